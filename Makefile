@@ -1,0 +1,37 @@
+# PyQGIS belongs to the distribution's Python, which may not be the first on PATH.
+PYTHON ?= /usr/bin/python3
+PROFILE ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/QGIS/QGIS3/profiles/default
+
+.PHONY: help setup demo test lint bench docs install zip
+
+help:
+	@sed -n 's/^\([a-z]*\):.*## /make \1\t/p' Makefile | expand -t 15
+
+setup: ## install QGIS and the libraries with apt, unless they are there
+	@tools/setup
+
+demo: setup ## run the generated examples through qgis_process, into build/demo
+	$(PYTHON) tools/demo.py build/demo
+
+test: setup ## run the tests against the installed QGIS
+	$(PYTHON) -m pytest --numprocesses auto
+
+lint: .venv/installed ## run ruff and mypy
+	tools/lint
+
+bench: setup ## measure speed, memory and accuracy
+	@set -e; for bench in benchmarks/bench_*.py; do $(PYTHON) $$bench; done
+
+docs: setup ## rewrite the pages that follow the code's declarations
+	$(PYTHON) tools/reference.py
+
+zip: ## build dist/linesite.zip, for "Install from ZIP"
+	$(PYTHON) tools/package.py zip dist/linesite.zip
+
+install: ## copy the plugin into your QGIS profile (PROFILE=... for another)
+	$(PYTHON) tools/package.py install "$(PROFILE)/python/plugins/linesite"
+
+.venv/installed: tools/lint-requirements.txt | setup
+	$(PYTHON) -m venv .venv
+	.venv/bin/pip install --quiet --requirement $<
+	touch $@

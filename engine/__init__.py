@@ -1,0 +1,1 @@
+"""LineSite's calculations. Nothing here imports QGIS."""

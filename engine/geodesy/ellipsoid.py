@@ -1,0 +1,77 @@
+"""Distances, bearings and steps along geodesics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyproj import Geod
+
+# The ellipsoid of CGCS2000. That of WGS 84 differs from it by 0.1 mm at the poles.
+GEOD = Geod(ellps="GRS80")
+
+# A piece this long, drawn straight in any usual CRS, stays within 0.1 m of its geodesic.
+DRAWING_STEP_M = 1500.0
+
+
+def _solve(solver: Callable[..., Any], *arguments: ArrayLike) -> list[np.ndarray]:
+    """Call `Geod.fwd` or `Geod.inv` on arguments that broadcast."""
+    arrays = np.broadcast_arrays(*(np.asarray(argument, dtype=float) for argument in arguments))
+    # pyproj takes an array of one element for a scalar, which numpy deprecates; a list is safe.
+    flat = [array.ravel().tolist() if array.size == 1 else array.flatten() for array in arrays]
+    return [np.asarray(result).reshape(arrays[0].shape) for result in solver(*flat)]
+
+
+def inverse(start: ArrayLike, end: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """True bearing in degrees, from 0 to 360, and distance in metres."""
+    start, end = np.asarray(start), np.asarray(end)
+    azimuth, _back, length = _solve(GEOD.inv, start[..., 0], start[..., 1], end[..., 0], end[..., 1])
+    return azimuth % 360, length
+
+
+def distance(start: ArrayLike, end: ArrayLike) -> np.ndarray:
+    """Metres along the geodesic.
+
+    >>> round(float(distance([0, 0], [1, 0])), 2)
+    111319.49
+    """
+    return inverse(start, end)[1]
+
+
+def step_with_heading(
+    start: ArrayLike, azimuth_deg: ArrayLike, distance_m: ArrayLike
+) -> tuple[np.ndarray, np.ndarray]:
+    """The position reached along a geodesic, and the bearing on arrival."""
+    start = np.asarray(start)
+    lon, lat, back = _solve(GEOD.fwd, start[..., 0], start[..., 1], azimuth_deg, distance_m)
+    return np.stack([lon, lat], axis=-1), (back + 180) % 360
+
+
+def step(start: ArrayLike, azimuth_deg: ArrayLike, distance_m: ArrayLike) -> np.ndarray:
+    """The position reached along a geodesic."""
+    return step_with_heading(start, azimuth_deg, distance_m)[0]
+
+
+def densify(vertices: ArrayLike, step_m: float = DRAWING_STEP_M) -> np.ndarray:
+    """A polyline with each segment cut into equal geodesic pieces of at most `step_m`."""
+    vertices = np.asarray(vertices, dtype=float)
+    azimuths, lengths = inverse(vertices[:-1], vertices[1:])
+    counts = np.maximum(np.ceil(lengths / step_m), 1).astype(int)
+    segment = np.repeat(np.arange(len(counts)), counts)
+    piece = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[segment]
+    points = step(vertices[segment], azimuths[segment], piece * (lengths / counts)[segment])
+    points[piece == 0] = vertices[:-1]
+    return np.vstack([points, vertices[-1:]])
+
+
+def earth_centred(positions: ArrayLike) -> np.ndarray:
+    """Earth-centred x, y, z in metres. A chord is never longer than its geodesic, so these suit an index."""
+    radians = np.radians(np.asarray(positions, dtype=float))
+    lon, lat = radians[..., 0], radians[..., 1]
+    normal = GEOD.a / np.sqrt(1 - GEOD.es * np.sin(lat) ** 2)
+    equatorial = normal * np.cos(lat)
+    return np.stack(
+        [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * np.sin(lat)], axis=-1
+    )

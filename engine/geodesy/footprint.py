@@ -1,0 +1,152 @@
+"""A place with an edge, such as an antenna field: distances to that edge, and zones around it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from shapely.geometry import LineString, MultiLineString, Point, Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import nearest_points, unary_union
+from shapely.validation import make_valid
+
+from .ellipsoid import densify, distance, inverse, step
+from .frames import parts, vertices
+from .local import LocalFrame, mapped, quarter_segments
+from .path import Path
+
+Stretch = tuple[float, float]
+_CROSSING_TOLERANCE_M = 0.002
+
+
+class Footprint:
+    """A disc, or any other shape grown by `radius_m`."""
+
+    def __init__(self, centre: ArrayLike, radius_m: float = 0.0, shape: BaseGeometry | None = None) -> None:
+        self.frame = LocalFrame(centre)
+        self.centre = self.frame.centre
+        self.radius_m = radius_m
+        self.is_disc = shape is None
+        self._shape = shape
+
+    @classmethod
+    def of(cls, shape: BaseGeometry, point_radius_m: float = 0.0) -> Footprint:
+        """From a geometry in longitude and latitude. A polygon is its own edge; points take the radius."""
+        if shape.geom_type == "Point":
+            return cls(shape.coords[0], point_radius_m)
+        shape = make_valid(shape)
+        radius_m = 0.0 if parts(shape, "Polygon") else point_radius_m
+        return cls(shape.representative_point().coords[0], radius_m, shape)
+
+    @cached_property
+    def core(self) -> BaseGeometry:
+        """The shape in the local frame, before it is grown."""
+        return Point(0, 0) if self.is_disc else self.frame.project(self._shape)
+
+    @cached_property
+    def reach_m(self) -> float:
+        """No part of the edge is farther than this from the centre."""
+        if self.is_disc:
+            return self.radius_m
+        west, south, east, north = self.core.bounds
+        return float(np.hypot(max(-west, east), max(-south, north))) + self.radius_m
+
+    def distances(self, positions: ArrayLike) -> np.ndarray:
+        """Metres from the edge to each position; 0 inside."""
+        if self.is_disc:
+            to_core = distance(self.centre, positions)
+        else:
+            to_core = np.array([self.core.distance(Point(xy)) for xy in self.frame.to_xy(positions)])
+        return np.maximum(to_core - self.radius_m, 0.0)
+
+    def approach(self, path: Path) -> tuple[float, float, np.ndarray]:
+        """Where a path comes closest: the distance from the edge, the chainage, and the position."""
+        nearest = path.nearest(self.centre)
+        if not self.is_disc:
+            tips, _chainages = path.pieces_near(self.centre, nearest.distance_m[0] + self.reach_m)
+            foot = nearest_points(MultiLineString(self.frame.to_xy(tips).tolist()), self.core)[0]
+            nearest = path.nearest(self.frame.to_lonlat(foot.coords[0]))
+        return float(self.distances(nearest.foot)[0]), float(nearest.chainage_m[0]), nearest.foot[0]
+
+    def edge_towards(self, position: np.ndarray) -> np.ndarray:
+        """The point of the edge nearest to a position, or the position itself if that is inside."""
+        on_core = self.centre
+        if not self.is_disc:
+            nearest = nearest_points(self.core, Point(self.frame.to_xy(position)))[0]
+            on_core = self.frame.to_lonlat(nearest.coords[0])
+        azimuth, length = inverse(on_core, position)
+        return step(on_core, azimuth, min(self.radius_m, float(length)))
+
+    def zone(self, distance_m: float) -> BaseGeometry:
+        """Everything within a distance of the edge, in longitude and latitude."""
+        grown_m = self.radius_m + distance_m
+        if self.is_disc:
+            azimuths = np.linspace(360, 0, 4 * quarter_segments(grown_m), endpoint=False)
+            return Polygon(step(self.centre, azimuths, grown_m))
+        zone = self.frame.unproject(self.core.buffer(grown_m, quarter_segments(grown_m)))
+        return mapped(zone, densify)
+
+    def stretches_within(self, path: Path, distance_m: float) -> list[Stretch]:
+        """The chainages between which a path is nearer to the edge than a distance."""
+        tips, chainages = path.pieces_near(self.centre, self.reach_m + distance_m)
+        tips, grown_m = self.frame.to_xy(tips), self.radius_m + distance_m
+        shares = _shares_in_disc(tips, grown_m) if self.is_disc else _shares_in_zone(tips, self.core, grown_m)
+        return merged(
+            (
+                float(np.interp(start, (0, 1), chainages[piece])),
+                float(np.interp(end, (0, 1), chainages[piece])),
+            )
+            for piece, start, end in shares
+        )
+
+
+def _shares_in_disc(tips: np.ndarray, radius_m: float) -> Iterable[tuple[int, float, float]]:
+    """For each piece that enters a disc about the origin, the shares of its length at which it is inside."""
+    start, along = tips[:, 0], tips[:, 1] - tips[:, 0]
+    length_squared = (along**2).sum(axis=1)
+    abeam = -(start * along).sum(axis=1) / length_squared
+    half = np.sqrt(np.maximum(abeam**2 + (radius_m**2 - (start**2).sum(axis=1)) / length_squared, 0))
+    enters, leaves = np.maximum(abeam - half, 0), np.minimum(abeam + half, 1)
+    return [(piece, enters[piece], leaves[piece]) for piece in np.flatnonzero(enters < leaves).tolist()]
+
+
+def _shares_in_zone(
+    tips: np.ndarray, core: BaseGeometry, grown_m: float
+) -> Iterable[tuple[int, float, float]]:
+    # Growing by the tolerance as well keeps the chords of the arcs outside the true zone.
+    zone = core.buffer(grown_m + _CROSSING_TOLERANCE_M, quarter_segments(grown_m, _CROSSING_TOLERANCE_M))
+    for piece, (start, end) in enumerate(tips):
+        for inside in parts(LineString([start, end]).intersection(zone), "LineString"):
+            shares = np.linalg.norm(vertices(inside) - start, axis=1) / np.linalg.norm(end - start)
+            yield piece, shares.min(), shares.max()
+
+
+def merged(stretches: Iterable[Stretch]) -> list[Stretch]:
+    """Stretches in order, with those that overlap or touch made one.
+
+    >>> merged([(5, 6), (0, 2), (2, 3)])
+    [(0, 3), (5, 6)]
+    """
+    result: list[Stretch] = []
+    for start, end in sorted(stretches):
+        if result and start <= result[-1][1] + _CROSSING_TOLERANCE_M:
+            result[-1] = (result[-1][0], max(end, result[-1][1]))
+        else:
+            result.append((start, end))
+    return result
+
+
+def corridor(path: Path, distance_m: float, chunk_m: float = 40_000.0) -> BaseGeometry:
+    """Everything within a distance of a path, in longitude and latitude.
+
+    The path is buffered in overlapping chunks, each in its own local frame, so its length does not matter.
+    """
+    buffers = []
+    for start in np.arange(0, path.length_m, chunk_m):
+        for line in path.stretch(start, start + chunk_m):
+            frame = LocalFrame(line[len(line) // 2])
+            flat = LineString(frame.to_xy(line)).buffer(distance_m, quarter_segments(distance_m))
+            buffers.append(mapped(frame.unproject(flat), densify))
+    return unary_union(buffers)

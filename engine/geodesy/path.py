@@ -1,0 +1,135 @@
+"""A line on the ellipsoid: chainage along it, and the nearest point on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import cKDTree
+
+from .ellipsoid import densify, distance, earth_centred, inverse, step_with_heading
+
+# The index holds straight pieces of at most this length. Each sags under 2 mm below the ellipsoid.
+PIECE_M = 250.0
+_CANDIDATES = 4
+
+
+class Nearest(NamedTuple):
+    """For each position asked about, its nearest point on a path. Distance is inf where that is out of reach."""
+
+    distance_m: np.ndarray
+    chainage_m: np.ndarray
+    foot: np.ndarray
+
+
+class Path:
+    """Sections of geodesic segments. Chainage runs on from one section to the next, and skips any gap."""
+
+    def __init__(self, sections: Sequence[ArrayLike]) -> None:
+        self.sections = [np.asarray(section, dtype=float) for section in sections]
+        self.starts = np.vstack([section[:-1] for section in self.sections])
+        self.ends = np.vstack([section[1:] for section in self.sections])
+        self.azimuths, self.lengths = inverse(self.starts, self.ends)
+        self.chainages = np.concatenate([[0.0], np.cumsum(self.lengths)])
+        self.length_m = float(self.chainages[-1])
+        last_segments = np.cumsum([len(section) - 1 for section in self.sections])
+        self.section_limits = self.chainages[np.concatenate([[0], last_segments])]
+
+    def at(self, chainage_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """The position at a chainage, and the line's bearing there. Beyond an end, the line runs straight on."""
+        segment = np.searchsorted(self.chainages, chainage_m, side="right") - 1
+        segment = np.clip(segment, 0, len(self.lengths) - 1)
+        return self._on_segment(segment, chainage_m)
+
+    def stretch(self, from_m: float, to_m: float) -> list[np.ndarray]:
+        """The line between two chainages, ready to draw: one array for each section that it touches."""
+        drawn = []
+        for low, high in zip(self.section_limits[:-1], self.section_limits[1:]):
+            start, end = max(from_m, low), min(to_m, high)
+            if start < end:
+                first = int(np.searchsorted(self.chainages, start, side="right")) - 1
+                last = int(np.searchsorted(self.chainages, end, side="left")) - 1
+                tips = self._on_segment(np.array([first, last]), [start, end])[0]
+                drawn.append(densify(np.vstack([tips[0], self.ends[first:last], tips[1]])))
+        return drawn
+
+    def nearest(self, positions: ArrayLike, within_m: float = np.inf) -> Nearest:
+        """The nearest point of the line to each position. A finite `within_m` skips far positions quickly."""
+        positions = np.asarray(positions, dtype=float).reshape(-1, 2)
+        count = len(positions)
+        found = Nearest(np.full(count, np.inf), np.full(count, np.nan), np.full((count, 2), np.nan))
+        placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
+        points = earth_centred(positions[placed])
+        piece, share, chord = self._pieces.closest(points, within_m)
+        near = chord <= within_m
+        rows, piece = placed[near], piece[near]
+        chainage = self._pieces.chainage_m[piece] + share[near] * self._pieces.length_m[piece]
+        found.chainage_m[rows] = chainage
+        found.foot[rows] = self._on_segment(self._pieces.segment[piece], chainage)[0]
+        found.distance_m[rows] = distance(positions[rows], found.foot[rows])
+        return found
+
+    def pieces_near(self, position: ArrayLike, within_m: float) -> tuple[np.ndarray, np.ndarray]:
+        """Short pieces that cover the line within a distance, in order.
+
+        Returns their end positions, shape (n, 2, 2), and the chainages of those, shape (n, 2).
+        """
+        pieces = self._pieces
+        near = np.sort(
+            np.array(pieces.tree.query_ball_point(earth_centred(position), within_m + PIECE_M), int)
+        )
+        start = pieces.chainage_m[near]
+        return pieces.tips[near], np.column_stack([start, start + pieces.length_m[near]])
+
+    def _on_segment(self, segment: np.ndarray, chainage_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        along = np.asarray(chainage_m) - self.chainages[segment]
+        return step_with_heading(self.starts[segment], self.azimuths[segment], along)
+
+    @cached_property
+    def _pieces(self) -> _Pieces:
+        return _Pieces(self)
+
+
+class _Pieces:
+    """A path cut into short chords in earth-centred coordinates, indexed by their middles."""
+
+    def __init__(self, path: Path) -> None:
+        counts = np.maximum(np.ceil(path.lengths / PIECE_M), 1).astype(int)
+        self.segment = np.repeat(np.arange(len(counts)), counts)
+        self.length_m = (path.lengths / counts)[self.segment]
+        self.chainage_m = np.cumsum(self.length_m) - self.length_m
+        limits = np.column_stack([self.chainage_m, self.chainage_m + self.length_m])
+        self.tips = path._on_segment(self.segment[:, None], limits)[0]
+        tips = earth_centred(self.tips)
+        self._start, self._along = tips[:, 0], tips[:, 1] - tips[:, 0]
+        self.tree = cKDTree(tips.mean(axis=1))
+
+    def closest(self, points: np.ndarray, within_m: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The closest piece to each point, how far along it (0 to 1), and the chord to there."""
+        piece, share, chord = np.zeros(len(points), int), np.zeros(len(points)), np.full(len(points), np.inf)
+        pending, count = np.arange(len(points)), _CANDIDATES
+        while len(pending):
+            count = min(count, self.tree.n)
+            to_middles, pieces = self.tree.query(
+                points[pending], count, distance_upper_bound=within_m + PIECE_M
+            )
+            to_middles, pieces = to_middles.reshape(-1, count), pieces.reshape(-1, count)
+            near = np.isfinite(to_middles[:, 0])
+            pending, to_middles, pieces = (
+                pending[near],
+                to_middles[near],
+                np.minimum(pieces[near], self.tree.n - 1),
+            )
+            offset, along = points[pending, None] - self._start[pieces], self._along[pieces]
+            shares = np.einsum("ijk,ijk->ij", offset, along) / np.maximum(self.length_m[pieces] ** 2, 1e-12)
+            shares = np.clip(shares, 0, 1)
+            chords = np.linalg.norm(offset - shares[..., None] * along, axis=-1)
+            best = np.arange(len(pending)), chords.argmin(axis=1)
+            piece[pending], share[pending], chord[pending] = pieces[best], shares[best], chords[best]
+            # A piece not yet tried can be closer only if its middle is within half a piece of the best so far.
+            pending = pending[(to_middles[:, -1] - PIECE_M / 2 < chord[pending]) & (count < self.tree.n)]
+            count *= 4
+        return piece, share, chord

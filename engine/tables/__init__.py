@@ -1,0 +1,1 @@
+"""Users' tables: files, headers, units and coordinates."""

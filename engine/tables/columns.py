@@ -1,0 +1,23 @@
+"""Declarations of the columns that a calculation reads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..messages import Message
+
+
+@dataclass(frozen=True)
+class Column:
+    """One input column, found by its name, its label in either language, or an alias.
+
+    `unit` is the unit that numbers are converted to: "" for a plain number, None for text.
+    With `must_state_unit`, a number whose header and cell both lack a unit is not assumed to be in it.
+    """
+
+    name: str
+    label: Message
+    aliases: tuple[str, ...] = ()
+    unit: str | None = None
+    required: bool = False
+    must_state_unit: bool = False

@@ -1,0 +1,29 @@
+"""What a frame remembers of where it came from, so that messages can name it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ..messages import Message
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a frame came from. It travels in ``frame.attrs["origin"]``.
+
+    `overrides` maps standard column names to the headers that the user chose for them, through the
+    parameter called `parameter`.
+    """
+
+    name: str | Message
+    overrides: Mapping[str, str] = field(default_factory=dict)
+    parameter: str = "COLUMNS"
+
+
+def origin_of(frame: pd.DataFrame, default_name: Message) -> Origin:
+    return frame.attrs.get("origin") or Origin(default_name)

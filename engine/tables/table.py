@@ -1,0 +1,170 @@
+"""A user's table, read through the columns that a calculation declares."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, InputError, Log
+from ..messages import Message, _, listing
+from . import cells, headers, units
+from .columns import Column
+from .origin import origin_of
+
+T = TypeVar("T")
+
+
+class Table:
+    """Finds the declared columns in a frame, and reads them as text or as numbers in the declared unit.
+
+    A cell that cannot be read comes back empty and is listed in `problems`, by position, so that the
+    caller can make its row `unchecked`. The frame's index gives the row numbers in messages.
+    """
+
+    def __init__(
+        self, frame: pd.DataFrame, columns: Sequence[Column], name: Message, log: Log = DEFAULT_LOG
+    ) -> None:
+        self.frame = frame
+        self.origin = origin_of(frame, name)
+        self.name = self.origin.name
+        self.rows: list[Any] = frame.index.tolist()
+        self.problems: defaultdict[int, list[Message]] = defaultdict(list)
+        self._columns = {column.name: column for column in columns}
+        self.headers = self._find_headers()
+        if self.headers:
+            taken = ", ".join(f"{name} ← {header}" for name, header in self.headers.items())
+            log.info(_("{table}: columns taken: {taken}", table=self.name, taken=taken))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, name: str) -> bool:
+        return name in self.headers
+
+    def cells(self, name: str) -> list[Any]:
+        """The column as it stands; all None if the table lacks it."""
+        return self.frame[self.headers[name]].tolist() if self.has(name) else [None] * len(self)
+
+    def text(self, name: str) -> list[str | None]:
+        return [cells.text(cell) for cell in self.cells(name)]
+
+    def unit(self, name: str) -> str | None:
+        """The unit that the column's header states, if any."""
+        column = self._columns[name]
+        written = headers.unit_of(self.headers[name]) if self.has(name) and column.unit else None
+        if written and units.factor(written, column.unit or "") is None:
+            raise InputError(
+                _(
+                    "{table}: column “{header}” is in “{written}”, which cannot be converted to {unit}. "
+                    "Correct the header.",
+                    table=self.name,
+                    header=self.headers[name],
+                    written=written,
+                    unit=column.unit,
+                )
+            )
+        return written
+
+    def numbers(self, name: str) -> np.ndarray:
+        """The column in its declared unit, with NaN for empty and unreadable cells."""
+        if not self.has(name):
+            return np.full(len(self), np.nan)
+        unit, written = self._columns[name].unit or "", self.unit(name)
+        if self._columns[name].must_state_unit and not written:
+            self._require_units_in_cells(name)
+        return np.array(self.parse(name, lambda cell: cells.number(cell, unit, written)), dtype=float)
+
+    def parse(self, name: str, parser: Callable[[Any], T]) -> list[T | None]:
+        """Apply a parser to each cell that is not empty. A ValueError marks the cell as a problem."""
+        values: list[T | None] = [None] * len(self)
+        for position, cell in enumerate(self.cells(name) if self.has(name) else ()):
+            if cells.text(cell) is not None:
+                try:
+                    values[position] = parser(cell)
+                except ValueError:
+                    self.reject(position, name, _("cannot be read"))
+        return values
+
+    def reject(self, position: int, name: str, reason: Message) -> None:
+        """Record that a cell is unusable. `reason` completes the sentence: "must be above zero"."""
+        self.problems[position].append(
+            _(
+                "{table}, row {row}, column “{header}”: “{value}” {reason}.",
+                table=self.name,
+                row=self.rows[position],
+                header=self.headers[name],
+                value=cells.raw_text(self.frame[self.headers[name]].iloc[position]) or "",
+                reason=reason,
+            )
+        )
+
+    def within(self, name: str, lowest: float, highest: float) -> np.ndarray:
+        """`numbers`, with those outside a closed range rejected."""
+        values = self.numbers(name)
+        outside = (values < lowest) | (values > highest)
+        for position in np.flatnonzero(outside).tolist():
+            self.reject(position, name, _("is not between {low:g} and {high:g}", low=lowest, high=highest))
+        return np.where(outside, np.nan, values)
+
+    def _require_units_in_cells(self, name: str) -> None:
+        for text in filter(None, self.text(name)):
+            if text[-1].isdigit():
+                raise InputError(
+                    _(
+                        "{table}: column “{header}” does not say what unit it is in. "
+                        "Add the unit to the header, as in “{header} ({unit})”.",
+                        table=self.name,
+                        header=self.headers[name],
+                        unit=self._columns[name].unit,
+                    )
+                )
+
+    def _find_headers(self) -> dict[str, str]:
+        present = [h for h in self.frame.columns if isinstance(h, str) and h != "geometry"]
+        context = {"table": self.name, "parameter": self.origin.parameter, "present": listing(present, 30)}
+        found = dict(self.origin.overrides)
+        for name, header in found.items():
+            if name not in self._columns or header not in present:
+                raise InputError(
+                    _(
+                        "{table}: {parameter} says “{name}={header}”. The left side must be one of: {names}. "
+                        "The right side must be one of: {present}.",
+                        name=name,
+                        header=header,
+                        names=listing(self._columns, 50),
+                        **context,
+                    )
+                )
+        free = [header for header in present if header not in found.values()]
+        for name, column in self._columns.items():
+            if name in found:
+                continue
+            matching = headers.candidates(free, column)
+            if len(matching) > 1:
+                raise InputError(
+                    _(
+                        "{table}: the columns {matching} could each be {name}. "
+                        "Choose one with {parameter}, as in “{name}={first}”.",
+                        name=name,
+                        matching=listing(matching),
+                        first=matching[0],
+                        **context,
+                    )
+                )
+            if matching:
+                found[name] = matching[0]
+            elif column.required:
+                raise InputError(
+                    _(
+                        "{table} has no column {name} ({label}). Its columns are: {present}. "
+                        "Rename one, or set {parameter} to “{name}=<column>”.",
+                        name=name,
+                        label=column.label,
+                        **context,
+                    )
+                )
+        return found

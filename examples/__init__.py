@@ -1,0 +1,1 @@
+"""Generated examples. Every place, name and reading in them is made up."""

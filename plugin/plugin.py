@@ -1,0 +1,29 @@
+"""The plugin's life in QGIS. It also starts with no window, for qgis_process."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.gui import QgisInterface
+
+from ..engine.messages import set_language
+from .provider import LineSiteProvider
+
+
+class LineSitePlugin:
+    def __init__(self, iface: QgisInterface | None) -> None:
+        self.iface = iface
+        self.provider: LineSiteProvider | None = None
+        set_language("zh" if QgsApplication.locale().startswith("zh") else "en")
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = LineSiteProvider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+            self.provider = None

@@ -1,0 +1,110 @@
+"""The base class of every LineSite algorithm."""
+
+from __future__ import annotations
+
+import html
+import traceback
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsMessageLog,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...engine.log import Cancelled, InputError
+from ...engine.messages import Message, _
+from .job import Job
+from .libraries import missing_library
+
+GROUPS = {
+    "radio": _("Radio protection"),
+    "grounding": _("Grounding tests"),
+    "emf": _("Field surveys"),
+    "data": _("Input tables"),
+    "export": _("Approval packages"),
+}
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass names itself, declares its parameters and implements `run_job`. Its folder is its group.
+
+    Import the engine's calculations inside `run_job`, so that QGIS starts without their libraries.
+    """
+
+    key: ClassVar[str]
+    title: ClassVar[Message]
+    help: ClassVar[tuple[Message, ...]]
+    """Paragraphs of plain text."""
+    example: ClassVar[str]
+    """The arguments of a `qgis_process` call."""
+
+    def declare(self) -> list[Any]:
+        """Parameters and numeric outputs, made with `bridge.parameters`."""
+        raise NotImplementedError
+
+    def run_job(self, job: Job) -> None:
+        """Read the inputs, call the engine, hand over the results. Runs on the job's own thread."""
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.key
+
+    def displayName(self) -> str:
+        return str(self.title)
+
+    def groupId(self) -> str:
+        return type(self).__module__.split(".")[-2]
+
+    def group(self) -> str:
+        return str(GROUPS[self.groupId()])
+
+    def icon(self) -> QIcon:
+        return self.provider().icon() if self.provider() else super().icon()
+
+    def shortHelpString(self) -> str:
+        example = _("Example: {command}", command=f"qgis_process run linesite:{self.key} -- {self.example}")
+        return "\n".join(html.escape(str(paragraph), quote=False) for paragraph in (*self.help, example))
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, _configuration: dict[str, Any] | None = None) -> None:
+        for definition in self.declare():
+            if isinstance(definition, QgsProcessingOutputDefinition):
+                self.addOutput(definition)
+            else:
+                self.addParameter(definition)
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        try:
+            return Job(self, parameters, context, feedback).run(self.run_job)
+        except QgsProcessingException:
+            raise
+        except Exception as error:
+            message = _explain(error)
+        raise QgsProcessingException(str(message))
+
+
+def _explain(error: Exception) -> Message:
+    """One message for whatever went wrong, in place of a traceback."""
+    if isinstance(error, InputError):
+        return error.message
+    if isinstance(error, Cancelled):
+        return _("Cancelled. Nothing was written.")
+    if isinstance(error, ModuleNotFoundError):
+        return missing_library(error.name or "")
+    if isinstance(error, OSError) and error.filename:
+        return _("Cannot use {file}: {reason}.", file=error.filename, reason=error.strerror)
+    QgsMessageLog.logMessage(traceback.format_exc(), "LineSite")
+    return _(
+        "LineSite met an error that it does not expect ({error}). Nothing was written. "
+        "The details are in the LineSite tab of the Log Messages panel.",
+        error=repr(error),
+    )

@@ -1,0 +1,95 @@
+"""From QGIS's features to a frame."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
+
+from ...engine.tables.origin import Origin
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# An arc of 10 km radius cut at this angle stays within 0.03 m of itself.
+_CURVE_STEP = math.radians(0.25)
+
+
+@dataclass(frozen=True)
+class Features:
+    """A layer's content as plain Python values, which any thread may use."""
+
+    columns: list[str]
+    ids: list[int]
+    rows: list[list[Any]]
+    wkbs: list[bytes | None] | None
+    crs: str | None
+
+    @classmethod
+    def read(cls, source: QgsFeatureSource) -> Features:
+        """Call on QGIS's thread. Invalid geometries are kept: the engine mends or reports them."""
+        if isinstance(source, QgsProcessingFeatureSource):
+            unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+            features = source.getFeatures(QgsFeatureRequest(), unchecked)
+        else:
+            features = source.getFeatures()
+        ids, rows, wkbs = [], [], []
+        for feature in features:
+            ids.append(feature.id())
+            rows.append([_plain(value) for value in feature.attributes()])
+            wkbs.append(_flat_wkb(feature.geometry()))
+        spatial = source.wkbType() != QgsWkbTypes.Type.NoGeometry
+        return cls(
+            source.fields().names(), ids, rows, wkbs if spatial else None, crs_text(source.sourceCrs())
+        )
+
+    def frame(self, origin: Origin) -> pd.DataFrame:
+        """Call on the job's thread. Feature ids are the index; a layer with geometry gives a GeoDataFrame."""
+        import geopandas as gpd
+        import pandas as pd
+
+        frame = pd.DataFrame(self.rows, index=self.ids, columns=self.columns, dtype=object)
+        if self.wkbs is not None:
+            shapes = gpd.GeoSeries.from_wkb(self.wkbs, index=frame.index, crs=self.crs)
+            frame = gpd.GeoDataFrame(frame.rename(columns={"geometry": "geometry_"}), geometry=shapes)
+        frame.attrs["origin"] = origin
+        return frame
+
+
+def crs_text(crs: QgsCoordinateReferenceSystem) -> str | None:
+    """A CRS as pyproj reads it."""
+    if not crs.isValid():
+        return None
+    if crs.authid().startswith("EPSG:"):
+        return crs.authid()
+    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, (str, float, int)):
+        return value
+    if isinstance(value, (QDate, QDateTime, QTime)):
+        return value.toString(Qt.DateFormat.ISODate)
+    return None if isinstance(value, QVariant) else value
+
+
+def _flat_wkb(geometry: QgsGeometry) -> bytes | None:
+    """A geometry without curves, Z or M."""
+    if geometry.isEmpty():
+        return None
+    if geometry.wkbType() == QgsWkbTypes.Type.Point:
+        return bytes(geometry.asWkb())
+    flat = geometry.constGet().segmentize(_CURVE_STEP)
+    flat.dropZValue()
+    flat.dropMValue()
+    return bytes(flat.asWkb())

@@ -1,0 +1,99 @@
+"""Giving a result its style, in the user's language and in a font that has Simplified Chinese."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from xml.etree import ElementTree
+
+from qgis.core import (
+    QgsFontUtils,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+)
+from qgis.PyQt.QtGui import QGuiApplication
+from qgis.PyQt.QtXml import QDomDocument
+
+from ...engine.fonts import CHINESE_FONTS
+from ...engine.messages import Language, current_language, translate
+from ...engine.outputs import Field
+
+STYLES = Path(__file__).parents[2] / "styles"
+RUN_PROPERTY = "linesite/run"
+
+
+@cache
+def font_family() -> str:
+    """Left to itself, Qt takes the Japanese face of a CJK font."""
+    if not isinstance(QGuiApplication.instance(), QGuiApplication):
+        return CHINESE_FONTS[0]
+    return next(filter(QgsFontUtils.fontFamilyOnSystem, CHINESE_FONTS), CHINESE_FONTS[0])
+
+
+@dataclass(frozen=True)
+class Style:
+    """``styles/<key>.qml``, the aliases of `fields`, and the record of the run that made the layer.
+
+    `adjust` fits the style to one result, such as a colour ramp to its range.
+    """
+
+    key: str
+    fields: tuple[Field, ...] = ()
+    run: str = ""
+    adjust: Callable[[QgsMapLayer], None] | None = None
+
+    def apply(self, layer: QgsMapLayer, language: Language | None = None) -> None:
+        language = language or current_language()
+        qml = STYLES / f"{self.key}.qml"
+        if layer.isSpatial() and qml.exists():
+            document = QDomDocument()
+            document.setContent(_localised(qml, language))
+            layer.importNamedStyle(document)
+        if self.adjust:
+            self.adjust(layer)
+        for field in self.fields if language == "zh" else ():
+            layer.setFieldAlias(layer.fields().indexOf(field.name), field.label.render(language))
+        if self.run:
+            layer.setCustomProperty(RUN_PROPERTY, self.run)
+
+    def store(self, layer: QgsMapLayer) -> None:
+        """Apply the style and make it the file's default: inside a GeoPackage, or in a .qml beside it."""
+        self.apply(layer)
+        file = Path(layer.source().partition("|")[0])
+        if file.suffix.lower() == ".gpkg" and layer.providerType() == "ogr":
+            layer.saveStyleToDatabase(layer.name(), "LineSite", True, "")
+        elif file.is_file():
+            layer.saveNamedStyle(str(file.with_suffix(".qml")))
+
+
+def _localised(qml: Path, language: Language) -> str:
+    root = ElementTree.parse(qml).getroot()
+    for element in root.iter():
+        if element.get("label"):
+            element.set("label", translate(element.attrib["label"], language))
+        if element.get("fontFamily") == CHINESE_FONTS[0]:
+            element.set("fontFamily", font_family())
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+class StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
+    """Styles a result when QGIS adds it to the project."""
+
+    # QGIS does not keep the Python half of a post-processor alive.
+    _waiting: set[StyleOnLoad] = set()  # noqa: RUF012
+
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style = style
+        self._waiting.add(self)
+
+    def postProcessLayer(
+        self, layer: QgsMapLayer, _context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+    ) -> None:
+        self._style.apply(layer)
+        layer.triggerRepaint()
+        self._waiting.discard(self)

@@ -1,0 +1,50 @@
+"""Running an algorithm's body on a Python thread, while QGIS is only called from its own.
+
+pyproj 3.7 crashes when it is used again on a thread that QGIS has reused for a background task
+(pyproj issue 1509); on a `threading.Thread` it is safe. QGIS's layers, for their part, belong to
+the thread of the task. So the body runs on a new thread and sends its QGIS calls back.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+class Worker:
+    """Create it on the thread that QGIS gave the algorithm."""
+
+    def __init__(self) -> None:
+        self._home = threading.get_ident()
+        self._calls: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+
+    def run(self, body: Callable[[], T]) -> T:
+        """Run `body` on a new thread, and serve its calls to `at_home` until it ends."""
+        outcome: Future[T] = Future()
+        outcome.add_done_callback(lambda _outcome: self._calls.put(None))
+        thread = threading.Thread(target=_fulfil, args=(outcome, body), name="linesite", daemon=True)
+        thread.start()
+        for future, call in iter(self._calls.get, None):
+            _fulfil(future, call)
+        thread.join()
+        return outcome.result()
+
+    def at_home(self, call: Callable[[], T]) -> T:
+        """Make a call on QGIS's thread, and wait for its result. It must not use pyproj."""
+        if threading.get_ident() == self._home:
+            return call()
+        future: Future[T] = Future()
+        self._calls.put((future, call))
+        return future.result()
+
+
+def _fulfil(future: Future[T], call: Callable[[], T]) -> None:
+    try:
+        future.set_result(call())
+    except BaseException as error:
+        future.set_exception(error)

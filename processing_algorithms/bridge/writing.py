@@ -1,0 +1,99 @@
+"""From a frame to a QGIS feature sink."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+from ...engine.log import InputError
+from ...engine.messages import _
+from ...engine.outputs import Output
+from ...engine.tables.safe_text import csv_text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _FIELD_TYPES = {str: QMetaType.Type.QString, int: QMetaType.Type.LongLong, float: QMetaType.Type.Double}
+else:
+    _FIELD_TYPES = {str: QVariant.String, int: QVariant.LongLong, float: QVariant.Double}
+_PYTHON_TYPES = {"i": int, "u": int, "f": float}
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A result as plain Python values, which any thread may use."""
+
+    output: Output
+    types: dict[str, type]
+    columns: list[list[Any]]
+    wkbs: list[bytes | None]
+    geometry: str | None
+    crs: str
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, output: Output) -> Rows:
+        """Call on the job's thread. Columns beyond the declared ones are typed by their content."""
+        spatial = output.geometry is not None and hasattr(frame, "crs")
+        table = frame.drop(columns="geometry", errors="ignore").infer_objects()
+        types = {str(name): _PYTHON_TYPES.get(table[name].dtype.kind, str) for name in table}
+        types.update({field.name: field.type for field in output.fields if field.name in types})
+        columns = [
+            [None if empty else type_(cell) for cell, empty in zip(table[name].tolist(), table[name].isna())]
+            for name, type_ in zip(table, types.values())
+        ]
+        if not spatial:
+            return cls(output, types, columns, [None] * len(table), None, "")
+        geometry = output.geometry if output.geometry != "Unknown" else _common_type(frame)
+        return cls(output, types, columns, frame.geometry.to_wkb().tolist(), geometry, frame.crs.to_wkt())
+
+    def layout(self) -> tuple[QgsFields, Any, QgsCoordinateReferenceSystem]:
+        """The fields, geometry type and CRS of the sink."""
+        fields = QgsFields()
+        for name, type_ in self.types.items():
+            fields.append(QgsField(name, _FIELD_TYPES[type_]))
+        wkb_type = QgsWkbTypes.parseType(self.geometry) if self.geometry else QgsWkbTypes.Type.NoGeometry
+        return fields, wkb_type, QgsCoordinateReferenceSystem.fromWkt(self.crs)
+
+    def fill(self, sink: QgsFeatureSink, destination: str) -> None:
+        columns = self.columns
+        if destination.lower().endswith(".csv"):
+            columns = [
+                [csv_text(cell) if isinstance(cell, str) else cell for cell in cells] for cells in columns
+            ]
+        multipart = (self.geometry or "").startswith("Multi")
+        for wkb, *attributes in zip(self.wkbs, *columns):
+            feature = QgsFeature()
+            feature.setAttributes(attributes)
+            if wkb:
+                geometry = QgsGeometry()
+                geometry.fromWkb(wkb)
+                if multipart:
+                    geometry.convertToMultiType()
+                feature.setGeometry(geometry)
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise InputError(
+                    _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
+                )
+        sink.flushBuffer()
+
+
+def _common_type(frame: pd.DataFrame) -> str:
+    """The geometry type that holds all of a frame's shapes."""
+    kinds = set(frame.geom_type.dropna()) or {"Point"}
+    singles = {kind.removeprefix("Multi") for kind in kinds}
+    if len(singles) > 1:
+        return "Unknown"
+    return kinds.pop() if len(kinds) == 1 else f"Multi{singles.pop()}"

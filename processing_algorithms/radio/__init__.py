@@ -1,0 +1,1 @@
+"""Radio protection (DL/T 5536, DL/T 691)."""

@@ -1,0 +1,36 @@
+"""Loads the checkout as the plugin `linesite`, in a real QGIS with a scratch profile."""
+
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "tools")]
+
+import headless
+
+headless.scratch_home()
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def qgis_application():
+    return headless.start_qgis()[0]
+
+
+@pytest.fixture(autouse=True)
+def _english(qgis_application):
+    from linesite.engine.messages import set_language
+
+    set_language("en")
+
+
+@pytest.fixture
+def outside_data():
+    """Public data that is not part of the repository: `../shared/data`, beside the checkout."""
+    folder = headless.CHECKOUT.parent / "shared/data"
+    if not folder.is_dir():
+        pytest.skip("the outside test data is not beside the checkout")
+    return folder
