@@ -1,0 +1,1 @@
+"""Power-frequency electric and magnetic field surveys (DL/T 988)."""

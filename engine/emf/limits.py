@@ -1,0 +1,64 @@
+"""Exposure limits at 50 Hz. DL/T 988 sets none, so the defaults are those of GB 8702-2014, Table 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..messages import Message, _
+
+PUBLIC = "public"
+FARMLAND = "farmland"
+"""Farmland, roads and the like under an overhead line, where people do not stay."""
+
+LAND_USES = {
+    PUBLIC: "public residential house school hospital office factory building "
+    "公众 公众曝露 公众暴露 居民区 居民点 住宅 民房 学校 医院 办公楼 工厂 建筑物 敏感点 敏感目标",
+    FARMLAND: "farmland farm cropland orchard pasture livestock fishpond road "
+    "耕地 农田 水田 旱地 园地 果园 牧草地 畜禽饲养地 养殖水面 鱼塘 道路 公路",
+}
+"""The words that a `land_use` cell may hold, for each class of limit."""
+
+
+class Quantity(NamedTuple):
+    symbol: str
+    unit: str
+    label: Message
+
+
+E_FIELD, B_FIELD = "e_kv_m", "b_ut"
+QUANTITIES = {
+    E_FIELD: Quantity("E", "kV/m", _("Electric field (kV/m)")),
+    B_FIELD: Quantity("B", "µT", _("Magnetic flux density (µT)")),
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    e_public_kv_m: float = 4.0
+    e_farmland_kv_m: float = 10.0
+    b_ut: float = 100.0
+
+    def of(self, field: str, land_use: str = PUBLIC) -> float:
+        """The limit for a key of `QUANTITIES`.
+
+        >>> Limits().of("e_kv_m", FARMLAND), Limits().of("b_ut", FARMLAND)
+        (10.0, 100.0)
+        """
+        return {
+            E_FIELD: self.e_farmland_kv_m if land_use == FARMLAND else self.e_public_kv_m,
+            B_FIELD: self.b_ut,
+        }[field]
+
+
+DEFAULT_LIMITS = Limits()
+
+
+def land_use_of(text: str) -> str | None:
+    """The class of limit that a word names, or None. Only whole words count: a farmhouse is no farm.
+
+    >>> land_use_of("耕地"), land_use_of("Road"), land_use_of("farmhouse")
+    ('farmland', 'farmland', None)
+    """
+    word = "".join(filter(str.isalnum, text)).casefold()
+    return next((key for key, words in LAND_USES.items() if word in words.split()), None)

@@ -1,0 +1,1 @@
+"""Field surveys and predictions (DL/T 988)."""

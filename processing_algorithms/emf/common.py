@@ -1,0 +1,60 @@
+"""Parameters that several of the field algorithms share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...engine.emf.limits import Limits
+from ...engine.messages import _
+from ..bridge import parameters
+from ..bridge.job import Job
+
+if TYPE_CHECKING:
+    from ...engine.emf.spans import Span
+
+
+def limit_parameters() -> list[parameters.Parameter]:
+    return parameters.advanced(
+        parameters.number(
+            "E_LIMIT", _("Electric field limit for the public (kV/m)"), Limits.e_public_kv_m, 0.001
+        ),
+        parameters.number(
+            "E_LIMIT_FARMLAND",
+            _("Electric field limit on farmland and roads under a line (kV/m)"),
+            Limits.e_farmland_kv_m,
+            0.001,
+        ),
+        parameters.number("B_LIMIT", _("Magnetic flux density limit (µT)"), Limits.b_ut, 0.001),
+    )
+
+
+def limits_of(job: Job) -> Limits:
+    return Limits(**job.numbers(e_public_kv_m="E_LIMIT", e_farmland_kv_m="E_LIMIT_FARMLAND", b_ut="B_LIMIT"))
+
+
+def span_parameters(optional: bool = True) -> list[parameters.Parameter]:
+    return [
+        parameters.features("SPANS", _("Spans, or a route"), parameters.LINES, optional=optional),
+        parameters.features(
+            "TOWERS", _("Towers that divide the route into spans"), parameters.POINTS, optional=True
+        ),
+        *parameters.advanced(
+            parameters.column_overrides("SPANS", _("Spans")),
+            parameters.column_overrides("TOWERS", _("Towers")),
+        ),
+    ]
+
+
+def edge_offset_parameter() -> parameters.Parameter:
+    return parameters.number("EDGE_OFFSET", _("Centre to outer phase (m)"), low=0, high=100)
+
+
+def spans_of(job: Job) -> list[Span]:
+    """`SPANS`, if given. `EDGE_OFFSET` and `SAG`, where declared, stand in for empty cells."""
+    from ...engine.emf.spans import read_spans
+
+    lines = job.features("SPANS")
+    if lines is None:
+        return []
+    defaults = job.numbers(edge_offset_m="EDGE_OFFSET", sag_m="SAG")
+    return read_spans(lines, job.features("TOWERS"), job.log, **defaults)
