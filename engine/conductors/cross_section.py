@@ -1,0 +1,180 @@
+"""From a user's table to a `CrossSection`. Every conductor bears on every result, so one bad row stops the run."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, InputError, Log
+from ..messages import Message, _, listing
+from ..tables import cells
+from ..tables.table import Table
+from .columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
+from .section import EARTH_WIRE, PHASE_ANGLES_DEG, POLES, CrossSection
+
+_PHASE_SPELLINGS = {
+    "A": "a a相 l1",
+    "B": "b b相 l2",
+    "C": "c c相 l3",
+    "+": "+ positive pos 正 正极",
+    "-": "- − – — negative neg 负 负极",
+    "G": "g gw opgw earth ground 地 地线 避雷线 架空地线",
+}
+_PHASES = {spelling: phase for phase, spellings in _PHASE_SPELLINGS.items() for spelling in spellings.split()}
+
+# What real lines have. A value outside these is far more likely to be in another unit.
+_PLAUSIBLE = {
+    "x_m": (-500, 500, "m"),
+    "height_m": (0, 400, "m"),
+    "voltage_kv": (0, 1300, "kV"),
+    "current_a": (-20_000, 20_000, "A"),
+    "diameter_mm": (5, 150, "mm"),
+    "spacing_mm": (100, 2000, "mm"),
+}
+_MOST_SUB_CONDUCTORS = 24
+_MOST_ROWS = 200
+_MOST_PROBLEMS_SHOWN = 8
+_LEAST_LOAD_A = 10
+_MOST_UNBALANCE = 0.02
+
+
+def read_cross_section(frame: pd.DataFrame, log: Log = DEFAULT_LOG) -> CrossSection:
+    """The conductors in a table of `CROSS_SECTION_COLUMNS`. Raises `InputError` with all that is wrong."""
+    table = Table(frame, CROSS_SECTION_COLUMNS, CROSS_SECTION, log)
+    if len(table) > _MOST_ROWS:
+        raise InputError(
+            _("{table} has {count} rows. Give one row for each bundle.", table=table.name, count=len(table))
+        )
+    section = _read(table)
+    _refuse([problem for position in sorted(table.problems) for problem in table.problems[position]])
+    _refuse(list(_impossibilities(section, table)))
+    return replace(section, notes=tuple(_doubts(section, table)))
+
+
+def _refuse(problems: list[Message]) -> None:
+    if problems:
+        shown = problems[:_MOST_PROBLEMS_SHOWN]
+        raise InputError(reduce(lambda a, b: _("{first}\n{second}", first=a, second=b), shown))
+
+
+def _read(table: Table) -> CrossSection:
+    phase = _phases(table)
+    earthed, pole = phase == EARTH_WIRE, np.isin(phase, POLES)
+    every_row = np.full(len(table), True)
+
+    voltage = np.abs(_voltages(table))
+    for position in np.flatnonzero(earthed & (voltage > 0)).tolist():
+        table.reject(position, "voltage_kv", _("must be 0 or empty for an earth wire"))
+    bundle_n = _bundle_sizes(table, earthed)
+    current = _checked(table, "current_a", table.numbers("current_a"), ~every_row)
+    angle, own_angle = table.numbers("angle_deg"), np.array([PHASE_ANGLES_DEG.get(p, 0.0) for p in phase])
+    spacing = np.where(bundle_n > 1, table.numbers("spacing_mm"), np.nan)
+    return CrossSection(
+        circuit=tuple(table.text("circuit")),
+        phase=phase,
+        x_m=_checked(table, "x_m", table.numbers("x_m"), every_row),
+        height_m=_checked(table, "height_m", _heights(table), every_row),
+        voltage_kv=np.nan_to_num(_checked(table, "voltage_kv", voltage, ~earthed)),
+        current_a=np.where(np.isnan(current) & ~(voltage > 0), 0, np.where(pole, np.abs(current), current)),
+        angle_deg=np.where(pole | np.isnan(angle), own_angle, angle),
+        bundle_n=bundle_n,
+        radius_m=_checked(table, "diameter_mm", table.numbers("diameter_mm"), every_row) / 2000,
+        spacing_m=np.nan_to_num(_checked(table, "spacing_mm", spacing, bundle_n > 1)) / 1000,
+    )
+
+
+def _phases(table: Table) -> np.ndarray:
+    """A lone dash is the negative pole here, not an empty cell."""
+    written = [unicodedata.normalize("NFKC", cells.raw_text(cell) or "") for cell in table.cells("phase")]
+    phases = [_PHASES.get("".join(text.casefold().lstrip("'").split()), "") for text in written]
+    for position, phase in enumerate(phases):
+        if not phase:
+            table.reject(position, "phase", _("is not one of A, B, C, +, - and G"))
+    return np.array(phases, dtype=str)
+
+
+def _voltages(table: Table) -> np.ndarray:
+    unit = table.unit("voltage_kv")
+    values = table.parse("voltage_kv", lambda cell: cells.number(str(cell).replace("±", ""), "kV", unit))
+    return np.array(values, dtype=float)
+
+
+def _heights(table: Table) -> np.ndarray:
+    heights = table.numbers("height_m")
+    for position in np.flatnonzero(heights <= 0).tolist():
+        table.reject(position, "height_m", _("puts the conductor in the ground; give its height above it"))
+    return np.where(heights <= 0, np.nan, heights)
+
+
+def _bundle_sizes(table: Table, earthed: np.ndarray) -> np.ndarray:
+    sizes = table.within("bundle_n", 1, _MOST_SUB_CONDUCTORS)
+    for position in np.flatnonzero(sizes % 1 > 0).tolist():
+        table.reject(position, "bundle_n", _("is not a whole number"))
+    _require(table, "bundle_n", ~earthed)
+    return np.nan_to_num(sizes, nan=1).astype(int)
+
+
+def _checked(table: Table, name: str, values: np.ndarray, needed: np.ndarray) -> np.ndarray:
+    low, high, unit = _PLAUSIBLE[name]
+    reason = _("is not between {low} and {high} {unit}; check its unit", low=low, high=high, unit=unit)
+    for position in np.flatnonzero((values < low) | (values > high)).tolist():
+        table.reject(position, name, reason)
+    _require(table, name, needed)
+    return values
+
+
+def _require(table: Table, name: str, needed: np.ndarray) -> None:
+    for position, text in enumerate(table.text(name)):
+        if text is None and needed[position]:
+            table.problems[position].append(
+                _(
+                    "{table}, row {row}: {name} is missing.",
+                    table=table.name,
+                    row=table.rows[position],
+                    name=name,
+                )
+            )
+
+
+def _impossibilities(section: CrossSection, table: Table) -> Iterator[Message]:
+    if not section.live.any():
+        yield _("{table} has no conductor with a voltage.", table=table.name)
+    if section.is_dc and (section.live & ~np.isin(section.phase, POLES)).any():
+        yield _("{table} mixes AC phases and DC poles. Give each line a table of its own.", table=table.name)
+    outer = section.outer_radius_m
+    for i, row in enumerate(table.rows):
+        if section.height_m[i] <= outer[i]:
+            yield _("{table}, row {row}: the bundle reaches into the ground.", table=table.name, row=row)
+        if section.bundle_n[i] > 1 and section.spacing_m[i] <= 2 * section.radius_m[i]:
+            yield _("{table}, row {row}: the sub-conductors overlap.", table=table.name, row=row)
+    for i, j in combinations(range(len(table)), 2):
+        apart = np.hypot(section.x_m[i] - section.x_m[j], section.height_m[i] - section.height_m[j])
+        if apart <= outer[i] + outer[j]:
+            yield _(
+                "{table}: the conductors of rows {first} and {second} overlap. "
+                "Give one row for each bundle, and check x_m and height_m.",
+                table=table.name,
+                first=table.rows[i],
+                second=table.rows[j],
+            )
+
+
+def _doubts(section: CrossSection, table: Table) -> Iterator[Message]:
+    """What is possible, but more often a slip."""
+    voltages = section.voltage_phasors_kv
+    if abs(voltages.sum()) > _MOST_UNBALANCE * np.abs(voltages).sum():
+        yield _("The voltages do not balance: check for a missing phase or pole, or a wrong angle.")
+    faint = section.live & (section.current_a != 0) & (np.abs(section.current_a) < _LEAST_LOAD_A)
+    if faint.any():
+        rows = listing(np.array(table.rows)[faint])
+        yield _(
+            "The current is under {least} A in rows {rows}: check that it is not in kA.",
+            least=_LEAST_LOAD_A,
+            rows=rows,
+        )
