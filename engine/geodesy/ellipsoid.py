@@ -15,6 +15,8 @@ GEOD = Geod(ellps="GRS80")
 # A piece this long, drawn straight in any usual CRS, stays within 0.1 m of its geodesic.
 DRAWING_STEP_M = 1500.0
 
+GROUND_RANGE_M = (-500.0, 9000.0)
+
 
 def _solve(solver: Callable[..., Any], *arguments: ArrayLike) -> list[np.ndarray]:
     """Call `Geod.fwd` or `Geod.inv` on arguments that broadcast."""

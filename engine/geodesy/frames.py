@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
-from pyproj import CRS
+from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
+from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 
 from ..log import DEFAULT_LOG, InputError, Log
@@ -19,38 +21,50 @@ LONLAT = "EPSG:4326"
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
 
-def lonlat_shapes(
-    frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG
-) -> list[BaseGeometry | None]:
+def lonlat_shapes(frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG) -> list[BaseGeometry | None]:
     """Each row's geometry in longitude and latitude, without Z; None where it has none."""
-    located = _to_lonlat(frame, name, log)
-    shapes = [None if shape is None or shape.is_empty else shape for shape in located]
-    return [mapped(shape, np.asarray) if shape is not None and shape.has_z else shape for shape in shapes]
+    convert = _converter(frame, name, log)
+    return [None if shape is None or shape.is_empty else mapped(shape, convert) for shape in frame.geometry]
 
 
-def _to_lonlat(frame: gpd.GeoDataFrame, name: Message, log: Log) -> gpd.GeoSeries:
+def lonlat_places(
+    frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG
+) -> tuple[np.ndarray, dict[int, BaseGeometry]]:
+    """A quicker `lonlat_shapes` for layers of points.
+
+    Returns the points' positions, NaN for every other row, and the other rows' shapes by position.
+    """
+    convert = _converter(frame, name, log)
+    xy, others = np.full((len(frame), 2), np.nan), {}
+    for position, shape in enumerate(np.asarray(frame.geometry.values)):
+        if shape is None or shape.is_empty:
+            continue
+        if isinstance(shape, Point):
+            xy[position] = shape.coords[0][:2]
+        else:
+            others[position] = mapped(shape, convert)
+    placed = np.isfinite(xy).all(axis=1)
+    xy[placed] = convert(xy[placed])
+    return xy, others
+
+
+def _converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np.ndarray], np.ndarray]:
+    """A function from the frame's coordinates to longitude and latitude, which refuses impossible ones."""
     layer = origin_of(frame, name).name
     if not isinstance(frame, gpd.GeoDataFrame):
-        raise InputError(
-            _("{layer} has no geometry. Give a map layer, or a table of positions.", layer=layer)
-        )
+        raise InputError(_("{layer} has no geometry. Give a map layer, or a table of positions.", layer=layer))
     if frame.crs is None:
         raise InputError(_("{layer} has no CRS. Assign the one that its coordinates are in.", layer=layer))
-    misplaced = InputError(
-        _(
-            "{layer}: its coordinates are not places on the earth in its CRS, {crs}. "
-            "Assign the CRS that they are really in, and check that x and y are not swapped.",
-            layer=layer,
-            crs=frame.crs.name,
-        )
+    misplaced = _(
+        "{layer}: its coordinates are not places on the earth in its CRS, {crs}. "
+        "Assign the CRS that they are really in, and check that x and y are not swapped.",
+        layer=layer,
+        crs=frame.crs.name,
     )
     try:
-        located = frame.geometry.to_crs(LONLAT)
+        transformer = transformer_between(frame.crs, LONLAT)
     except ProjError:
-        raise misplaced from None
-    # A prefixed easting in an unprefixed zone, or the reverse, lands at infinity or half a world away.
-    if (np.abs(located.bounds.to_numpy()) > [360, 90, 360, 90]).any():
-        raise misplaced
+        raise InputError(misplaced) from None
     if frame.crs.ellipsoid and frame.crs.ellipsoid.semi_major_metre != _MODERN_SEMI_MAJOR_AXIS_M:
         log.warn(
             _(
@@ -60,7 +74,23 @@ def _to_lonlat(frame: gpd.GeoDataFrame, name: Message, log: Log) -> gpd.GeoSerie
                 crs=frame.crs.name,
             )
         )
-    return located
+
+    def convert(xy: np.ndarray) -> np.ndarray:
+        positions = transformed(xy, transformer)
+        # An easting with a zone prefix, in a CRS without one or the reverse, lands at infinity.
+        if not (np.abs(positions) <= (360, 90)).all():
+            raise InputError(misplaced)
+        return positions
+
+    return convert
+
+
+def transformer_between(source: Any, target: Any) -> Transformer:
+    return Transformer.from_crs(source, target, always_xy=True)
+
+
+def transformed(xy: np.ndarray, transformer: Transformer) -> np.ndarray:
+    return np.column_stack(transformer.transform(*xy.T.tolist()))
 
 
 def parts(shape: BaseGeometry | None, kind: str) -> list[BaseGeometry]:

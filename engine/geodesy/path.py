@@ -18,7 +18,7 @@ _CANDIDATES = 4
 
 
 class Nearest(NamedTuple):
-    """For each position asked about, its nearest point on a path. Distance is inf where that is out of reach."""
+    """For each position, its nearest point on a path. The distance is inf where that is out of reach."""
 
     distance_m: np.ndarray
     chainage_m: np.ndarray
@@ -38,8 +38,14 @@ class Path:
         last_segments = np.cumsum([len(section) - 1 for section in self.sections])
         self.section_limits = self.chainages[np.concatenate([[0], last_segments])]
 
+    @cached_property
+    def deflections_deg(self) -> np.ndarray:
+        """How far the line turns at each inner vertex, to the right if positive."""
+        arriving = step_with_heading(self.starts[:-1], self.azimuths[:-1], self.lengths[:-1])[1]
+        return (self.azimuths[1:] - arriving + 180) % 360 - 180
+
     def at(self, chainage_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """The position at a chainage, and the line's bearing there. Beyond an end, the line runs straight on."""
+        """The position at a chainage, and the bearing there. Beyond an end, the line runs straight on."""
         segment = np.searchsorted(self.chainages, chainage_m, side="right") - 1
         segment = np.clip(segment, 0, len(self.lengths) - 1)
         return self._on_segment(segment, chainage_m)
@@ -129,7 +135,7 @@ class _Pieces:
             chords = np.linalg.norm(offset - shares[..., None] * along, axis=-1)
             best = np.arange(len(pending)), chords.argmin(axis=1)
             piece[pending], share[pending], chord[pending] = pieces[best], shares[best], chords[best]
-            # A piece not yet tried can be closer only if its middle is within half a piece of the best so far.
+            # An untried piece can be closer only if its middle is within half a piece of the best so far.
             pending = pending[(to_middles[:, -1] - PIECE_M / 2 < chord[pending]) & (count < self.tree.n)]
             count *= 4
         return piece, share, chord

@@ -1,0 +1,1 @@
+"""DC lines and radio stations (DL/T 5536-2017)."""

@@ -1,0 +1,39 @@
+"""The columns that the radio check reads."""
+
+from __future__ import annotations
+
+from ..messages import _
+from ..tables.columns import Column
+
+_GROUND = Column("ground_m", _("Ground level"), ("elevation", "ground_elevation", "海拔", "高程", "地面标高"), "m")
+
+ROUTE_COLUMNS = (
+    Column("name", _("Line name"), ("line", "名称", "线路")),
+    Column("voltage_kv", _("Voltage"), ("kv", "电压"), "kV"),
+    Column("e01_db", _("E01"), (), "dB"),
+    Column("e02_db", _("E02"), (), "dB"),
+    Column("e04_db", _("E04"), (), "dB"),
+    Column("conductor_height_m", _("Mean conductor height"), ("hd", "导线高度", "导线平均高度"), "m"),
+)
+
+STATION_COLUMNS = (
+    Column("name", _("Station name"), ("station", "名称", "台名", "站名", "台站")),
+    Column("type", _("Station type"), ("kind", "类型", "类别", "台站类别"), required=True),
+    Column("grade", _("Grade"), ("class", "级别", "台站等级")),
+    Column("band", _("Band"), ("波段", "工作频段")),
+    Column("freq_mhz", _("Frequency"), ("频率", "最低工作频率"), "MHz"),
+    Column("noise_db", _("Background noise"), ("噪声",), "dB"),
+    Column("antenna_radius_m", _("Antenna radius"), ("天线场半径",), "m"),
+    Column("sharing_db", _("Interference sharing"), ("shared", "other_sources", "其他干扰源"), "dB"),
+    Column("antenna_height_m", _("Antenna height"), ("天线挂高",), "m"),
+    Column("mask_limit_deg", _("Masking angle limit"), ("允许遮蔽角",), "°"),
+    _GROUND,
+)
+
+TOWER_COLUMNS = (
+    Column("name", _("Tower number"), ("tower", "tower_no", "杆塔号", "杆塔编号", "杆号", "名称")),
+    Column("line", _("Line name"), ("线路", "所属线路")),
+    Column("height_m", _("Full height"), ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "高度"), "m"),
+    Column("crossarm_height_m", _("Cross-arm height"), ("nominal_height", "呼称高", "呼称高度"), "m"),
+    _GROUND,
+)

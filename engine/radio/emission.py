@@ -1,0 +1,59 @@
+"""How noisy a line is: the inputs to clause 4, from its columns or else from the settings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..messages import Message, _
+from .distances import LISTED_VOLTAGES_KV, voltage_column
+from .settings import RadioSettings
+
+
+@dataclass(frozen=True)
+class Emission:
+    """`notes` go with every row of the line. With any `doubts`, a row can fail but cannot pass."""
+
+    voltage_kv: float | None
+    e01_db: float
+    e02_db: float | None
+    e04_db: float | None
+    conductor_height_m: float | None
+    noise_notes: tuple[Message, ...]
+    notes: tuple[Message, ...]
+    doubts: tuple[Message, ...]
+
+    @property
+    def column(self) -> int:
+        """Of Tables 3.0.1 and 4.3.1. An unknown voltage takes the first, in which a failure is certain."""
+        return voltage_column(self.voltage_kv or 0)
+
+
+def emission(
+    settings: RadioSettings, columns: Mapping[str, Sequence[float]] | None = None, doubts: Sequence[Message] = ()
+) -> Emission:
+    """`columns` has each section's own values, NaN where it gives none. The highest of a line's counts."""
+    notes, doubts = [], list(doubts)
+    chosen = {}
+    for name in ("voltage_kv", "e01_db", "e02_db", "e04_db", "conductor_height_m"):
+        fallback = getattr(settings, name)
+        values = {fallback if math.isnan(value) else value for value in (columns or {}).get(name, [math.nan])}
+        # A section that leaves a derived value open must not be judged by a quieter section's.
+        open_ended = None in values and name != "voltage_kv"
+        chosen[name] = None if open_ended else max(values - {None}, default=None)
+        if len(values) > 1 and open_ended:
+            doubts.append(_("Only some sections of the line give {column}.", column=name))
+        elif len(values) > 1:
+            notes.append(_("The line's sections differ in {column}; the highest was used.", column=name))
+
+    voltage_kv = chosen["voltage_kv"]
+    if voltage_kv is None:
+        doubts.append(_("The line's voltage is not known; give it in the route, or set VOLTAGE."))
+    elif voltage_kv > LISTED_VOLTAGES_KV[-1]:
+        doubts.append(_("±{kv:g} kV is above the standard's scope, which ends at ±800 kV.", kv=voltage_kv))
+    elif voltage_kv not in LISTED_VOLTAGES_KV:
+        column_kv = LISTED_VOLTAGES_KV[2 * voltage_column(voltage_kv) + 1]
+        notes.append(_("±{kv:g} kV is not listed; it was taken as ±{listed:g} kV.", kv=voltage_kv, listed=column_kv))
+    noise_notes = settings.noise_notes if chosen["e01_db"] == settings.e01_db else ()
+    return Emission(**chosen, noise_notes=noise_notes, notes=tuple(notes), doubts=tuple(doubts))

@@ -1,0 +1,133 @@
+"""The masking angle of towers at a radar or VOR station (Table 3.0.1, note 2).
+
+The standard sets no limit, so the angle is judged only against the station's own.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..geodesy.ellipsoid import earth_centred
+from ..messages import Message, _, listing
+from ..verdicts import FAIL
+from .direction_finding import assumption
+from .findings import Finding
+from .settings import FAR_SEARCH_M, RadioSettings
+from .stations import Station
+from .towers import ASSUMED, NO_LINE, TowerList
+
+EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
+CLAUSE = "3.0.1"
+
+
+def elevation_angle_deg(rise_m: ArrayLike, distance_m: ArrayLike) -> np.ndarray:
+    """Of a point `rise_m` higher than the antenna, with refraction.
+
+    >>> float(elevation_angle_deg(50, 5000).round(3))
+    0.556
+    """
+    drop_m = np.square(distance_m) / (2 * EFFECTIVE_EARTH_RADIUS_M)
+    return np.degrees(np.arctan2(np.asarray(rise_m) - drop_m, distance_m))
+
+
+class Masking:
+    def __init__(self, tower_list: TowerList, settings: RadioSettings) -> None:
+        self.tower_list, self.towers, self.settings = tower_list, tower_list.towers, settings
+
+    def judge(self, finding: Finding, line_index: int) -> None:
+        limit_deg = finding.station.mask_limit_deg
+        gaps = self._measure(finding, line_index)
+        if limit_deg is None:
+            finding.notes += gaps
+            if finding.mask_angle_deg is not None:
+                finding.notes.append(_("The masking angle was not judged: the station gives no mask_limit_deg."))
+            return
+        if finding.mask_angle_deg is not None and finding.mask_angle_deg > limit_deg:
+            finding.judge(FAIL, CLAUSE)
+            finding.notes.insert(
+                0,
+                _(
+                    "Tower {tower} masks up to {deg:.3f}°, above the station's limit of {limit:g}°.",
+                    tower=finding.mask_tower,
+                    deg=finding.mask_angle_deg,
+                    limit=limit_deg,
+                ),
+            )
+        finding.doubt([*gaps, *self.tower_list.doubts], CLAUSE)
+
+    def _measure(self, finding: Finding, line_index: int) -> list[Message]:
+        """Set the finding's angle and tower. Returns whatever keeps the angle from being certain."""
+        station, towers = finding.station, self.towers
+        near = self._towers_near(station, line_index, finding.distance_m)
+        if not towers.is_known[near].any():
+            return [_("The masking angle needs towers; give TOWERS, or TOWER_HEIGHT and SPAN.")]
+        distances_m = station.footprint.distances(towers.position[near])
+        ground_m, gaps = self._ground_above_station_m(station, near, distances_m)
+        rises_m = ground_m + towers.height_m[near] - (station.antenna_height_m or 0)
+        angles_deg = elevation_angle_deg(rises_m, distances_m)
+        known = towers.is_known[near] & np.isfinite(angles_deg)
+        if not known.any():
+            return gaps
+
+        top = np.flatnonzero(known)[angles_deg[known].argmax()]
+        finding.mask_angle_deg, finding.mask_tower = float(angles_deg[top]), towers.name[near[top]]
+        finding.formulas.append(
+            f"α = atan(({rises_m[top]:.1f} − {distances_m[top]:.1f}²/(2 × {EFFECTIVE_EARTH_RADIUS_M:.0f}))"
+            f"/{distances_m[top]:.1f}) = {angles_deg[top]:.3f}°"
+        )
+        finding.notes += self.tower_list.notes
+        if towers.source[near[top]] == ASSUMED:
+            finding.notes.append(assumption(self.settings))
+        if station.antenna_height_m is None:
+            finding.notes.append(_("No antenna height given; the angle is from ground level, which is safe."))
+        bar_deg = max(angles_deg[top], station.mask_limit_deg or -90)
+        if (angles_deg[~towers.is_known[near]] > bar_deg).any():
+            gaps.append(_("Towers or their heights are missing where they could set the masking angle."))
+        return gaps
+
+    def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
+        """The line's own towers, and those that belong to no line."""
+        reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
+        near = np.array(self.towers.tree.query_ball_point(earth_centred(station.footprint.centre), reach_m), int)
+        return near[(self.towers.line[near] == line_index) | self._is_stray[near]]
+
+    def _ground_above_station_m(
+        self, station: Station, near: np.ndarray, distances_m: np.ndarray
+    ) -> tuple[np.ndarray, list[Message]]:
+        """NaN where the DEM has no data. With no DEM, ground that is not given is taken as level."""
+        known = self.towers.is_known[near]
+        station_m = np.nan if station.ground_m is None else station.ground_m
+        if self.settings.dem is not None and np.isnan(station_m):
+            station_m = self._sample(station.footprint.centre[None])[0]
+            if np.isnan(station_m):
+                return np.full(len(near), np.nan), [_("The DEM has no data at the station.")]
+        above_m = self._tower_ground_m[near] - station_m
+        missing = np.isnan(above_m) & known
+        if not missing.any():
+            return np.nan_to_num(above_m), []
+        if self.settings.dem is None:
+            return np.nan_to_num(above_m), [_("Ground levels are missing; the masking angle is for level ground.")]
+        names = listing(self.towers.name[near[missing]][np.argsort(distances_m[missing])], 5)
+        gap = _("The DEM has no data at towers {names}, which were left out of the masking angle.", names=names)
+        return np.where(known, above_m, np.nan_to_num(above_m)), [gap]
+
+    @cached_property
+    def _is_stray(self) -> np.ndarray:
+        return (self.towers.line == NO_LINE) & ~self.towers.line_name.astype(bool)
+
+    @cached_property
+    def _tower_ground_m(self) -> np.ndarray:
+        ground_m = self.towers.ground_m.copy()
+        if self.settings.dem is not None:
+            missing = np.isnan(ground_m)
+            ground_m[missing] = self._sample(self.towers.position[missing])
+        return ground_m
+
+    def _sample(self, positions: np.ndarray) -> np.ndarray:
+        from ..geodesy.terrain import ground_levels_m  # Only a DEM needs rasterio.
+
+        assert self.settings.dem is not None
+        return ground_levels_m(self.settings.dem, positions)

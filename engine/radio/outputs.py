@@ -1,0 +1,86 @@
+"""The result tables of the radio check and the zones."""
+
+from __future__ import annotations
+
+from ..messages import _
+from ..outputs import CLAUSE, FORMULA, JUDGEMENT, NOTE, NOTE_DATA, VERDICT, Field, Output
+
+STATION = Field("station", str, _("Station"))
+STATION_FID = Field("station_fid", int, _("Station's feature id or row"))
+LINE = Field("line", str, _("Line"))
+TYPE = Field("type", str, _("Station type"))
+TOWER = Field("tower", str, _("Tower number"))
+HEIGHT = Field("height_m", float, _("Full height (m)"))
+DISTANCE = Field("distance_m", float, _("Distance (m)"))
+REQUIRED = Field("required_m", float, _("Distance that decided (m)"))
+MARGIN = Field("margin_m", float, _("Margin (m)"))
+RADIUS = Field("radius_m", float, _("Protection distance (m)"))
+DF_ERROR = Field("df_error_deg", float, _("Direction-finding error (°)"))
+FROM = Field("from_m", float, _("From chainage (m)"))
+TO = Field("to_m", float, _("To chainage (m)"))
+
+FINDINGS = Output(
+    "radio_findings",
+    _("Radio check"),
+    "Point",
+    (
+        STATION,
+        LINE,
+        TYPE,
+        DISTANCE,
+        Field("chainage_m", float, _("Chainage (m)")),
+        Field("table_m", float, _("Table 3.0.1 distance (m)")),
+        Field("calc_m", float, _("Calculated distance (m)")),
+        Field("passive_m", float, _("Eq. 4.1.2 distance (m)")),
+        REQUIRED,
+        MARGIN,
+        DF_ERROR,
+        Field("df_towers", int, _("Towers counted")),
+        Field("mask_angle_deg", float, _("Masking angle (°)")),
+        Field("mask_tower", str, _("Tower that sets the masking angle")),
+        Field("voltage_kv", float, _("Voltage (± kV)")),
+        STATION_FID,
+        FORMULA,
+        *JUDGEMENT,
+    ),
+)
+CONNECTORS = Output(
+    "radio_connectors",
+    _("Shortest distances"),
+    "LineString",
+    (STATION, LINE, DISTANCE, REQUIRED, MARGIN, VERDICT, STATION_FID),
+)
+CONFLICTS = Output(
+    "radio_conflicts",
+    _("Route inside a zone"),
+    "MultiLineString",
+    (STATION, LINE, FROM, TO, Field("length_m", float, _("Length (m)")), RADIUS, VERDICT, STATION_FID),
+)
+TOWER_ERRORS = Output(
+    "radio_tower_errors",
+    _("Towers' direction-finding errors"),
+    "Point",
+    (
+        STATION,
+        TOWER,
+        LINE,
+        HEIGHT,
+        DISTANCE,
+        Field("error_deg", float, _("Tower's error (°)")),
+        Field("share_pct", float, _("Share of the squared sum (%)")),
+        Field("source", str, _("Listed or assumed")),
+        STATION_FID,
+    ),
+)
+ZONES = Output(
+    "radio_zones",
+    _("Protection zones"),
+    "MultiPolygon",
+    (STATION, TYPE, RADIUS, Field("basis", str, _("Basis")), STATION_FID, FORMULA, CLAUSE, NOTE, NOTE_DATA),
+)
+BUFFERS = Output(
+    "radio_buffers",
+    _("Route buffers"),
+    "MultiPolygon",
+    (LINE, RADIUS, Field("types", str, _("Station types with this distance"))),
+)

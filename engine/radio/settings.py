@@ -1,0 +1,55 @@
+"""What a radio check assumes where the layers do not say. Defaults are the standard's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..messages import Message
+
+FAR_SEARCH_M = 50_000.0
+"""How far out a station is reported if towers may disturb it."""
+
+LINE_NOISE_RANGE_DB = (0.0, 100.0)
+BACKGROUND_RANGE_DB = (-30.0, 80.0)
+CONDUCTOR_RANGE_M = (1.0, 200.0)
+TOWER_RANGE_M = (3.0, 400.0)
+SPAN_RANGE_M = (20.0, 3000.0)
+VOLTAGE_RANGE_KV = (10.0, 1500.0)
+
+
+@dataclass(frozen=True)
+class RadioSettings:
+    """Levels are in dB(µV/m). None means "derive it" or "not known"."""
+
+    voltage_kv: float | None = None
+    search_distance_m: float = 5000.0
+
+    tower_height_m: float | None = None
+    span_m: float | None = None
+    head_height_m: float | None = None
+    dem: Path | None = None
+
+    e01_db: float = 55.0
+    e02_db: float | None = None
+    e03_vhf1_db: float | None = None
+    e03_vhf3_db: float | None = None
+    e04_db: float | None = None
+    conductor_height_m: float | None = None
+    noise_notes: tuple[Message, ...] = ()
+    """Where `e01_db` and `conductor_height_m` came from, for the rows that use them."""
+
+    shortwave_noise_db: float = 12.0
+    appendix_a: bool = False
+    am_noise_db: float = 20.0
+    tv_signal_vhf1_db: float = 46.0
+    tv_signal_vhf3_db: float = 49.0
+    tv_ratio_db: float = 40.0
+    tv_sharing_db: float = 0.0
+    tv_decay_db: float = 6.0
+    loran_signal_db: float | None = None
+    loran_ratio_db: float = 15.0
+    loran_correction_db: float = 6.0
+
+
+DEFAULTS = RadioSettings()

@@ -1,0 +1,142 @@
+"""Keep-out zones around stations, for choosing a route, and the same distances as buffers around one."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import geopandas as gpd
+
+from ..geodesy.footprint import corridor
+from ..log import DEFAULT_LOG, InputError, Log
+from ..messages import Message, _
+from . import outputs, reradiation
+from .direction_finding import passive_working, ratio_warning
+from .distances import LARGEST_M
+from .emission import Emission, emission
+from .lines import read_route
+from .requirements import Requirement, requirements
+from .settings import RadioSettings
+from .stations import Station, Stations
+
+TABLE, CALCULATED, PASSIVE, APPENDIX_B, EXEMPT, UNCHECKED = (
+    "table",
+    "calculated",
+    "passive",
+    "appendix_b",
+    "exempt",
+    "unchecked",
+)
+
+
+class RadioZones(NamedTuple):
+    zones: gpd.GeoDataFrame
+    buffers: gpd.GeoDataFrame
+
+
+def protection_zones(
+    stations: gpd.GeoDataFrame,
+    settings: RadioSettings,
+    calculated: bool = False,
+    route: gpd.GeoDataFrame | None = None,
+    log: Log = DEFAULT_LOG,
+) -> RadioZones:
+    """Zones for a line of `settings.voltage_kv`, by Table 3.0.1 or by clause 4, in the stations' CRS."""
+    if settings.voltage_kv is None:
+        raise InputError(_("Set VOLTAGE, the voltage of the line to be routed."))
+    line = emission(settings)
+    for doubt in line.doubts:
+        log.warn(doubt)
+    read = Stations(stations, log)
+    rows = []
+    for position in range(len(read)):
+        log.progress(0.8 * position / len(read))
+        station = read[position]
+        for doubt in station.doubts:
+            log.warn(_("{name}: {remark}", name=station.name, remark=doubt))
+        rows += _station_rows(station, line, settings, calculated)
+    buffers = [] if route is None else _buffer_rows(route, rows, settings, log)
+    return RadioZones(outputs.ZONES.frame(rows, stations.crs), outputs.BUFFERS.frame(buffers, stations.crs))
+
+
+def cite(*clauses: str) -> str:
+    return f"DL/T 5536 {', '.join(clauses)}"
+
+
+def zone_row(station: Station, requirement: Requirement, calculated: bool) -> dict[str, Any]:
+    """The zone on the basis asked for, or on the only one that the station's kind has."""
+    calculation, notes = requirement.calculation, list(requirement.notes)
+    if calculation and (calculated or requirement.table_m is None):
+        row = _row(station, requirement.kind, calculation.distance_m, CALCULATED, calculation.clause, notes)
+        return {**row, "formula": requirement.formula}
+    if calculation:
+        notes = [note for note in notes if note not in calculation.notes]
+    elif calculated and requirement.table_m:
+        notes.append(_("The standard has no formula for this type; the table distance was used."))
+    basis = TABLE if requirement.table_m else EXEMPT
+    return _row(station, requirement.kind, requirement.table_m or 0.0, basis, "3.0.1", notes)
+
+
+def _row(
+    station: Station, kind: str | None, radius_m: float, basis: str, clause: str, notes: list[Message]
+) -> dict[str, Any]:
+    return {
+        "station": station.name,
+        "station_fid": station.key,
+        "type": kind,
+        "radius_m": radius_m,
+        "basis": basis,
+        "clause": cite(clause),
+        "note": notes,
+        "geometry": station.footprint.zone(radius_m) if radius_m and station.is_placed else None,
+    }
+
+
+def _station_rows(station: Station, line: Emission, settings: RadioSettings, calculated: bool) -> list[dict[str, Any]]:
+    if station.doubts:
+        notes = [*station.doubts, _("The largest distance in Table 3.0.1 was drawn, as a precaution.")]
+        return [_row(station, station.written_type, LARGEST_M, UNCHECKED, "3.0.1", notes)]
+    parts = [zone_row(station, requirement, calculated) for requirement in requirements(station, line, settings)]
+    rows = [max(parts, key=lambda row: row["radius_m"])]
+    if "sw_df" in station.kinds:
+        if settings.tower_height_m and settings.span_m:
+            rows += _tower_rings(station, settings.tower_height_m, settings.span_m)
+        else:
+            rows[0]["note"].append(_("Towers may need far more room; set TOWER_HEIGHT and SPAN to see how much."))
+    for row in rows:
+        row["note"] += [*line.notes, *line.doubts]
+    return rows
+
+
+def _tower_rings(station: Station, height_m: float, span_m: float) -> list[dict[str, Any]]:
+    notes = [_("For one straight line of {height:g} m towers, {span:g} m apart.", height=height_m, span=span_m)]
+    if height_m > reradiation.TOP_HEIGHT_M:
+        notes.append(_("Towers above 150 m are beyond the standard; its formulas were extrapolated."))
+    if 0 < height_m - reradiation.STEP_HEIGHT_M <= reradiation.STEP_BAND_M:
+        notes.append(_("The towers are within 2 m above the 50 m step; at 50 m they need far more room."))
+    passive_m = reradiation.passive_distance_m(height_m, span_m)
+    passive = _row(station, "sw_df", passive_m, PASSIVE, "4.1.2", [*notes, *ratio_warning(height_m, span_m)])
+    summed = _row(station, "sw_df", reradiation.row_distance_m(height_m, span_m), APPENDIX_B, "4.1.3", notes)
+    return [{**passive, "formula": passive_working(height_m, span_m)}, summed]
+
+
+def _buffer_rows(
+    route: gpd.GeoDataFrame, zones: list[dict[str, Any]], settings: RadioSettings, log: Log
+) -> list[dict[str, Any]]:
+    """The widest first, so that the narrower ones are drawn on top."""
+    kinds = defaultdict(set)
+    for zone in zones:
+        if zone["radius_m"] and zone["basis"] != UNCHECKED:
+            kinds[zone["radius_m"]].add(zone["type"])
+    read = read_route(route, settings, log)
+    for _name, reason in read.unusable:
+        log.warn(reason)
+    rows = []
+    for line in read.lines:
+        if line.emission.column > emission(settings).column:
+            log.warn(_("{line} has a higher voltage than VOLTAGE, so its buffers are too narrow.", line=line.name))
+        for radius_m in sorted(kinds, reverse=True):
+            log.progress(0.8 + 0.2 * len(rows) / (len(kinds) * len(read.lines)))
+            types = ", ".join(sorted(kinds[radius_m]))
+            rows.append({"line": line.name, "radius_m": radius_m, "types": types, "geometry": corridor(line.path, radius_m)})
+    return rows
