@@ -56,4 +56,8 @@ def emission(
         column_kv = LISTED_VOLTAGES_KV[2 * voltage_column(voltage_kv) + 1]
         notes.append(_("±{kv:g} kV is not listed; it was taken as ±{listed:g} kV.", kv=voltage_kv, listed=column_kv))
     noise_notes = settings.noise_notes if chosen["e01_db"] == settings.e01_db else ()
+    if noise_notes and (voltage_kv or 0) > (settings.noise_voltage_kv or math.inf):
+        doubts.append(
+            _("The cross-section is for ±{kv:g} kV, less than this line's voltage.", kv=settings.noise_voltage_kv)
+        )
     return Emission(**chosen, noise_notes=noise_notes, notes=tuple(notes), doubts=tuple(doubts))

@@ -38,6 +38,8 @@ class RadioSettings:
     conductor_height_m: float | None = None
     noise_notes: tuple[Message, ...] = ()
     """Where `e01_db` and `conductor_height_m` came from, for the rows that use them."""
+    noise_voltage_kv: float | None = None
+    """The voltage that they were computed for."""
 
     shortwave_noise_db: float = 12.0
     appendix_a: bool = False

@@ -1,0 +1,80 @@
+"""A made-up ±800 kV line, 41 km long, among made-up stations."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+from shapely.geometry import LineString, Point
+
+from .steps import Step
+
+CRS = "EPSG:4547"  # CGCS2000, Gauss-Krüger, central meridian 114° E
+ORIGIN = np.array([470_000.0, 3_420_000.0])
+LINE = "Example ±800 kV 示例线路"
+ANGLE_POINTS_KM = [(0, 0), (7, 2.5), (15, 3), (23, 7), (32, 7.5), (39, 11)]
+
+# Name, type, position in km, and other columns.
+STATIONS = [
+    ("Receiver A 收信台", "sw_receiver", (10.5, 3.35), {"grade": 2}),
+    ("Direction finder B 测向台", "sw_df", (28, 4.4), {"antenna_radius_m": 100}),
+    ("AM receiver C 收音台", "am_receiver", (3.2, 0.25), {"grade": 1}),
+    ("Radar D 雷达站", "radar", (18.6, 5.9), {"freq_mhz": 150, "antenna_height_m": 15}),
+    ("Beacon E 信标台", "VOR-DME", (35.5, 11.3), {"antenna_height_m": 10}),
+    ("TV relay F 差转台", "tv_relay", (14, 0.6), {"band": "vhf3"}),
+    ("Station G 类型不明", "unknown", (4.5, 5), {}),
+]
+
+MAPS = {
+    "radio.png": [
+        "findings.gpkg",
+        "connectors.gpkg",
+        "tower-errors.gpkg",
+        "route.gpkg",
+        "conflicts.gpkg",
+        "conflict-zones.gpkg",
+    ]
+}
+
+
+def prepare(folder: Path) -> list[Step]:
+    inputs = {name: folder / f"{name.lower()}.gpkg" for name in ("ROUTE", "STATIONS", "TOWERS")}
+    route = LineString(_metres(ANGLE_POINTS_KM))
+    gpd.GeoDataFrame({"name": [LINE], "voltage_kv": [800]}, geometry=[route], crs=CRS).to_file(inputs["ROUTE"])
+    _stations().to_crs("EPSG:4490").to_file(inputs["STATIONS"])
+    _towers().to_file(inputs["TOWERS"])
+    results = {
+        "OUTPUT": folder / "findings.gpkg",
+        "CONNECTORS": folder / "connectors.gpkg",
+        "CONFLICTS": folder / "conflicts.gpkg",
+        "TOWER_ERRORS": folder / "tower-errors.gpkg",
+        "ZONES": folder / "conflict-zones.gpkg",
+    }
+    zones = {"VOLTAGE": 800, "TOWER_HEIGHT": 60, "SPAN": 450, "ROUTE": inputs["ROUTE"]}
+    zones |= {"OUTPUT": folder / "zones.gpkg", "BUFFERS": folder / "buffers.gpkg"}
+    return [Step("radiocheck", inputs | results), Step("radiozones", {"STATIONS": inputs["STATIONS"], **zones})]
+
+
+def _metres(kilometres: object) -> np.ndarray:
+    return ORIGIN + 1000 * np.asarray(kilometres)
+
+
+def _stations() -> gpd.GeoDataFrame:
+    rows = [{"name": name, "type": type_, "geometry": Point(_metres(km)), **more} for name, type_, km, more in STATIONS]
+    return gpd.GeoDataFrame(rows, crs=CRS)
+
+
+def _towers() -> gpd.GeoDataFrame:
+    """About 450 m apart and 56 to 72 m high, with lower ones on the high ground by the direction finder."""
+    corners = _metres(ANGLE_POINTS_KM)
+    legs = [
+        np.linspace(start, end, round(float(np.linalg.norm(end - start)) / 450), endpoint=False)
+        for start, end in zip(corners, corners[1:])
+    ]
+    xy = np.vstack([*legs, corners[-1]])
+    random = np.random.default_rng(5536)
+    low = np.abs(xy[:, 0] - _metres((28, 0))[0]) < 1800
+    heights_m = np.where(low, random.uniform(42, 49, len(xy)), random.uniform(56, 72, len(xy))).round(1)
+    columns = {"name": [f"N{number + 1}" for number in range(len(xy))], "line": LINE, "height_m": heights_m}
+    return gpd.GeoDataFrame(columns, geometry=gpd.points_from_xy(*xy.T), crs=CRS)
