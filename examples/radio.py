@@ -19,7 +19,7 @@ ANGLE_POINTS_KM = [(0, 0), (7, 2.5), (15, 3), (23, 7), (32, 7.5), (39, 11)]
 STATIONS = [
     ("Receiver A 收信台", "sw_receiver", (10.5, 3.35), {"grade": 2}),
     ("Direction finder B 测向台", "sw_df", (28, 4.4), {"antenna_radius_m": 100}),
-    ("AM receiver C 收音台", "am_receiver", (3.2, 0.25), {"grade": 1}),
+    ("AM receiver C 收音台", "am_receiver", (3.2, 0.05), {"grade": 1}),
     ("Radar D 雷达站", "radar", (18.6, 5.9), {"freq_mhz": 150, "antenna_height_m": 15}),
     ("Beacon E 信标台", "VOR-DME", (35.5, 11.3), {"antenna_height_m": 10}),
     ("TV relay F 差转台", "tv_relay", (14, 0.6), {"band": "vhf3"}),
@@ -41,7 +41,9 @@ MAPS = {
 def prepare(folder: Path) -> list[Step]:
     inputs = {name: folder / f"{name.lower()}.gpkg" for name in ("ROUTE", "STATIONS", "TOWERS")}
     route = LineString(_metres(ANGLE_POINTS_KM))
-    gpd.GeoDataFrame({"name": [LINE], "voltage_kv": [800]}, geometry=[route], crs=CRS).to_file(inputs["ROUTE"])
+    gpd.GeoDataFrame({"name": [LINE], "voltage_kv": [800]}, geometry=[route], crs=CRS).to_file(
+        inputs["ROUTE"]
+    )
     _stations().to_crs("EPSG:4490").to_file(inputs["STATIONS"])
     _towers().to_file(inputs["TOWERS"])
     results = {
@@ -53,7 +55,10 @@ def prepare(folder: Path) -> list[Step]:
     }
     zones = {"VOLTAGE": 800, "TOWER_HEIGHT": 60, "SPAN": 450, "ROUTE": inputs["ROUTE"]}
     zones |= {"OUTPUT": folder / "zones.gpkg", "BUFFERS": folder / "buffers.gpkg"}
-    return [Step("radiocheck", inputs | results), Step("radiozones", {"STATIONS": inputs["STATIONS"], **zones})]
+    return [
+        Step("radiocheck", inputs | results),
+        Step("radiozones", {"STATIONS": inputs["STATIONS"], **zones}),
+    ]
 
 
 def _metres(kilometres: object) -> np.ndarray:
@@ -61,7 +66,10 @@ def _metres(kilometres: object) -> np.ndarray:
 
 
 def _stations() -> gpd.GeoDataFrame:
-    rows = [{"name": name, "type": type_, "geometry": Point(_metres(km)), **more} for name, type_, km, more in STATIONS]
+    rows = [
+        {"name": name, "type": type_, "geometry": Point(_metres(km)), **more}
+        for name, type_, km, more in STATIONS
+    ]
     return gpd.GeoDataFrame(rows, crs=CRS)
 
 

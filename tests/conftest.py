@@ -8,7 +8,7 @@ from hypothesis import settings
 
 sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "tools")]
 
-import headless
+import headless  # noqa: E402
 
 headless.scratch_home()
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)

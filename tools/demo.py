@@ -38,7 +38,9 @@ def main(root: Path, wanted: list[str]) -> None:
     for folder, prepare in chosen.items():
         for png, files in getattr(sys.modules[prepare.__module__], "MAPS", {}).items():
             render.render(folder / png, [render.load(folder / file) for file in files])
-    print("\nStyled results are beside these:", *sorted([*root.rglob("*.png"), *root.rglob("*.pdf")]), sep="\n")
+    print(
+        "\nStyled results are beside these:", *sorted([*root.rglob("*.png"), *root.rglob("*.pdf")]), sep="\n"
+    )
 
 
 if __name__ == "__main__":

@@ -18,7 +18,9 @@ def command() -> str:
     for name in filter(shutil.which, ("qgis_process", "qgis_process.bin")):
         if subprocess.run([name, "plugins", "enable", "linesite"], capture_output=True).returncode == 0:
             return name
-    raise SystemExit("qgis_process cannot enable the plugin. Run `make setup`, and look at `qgis_process plugins`.")
+    raise SystemExit(
+        "qgis_process cannot enable the plugin. Run `make setup`, and look at `qgis_process plugins`."
+    )
 
 
 def run(algorithm: str, parameters: Mapping[str, Any]) -> subprocess.CompletedProcess[str]:
@@ -27,4 +29,6 @@ def run(algorithm: str, parameters: Mapping[str, Any]) -> subprocess.CompletedPr
         for name, value in parameters.items()
         for item in (value if isinstance(value, list) else [value])
     ]
-    return subprocess.run([command(), "run", f"linesite:{algorithm}", "--", *arguments], capture_output=True, text=True)
+    return subprocess.run(
+        [command(), "run", f"linesite:{algorithm}", "--", *arguments], capture_output=True, text=True
+    )

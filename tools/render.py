@@ -1,4 +1,4 @@
-"""Draw result files, in their stored styles, to a PNG: ``python3 tools/render.py map.png top.gpkg … bottom.tif``."""
+"""Draw results in their stored styles: ``python3 tools/render.py map.png top.gpkg … bottom.tif``."""
 
 from __future__ import annotations
 

@@ -21,7 +21,9 @@ LONLAT = "EPSG:4326"
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
 
-def lonlat_shapes(frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG) -> list[BaseGeometry | None]:
+def lonlat_shapes(
+    frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG
+) -> list[BaseGeometry | None]:
     """Each row's geometry in longitude and latitude, without Z; None where it has none."""
     convert = _converter(frame, name, log)
     return [None if shape is None or shape.is_empty else mapped(shape, convert) for shape in frame.geometry]
@@ -52,7 +54,9 @@ def _converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np
     """A function from the frame's coordinates to longitude and latitude, which refuses impossible ones."""
     layer = origin_of(frame, name).name
     if not isinstance(frame, gpd.GeoDataFrame):
-        raise InputError(_("{layer} has no geometry. Give a map layer, or a table of positions.", layer=layer))
+        raise InputError(
+            _("{layer} has no geometry. Give a map layer, or a table of positions.", layer=layer)
+        )
     if frame.crs is None:
         raise InputError(_("{layer} has no CRS. Assign the one that its coordinates are in.", layer=layer))
     misplaced = _(

@@ -34,7 +34,9 @@ def check_routes(
 ) -> RadioCheck:
     """Check DC lines against radio stations. Each frame may be in its own CRS; results take the route's."""
     read = read_route(route, settings, log)
-    scene = Scene(read.lines, Stations(stations, log), read_towers(towers, read.lines, settings, log), settings)
+    scene = Scene(
+        read.lines, Stations(stations, log), read_towers(towers, read.lines, settings, log), settings
+    )
     check = RadioCheck(scene, scene.findings(log), read.unusable, route.crs)
     log.info(
         _(
@@ -114,7 +116,9 @@ class RadioCheck:
                         "to_m": end,
                         "length_m": end - start,
                         "radius_m": radius_m,
-                        "geometry": MultiLineString([part.tolist() for part in pair.line.path.stretch(start, end)]),
+                        "geometry": MultiLineString(
+                            [part.tolist() for part in pair.line.path.stretch(start, end)]
+                        ),
                     }
                     for start, end in pair.station.footprint.stretches_within(pair.line.path, radius_m)
                 ]
@@ -124,7 +128,9 @@ class RadioCheck:
     def zones(self) -> gpd.GeoDataFrame:
         """Of the stations that are not a plain pass."""
         rows = {
-            (pair.station, pair.requirement.clear_m): zone_row(pair.station, pair.requirement, calculated=False)
+            (pair.station, pair.requirement.clear_m): zone_row(
+                pair.station, pair.requirement, calculated=False
+            )
             for pair in self.pairs
             if pair.verdict != PASS and pair.requirement and pair.requirement.clear_m
         }

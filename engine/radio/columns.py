@@ -5,7 +5,9 @@ from __future__ import annotations
 from ..messages import _
 from ..tables.columns import Column
 
-_GROUND = Column("ground_m", _("Ground level"), ("elevation", "ground_elevation", "海拔", "高程", "地面标高"), "m")
+_GROUND = Column(
+    "ground_m", _("Ground level"), ("elevation", "ground_elevation", "海拔", "高程", "地面标高"), "m"
+)
 
 ROUTE_COLUMNS = (
     Column("name", _("Line name"), ("line", "名称", "线路")),
@@ -33,7 +35,9 @@ STATION_COLUMNS = (
 TOWER_COLUMNS = (
     Column("name", _("Tower number"), ("tower", "tower_no", "杆塔号", "杆塔编号", "杆号", "名称")),
     Column("line", _("Line name"), ("线路", "所属线路")),
-    Column("height_m", _("Full height"), ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "高度"), "m"),
+    Column(
+        "height_m", _("Full height"), ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "高度"), "m"
+    ),
     Column("crossarm_height_m", _("Cross-arm height"), ("nominal_height", "呼称高", "呼称高度"), "m"),
     _GROUND,
 )

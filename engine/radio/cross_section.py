@@ -12,7 +12,9 @@ from ..log import DEFAULT_LOG, Log
 from .settings import RadioSettings
 
 
-def with_cross_section(settings: RadioSettings, cross_section: pd.DataFrame, log: Log = DEFAULT_LOG) -> RadioSettings:
+def with_cross_section(
+    settings: RadioSettings, cross_section: pd.DataFrame, log: Log = DEFAULT_LOG
+) -> RadioSettings:
     """Settings whose E01 and conductor height are computed. A route's own columns still override them."""
     section = read_cross_section(cross_section, log)
     source = dc_source(section)

@@ -31,7 +31,9 @@ class Emission:
 
 
 def emission(
-    settings: RadioSettings, columns: Mapping[str, Sequence[float]] | None = None, doubts: Sequence[Message] = ()
+    settings: RadioSettings,
+    columns: Mapping[str, Sequence[float]] | None = None,
+    doubts: Sequence[Message] = (),
 ) -> Emission:
     """`columns` has each section's own values, NaN where it gives none. The highest of a line's counts."""
     notes, doubts = [], list(doubts)
@@ -54,10 +56,15 @@ def emission(
         doubts.append(_("±{kv:g} kV is above the standard's scope, which ends at ±800 kV.", kv=voltage_kv))
     elif voltage_kv not in LISTED_VOLTAGES_KV:
         column_kv = LISTED_VOLTAGES_KV[2 * voltage_column(voltage_kv) + 1]
-        notes.append(_("±{kv:g} kV is not listed; it was taken as ±{listed:g} kV.", kv=voltage_kv, listed=column_kv))
+        notes.append(
+            _("±{kv:g} kV is not listed; it was taken as ±{listed:g} kV.", kv=voltage_kv, listed=column_kv)
+        )
     noise_notes = settings.noise_notes if chosen["e01_db"] == settings.e01_db else ()
     if noise_notes and (voltage_kv or 0) > (settings.noise_voltage_kv or math.inf):
         doubts.append(
-            _("The cross-section is for ±{kv:g} kV, less than this line's voltage.", kv=settings.noise_voltage_kv)
+            _(
+                "The cross-section is for ±{kv:g} kV, less than this line's voltage.",
+                kv=settings.noise_voltage_kv,
+            )
         )
     return Emission(**chosen, noise_notes=noise_notes, notes=tuple(notes), doubts=tuple(doubts))

@@ -63,7 +63,9 @@ def judge_distance(finding: Finding, requirements: Sequence[Requirement]) -> Non
         finding.formulas += filter(None, [strictest.formula])
         finding.notes += strictest.notes
         if len(requirements) > 1:
-            finding.notes.append(_("Judged by the strictest part of “{type}”.", type=finding.station.written_type))
+            finding.notes.append(
+                _("Judged by the strictest part of “{type}”.", type=finding.station.written_type)
+            )
         if verdict == PASS and finding.distance_m < (strictest.calc_m or 0):
             finding.notes.append(
                 _("The table distance is met, but the calculated one, {m:.0f} m, is not.", m=strictest.calc_m)

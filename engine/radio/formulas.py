@@ -48,7 +48,9 @@ def am_distance_m(e02_db: float, conductor_height_m: float, noise_db: float, ris
     return 10 ** (excess_db / 20 + 0.6)
 
 
-def tv_distance_m(e03_db: float, signal_db: float, ratio_db: float, sharing_db: float, decay_db: float) -> float:
+def tv_distance_m(
+    e03_db: float, signal_db: float, ratio_db: float, sharing_db: float, decay_db: float
+) -> float:
     """Distance at which line noise stops disturbing a TV relay (eq. 4.3.1).
 
     >>> tv_distance_m(30, signal_db=46, ratio_db=40, sharing_db=0, decay_db=6)

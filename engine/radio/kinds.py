@@ -17,7 +17,9 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "sw_receiver": Kind(_("Shortwave receiving station"), "shortwave_receiver hf_receiver 短波收信台 短波接收台"),
+    "sw_receiver": Kind(
+        _("Shortwave receiving station"), "shortwave_receiver hf_receiver 短波收信台 短波接收台"
+    ),
     "sw_df": Kind(_("Shortwave direction finder"), "shortwave_df hf_df 短波测向台"),
     "am_receiver": Kind(_("AM receiving station"), "调幅收音台 中波收音台 广播收音台"),
     "am_monitor": Kind(_("AM monitoring station"), "调幅监测台 广播监测台"),
@@ -77,7 +79,9 @@ def parse_type(cell: str | None) -> StationType:
     grade, band = _GRADE_IN_TYPE.search(name), _BAND_IN_TYPE.search(name)
     name = _BAND_IN_TYPE.sub("", _GRADE_IN_TYPE.sub("", name, count=1), count=1)
     known = _kinds_by_keyword()
-    pieces = [name] if _keyword(name) in known else _JOINERS.split(name.upper().replace("VORTAC", "VOR-TACAN"))
+    pieces = (
+        [name] if _keyword(name) in known else _JOINERS.split(name.upper().replace("VORTAC", "VOR-TACAN"))
+    )
     kinds = [known.get(_keyword(piece)) for piece in pieces]
     return StationType(
         tuple(dict.fromkeys(filter(None, kinds))),

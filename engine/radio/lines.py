@@ -61,7 +61,9 @@ def read_route(frame: gpd.GeoDataFrame, settings: RadioSettings, log: Log) -> Ro
         **{name: table.within(name, *LINE_NOISE_RANGE_DB) for name in ("e01_db", "e02_db", "e04_db")},
     }
     if settings.voltage_kv is None and not any(table.text("voltage_kv")):
-        raise InputError(_("{layer} gives no voltage. Add a voltage_kv column, or set VOLTAGE.", layer=table.name))
+        raise InputError(
+            _("{layer} gives no voltage. Add a voltage_kv column, or set VOLTAGE.", layer=table.name)
+        )
 
     lines = []
     for name, positions in _group(names, sections, table.rows).items():
@@ -77,10 +79,20 @@ def read_route(frame: gpd.GeoDataFrame, settings: RadioSettings, log: Log) -> Ro
         if shape is not None and not parts(shape, "LineString"):
             others.append(row)
         elif not sections[position]:
-            reason = _("{table}, row {row}: the feature has no length, so it was not checked.", table=table.name, row=row)
+            reason = _(
+                "{table}, row {row}: the feature has no length, so it was not checked.",
+                table=table.name,
+                row=row,
+            )
             unusable.append((names[position] or f"#{row}", reason))
     if others:
-        log.warn(_("{table}: rows {rows} are not lines, and were left out.", table=table.name, rows=listing(others)))
+        log.warn(
+            _(
+                "{table}: rows {rows} are not lines, and were left out.",
+                table=table.name,
+                rows=listing(others),
+            )
+        )
     return Route(lines, unusable)
 
 
@@ -93,7 +105,9 @@ def _group(
     labels = {position: names[position] for position in drawn}
     if unnamed:
         owners = np.array([position for position in unnamed for _tip in range(2 * len(sections[position]))])
-        tips = cKDTree(earth_centred([tip for p in unnamed for section in sections[p] for tip in section[[0, -1]]]))
+        tips = cKDTree(
+            earth_centred([tip for p in unnamed for section in sections[p] for tip in section[[0, -1]]])
+        )
         touching = tips.query_pairs(TOUCHING_M, output_type="ndarray")
         links = coo_matrix((np.ones(len(touching)), owners[touching].T), shape=(len(names), len(names)))
         components = connected_components(links, directed=False)[1]

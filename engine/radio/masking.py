@@ -43,7 +43,9 @@ class Masking:
         if limit_deg is None:
             finding.notes += gaps
             if finding.mask_angle_deg is not None:
-                finding.notes.append(_("The masking angle was not judged: the station gives no mask_limit_deg."))
+                finding.notes.append(
+                    _("The masking angle was not judged: the station gives no mask_limit_deg.")
+                )
             return
         if finding.mask_angle_deg is not None and finding.mask_angle_deg > limit_deg:
             finding.judge(FAIL, CLAUSE)
@@ -91,7 +93,9 @@ class Masking:
     def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
         """The line's own towers, and those that belong to no line."""
         reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
-        near = np.array(self.towers.tree.query_ball_point(earth_centred(station.footprint.centre), reach_m), int)
+        near = np.array(
+            self.towers.tree.query_ball_point(earth_centred(station.footprint.centre), reach_m), int
+        )
         return near[(self.towers.line[near] == line_index) | self._is_stray[near]]
 
     def _ground_above_station_m(
@@ -109,9 +113,13 @@ class Masking:
         if not missing.any():
             return np.nan_to_num(above_m), []
         if self.settings.dem is None:
-            return np.nan_to_num(above_m), [_("Ground levels are missing; the masking angle is for level ground.")]
+            return np.nan_to_num(above_m), [
+                _("Ground levels are missing; the masking angle is for level ground.")
+            ]
         names = listing(self.towers.name[near[missing]][np.argsort(distances_m[missing])], 5)
-        gap = _("The DEM has no data at towers {names}, which were left out of the masking angle.", names=names)
+        gap = _(
+            "The DEM has no data at towers {names}, which were left out of the masking angle.", names=names
+        )
         return np.where(known, above_m, np.nan_to_num(above_m)), [gap]
 
     @cached_property

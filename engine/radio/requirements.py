@@ -51,37 +51,54 @@ class Requirement:
         return f"({self.calculation.clause}) Dp = {self.calculation.working} = {self.calc_m:.1f} m"
 
 
-def requirements(station: Station, line: Emission, settings: RadioSettings, shared: bool = False) -> list[Requirement]:
+def requirements(
+    station: Station, line: Emission, settings: RadioSettings, shared: bool = False
+) -> list[Requirement]:
     """One for each part of the station's type. `shared` says that another line is also near."""
     found = []
     for kind in station.kinds:
         class_, notes = _class_of(station, kind)
         table_m = float(TABLE_M[kind][class_][line.column]) if kind in TABLE_M else None
         calculation = _calculate(station, kind, class_, line, settings, shared)
-        found.append(Requirement(kind, table_m, calculation, (*notes, *(calculation.notes if calculation else ()))))
+        found.append(
+            Requirement(kind, table_m, calculation, (*notes, *(calculation.notes if calculation else ())))
+        )
     return found
 
 
 def _class_of(station: Station, kind: str) -> tuple[int | str | None, list[Message]]:
     """The station's line within its row of Table 3.0.1; the strictest where the station does not say."""
     if kind in GRADED:
-        return station.grade or 1, [] if station.grade else [_("No grade given; grade 1, the strictest, was used.")]
+        return station.grade or 1, [] if station.grade else [
+            _("No grade given; grade 1, the strictest, was used.")
+        ]
     if kind == "tv_relay":
-        return station.band or "vhf1", [] if station.band else [_("No band given; VHF(I), the stricter, was used.")]
+        return station.band or "vhf1", [] if station.band else [
+            _("No band given; VHF(I), the stricter, was used.")
+        ]
     if kind == "radar":
         lowest, border, highest = RADAR_BANDS_MHZ
         if station.freq_mhz is None:
             return "80-300", [_("No frequency given; 80-300 MHz, the stricter, was used.")]
         if not lowest <= station.freq_mhz <= highest:
-            return "80-300", [_("{mhz:g} MHz is outside Table 3.0.1; its stricter row was used.", mhz=station.freq_mhz)]
+            return "80-300", [
+                _("{mhz:g} MHz is outside Table 3.0.1; its stricter row was used.", mhz=station.freq_mhz)
+            ]
         return "80-300" if station.freq_mhz <= border else "300-3000", []
     if kind == "mobile_base":
-        return None, [_("Mobile phone base stations are exempt, given electrical clearance (commentary to 3.0.1).")]
+        return None, [
+            _("Mobile phone base stations are exempt, given electrical clearance (commentary to 3.0.1).")
+        ]
     return None, []
 
 
 def _calculate(
-    station: Station, kind: str, class_: int | str | None, line: Emission, settings: RadioSettings, shared: bool
+    station: Station,
+    kind: str,
+    class_: int | str | None,
+    line: Emission,
+    settings: RadioSettings,
+    shared: bool,
 ) -> Calculation | None:
     grade = class_ if isinstance(class_, int) else 1
     if kind in ("sw_receiver", "sw_df"):
@@ -117,7 +134,11 @@ def _shortwave_background(station: Station, settings: RadioSettings) -> tuple[fl
         if freq_mhz not in (None, formulas.SHORTWAVE_MHZ):
             notes.append(_("Without the station's own noise_db, 1.5 MHz was used in place of its frequency."))
     elif freq_mhz is None:
-        return formulas.SHORTWAVE_MHZ, station.noise_db, [_("The station's noise was taken to be at 1.5 MHz.")]
+        return (
+            formulas.SHORTWAVE_MHZ,
+            station.noise_db,
+            [_("The station's noise was taken to be at 1.5 MHz.")],
+        )
     else:
         if freq_mhz > highest:
             notes.append(_("Above 4 MHz, the frequency correction was held at its 4 MHz value."))

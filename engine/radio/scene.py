@@ -43,7 +43,9 @@ class Scene:
             finder = DirectionFinding(station, self.tower_list, self.settings) if is_df[position] else None
             pairs = [Finding(station, *approach) for approach in nearby[position]]
             if finder and finder.fails and not pairs:
-                everywhere = (Finding(station, line, *station.footprint.approach(line.path)) for line in self.lines)
+                everywhere = (
+                    Finding(station, line, *station.footprint.approach(line.path)) for line in self.lines
+                )
                 pairs = [min(everywhere, key=lambda pair: pair.distance_m)]
             shared = self._is_shared(station, pairs)
             for pair in pairs:
@@ -55,7 +57,9 @@ class Scene:
                 if finder or pair.verdict != PASS or pair.distance_m <= self.settings.search_distance_m:
                     found.append(pair)
         order = {line: index for index, line in enumerate(self.lines)}
-        return sorted(found, key=lambda pair: (WORST_FIRST.index(pair.verdict), order[pair.line], pair.chainage_m))
+        return sorted(
+            found, key=lambda pair: (WORST_FIRST.index(pair.verdict), order[pair.line], pair.chainage_m)
+        )
 
     def _approaches(self, is_df: np.ndarray) -> defaultdict[int, list[tuple[Line, float, float, np.ndarray]]]:
         """For each station, the lines within its reach: with the distance, the chainage and the closest point."""
@@ -76,7 +80,9 @@ class Scene:
         loran_m = loran(LORAN_BORDER_DEG, line.emission, self.settings).distance_m
         return max(self.settings.search_distance_m, LARGEST_M, loran_m, unchecked_m)
 
-    def _within(self, line: Line, among: np.ndarray, reach_m: float) -> Iterator[tuple[int, float, float, np.ndarray]]:
+    def _within(
+        self, line: Line, among: np.ndarray, reach_m: float
+    ) -> Iterator[tuple[int, float, float, np.ndarray]]:
         stations = self.stations
         reaches_m = stations.reaches_m[among]
         nearest = line.path.nearest(stations.centres[among], reach_m + reaches_m.max(initial=0))

@@ -110,7 +110,8 @@ class Stations:
             name=self._names[position] or f"#{row}",
             written_type=written,
             kinds=type_.kinds,
-            footprint=self._outlines.get(position) or Footprint(self.centres[position], self._radii_m[position]),
+            footprint=self._outlines.get(position)
+            or Footprint(self.centres[position], self._radii_m[position]),
             doubts=tuple(doubts),
             **values,
         )

@@ -58,7 +58,9 @@ class Towers:
         """Towers of one height on a line, named by their chainage: K12+345."""
         line, count = lines[index], len(chainages_m)
         return cls(
-            name=np.array([f"K{m // 1000}+{m % 1000:03d}" for m in np.round(chainages_m).astype(int)], object),
+            name=np.array(
+                [f"K{m // 1000}+{m % 1000:03d}" for m in np.round(chainages_m).astype(int)], object
+            ),
             line_name=np.full(count, line.name, object),
             line=np.full(count, index),
             source=np.full(count, source, object),
@@ -94,7 +96,9 @@ class Towers:
 
     @cached_property
     def field_below_step(self) -> TowerField:
-        return TowerField(self.position, np.where(self.is_on_step, STEP_HEIGHT_M, self.height_m), self.is_known)
+        return TowerField(
+            self.position, np.where(self.is_on_step, STEP_HEIGHT_M, self.height_m), self.is_known
+        )
 
     @cached_property
     def tree(self) -> cKDTree:
@@ -110,7 +114,9 @@ class TowerList:
     doubts: tuple[Message, ...] = ()
 
 
-def read_towers(frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings: RadioSettings, log: Log) -> TowerList:
+def read_towers(
+    frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings: RadioSettings, log: Log
+) -> TowerList:
     """The listed towers, each given to its line, completed by `complete`."""
     if frame is None or not len(frame):
         return TowerList(complete(Towers.along(lines, 0, np.array([]), 0, LISTED), lines, settings))
@@ -124,7 +130,9 @@ def read_towers(frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings:
     line, chainage_m = _owners(positions, written_lines, lines)
     towers = Towers(
         name=names,
-        line_name=np.array([w if i == NO_LINE else lines[i].name for w, i in zip(written_lines, line)], object),
+        line_name=np.array(
+            [w if i == NO_LINE else lines[i].name for w, i in zip(written_lines, line)], object
+        ),
         line=line,
         source=np.where(np.isnan(heights_m), STAND_IN, LISTED).astype(object),
         position=positions,
@@ -137,7 +145,9 @@ def read_towers(frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings:
     if not towers.is_known.all():
         log.warn(_("These towers have no usable height: {names}.", names=listing(names[~towers.is_known])))
     placed = np.isfinite(positions).all(axis=1)
-    doubts = () if placed.all() else (_("These towers have no position: {names}.", names=listing(names[~placed])),)
+    doubts = (
+        () if placed.all() else (_("These towers have no position: {names}.", names=listing(names[~placed])),)
+    )
     for doubt in doubts:
         log.warn(doubt)
     towers = towers.only(placed)
@@ -194,7 +204,11 @@ def _owners(
         nearest = line.path.nearest(positions[candidates], NAMED_ON_LINE_M)
         own = (named[candidates] == index) | (nearest.distance_m <= best_m[candidates])
         taken = candidates[own]
-        owner[taken], chainage_m[taken], best_m[taken] = index, nearest.chainage_m[own], nearest.distance_m[own]
+        owner[taken], chainage_m[taken], best_m[taken] = (
+            index,
+            nearest.chainage_m[own],
+            nearest.distance_m[own],
+        )
     return owner, chainage_m
 
 
@@ -218,7 +232,9 @@ def spotted(path: Path, span_m: float) -> np.ndarray:
     # Chainage skips a gap between sections, so the section before it ends a hair early.
     before_gaps = path.section_limits[1:-1] - 1e-4
     fixed = np.unique(np.concatenate([angle_points, path.section_limits, before_gaps]))
-    return np.concatenate([*(evenly(start, end, span_m)[:-1] for start, end in zip(fixed, fixed[1:])), fixed[-1:]])
+    return np.concatenate(
+        [*(evenly(start, end, span_m)[:-1] for start, end in zip(fixed, fixed[1:])), fixed[-1:]]
+    )
 
 
 def evenly(start_m: float, end_m: float, span_m: float) -> np.ndarray:
@@ -231,4 +247,6 @@ def _in_gaps(chainages_m: np.ndarray, length_m: float) -> np.ndarray:
         return evenly(0, length_m, STAND_IN_SPAN_M)
     limits = np.concatenate([[0], chainages_m, [length_m]])
     gaps = np.flatnonzero(np.diff(limits) > LONGEST_SPAN_M)
-    return np.concatenate([[], *(evenly(limits[gap], limits[gap + 1], STAND_IN_SPAN_M)[1:-1] for gap in gaps)])
+    return np.concatenate(
+        [[], *(evenly(limits[gap], limits[gap + 1], STAND_IN_SPAN_M)[1:-1] for gap in gaps)]
+    )

@@ -92,24 +92,32 @@ def _row(
     }
 
 
-def _station_rows(station: Station, line: Emission, settings: RadioSettings, calculated: bool) -> list[dict[str, Any]]:
+def _station_rows(
+    station: Station, line: Emission, settings: RadioSettings, calculated: bool
+) -> list[dict[str, Any]]:
     if station.doubts:
         notes = [*station.doubts, _("The largest distance in Table 3.0.1 was drawn, as a precaution.")]
         return [_row(station, station.written_type, LARGEST_M, UNCHECKED, "3.0.1", notes)]
-    parts = [zone_row(station, requirement, calculated) for requirement in requirements(station, line, settings)]
+    parts = [
+        zone_row(station, requirement, calculated) for requirement in requirements(station, line, settings)
+    ]
     rows = [max(parts, key=lambda row: row["radius_m"])]
     if "sw_df" in station.kinds:
         if settings.tower_height_m and settings.span_m:
             rows += _tower_rings(station, settings.tower_height_m, settings.span_m)
         else:
-            rows[0]["note"].append(_("Towers may need far more room; set TOWER_HEIGHT and SPAN to see how much."))
+            rows[0]["note"].append(
+                _("Towers may need far more room; set TOWER_HEIGHT and SPAN to see how much.")
+            )
     for row in rows:
         row["note"] += [*line.notes, *line.doubts]
     return rows
 
 
 def _tower_rings(station: Station, height_m: float, span_m: float) -> list[dict[str, Any]]:
-    notes = [_("For one straight line of {height:g} m towers, {span:g} m apart.", height=height_m, span=span_m)]
+    notes = [
+        _("For one straight line of {height:g} m towers, {span:g} m apart.", height=height_m, span=span_m)
+    ]
     if height_m > reradiation.TOP_HEIGHT_M:
         notes.append(_("Towers above 150 m are beyond the standard; its formulas were extrapolated."))
     if 0 < height_m - reradiation.STEP_HEIGHT_M <= reradiation.STEP_BAND_M:
@@ -134,9 +142,18 @@ def _buffer_rows(
     rows = []
     for line in read.lines:
         if line.emission.column > emission(settings).column:
-            log.warn(_("{line} has a higher voltage than VOLTAGE, so its buffers are too narrow.", line=line.name))
+            log.warn(
+                _("{line} has a higher voltage than VOLTAGE, so its buffers are too narrow.", line=line.name)
+            )
         for radius_m in sorted(kinds, reverse=True):
             log.progress(0.8 + 0.2 * len(rows) / (len(kinds) * len(read.lines)))
             types = ", ".join(sorted(kinds[radius_m]))
-            rows.append({"line": line.name, "radius_m": radius_m, "types": types, "geometry": corridor(line.path, radius_m)})
+            rows.append(
+                {
+                    "line": line.name,
+                    "radius_m": radius_m,
+                    "types": types,
+                    "geometry": corridor(line.path, radius_m),
+                }
+            )
     return rows

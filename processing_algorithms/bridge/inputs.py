@@ -68,7 +68,7 @@ class Inputs:
     def crs(self, name: str) -> str | None:
         return self._value(name, lambda *arguments: crs_text(self.algorithm.parameterAsCrs(*arguments)))
 
-    def features(self, name: str) -> pd.DataFrame | None:
+    def features(self, name: str, columns: Sequence[Column] = ()) -> pd.DataFrame | None:
         """A feature source as a GeoDataFrame in its own CRS, or a DataFrame if it has no geometry."""
         if not self.is_given(name):
             return None

@@ -51,9 +51,13 @@ def line_parameters(voltage: p.Parameter) -> list[p.Parameter]:
         p.number("TOWER_HEIGHT", _("Full height of assumed towers (m)"), None, *limits.TOWER_RANGE_M),
         p.number("SPAN", _("Span between assumed towers (m)"), None, *limits.SPAN_RANGE_M),
         p.number("E01", _("E01, line noise at 0.5 MHz (dB)"), DEFAULTS.e01_db, *_LINE_NOISE),
-        p.number("CONDUCTOR_HEIGHT", _("Mean conductor height (m; empty: 27)"), None, *limits.CONDUCTOR_RANGE_M),
+        p.number(
+            "CONDUCTOR_HEIGHT", _("Mean conductor height (m; empty: 27)"), None, *limits.CONDUCTOR_RANGE_M
+        ),
         *p.advanced(
-            p.spreadsheet("CROSS_SECTION", _("Cross-section, to compute E01 and the height from"), optional=True),
+            p.spreadsheet(
+                "CROSS_SECTION", _("Cross-section, to compute E01 and the height from"), optional=True
+            ),
             p.flag("APPENDIX_A", _("Take shortwave background noise from Appendix A")),
             *(
                 p.number(name, label, getattr(DEFAULTS, field), *range_)
@@ -73,7 +77,9 @@ def check_parameters() -> list[p.Parameter]:
         route(),
         stations(),
         p.features("TOWERS", _("Towers"), p.POINTS, p.TABLES, optional=True),
-        *line_parameters(p.number("VOLTAGE", _("Voltage of lines that give none (± kV)"), None, *limits.VOLTAGE_RANGE_KV)),
+        *line_parameters(
+            p.number("VOLTAGE", _("Voltage of lines that give none (± kV)"), None, *limits.VOLTAGE_RANGE_KV)
+        ),
         p.number("SEARCH_DISTANCE", _("Report stations within (m)"), DEFAULTS.search_distance_m, 0, 1e6),
         *p.advanced(
             p.crs("TOWERS_CRS", _("CRS of towers that have none")),
@@ -85,7 +91,11 @@ def check_parameters() -> list[p.Parameter]:
 
 
 def check_layers(job: Job) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame | None]:
-    return job.features("ROUTE"), job.features("STATIONS", STATION_COLUMNS), job.features("TOWERS", TOWER_COLUMNS)
+    return (
+        job.features("ROUTE"),
+        job.features("STATIONS", STATION_COLUMNS),
+        job.features("TOWERS", TOWER_COLUMNS),
+    )
 
 
 def read_settings(job: Job) -> RadioSettings:

@@ -23,7 +23,9 @@ class RadioZones(Algorithm):
             "before a route exists. Given a tower height and a span, direction finders also get the rings of "
             "eq. 4.1.2 and Appendix B, which are usually much wider."
         ),
-        _("Given a route, it also buffers the route at each protection distance that occurs among the stations."),
+        _(
+            "Given a route, it also buffers the route at each protection distance that occurs among the stations."
+        ),
     )
     example = "STATIONS=stations.xlsx VOLTAGE=800 TOWER_HEIGHT=45 SPAN=450 OUTPUT=zones.gpkg"
 
