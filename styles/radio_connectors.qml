@@ -52,7 +52,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="0" dist="1.5" priority="6"/>
+      <placement placement="6" dist="1.5" priority="6" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="centroid($geometry)"/>
       <rendering drawLabels="1" obstacle="0"/>
     </settings>
   </labeling>

@@ -84,3 +84,61 @@ BUFFERS = Output(
     "MultiPolygon",
     (LINE, RADIUS, Field("types", str, _("Station types with this distance"))),
 )
+
+REVISED_ROUTE = Output(
+    "radio_revised_route", _("Revised route"), "Unknown", (Field("reroute", str, _("State")),)
+)
+"""Follows the route's own columns. Its state is `unchanged`, `fixed`, `blocked` or `unchecked`."""
+
+CHANGES = Output(
+    "radio_changes",
+    _("Detours"),
+    "MultiLineString",
+    (
+        Field("detour", int, _("Detour number")),
+        LINE,
+        Field("status", str, _("Proposed, alternative or blocked")),
+        Field("side", str, _("Side of the old route")),
+        Field("stations", str, _("Stations cleared")),
+        FROM,
+        TO,
+        Field("added_length_m", float, _("Added length (m)")),
+        Field("angle_points_added", int, _("Angle points added")),
+        Field("margin_before_m", float, _("Least margin before (m)")),
+        Field("margin_after_m", float, _("Least margin after (m)")),
+        Field("df_error_before_deg", float, _("Worst direction-finding error before (°)")),
+        Field("df_error_after_deg", float, _("Worst direction-finding error after (°)")),
+        Field("station_fids", str, _("Those stations' feature ids or rows")),
+        *JUDGEMENT,
+    ),
+)
+REVISED_TOWERS = Output(
+    "radio_revised_towers",
+    _("Towers of the revised route"),
+    "Point",
+    (
+        Field("name", str, _("Tower number")),
+        LINE,
+        HEIGHT,
+        Field("ground_m", float, _("Ground level (m)")),
+        Field("source", str, _("Listed or assumed")),
+    ),
+)
+HEIGHT_CHANGES = Output(
+    "radio_height_changes",
+    _("Tower height changes"),
+    "Point",
+    (
+        STATION,
+        TOWER,
+        LINE,
+        Field("rank", int, _("Rank by error")),
+        Field("share_pct", float, _("Share of the squared sum (%)")),
+        HEIGHT,
+        Field("new_height_m", float, _("New full height (m)")),
+        Field("df_error_before_deg", float, _("Direction-finding error before (°)")),
+        Field("df_error_after_deg", float, _("Direction-finding error after (°)")),
+        STATION_FID,
+        *JUDGEMENT,
+    ),
+)
