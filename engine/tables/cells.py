@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
@@ -12,8 +13,20 @@ import pandas as pd
 
 from . import units
 
-_BLANKS = {"", "-", "--", "—", "——", "–", "－", "/", "／", "\\", "n/a", "#n/a", "null"}
-_QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)", re.IGNORECASE | re.DOTALL)
+_BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "/", "／", "\\", "n/a", "#n/a", "null"}
+_INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
+_PADDING = " \t\r\n\xa0\u3000" + _INVISIBLE
+_QUANTITY = re.compile(
+    r"([+-]?) ?((?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9])|[0-9]|[.,](?=[0-9]))[0-9.,]*)(e[+-]?[0-9]+)?\s*(.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_WITH_POINT = re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_WITH_COMMA = re.compile(r"\d*,\d+|[1-9]\d{0,2}(\.\d{3})+,\d+")
+
+
+class AmbiguousNumber(ValueError):
+    """The mark in a number such as 1,234 could be a decimal mark or a thousands separator."""
 
 
 def fold(text: str) -> str:
@@ -31,7 +44,7 @@ def raw_text(cell: Any) -> str | None:
         if pd.isna(cell) is True:
             return None
         cell = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-    return cell.strip() or None
+    return cell.strip().strip(_PADDING) or None
 
 
 def text(cell: Any) -> str | None:
@@ -44,24 +57,63 @@ def text(cell: Any) -> str | None:
     return None if trimmed is None or trimmed.lower() in _BLANKS else trimmed
 
 
-def number(cell: Any, unit: str = "", header_unit: str | None = None) -> float:
+def plain(text: str) -> str:
+    """Text with ASCII in place of full-width digits and typographic minus signs."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+
+
+def decimal_mark(column: Iterable[Any]) -> str | None:
+    """The decimal mark that some cells prove they use; None if they prove neither, or both.
+
+    >>> decimal_mark(["1,234", "0,5"]), decimal_mark(["1,234", "2.5 m"]), decimal_mark(["1,234", "7"])
+    (',', '.', None)
+    """
+    marks = set()
+    for cell in column:
+        match = _QUANTITY.fullmatch(plain(cell.strip())) if isinstance(cell, str) else None
+        if match and (not match[4] or units.is_unit(match[4])) and not _EITHER_WAY.fullmatch(match[2]):
+            digits = re.sub("[ '’]", "", match[2])
+            if _WITH_COMMA.fullmatch(digits):
+                marks.add(",")
+            elif _WITH_POINT.fullmatch(digits) and not digits.isdigit():
+                marks.add(".")
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _magnitude(digits: str, mark: str | None) -> str:
+    """Digits as Python writes them."""
+    if _EITHER_WAY.fullmatch(digits):
+        if ("," in digits and mark is None) or ("." in digits and mark == ","):
+            raise AmbiguousNumber(digits)
+        return digits.replace(",", "." if mark == "," else "")
+    digits = re.sub("[ '’]", "", digits)
+    if _WITH_COMMA.fullmatch(digits):
+        return digits.replace(".", "").replace(",", ".")
+    if _WITH_POINT.fullmatch(digits):
+        return digits.replace(",", "")
+    raise ValueError(digits)
+
+
+def number(cell: Any, unit: str = "", header_unit: str | None = None, mark: str | None = None) -> float:
     """A cell in `unit`, or NaN if it is empty. Raises ValueError if it cannot be read.
 
-    The cell's own unit counts first, then the header's.
+    The cell's own unit counts first, then the header's. `mark` is the table's decimal mark, without
+    which 1,234 is refused.
 
-    >>> number("0.5 km", "m"), number(100, "m", header_unit="ft")
-    (500.0, 30.48)
+    >>> number("0.5 km", "m"), number(100, "m", header_unit="ft"), number("45,5"), number("1,234", mark=".")
+    (500.0, 30.48, 45.5, 1234.0)
     """
     written_unit = header_unit
-    if isinstance(cell, Real) and not isinstance(cell, bool):
+    if not isinstance(cell, (str, bool)) and isinstance(cell, (float, int, Real)):
         value = float(cell)
     elif (trimmed := text(cell)) is None:
         return math.nan
-    elif match := _QUANTITY.fullmatch(unicodedata.normalize("NFKC", trimmed).replace("−", "-")):
-        value, written_unit = float(match[1]), match[2] or header_unit
+    elif match := _QUANTITY.fullmatch(plain(trimmed)):
+        value = float(match[1] + _magnitude(match[2], mark) + (match[3] or ""))
+        written_unit = match[4] or header_unit
     else:
         raise ValueError(cell)
     scale = units.factor(written_unit, unit) if written_unit else 1.0
-    if scale is None or math.isinf(value):
+    if scale is None or math.isinf(value * scale):
         raise ValueError(cell)
     return value * scale

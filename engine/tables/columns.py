@@ -13,6 +13,7 @@ class Column:
 
     `unit` is the unit that numbers are converted to: "" for a plain number, None for text.
     With `must_state_unit`, a number whose header and cell both lack a unit is not assumed to be in it.
+    With `runs_down`, a value that is written once, at the top of a group of rows, holds for the group.
     """
 
     name: str
@@ -21,3 +22,4 @@ class Column:
     unit: str | None = None
     required: bool = False
     must_state_unit: bool = False
+    runs_down: bool = False

@@ -1,54 +1,141 @@
-"""Telling which header stands for which declared column, and in what unit."""
+"""Telling which declared column a header stands for, and in what unit."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from . import units
 from .cells import fold
 from .columns import Column
 
-_BRACKETED = re.compile(r"(.+?)\s*[(\[【](.+)[)\]】]", re.DOTALL)
+REPEAT = re.compile(r" ?#\d+$")
+"""What the reader adds to a header that is blank or occurs twice: “#” and the column's position."""
+
+_LONGEST_HEADER = 200
+_HAN = "\u4e00-\u9fff"
+_BRACKET = re.compile(r"[(\[【〔]((?:[^()\[\]【】〔〕]|\([^()]*\))*)[)\]】〕]")
+_BEFORE_UNIT = re.compile(rf"[_/,\s]+|(?<=[{_HAN}])(?=[^{_HAN}]|[千毫厘]?米|英尺|公里|千伏|[千兆]赫)")
+_BETWEEN_LANGUAGES = re.compile(rf"(?<=[{_HAN}])[\s/]*(?=[A-Za-z]{{3}})|(?<=[A-Za-z]{{3}})[\s/]*(?=[{_HAN}])")
+_UNIT_PREFIX = re.compile(r"^(单位|units?\b|in\b(?=.))[\s:]*", re.IGNORECASE)
+# An unknown word in brackets may be a unit, unless it is one of these.
+_LIKE_A_UNIT = re.compile(
+    rf"[x×*]\s*\d.*|10+(\D.*)?|[^\s{_HAN}]+|[{_HAN}]{{1,2}}|.*[米尺寸里伏赫欧]", re.IGNORECASE
+)
+_REMARK = re.compile(
+    r"optional|required|measured|design|total|mean|average|rms|agl|[ad]c|[xyne]|(wgs|cgcs)-?\d+"
+    r"|[必选]填|可选|实测|设计|平均|[直交]流|[东西]经|[南北]纬|[东北]",
+    re.IGNORECASE,
+)
 
 
-def _readings(header: str) -> Iterator[tuple[str, str | None]]:
-    """Each way to read a header as a folded name and a unit, the longest unit first."""
-    header = unicodedata.normalize("NFKC", header).strip()
-    if match := _BRACKETED.fullmatch(header):
-        yield fold(match[1]), match[2].strip()
-    for separator in re.finditer(r"[_/,\s]+", header):
-        if units.is_unit(suffix := header[separator.end() :]):
-            yield fold(header[: separator.start()]), suffix
-    yield fold(header), None
+class _Parts(NamedTuple):
+    phrases: tuple[str, ...]
+    """What stands outside brackets: the whole, then each line or language of it."""
+    brackets: tuple[str, ...]
+
+
+@lru_cache(maxsize=4096)
+def _parts(header: str) -> _Parts:
+    header = unicodedata.normalize("NFKC", REPEAT.sub("", header[:_LONGEST_HEADER]))
+    bare = _BRACKET.sub(" ", header).strip(" *:\n")
+    lines = re.split(r"\n| / ", bare)
+    halves = lines if len(lines) > 1 else _BETWEEN_LANGUAGES.split(bare, maxsplit=1)
+    phrases = dict.fromkeys(phrase.strip() for phrase in (bare, *halves))
+    return _Parts(tuple(phrases), tuple(text.strip() for text in _BRACKET.findall(header)))
+
+
+def _readings(phrase: str) -> Iterator[tuple[str, str | None]]:
+    """Each way to read a phrase as a folded name and a unit, the longest unit first."""
+    for separator in _BEFORE_UNIT.finditer(phrase):
+        if units.is_unit(suffix := phrase[separator.end() :]):
+            yield fold(phrase[: separator.start()]), suffix
+    yield fold(phrase), None
+
+
+def bilingual(column: Column, separator: str = " / ") -> str:
+    """The header that LineSite writes for a column: its label in both languages, with its unit."""
+    labels = dict.fromkeys(column.label.render(language) for language in ("zh", "en"))
+    header = separator.join(labels)
+    is_stated = not column.unit or units.factor(unit_of(header, column) or "", column.unit)
+    return header if is_stated else f"{header} ({column.unit})"
 
 
 @cache
 def _spellings(column: Column) -> frozenset[str]:
-    declared = (column.name, column.label.render("en"), column.label.render("zh"))
-    whole = {fold(name) for name in (*declared, *column.aliases)}
+    chinese, english = column.label.render("zh"), column.label.render("en")
+    declared = (column.name, english, chinese)
+    whole = {fold(name) for name in (*declared, chinese + english, *column.aliases)}
     if column.unit:
-        whole |= {next(_readings(name))[0] for name in declared}
-    return frozenset(whole)
+        whole |= {next(_readings(_parts(name).phrases[0]))[0] for name in declared}
+    return frozenset(whole - {""})
+
+
+def _names(phrase: str, column: Column) -> bool:
+    return any(name in _spellings(column) for name, _unit in _readings(phrase))
+
+
+@lru_cache(maxsize=8192)
+def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
+    """The columns that a header could stand for. A match of the whole header excludes looser ones."""
+    header = REPEAT.sub("", header[:_LONGEST_HEADER])
+    (bare, *halves), brackets = _parts(header)
+    words = [text for text in brackets if not units.is_unit(text)]
+    for whole in (fold(header), fold(bare + "".join(words))):
+        if exact := tuple(column for column in columns if whole in _spellings(column)):
+            return exact
+    named = [column for column in columns if _names(bare, column)]
+    if not named:
+        named = [column for column in columns if halves and all(_names(half, column) for half in halves)]
+    if not named and re.search(r"\n| / ", bare):
+        named = [column for column in columns if any(_names(half, column) for half in halves)]
+    # “塔高(呼高)” is not plainly the tower's height.
+    words = [word for word in words if len(word) > 1]
+    return tuple(c for c in columns if c in named or any(_names(word, c) for word in words)) if named else ()
 
 
 def stands_for(header: str, column: Column) -> bool:
     """Whether a header names the column, with or without a unit."""
-    return any(name in _spellings(column) for name, _unit in _readings(header))
+    return bool(meanings(header, (column,)))
 
 
-def unit_of(header: str) -> str | None:
-    """The unit that a header states, or whatever else it has in brackets.
+def unit_of(header: str, column: Column | None = None) -> str | None:
+    """The unit that a header states, known or not. Remarks and a second language are passed over.
 
-    >>> unit_of("全高（m）"), unit_of("e_kv_m"), unit_of("height")
-    ('m', 'kv_m', None)
+    >>> unit_of("全高（m）"), unit_of("e_kv_m"), unit_of("height"), unit_of("全高(含地线支架)")
+    ('m', 'kv_m', None, None)
+    >>> unit_of("Height (ft above ground)"), unit_of("Height (cubits)")
+    ('ft', 'cubits')
     """
-    return next(_readings(header))[1]
+    phrases, brackets = _parts(header)
+    texts = [_UNIT_PREFIX.sub("", text) for text in brackets]
+    suffixes = [(phrase, next(_readings(phrase))[1]) for phrase in phrases]
+    stated = [text for text in texts if units.is_unit(text)]
+    doubtful = [text for text in texts if _LIKE_A_UNIT.fullmatch(text) and not _REMARK.fullmatch(text)]
+    words = [word for text in texts if not re.search(r"\d", text) for word in re.split(r"[\s,;:、]+", text)]
+    in_remarks = [word for word in words if units.is_unit(word) and word not in ("in", "a")]
+    if column is None:
+        return next(
+            filter(None, [*stated, *(unit for _phrase, unit in suffixes), *in_remarks, *doubtful]), None
+        )
+    fitting = [
+        unit
+        for unit in [*stated, *(unit for _phrase, unit in suffixes), *in_remarks]
+        if unit and units.factor(unit, column.unit or "")
+    ]
+    if len({units.factor(unit, column.unit or "") for unit in fitting}) > 1:
+        return ", ".join(dict.fromkeys(fitting))
+    if fold(header) in _spellings(column) and not fitting:
+        return None
+    unfitting = [*stated, *(unit for phrase, unit in suffixes if fold(phrase) not in _spellings(column))]
+    unknown = [text for text in doubtful if not _names(text, column)]
+    return next(filter(None, [*fitting, *unfitting, *unknown]), None)
 
 
-def candidates(headers: Iterable[str], column: Column) -> list[str]:
-    """The headers that could be the column. Its standard name, where present, leaves no doubt."""
-    matching = [header for header in headers if stands_for(header, column)]
-    return [header for header in matching if header.strip().lower() == column.name] or matching
+def candidates(headers: Iterable[str], column: Column, among: Sequence[Column] = ()) -> list[str]:
+    """The headers that could be the column, which is one `among` those declared."""
+    columns = tuple(among) or (column,)
+    return [header for header in headers if column in meanings(header, columns)]

@@ -12,3 +12,15 @@ def csv_text(text: str) -> str:
     ("'=1+1", 'N12+1', '+')
     """
     return f"'{text}" if len(text) > 1 and text.startswith(_FORMULA_STARTS) else text
+
+
+def from_csv_text(text: str) -> str:
+    """Undo `csv_text`, and the ="007" by which exports keep leading zeros.
+
+    >>> from_csv_text("'=1+1"), from_csv_text('="007"'), from_csv_text("'s-Hertogenbosch")
+    ('=1+1', '007', "'s-Hertogenbosch")
+    """
+    if text.startswith("'") and text.startswith(_FORMULA_STARTS, 1):
+        return text[1:]
+    is_quoted = text.startswith('="') and text.endswith('"') and text.count('"') == 2
+    return text[2:-1] if is_quoted else text

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _, listing
+from ..messages import Message, _
 from . import cells, headers, units
 from .columns import Column
+from .matching import find_headers
 from .origin import origin_of
 
 T = TypeVar("T")
+_SAMPLE_ROWS = 500
 
 
 class Table:
@@ -34,7 +37,7 @@ class Table:
         self.rows: list[Any] = frame.index.tolist()
         self.problems: defaultdict[int, list[Message]] = defaultdict(list)
         self._columns = {column.name: column for column in columns}
-        self.headers = self._find_headers()
+        self.headers = find_headers(frame, columns, self.origin, log)
         if self.headers:
             taken = ", ".join(f"{name} ← {header}" for name, header in self.headers.items())
             log.info(_("{table}: columns taken: {taken}", table=self.name, taken=taken))
@@ -55,7 +58,7 @@ class Table:
     def unit(self, name: str) -> str | None:
         """The unit that the column's header states, if any."""
         column = self._columns[name]
-        written = headers.unit_of(self.headers[name]) if self.has(name) and column.unit else None
+        written = headers.unit_of(self.headers[name], column) if self.has(name) and column.unit else None
         if written and units.factor(written, column.unit or "") is None:
             raise InputError(
                 _(
@@ -76,7 +79,17 @@ class Table:
         unit, written = self._columns[name].unit or "", self.unit(name)
         if self._columns[name].must_state_unit and not written:
             self._require_units_in_cells(name)
-        return np.array(self.parse(name, lambda cell: cells.number(cell, unit, written)), dtype=float)
+        mark = self.decimal_mark(name)
+        return np.array(self.parse(name, lambda cell: cells.number(cell, unit, written, mark)), dtype=float)
+
+    def decimal_mark(self, name: str) -> str | None:
+        """The decimal mark that the column's cells show, or failing that the rest of the table."""
+        return cells.decimal_mark(self.cells(name)[:_SAMPLE_ROWS]) or self._decimal_mark
+
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        sample = pd.DataFrame(self.frame.iloc[:_SAMPLE_ROWS]).select_dtypes(["object", "string"])
+        return cells.decimal_mark(sample.to_numpy().ravel())
 
     def parse(self, name: str, parser: Callable[[Any], T]) -> list[T | None]:
         """Apply a parser to each cell that is not empty. A ValueError marks the cell as a problem."""
@@ -85,6 +98,8 @@ class Table:
             if cells.text(cell) is not None:
                 try:
                     values[position] = parser(cell)
+                except cells.AmbiguousNumber:
+                    self.reject(position, name, _("could have a decimal mark or a thousands separator"))
                 except ValueError:
                     self.reject(position, name, _("cannot be read"))
         return values
@@ -122,49 +137,3 @@ class Table:
                         unit=self._columns[name].unit,
                     )
                 )
-
-    def _find_headers(self) -> dict[str, str]:
-        present = [h for h in self.frame.columns if isinstance(h, str) and h != "geometry"]
-        context = {"table": self.name, "parameter": self.origin.parameter, "present": listing(present, 30)}
-        found = dict(self.origin.overrides)
-        for name, header in found.items():
-            if name not in self._columns or header not in present:
-                raise InputError(
-                    _(
-                        "{table}: {parameter} says “{name}={header}”. The left side must be one of: {names}. "
-                        "The right side must be one of: {present}.",
-                        name=name,
-                        header=header,
-                        names=listing(self._columns, 50),
-                        **context,
-                    )
-                )
-        free = [header for header in present if header not in found.values()]
-        for name, column in self._columns.items():
-            if name in found:
-                continue
-            matching = headers.candidates(free, column)
-            if len(matching) > 1:
-                raise InputError(
-                    _(
-                        "{table}: the columns {matching} could each be {name}. "
-                        "Choose one with {parameter}, as in “{name}={first}”.",
-                        name=name,
-                        matching=listing(matching),
-                        first=matching[0],
-                        **context,
-                    )
-                )
-            if matching:
-                found[name] = matching[0]
-            elif column.required:
-                raise InputError(
-                    _(
-                        "{table} has no column {name} ({label}). Its columns are: {present}. "
-                        "Rename one, or set {parameter} to “{name}=<column>”.",
-                        name=name,
-                        label=column.label,
-                        **context,
-                    )
-                )
-        return found

@@ -1,0 +1,117 @@
+"""Finding a table's header among the title rows, and naming the columns under one of several rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from . import headers, units
+from .cells import plain, raw_text
+from .columns import Column
+from .sheet import Row
+
+_MOST_HEADER_ROWS = 3
+_VALUE = re.compile(r"(?:[NSEW±+-]|[东西]经|[南北]纬)?\s*\d")
+_ANGLE_PART = re.compile(r"[度分秒°′″'\"]|′′|deg(rees)?|min(utes)?|sec(onds)?", re.IGNORECASE)
+
+Texts = list[str]
+
+
+class Header(NamedTuple):
+    """`start` and `stop` are positions among the rows; `found` has the declared columns among `names`."""
+
+    start: int
+    stop: int
+    names: list[str]
+    found: frozenset[str]
+
+
+def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header:
+    """The rows that name most of the declared columns; if none does, the first of the fullest."""
+    texts = [[raw_text(cell) or "" for cell in cells] for _number, cells in rows]
+    width = max(map(len, texts))
+    finder = _Finder([row + [""] * (width - len(row)) for row in texts], tuple(columns))
+
+    def merit(position: int) -> tuple[int, int]:
+        found = finder.header(position, position + 1).found
+        return len(found), 0 if found else len(set(texts[position]) - {""})
+
+    anchor = max(range(len(rows)), key=merit)
+    start, stop = anchor, anchor + 1
+    while stop < len(rows) and stop - start < _MOST_HEADER_ROWS and finder.runs_on_below(start, stop):
+        stop += 1
+    while start > 0 and stop - start < _MOST_HEADER_ROWS and finder.runs_on_above(start, stop):
+        start -= 1
+    return finder.header(start, stop)
+
+
+class _Finder(NamedTuple):
+    rows: list[Texts]
+    columns: tuple[Column, ...]
+
+    def header(self, start: int, stop: int) -> Header:
+        names = self.rows[stop - 1]
+        for above in reversed(self.rows[start : stop - 1]):
+            groups = _spread(above, names)
+            names = [self._joined(top, sub, groups.count(top) > 1) for top, sub in zip(groups, names)]
+        found = {column.name for name in names for column in self._meanings(name)}
+        return Header(start, stop, names, frozenset(found))
+
+    def runs_on_below(self, start: int, stop: int) -> bool:
+        """Whether the next row holds sub-headers, units or a second language, rather than data."""
+        header, below = self.header(start, stop), self.rows[stop]
+        groups = _spread(self.rows[stop - 1], below)
+        fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
+        values = [(top, sub) for top, sub in fresh if _VALUE.match(plain(sub))]
+        gains = self.header(start, stop + 1).found - header.found
+        if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
+            return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
+        return bool(gains) or any(self._is_caption(top, sub) for top, sub in fresh)
+
+    def runs_on_above(self, start: int, stop: int) -> bool:
+        """Whether the row before holds headers of groups, rather than a title."""
+        header, above = self.header(start, stop), self.rows[start - 1]
+        if any(_VALUE.match(plain(text)) or text.endswith((":", "：")) for text in above):
+            return False
+        if self.header(start - 1, stop).found > header.found:
+            return True
+        shares_a_cell = any(top and sub in ("", top) for top, sub in zip(above, self.rows[start]))
+        states_a_unit = any(units.is_unit(headers.unit_of(text) or "") for text in above)
+        return (shares_a_cell or states_a_unit) and (len(set(above) - {""}) > 1 or not above[0])
+
+    def _meanings(self, name: str) -> tuple[Column, ...]:
+        return headers.meanings(name, self.columns) if name else ()
+
+    def _is_caption(self, top: str, sub: str) -> bool:
+        meanings = self._meanings(top)
+        if _is_unit(sub):
+            return not meanings or any(column.unit is not None for column in meanings)
+        return bool(set(meanings) & set(self._meanings(sub))) and len(sub) > 1
+
+    def _joined(self, top: str, sub: str, is_group: bool) -> str:
+        if not top or not sub or top == sub:
+            return top or sub
+        both = f"{top} {sub}"
+        if _is_unit(sub) or _ANGLE_PART.fullmatch(sub):
+            return both if sub[0] in "(（[" else f"{top} ({sub})"
+        unit = headers.unit_of(top)
+        inherited = f" ({unit})" if unit and units.is_unit(unit) and not headers.unit_of(sub) else ""
+        if self._meanings(both):
+            return both
+        if self._meanings(sub) and (is_group or not self._meanings(top)):
+            return sub + inherited
+        return both if is_group else f"{top} / {sub}"
+
+
+def _is_unit(text: str) -> bool:
+    return units.is_unit(plain(text).strip("()[]"))
+
+
+def _spread(above: Texts, below: Texts) -> Texts:
+    """A row of group headers, each repeated over its group, as if a CSV file had kept the merged cells."""
+    spread = list(above)
+    for position in range(1, len(above)):
+        if not above[position] and below[position] and below[position - 1]:
+            spread[position] = spread[position - 1]
+    return spread

@@ -1,0 +1,300 @@
+"""Putting the rows of a table on the map."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from pyproj import CRS
+
+from ..log import DEFAULT_LOG, InputError, Log
+from ..messages import Message, _, listing
+from . import angles, cells, gauss_kruger, headers
+from .matching import header_names
+from .origin import Origin, origin_of
+from .position_columns import POSITION_COLUMNS
+from .table import Table
+from .web_maps import WebMap, true_positions
+
+__all__ = ["POSITION_COLUMNS", "has_positions", "locate", "warn_of_rows"]
+
+CGCS2000 = "EPSG:4490"
+_NAMES = frozenset(column.name for column in POSITION_COLUMNS)
+_FORMS = (
+    ("lon", "lat"),
+    ("lonlat",),
+    ("easting", "northing"),
+    ("x", "y"),
+    ("easting", "x"),
+    ("y", "northing"),
+)
+_MOST_WARNINGS = 20
+
+_SAYS_WEB_MAP = re.compile(r"gcj|bd-?09|火星坐标|(高德|百度|腾讯)(地图|坐标|经|纬|\))", re.IGNORECASE)
+_SAYS_OLD_DATUM = re.compile(
+    r"北京\s*(19)?54|西安\s*(19)?80|54\s*年?北京|80\s*年?西安|beijing\s*(19)?54|xi.?an\s*(19)?80", re.I
+)
+_SAYS_PACKED = re.compile(r"度\.?分秒|d\.?mmss|dms", re.IGNORECASE)
+_MINUTES = re.compile(r"(.*[ (])?(分|′|'|m|min|minutes)\)?", re.IGNORECASE)
+_SECONDS = re.compile(r"(.*[ (])?(秒|″|\"|s|sec|seconds)\)?", re.IGNORECASE)
+
+
+def has_positions(frame: pd.DataFrame) -> bool:
+    """Whether the frame has columns that `locate` can use."""
+    found = {c.name for header in header_names(frame) for c in headers.meanings(header, POSITION_COLUMNS)}
+    found |= set(origin_of(frame, _("Table")).overrides)
+    return any(found.issuperset(form) for form in _FORMS)
+
+
+def locate(
+    frame: pd.DataFrame,
+    crs: Any = None,
+    log: Log = DEFAULT_LOG,
+    *,
+    packed: bool = False,
+    web_map: WebMap | None = None,
+    crs_parameter: str = "CRS",
+) -> gpd.GeoDataFrame:
+    """The frame with each row's point, in `crs` or else CGCS2000. An unusable row gets None and a warning.
+
+    `packed` says that plain numbers are ddd.mmss, and `web_map` that the positions were taken from one.
+    ``attrs["position_headers"]`` lists the headers that were used.
+    """
+    origin = origin_of(frame, _("Table"))
+    table = _position_table(frame, origin, log)
+    crs = CRS.from_user_input(crs) if crs else None
+    datum = crs.geodetic_crs if crs and crs.geodetic_crs else CRS(CGCS2000)
+    grid = crs if crs and crs.is_projected else None
+    form = _form(table, prefer_plane=bool(grid))
+    _check_statements(table, form, crs, packed, web_map, crs_parameter)
+    if form[0] in ("lon", "lonlat") or (not grid and _holds_angles(table, form)):
+        positions = _from_angles(table, form, packed)
+    else:
+        positions = _from_plane(table, form, datum, grid, crs_parameter, log)
+    if web_map:
+        positions = true_positions(positions, web_map)
+        log.info(_("{table}: positions were converted from {web_map}.", table=table.name, web_map=web_map))
+    elif not crs:
+        log.info(_("{table}: the datum was assumed to be CGCS2000.", table=table.name))
+    placed = (abs(positions) <= [180, 90]).all(axis=1) & positions.any(axis=1)
+    _warn_of_unplaced(table, placed, log)
+    points = gpd.GeoSeries(
+        gpd.points_from_xy(*np.where(placed[:, None], positions, 0).T), frame.index, crs=datum
+    )
+    points[~placed] = None
+    located = gpd.GeoDataFrame(frame.copy(), geometry=points.to_crs(grid) if grid else points)
+    others = {name: header for name, header in origin.overrides.items() if name not in _NAMES}
+    used = tuple(header for name, header in table.headers.items() if name.partition("_")[0] in form)
+    located.attrs = {**frame.attrs, "origin": replace(origin, overrides=others), "position_headers": used}
+    return located
+
+
+def _position_table(frame: pd.DataFrame, origin: Origin, log: Log) -> Table:
+    overrides = _in_three_columns(frame) | {n: h for n, h in origin.overrides.items() if n in _NAMES}
+    view = pd.DataFrame(frame, copy=False)
+    view.attrs = {**frame.attrs, "origin": replace(origin, overrides=overrides)}
+    return Table(view, POSITION_COLUMNS, _("Table"), log)
+
+
+def _in_three_columns(frame: pd.DataFrame) -> dict[str, str]:
+    """Minutes and seconds that only their place after the degrees identifies."""
+    names, found = header_names(frame), {}
+    for whole, minutes, seconds in zip(names, names[1:], names[2:]):
+        axis = next(
+            (c.name for c in headers.meanings(whole, POSITION_COLUMNS) if c.name in ("lon", "lat")), None
+        )
+        second, third = (headers.REPEAT.sub("", name) for name in (minutes, seconds))
+        if not axis or axis in found:
+            continue
+        is_unnamed = {second, third} <= {"", whole}
+        if (_MINUTES.fullmatch(second) and _SECONDS.fullmatch(third)) or (
+            is_unnamed and _is_whole(frame[whole])
+        ):
+            found |= {axis: whole, f"{axis}_min": minutes, f"{axis}_sec": seconds}
+    return found
+
+
+def _is_whole(column: pd.Series) -> bool:
+    return all(re.fullmatch(r"\D*\d+\D*", text) for text in map(cells.text, column) if text)
+
+
+def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
+    """The columns to take the positions from: the fullest of the pairs that the table has."""
+    forms = [form for form in (_FORMS[::-1] if prefer_plane else _FORMS) if all(map(table.has, form))]
+    if not forms:
+        raise InputError(
+            _(
+                "{table} has no columns of longitude and latitude, or of X and Y. "
+                "Its columns are: {present}. "
+                "Rename them, or set {parameter} to “lon=<column>; lat=<column>”.",
+                table=table.name,
+                present=listing(header_names(table.frame), 30),
+                parameter=table.origin.parameter,
+            )
+        )
+    chosen = [form for form in forms if form[0] in table.origin.overrides] or forms
+    return max(chosen, key=lambda form: sum(map(bool, table.text(form[0])))) if chosen[1:] else chosen[0]
+
+
+def _check_statements(
+    table: Table, form: Sequence[str], crs: CRS | None, packed: bool, web_map: str | None, crs_parameter: str
+) -> None:
+    """Refuse where the table says that its positions are not what the parameters make them."""
+    used = cells.plain(" ".join(table.headers[name] for name in form))
+    said = cells.plain(" ".join([used, *(" ".join(row) for row in table.frame.attrs.get("heading", ()))]))
+    is_decimal = any(re.fullmatch(r"\d+\.\d+", cells.text(cell) or "") for cell in table.cells(form[0])[:100])
+    for statement, is_settled, parameter in (
+        (_SAYS_WEB_MAP.search(said), web_map or crs, "WEB_MAP (linesite:importtable)"),
+        (_SAYS_OLD_DATUM.search(said), crs, crs_parameter),
+        (_SAYS_PACKED.search(used), packed or not is_decimal, "PACKED_DMS (linesite:importtable)"),
+    ):
+        if statement and not is_settled:
+            raise InputError(
+                _(
+                    "{table} says “{statement}” of its positions. They are converted only when you say so: "
+                    "set {parameter}, or correct the title or header.",
+                    table=table.name,
+                    statement=statement[0],
+                    parameter=parameter,
+                )
+            )
+
+
+def _holds_angles(table: Table, form: Sequence[str]) -> bool:
+    """Whether X and Y are degrees, as in a table exported from a GIS, and not metres on a site grid."""
+    if form != ("x", "y") or any(headers.unit_of(table.headers[name]) == "m" for name in form):
+        return False
+    sample = zip(table.cells("x")[:100], table.cells("y")[:100])
+    pairs = [sorted(map(_lenient_degrees, pair)) for pair in sample if all(map(cells.text, pair))]
+    return sum(3 <= lat <= 54 and 68 <= lon <= 136 for lat, lon in pairs) > len(pairs) / 2
+
+
+def _lenient_degrees(cell: Any) -> float:
+    try:
+        return angles.degrees(cell)
+    except ValueError:
+        return np.nan
+
+
+def _from_angles(table: Table, form: Sequence[str], packed: bool) -> np.ndarray:
+    if form == ("x", "y") and np.nanmedian([_lenient_degrees(cell) for cell in table.cells("x")]) < 60:
+        form = ("y", "x")
+    if form == ("lonlat",):
+        pairs = table.parse("lonlat", partial(angles.pair, packed=packed))
+        lon, lat = np.array([pair or (np.nan, np.nan) for pair in pairs]).reshape(-1, 2).T
+    else:
+        lon, lat = _axis(table, form[0], "lon", packed), _axis(table, form[1], "lat", packed)
+    # Western China, swapped, is still a position: in the Arctic Ocean.
+    arctic = (lat >= 72) & (lon >= 3) & (lon <= 54) & (form[-1] not in table.origin.overrides)
+    swapped = arctic | ((abs(lat) > 90) & (abs(lat) <= 180) & (abs(lon) <= 90))
+    if swapped.sum() > np.isfinite(lon + lat).sum() / 2:
+        if len(form) == 1:  # One cell has no header to contradict: latitude first is just as usual.
+            return np.column_stack([lat, lon])
+        raise _swapped(table, form)
+    for position in np.flatnonzero(swapped).tolist():
+        table.reject(position, form[-1], _("looks swapped with the longitude"))
+    return np.where(swapped[:, None], np.nan, np.column_stack([lon, lat]))
+
+
+def _swapped(table: Table, form: Sequence[str]) -> InputError:
+    return InputError(
+        _(
+            "{table}: longitude and latitude look swapped. Exchange the headers, "
+            "or set {parameter} to “lon={lat}; lat={lon}”.",
+            table=table.name,
+            parameter=table.origin.parameter,
+            lon=table.headers[form[0]],
+            lat=table.headers[form[1]],
+        )
+    )
+
+
+def _axis(table: Table, name: str, axis: angles.Axis, packed: bool) -> np.ndarray:
+    other_side = "[NS北南]" if axis == "lon" else "[EW东西]"
+    sample = [text for text in map(cells.text, table.cells(name)[:100]) if text]
+    if name == axis and sample and all(re.search(f"^{other_side}|{other_side}$", text) for text in sample):
+        raise _swapped(table, ("lon", "lat"))
+    values = np.array(table.parse(name, partial(angles.degrees, axis=axis, packed=packed)), dtype=float)
+    if table.has(f"{name}_min"):
+        minutes, seconds = table.numbers(f"{name}_min"), table.numbers(f"{name}_sec")
+        for position, parts in enumerate(zip(abs(values), minutes, np.nan_to_num(seconds))):
+            try:
+                values[position] = np.copysign(angles.sexagesimal(*parts), values[position])
+            except ValueError:
+                values[position] = np.nan
+        values[list(table.problems)] = np.nan
+    return values
+
+
+def _from_plane(
+    table: Table, form: Sequence[str], datum: CRS, grid: CRS | None, crs_parameter: str, log: Log
+) -> np.ndarray:
+    east, north = table.numbers(form[0]), table.numbers(form[1])
+    if not np.isfinite(east + north).any():
+        return np.full((len(table), 2), np.nan)
+    if form == ("x", "y"):
+        if gauss_kruger.x_is_northing(east, north, grid):
+            east, north, form = north, east, ("y", "x")
+        log.info(
+            _(
+                "{table}: “{header}” was taken as the northing.",
+                table=table.name,
+                header=table.headers[form[1]],
+            )
+        )
+    prefixes = np.nan_to_num(table.numbers("gk_zone")) * gauss_kruger.ZONE_STEP_M
+    east = np.where(east < gauss_kruger.ZONE_STEP_M, east + prefixes, east)
+    zones = sorted(set(gauss_kruger.zones_of(east).tolist()) - {0})
+    if not zones and not grid:
+        raise InputError(
+            _(
+                "{table}: the plane coordinates in “{header}” carry no zone number. "
+                "Set {parameter} to the projected CRS that they are in.",
+                table=table.name,
+                header=table.headers[form[0]],
+                parameter=crs_parameter,
+            )
+        )
+    projection = gauss_kruger.projection_of(grid) if grid else None
+    if zones and (projection or not grid):
+        meridians = [gauss_kruger.central_meridian(zone) for zone in zones]
+        say = log.warn if projection and projection[0] not in meridians else log.info
+        say(
+            _(
+                "{table}: Gauss-Krüger zones were taken from the eastings: {zones}, on {datum}.",
+                table=table.name,
+                zones=listing(f"{zone} ({meridian}°E)" for zone, meridian in zip(zones, meridians)),
+                datum=datum.name,
+            )
+        )
+    return gauss_kruger.unproject(east, north, datum, grid)
+
+
+def _warn_of_unplaced(table: Table, placed: np.ndarray, log: Log) -> None:
+    warn_of_rows(table, log)
+    if not placed.all():
+        rows = listing(table.frame.index[~placed])
+        log.warn(_("{table}: rows with no usable position: {rows}.", table=table.name, rows=rows))
+
+
+def warn_of_rows(table: Table, log: Log) -> None:
+    """Put a table's first problems in the log, and count the rest."""
+    problems: list[Message] = [
+        p for row in sorted(table.problems) for p in dict.fromkeys(table.problems[row])
+    ]
+    for problem in problems[:_MOST_WARNINGS]:
+        log.warn(problem)
+    if len(problems) > _MOST_WARNINGS:
+        log.warn(
+            _(
+                "{table}: {count} more cells are unusable.",
+                table=table.name,
+                count=len(problems) - _MOST_WARNINGS,
+            )
+        )
