@@ -24,6 +24,7 @@ from ...engine.tables.columns import Column
 from ...engine.tables.origin import Origin
 from .provenance import Provenance
 from .reading import Features, crs_text
+from .styling import run_of
 from .worker import Worker
 
 if TYPE_CHECKING:
@@ -137,7 +138,7 @@ class Inputs:
     def _recorded(self, name: str, layer: QgsMapLayer | None, features: Features) -> tuple[Features, str]:
         file = file_of(layer) if layer else None
         label = file.name if file else layer.name() if layer else name
-        self.provenance.add_input(name, label, file, features)
+        self.provenance.add_input(name, label, file, features, run_of(layer) if layer else None)
         return features, f"{name} ({label})"
 
     def _origin(self, name: str, label: str) -> Origin:

@@ -23,15 +23,22 @@ class Provenance:
     inputs: list[dict[str, Any]] = field(default_factory=list)
     files: set[Path] = field(default_factory=set)
 
-    def add_input(self, parameter: str, name: str, file: Path | None, content: object = None) -> None:
-        """A file is known by its SHA-256. A layer with no file is known by that of its content."""
+    def add_input(
+        self, parameter: str, name: str, file: Path | None, content: object = None, run: Any = None
+    ) -> None:
+        """A file is known by its SHA-256, and a layer with no file by that of its content.
+
+        An input that is itself a result brings the record of its own `run`, back to the raw inputs.
+        """
         if file is None:
             checksums = {name: hashlib.sha256(repr(content).encode()).hexdigest()}
         else:
             self.files.add(file.resolve())
             parts = map(file.with_suffix, _SHAPEFILE_PARTS) if file.suffix == ".shp" else [file]
             checksums = {part.name: _sha256(part) for part in parts if part.is_file()}
-        self.inputs.append({"parameter": parameter, "name": name, "sha256": checksums})
+        self.inputs.append(
+            {"parameter": parameter, "name": name, "sha256": checksums} | ({"run": run} if run else {})
+        )
 
     def to_json(self) -> str:
         record = {

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 from qgis.core import (
@@ -24,6 +26,7 @@ from ...engine.outputs import Field
 
 STYLES = Path(__file__).parents[2] / "styles"
 RUN_PROPERTY = "linesite/run"
+_RUN_KEYS = {"version", "algorithm", "time", "parameters", "inputs"}
 
 
 @cache
@@ -68,6 +71,20 @@ class Style:
             layer.saveStyleToDatabase(layer.name(), "LineSite", True, "")
         elif file.is_file():
             layer.saveNamedStyle(str(file.with_suffix(".qml")))
+
+
+def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
+    """The record of the run that made a layer. Processing opens files without their styles, which hold it."""
+    text = layer.customProperty(RUN_PROPERTY)
+    if not text and layer.providerType() in ("ogr", "gdal"):
+        styled = layer.clone()
+        styled.loadDefaultStyle()
+        text = styled.customProperty(RUN_PROPERTY)
+    try:
+        run = json.loads(text)
+    except (TypeError, ValueError):
+        return None
+    return run if isinstance(run, dict) and run.keys() >= _RUN_KEYS else None
 
 
 def _localised(qml: Path, language: Language) -> str:
