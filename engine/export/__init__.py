@@ -1,0 +1,1 @@
+"""Approval packages: what the map sheets, the report and the workbook say."""

@@ -1,0 +1,192 @@
+"""Recognising a layer by its content: as one of LineSite's results, or as one of their inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..messages import _
+from ..outputs import VERDICT, Output
+from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ..tables.columns import Column
+from ..tables.headers import stands_for
+from ..tables.safe_text import from_csv_text
+
+RADIO, GROUNDING, EMF, PREDICTION = "radio", "grounding", "emf", "prediction"
+JOBS = {
+    RADIO: _("Protection of radio stations"),
+    GROUNDING: _("Grounding tests"),
+    EMF: _("Power-frequency field survey"),
+    PREDICTION: _("Predictions from the cross-section"),
+}
+STANDARDS = {RADIO: "DL/T 5536", GROUNDING: "DL/T 475", EMF: "DL/T 988", PREDICTION: "DL/T 691, DL/T 988"}
+_JOB_BY_PREFIX = {
+    "radio": RADIO,
+    "ground": GROUNDING,
+    "emf": EMF,
+    "noise": PREDICTION,
+    "predicted": PREDICTION,
+}
+
+# The keys of layers that are no declared `Output`. Any layer of lines, spans included, is a route.
+HEAT_MAP = "emf_heatmap"
+ROUTE, TOWERS, STATIONS = "route", "towers", "stations"
+POINTS, POLYGONS, TABLE, RASTER = "points", "polygons", "table", "raster"
+
+_SHAPEFILE_NAME_LENGTH = 10
+_PER_MISSING_COLUMN = 9  # A result may have lost one column in this many.
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """One of the layers given to a package.
+
+    A recognised result has an `output`, whose key it takes; its frame has all the declared columns, under
+    their full names and with their types, and then the others. A raster has `tags` and no frame. `run` is
+    the record of the run that made the layer, if it kept one, and `checksums` are those of the layer itself.
+    """
+
+    key: str
+    name: str
+    frame: Any = None
+    output: Output | None = None
+    file: Path | None = None
+    run: Mapping[str, Any] | None = None
+    checksums: Mapping[str, str] = field(default_factory=dict)
+    tags: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def job(self) -> str | None:
+        """A key of `JOBS`, or None for a layer that LineSite did not make."""
+        return _JOB_BY_PREFIX.get(self.key.partition("_")[0])
+
+
+class Results(list[Result]):
+    """The layers of one package, in the order given."""
+
+    def of(self, *keys: str) -> Results:
+        return Results(result for result in self if result.key in keys)
+
+    def first(self, *keys: str) -> Result | None:
+        return next(iter(self.of(*keys)), None)
+
+    def by_job(self) -> dict[str, Results]:
+        """Only the jobs that have results, in the order of `JOBS`."""
+        groups = {job: Results(result for result in self if result.job == job) for job in JOBS}
+        return {job: group for job, group in groups.items() if group}
+
+    def beside(self, result: Result, key: str) -> Result | None:
+        """The layer of another kind that belongs with a result: from the same run, or else the only one."""
+        candidates = self.of(key)
+        if same_run := [other for other in candidates if other.run and _run_of(other) == _run_of(result)]:
+            return same_run[0]
+        is_unambiguous = len(candidates) == len(self.of(result.key)) == 1
+        return candidates[0] if is_unambiguous and not (result.run and candidates[0].run) else None
+
+
+def _run_of(result: Result) -> dict[str, Any]:
+    return {key: value for key, value in (result.run or {}).items() if key != "time"}
+
+
+@cache
+def declared_outputs() -> dict[str, Output]:
+    """Every `Output` in a module called ``engine/<part>/outputs.py``, by key."""
+    parts = sorted(path.parent.name for path in Path(__file__).parents[1].glob("*/outputs.py"))
+    members = (
+        member for part in parts for member in vars(import_module(f"..{part}.outputs", __package__)).values()
+    )
+    return {member.key: member for member in members if isinstance(member, Output)}
+
+
+def recognise(frame: pd.DataFrame, name: str = "", **source: Any) -> Result:
+    """Tell what a table or vector layer is. `source` holds the other fields of `Result`."""
+    shape = _shape(frame)
+    fitting = [output for output in declared_outputs().values() if _fit(frame, output, shape) > 0]
+    if not fitting:
+        return Result(_input_key(frame, shape), name, frame, **source)
+    output = max(fitting, key=lambda output: _fit(frame, output, shape))
+    return Result(output.key, name, _as_declared(frame, output), output, **source)
+
+
+def recognise_raster(file: Path | None, name: str = "", **source: Any) -> Result:
+    """A heat map says what it holds in its tags."""
+    if file is None or file.suffix.lower() not in (".tif", ".tiff"):
+        return Result(RASTER, name, file=file, **source)
+    import rasterio
+
+    from ..emf.grid import FIELD_TAG
+
+    with rasterio.open(file) as raster:
+        tags = raster.tags()
+    return Result(HEAT_MAP if FIELD_TAG in tags else RASTER, name, file=file, tags=tags, **source)
+
+
+def shapefile_names(names: Iterable[str]) -> list[str]:
+    """The names that GDAL gives to columns in a shapefile.
+
+    >>> shapefile_names(["verdict", "conductor_height_m", "conductor_type"])
+    ['verdict', 'conductor_', 'conducto_1']
+    """
+    taken: list[str] = []
+    for name in names:
+        spellings = (name[:_SHAPEFILE_NAME_LENGTH], *(f"{name[:8]}_{number}" for number in range(1, 10)))
+        taken.append(next(spelling for spelling in spellings if spelling not in taken))
+    return taken
+
+
+def _headers(frame: pd.DataFrame, output: Output) -> dict[str, str]:
+    """The frame's header for each declared column that it has."""
+    present = {str(header).lower(): header for header in frame.columns}
+    pairs = zip(output.names, shapefile_names(output.names))
+    found = {name: present.get(name, present.get(short)) for name, short in pairs}
+    return {name: header for name, header in found.items() if header is not None}
+
+
+def _fit(frame: pd.DataFrame, output: Output, shape: str | None) -> int:
+    """The more of an output's columns a frame has, the better it fits. Zero rules it out."""
+    if shape and output.geometry not in (None, "Unknown", shape, f"Multi{shape}"):
+        return 0
+    missing = set(output.names) - set(_headers(frame, output))
+    if VERDICT.name in missing or len(missing) > len(output.names) // _PER_MISSING_COLUMN:
+        return 0
+    return len(output.names) - 2 * len(missing)
+
+
+def _shape(frame: pd.DataFrame) -> str | None:
+    """The commonest of Point, LineString and Polygon, or None if there is no geometry."""
+    kinds = frame.geom_type.dropna() if hasattr(frame, "crs") else pd.Series(dtype=object)
+    return kinds.mode()[0].removeprefix("Multi") if len(kinds) else None
+
+
+def _as_declared(frame: pd.DataFrame, output: Output) -> pd.DataFrame:
+    table = frame.rename(columns={header: name for name, header in _headers(frame, output).items()})
+    table = table.drop(columns="fid", errors="ignore").reset_index(drop=True)
+    for column in output.fields:
+        cells = table[column.name] if column.name in table else pd.Series(None, table.index, dtype=object)
+        if column.type is str:
+            texts = [None if pd.isna(cell) or cell == "" else from_csv_text(str(cell)) for cell in cells]
+            table[column.name] = pd.Series(texts, dtype=object)
+        else:
+            numbers = pd.to_numeric(cells, errors="coerce").astype(float)
+            table[column.name] = numbers.round().astype("Int64") if column.type is int else numbers
+    return table[output.names + [name for name in table if name not in output.names]]
+
+
+def _input_key(frame: pd.DataFrame, shape: str | None) -> str:
+    def has(columns: Iterable[Column], *names: str) -> bool:
+        wanted = [column for column in columns if column.name in names]
+        return any(stands_for(str(header), column) for header in frame.columns for column in wanted)
+
+    if shape == "LineString":
+        return ROUTE
+    if shape != "Polygon" and has(TOWER_COLUMNS, "height_m", "crossarm_height_m"):
+        return TOWERS
+    if has(STATION_COLUMNS, "type"):
+        return STATIONS
+    return {"Point": POINTS, "Polygon": POLYGONS}.get(shape or "", TABLE)

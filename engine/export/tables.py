@@ -1,0 +1,85 @@
+"""Result tables as text for print, in either language."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..messages import Language, stored_note
+from ..outputs import Output
+from .figures import figures
+from .labels import CLEAR, label
+
+EMPTY = "—"
+
+# The columns of an output's short table, by its key.
+SHORT_COLUMNS = {
+    "radio_findings": "station type line distance_m required_m margin_m df_error_deg verdict",
+    "radio_conflicts": "station line from_m to_m length_m radius_m",
+    "radio_tower_errors": "tower height_m distance_m error_deg share_pct source",
+    "radio_zones": "station type radius_m basis clause",
+    "radio_changes": "detour status stations from_m to_m added_length_m margin_after_m "
+    "df_error_after_deg verdict",
+    "radio_height_changes": "station tower height_m new_height_m df_error_before_deg df_error_after_deg "
+    "verdict",
+    "ground_electrodes": "site role distance_m edge_distance_m azimuth_deg lon lat",
+    "ground_layouts": "site method diagonal_m d_cg_m d_pg_m theta_deg divisor verdict",
+    "emf_survey": "point site offset_m e_kv_m e_limit_kv_m b_ut b_limit_ut verdict",
+    "emf_transects": "transect points e_max_kv_m e_max_offset_m b_max_ut b_max_offset_m verdict",
+}
+_NEVER_SHORT = ("formula", "clause", "note", "note_data", "station_fid", "station_fids")
+_SHORT = 8
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """Plain text, to be escaped by whoever prints it. `verdicts` has each row's key, or None."""
+
+    headers: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+    verdicts: list[str | None]
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows as plain values, with None for an empty cell and without their geometry."""
+    table = pd.DataFrame(frame).drop(columns="geometry", errors="ignore")
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def row_texts(row: Mapping[str, Any], output: Output, language: Language) -> dict[str, str]:
+    """The declared cells of a row that are not empty: figures rounded, keys and the note translated."""
+    given = [field for field in output.fields if row.get(field.name) is not None]
+    numbers = {field.name: field.type(row[field.name]) for field in given if field.type is not str}
+    texts = {field.name: label(field.name, row[field.name], language) for field in given if field.type is str}
+    if texts.pop("note_data", None):
+        texts["note"] = stored_note(row["note"], row["note_data"], language)
+    return texts | figures(numbers, passes=row.get("verdict") in CLEAR)
+
+
+def short_columns(output: Output) -> list[str]:
+    if output.key in SHORT_COLUMNS:
+        return SHORT_COLUMNS[output.key].split()
+    names = [name for name in output.names if name not in _NEVER_SHORT]
+    return names if len(names) <= _SHORT else [*names[: _SHORT - 1], names[-1]]
+
+
+def short_table(
+    frame: pd.DataFrame, output: Output, language: Language, columns: Sequence[str] | None = None
+) -> TextTable:
+    """Rows of a recognised result, with the columns that a reader needs first. Empty columns are left out."""
+    rows = records(frame)
+    texts = [row_texts(row, output, language) for row in rows]
+    declared = {field.name: field for field in output.fields}
+    names = [
+        name for name in columns or short_columns(output) if not rows or any(name in row for row in texts)
+    ]
+    return TextTable(
+        [declared[name].label.render(language) for name in names],
+        [[row.get(name, EMPTY) for name in names] for row in texts],
+        [declared[name].type is not str for name in names],
+        [row.get("verdict") for row in rows],
+    )

@@ -1,0 +1,1 @@
+"""Approval packages: map sheets, the calculation report, and the comparison of routes."""
