@@ -69,7 +69,7 @@ class Style:
         file = Path(layer.source().partition("|")[0])
         if file.suffix.lower() == ".gpkg" and layer.providerType() == "ogr":
             layer.saveStyleToDatabase(layer.name(), "LineSite", True, "")
-        elif file.is_file():
+        elif layer.providerType() in ("ogr", "gdal") and file.is_file():
             layer.saveNamedStyle(str(file.with_suffix(".qml")))
 
 
