@@ -66,6 +66,8 @@ class Style:
     def store(self, layer: QgsMapLayer) -> None:
         """Apply the style and make it the file's default: inside a GeoPackage, or in a .qml beside it."""
         self.apply(layer)
+        if layer.providerType() not in ("ogr", "gdal"):
+            return
         file = Path(layer.source().partition("|")[0])
         if file.suffix.lower() == ".gpkg" and layer.providerType() == "ogr":
             layer.saveStyleToDatabase(layer.name(), "LineSite", True, "")

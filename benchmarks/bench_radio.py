@@ -1,0 +1,105 @@
+"""`radiocheck` beside what a QGIS user does without it, and on ten times the data."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+from radio_scene import GEOD, Corridor, write_inputs
+from scipy.optimize import minimize_scalar
+from timing import peak_memory_mb, report, timed_run
+
+ZONE = "EPSG:4544"  # The Gauss-Krüger zone in the middle of the route.
+
+
+def by_hand(inputs: dict[str, Path], folder: Path) -> tuple[float, Path]:
+    """Reproject, join by nearest, and a distance matrix from the direction finders to 1,100 towers."""
+    flat = {name: folder / f"flat-{name}.gpkg" for name in inputs}
+    joined, finders = folder / "joined.gpkg", folder / "finders.gpkg"
+    runs = [
+        timed_run("native:reprojectlayer", INPUT=inputs[n], TARGET_CRS=ZONE, OUTPUT=flat[n]) for n in inputs
+    ]
+    runs += [
+        timed_run("native:joinbynearest", INPUT=flat["STATIONS"], INPUT_2=flat["ROUTE"], OUTPUT=joined),
+        timed_run(
+            "native:extractbyexpression", INPUT=flat["STATIONS"], EXPRESSION="type = 'sw_df'", OUTPUT=finders
+        ),
+        timed_run(
+            "qgis:distancematrix",
+            INPUT=finders,
+            INPUT_FIELD="name",
+            TARGET=flat["TOWERS"],
+            TARGET_FIELD="name",
+            NEAREST_POINTS=1100,
+            OUTPUT=folder / "matrix.gpkg",
+        ),
+    ]
+    return sum(seconds for seconds, _results in runs), joined
+
+
+def check(inputs: dict[str, Path], folder: Path) -> float:
+    outputs = {name: folder / f"{name.lower()}.gpkg" for name in ("OUTPUT", "CONNECTORS", "CONFLICTS")}
+    return timed_run("linesite:radiocheck", **inputs, **outputs)[0]
+
+
+def true_distance_m(corridor: Corridor, lon: float, lat: float) -> float:
+    """By minimising along the geodesics on both sides of the nearest corners."""
+    corners = corridor.corners
+    nearest = int(np.argmin(GEOD.inv(*corners.T, np.full(len(corners), lon), np.full(len(corners), lat))[2]))
+
+    def squared(along_m: float, leg: int) -> float:
+        return GEOD.inv(lon, lat, *GEOD.fwd(*corners[leg], corridor.azimuths[leg], along_m)[:2])[2] ** 2
+
+    legs = range(max(nearest - 2, 0), min(nearest + 2, len(corners) - 1))
+    return (
+        min(minimize_scalar(squared, bounds=(0, 9600), args=(leg,), method="bounded").fun for leg in legs)
+        ** 0.5
+    )
+
+
+def worst_error_m(path: Path, column: str) -> float:
+    """Among the stations within 2 km of the route."""
+    found = gpd.read_file(path, layer=path.stem).to_crs(4490)
+    found, corridor = found[found[column] <= 2000], Corridor()
+    return max(abs(d - true_distance_m(corridor, p.x, p.y)) for d, p in zip(found[column], found.geometry))
+
+
+def start_python_algorithms() -> None:
+    from qgis.core import QgsApplication
+
+    sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python/plugins"))
+    from processing.core.Processing import Processing
+
+    Processing.initialize()
+
+
+def main(folder: Path) -> None:
+    start_python_algorithms()
+    inputs = write_inputs(folder, 1)
+    baseline_s, joined = by_hand(inputs, folder)
+    seconds = check(inputs, folder)
+    report("Radio: 2,400 km, 5,000 towers, 10,000 stations, by hand", f"{baseline_s:.1f} s")
+    report("  its worst error within 2 km", f"{worst_error_m(joined, 'distance'):.1f} m")
+    report("  radiocheck", f"{seconds:.2f} s")
+    report("  times faster", f"{baseline_s / seconds:.1f}", "10", baseline_s >= 10 * seconds)
+    error_m = worst_error_m(folder / "output.gpkg", "distance_m")
+    report("  its worst error within 2 km", f"{error_m:.5f} m", "0.05 m", error_m <= 0.05)
+
+    tenfold = json.dumps({name: str(path) for name, path in write_inputs(folder, 10).items()})
+    tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, tenfold]))
+    report("  ten such routes", f"{tenfold_s:.1f} s")
+    report("  times as long", f"{tenfold_s / seconds:.1f}", "12", tenfold_s <= 12 * seconds)
+    report("  peak memory of that process", f"{memory_mb:.0f} MB", "1 GB", memory_mb < 1000)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
+            print(json.dumps([check(json.loads(sys.argv[1]), Path(scratch)), peak_memory_mb()]))
+        else:
+            main(Path(scratch))

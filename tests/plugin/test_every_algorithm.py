@@ -1,0 +1,86 @@
+"""What holds for each algorithm, and for the plugin as a whole."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from headless import CHECKOUT
+from qgis.core import QgsProcessingParameterDefinition
+
+from linesite.examples.steps import examples
+from linesite.processing_algorithms.catalogue import algorithm_classes
+
+
+@pytest.mark.parametrize("name", examples())
+def test_repeated_background_runs(name, tmp_path):
+    script = Path(__file__).with_name("background_runs.py")
+    finished = subprocess.run(
+        [sys.executable, script, name, tmp_path], capture_output=True, text=True, timeout=900
+    )
+    lines = finished.stdout.splitlines()
+    assert finished.returncode == 0, finished.stdout + finished.stderr
+    assert lines
+    assert all(line.endswith(" done") for line in lines), finished.stdout
+
+
+def test_the_examples_run_every_algorithm(tmp_path_factory, qgis_application):
+    run = {
+        step.algorithm
+        for name, prepare in examples().items()
+        for step in prepare(tmp_path_factory.mktemp(name))
+    }
+    provider = qgis_application.processingRegistry().providerById("linesite")
+    assert {algorithm.name() for algorithm in provider.algorithms()} == run
+
+
+@pytest.mark.parametrize("key", [algorithm.key for algorithm in algorithm_classes()])
+def test_help_has_an_example_and_only_the_main_output_is_required(key, qgis_application):
+    algorithm = qgis_application.processingRegistry().algorithmById(f"linesite:{key}")
+    assert f"qgis_process run linesite:{key}" in algorithm.shortHelpString()
+    assert all(
+        algorithm.parameterDefinition(word.split("=")[0]) for word in algorithm.example.split() if "=" in word
+    )
+    optional = QgsProcessingParameterDefinition.Flag.FlagOptional
+    assert [d.name() for d in algorithm.destinationParameterDefinitions() if not d.flags() & optional] == [
+        "OUTPUT"
+    ]
+
+
+def test_qgis_starts_without_the_heavy_libraries():
+    script = "import headless, sys; headless.start_qgis(); print(*sys.modules)"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=CHECKOUT / "tools", text=True
+    ).split()
+    heavy = {
+        "numpy",
+        "pandas",
+        "geopandas",
+        "shapely",
+        "pyproj",
+        "scipy",
+        "matplotlib",
+        "rasterio",
+        "openpyxl",
+        "docx",
+    }
+    assert "linesite.plugin.provider" in loaded
+    assert heavy & set(loaded) == set()
+
+
+@pytest.mark.parametrize(
+    ("folder", "forbidden"),
+    [
+        ("engine", {"qgis", "PyQt5", "processing_algorithms", "plugin", "examples"}),
+        ("processing_algorithms", {"plugin", "PyQt5"}),
+    ],
+)
+def test_imports_point_one_way(folder, forbidden):
+    for path in (CHECKOUT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, (ast.Import, ast.ImportFrom)):
+                names = (
+                    [node.module] if getattr(node, "module", None) else [alias.name for alias in node.names]
+                )
+                assert not {name.partition(".")[0] for name in names} & forbidden, f"{path}:{node.lineno}"
