@@ -1,4 +1,4 @@
-"""From a user's table to a `CrossSection`. Every conductor bears on every result, so one bad row stops the run."""
+"""Reading a `CrossSection`. Every conductor bears on every result, so one bad row stops the run."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ _LIFTS_SOLVED = 33
 
 
 class Fields(NamedTuple):
-    """Resultants, the root of the summed squares of the r.m.s. components. B is NaN if a current is unknown."""
+    """Resultants of the r.m.s. components. B is NaN if a current is unknown."""
 
     e_kv_m: np.ndarray
     b_ut: np.ndarray

@@ -27,9 +27,11 @@ def dc_source(section: CrossSection) -> DcSource:
     if not section.is_dc:
         raise InputError(
             _(
-                "The cross-section is of an AC line, and DL/T 5536 is for DC lines. Give poles + and -, or leave it out."
+                "The cross-section is of an AC line, and DL/T 5536 is for DC lines. Give poles + and -, or "
+                "leave it out."
             )
         )
+    require_above_antenna(section)
     e01_db = float(line_db(section, bundles_db(section, reference_offsets_m(section))).max())
     height_m = float(section.height_m[section.live].mean())
     computed = _(
@@ -52,13 +54,16 @@ def reference_offsets_m(section: CrossSection) -> np.ndarray:
     return outside[positive] if positive.any() else outside
 
 
-def distances_m(section: CrossSection, offset_m: ArrayLike) -> np.ndarray:
-    """D, from the antenna at each offset (rows) to each live bundle (columns)."""
-    live = section.live
+def require_above_antenna(section: CrossSection) -> None:
     if section.lowest_m <= formulas.ANTENNA_HEIGHT_M:
         raise InputError(
             _("Radio noise is predicted 2 m above the ground, and a live conductor is not above that.")
         )
+
+
+def distances_m(section: CrossSection, offset_m: ArrayLike) -> np.ndarray:
+    """D, from the antenna at each offset (rows) to each live bundle (columns)."""
+    live = section.live
     across = np.asarray(offset_m, dtype=float)[..., None] - section.x_m[live]
     return np.hypot(across, section.height_m[live] - formulas.ANTENNA_HEIGHT_M)
 
@@ -92,24 +97,28 @@ def bundles_per_phase(section: CrossSection) -> int:
     return int(np.unique(section.phase[section.live], return_counts=True)[1].max())
 
 
+def voltage_notes(section: CrossSection) -> Iterator[Message]:
+    highest_kv = formulas.HIGHEST_VOLTAGE_KV if section.is_dc else formulas.HIGHEST_OPERATING_KV
+    if section.voltage_kv.max() > highest_kv:
+        yield _("DL/T 691 is stated for lines up to 500 kV; this one is above that.")
+
+
 def scope_notes(section: CrossSection) -> Iterator[Message]:
     """Where the line is not one that clause 4 or 5 is stated for."""
-    if section.voltage_kv.max() > formulas.HIGHEST_OPERATING_KV:
-        yield _(
-            "DL/T 691 is stated for lines up to {kv} kV; this one is above that.",
-            kv=formulas.HIGHEST_VOLTAGE_KV,
-        )
+    yield from voltage_notes(section)
     if section.is_dc:
         if sorted(section.phase[section.live]) != ["+", "-"]:
             yield _(
-                "Eq. 5 is stated for one bipole. Poles of one polarity are added as in eq. 4, and the noisier polarity counts."
+                "Eq. 5 is stated for one bipole. Poles of one polarity are added as in eq. 4, and the "
+                "noisier polarity counts."
             )
         return
     low, high = formulas.AC_GRADIENT_RANGE_KV_CM
     g_max = section.gradients_kv_cm()[1][section.live]
     if g_max.min() < low or g_max.max() > high:
         yield _(
-            "Eq. 1 and 2 are stated for gradients of {low} to {high} kV/cm; this line has {least:.2f} to {most:.2f}.",
+            "Eq. 1 and 2 are stated for gradients of {low} to {high} kV/cm; this line has {least:.2f} to "
+            "{most:.2f}.",
             low=low,
             high=high,
             least=float(g_max.min()),

@@ -1,0 +1,56 @@
+"""Which limits apply to a predicted field, and the verdict against them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..emf.limits import B_FIELD, DEFAULT_LIMITS, E_FIELD, PUBLIC, Limits
+from ..messages import Message, _
+from ..verdicts import FAIL, PASS, UNCHECKED
+from .fields import Fields
+from .section import CrossSection
+
+DC_NOTE = _(
+    "For a DC line, E is the electrostatic field without space charge. Corona can make the real field at "
+    "the ground several times higher, so E is given no verdict. The 50 Hz limit of B does not apply either."
+)
+
+
+def limit_of(section: CrossSection, limits: Limits, field: str, land_use: str = PUBLIC) -> float:
+    """NaN for a DC line, to which the limits at 50 Hz do not apply."""
+    return np.nan if section.is_dc else limits.of(field, land_use)
+
+
+def clause_of(section: CrossSection, limits: Limits) -> str | None:
+    """Limits that the user has changed are no standard's."""
+    return "GB 8702-2014 4.1" if limits == DEFAULT_LIMITS and not section.is_dc else None
+
+
+def verdicts(*values_and_limits: tuple[np.ndarray | float, float]) -> np.ndarray:
+    """`fail` if any value is above its limit, `pass` if all are within, and `unchecked` where one is NaN.
+
+    >>> verdicts((np.array([3, 5, np.nan]), 4)).tolist()
+    ['pass', 'fail', 'unchecked']
+    """
+    over = np.any([value > limit for value, limit in values_and_limits], axis=0)
+    within = np.all([value <= limit for value, limit in values_and_limits], axis=0)
+    return np.select([over, within], [FAIL, PASS], UNCHECKED)
+
+
+def public_verdicts(section: CrossSection, limits: Limits, fields: Fields) -> np.ndarray:
+    return verdicts(
+        *((getattr(fields, field), limit_of(section, limits, field)) for field in (E_FIELD, B_FIELD))
+    )
+
+
+def cautions(section: CrossSection) -> Iterator[Message]:
+    """What goes with every predicted field of a cross-section."""
+    if section.is_dc:
+        yield DC_NOTE
+    if np.isnan(section.current_a).any():
+        yield _("B is not predicted, because current_a is missing for a live conductor.")
+    elif not section.current_a.any():
+        yield _("All currents are zero, so B is that of a line without load.")
+    yield from section.notes

@@ -1,0 +1,102 @@
+"""`linesite:radionoise`: a line's radio noise from its cross-section (DL/T 691)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...engine.conductors import outputs
+from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
+from ...engine.conductors.settings import METHODS, NoiseSettings
+from ...engine.messages import _
+from ..bridge import parameters
+from ..bridge.algorithm import Algorithm
+from ..bridge.job import Job
+from ..emf.cross_section import TABLE_HELP, table_parameters, transect_of, transect_parameters
+
+
+class RadioNoise(Algorithm):
+    key = "radionoise"
+    title = _("Predict radio noise from a cross-section")
+    help = (
+        _(
+            "Calculates the conductors' surface gradients and the line's radio noise by DL/T 691: the "
+            "lateral profile, the spectrum, and E01, the level 20 m outside the line at 0.5 MHz."
+        ),
+        TABLE_HELP,
+        _(
+            "Levels are fair-weather means. AC bundles of more than four follow Appendix B, whose level is "
+            "for heavy rain unless you give Δ0 and Δc from the standard's figure B1."
+        ),
+    )
+    example = "CROSS_SECTION=dc-800kv.csv OUTPUT=noise.csv GRADIENTS=gradients.csv PLOT=noise.png"
+
+    def declare(self) -> list[Any]:
+        number, default = parameters.number, NoiseSettings
+        return [
+            *table_parameters(),
+            *transect_parameters(),
+            number("FREQUENCY", _("Frequency of the profile (MHz)"), default.freq_mhz, 0.01, 30),
+            *parameters.advanced(
+                parameters.choice("METHOD", _("Method for an AC line"), list(METHODS.values())),
+                number(
+                    "ABOVE_FAIR",
+                    _("80 %/80 % value above the fair-weather mean (dB)"),
+                    default.above_fair_db,
+                    6,
+                    10,
+                ),
+                number(
+                    "BELOW_HEAVY_RAIN",
+                    _("Appendix B: 80 % value below heavy rain (dB)"),
+                    default.below_heavy_rain_db,
+                    10,
+                    15,
+                ),
+                number(
+                    "SOIL_RESISTIVITY", _("Appendix B: soil resistivity (Ω·m)"), default.soil_ohm_m, 0.1, 1e5
+                ),
+                number("DELTA_0", _("Appendix B: Δ0 from figure B1 (dB)"), None, -40, 40),
+                number("DELTA_C", _("Appendix B: Δc from figure B1 (dB)"), None, -40, 40),
+            ),
+            parameters.sink("OUTPUT", outputs.NOISE_PROFILE),
+            parameters.sink("GRADIENTS", outputs.GRADIENTS),
+            parameters.sink("SUMMARY", outputs.NOISE_SUMMARY),
+            parameters.sink("SPECTRUM", outputs.NOISE_SPECTRUM, by_default=False),
+            parameters.file_output("PLOT", _("Plot of the profile"), "png", "pdf", "svg"),
+            parameters.file_output("SPECTRUM_PLOT", _("Plot of the spectrum"), "png", "pdf", "svg"),
+            parameters.number_output("E01", _("E01, at 20 m and 0.5 MHz (dB(µV/m))")),
+            parameters.number_output("E01_80", _("80 % value (dB(µV/m))")),
+        ]
+
+    def run_job(self, job: Job) -> None:
+        from ...engine.conductors.noise_prediction import predict_noise
+
+        settings = NoiseSettings(
+            method=list(METHODS)[job.choice("METHOD")],
+            **job.numbers(
+                freq_mhz="FREQUENCY",
+                above_fair_db="ABOVE_FAIR",
+                below_heavy_rain_db="BELOW_HEAVY_RAIN",
+                soil_ohm_m="SOIL_RESISTIVITY",
+                delta_0_db="DELTA_0",
+                delta_c_db="DELTA_C",
+            ),
+        )
+        conductors = job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS)
+        noise = predict_noise(conductors, settings, transect_of(job), job.log)
+        job.write("OUTPUT", noise.profile)
+        job.write("GRADIENTS", noise.gradients)
+        job.write("SUMMARY", noise.summary)
+        job.write("SPECTRUM", noise.spectrum)
+        (point,) = outputs.records(noise.summary)
+        job.results.update(E01=point["e01_db"], E01_80=point["e01_80_db"])
+
+        profile_plot, spectrum_plot = job.file("PLOT"), job.file("SPECTRUM_PLOT")
+        if profile_plot or spectrum_plot:
+            from ...engine.conductors.plots import noise_profile_figure, noise_spectrum_figure
+            from ...engine.plots import save
+
+            if profile_plot:
+                save(noise_profile_figure(noise.profile, noise.gradients), profile_plot)
+            if spectrum_plot:
+                save(noise_spectrum_figure(noise.spectrum), spectrum_plot)
