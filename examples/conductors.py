@@ -18,7 +18,7 @@ TOWERS = [(0, 0), (320, 40), (560, 220)]
 HOUSES = {  # East and north of the first tower, and height, in metres.
     "Example house 1": (140, 40, 4),
     "Example house 2": (200, -22, 7),
-    "Example house 3": (456, 116, 10),
+    "Example house 3": (463, 113, 7),
     "Example house 4": (380, 142, 4),
     "Example house 5": (585, 245, 4),
 }

@@ -49,9 +49,9 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style isExpression="1" fontFamily="Noto Sans CJK SC" fontSize="8" textColor="0,0,0,255"
+      <text-style isExpression="1" fontFamily="Noto Sans CJK SC" fontSize="9" textColor="0,0,0,255"
         fieldName="if(verdict = 'pass', NULL, concat(name, '\n' || round(e_kv_m, 2) || ' kV/m', ', ' || round(b_ut, 1) || ' µT'))">
-        <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+        <text-buffer bufferDraw="1" bufferSize="1.4" bufferNoFill="0" bufferColor="255,255,255,255"/>
       </text-style>
       <placement placement="0" dist="4"/>
     </settings>

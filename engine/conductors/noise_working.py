@@ -14,6 +14,8 @@ def of_bundles(section: CrossSection, offset_m: float, is_modal: bool) -> list[s
     radius_cm, bundle_cm = 100 * section.radius_m, 100 * section.bundle_radius_m
     texts = [
         f"g_max = {average:.3f} × (1 + {n - 1} × {r:g}/{R:.2f}) = {g:.3f} kV/cm"
+        if n > 1
+        else f"g_max = g_avr = {g:.3f} kV/cm"
         for average, g, n, r, R in zip(g_avr, g_max, section.bundle_n, radius_cm, bundle_cm)
     ]
     results = modal.excitation_db(section) if is_modal else noise.bundles_db(section, offset_m)

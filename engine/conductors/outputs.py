@@ -25,8 +25,8 @@ _LEVELS = (
     Field("light_rain_db", float, _("In light rain (dB(µV/m))")),
     Field("heavy_rain_db", float, _("In heavy rain (dB(µV/m))")),
 )
-_E = Field("e_kv_m", float, _("Electric field (kV/m)"))
-_B = Field("b_ut", float, _("Magnetic flux density (µT)"))
+_E = Field("e_kv_m", float, _("Predicted E (kV/m)"))
+_B = Field("b_ut", float, _("Predicted B (µT)"))
 _PROBE = Field("probe_height_m", float, _("Probe height (m)"))
 
 NOISE_PROFILE = Output(

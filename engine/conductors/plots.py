@@ -14,6 +14,7 @@ from .outputs import DC, FAIR, WEATHER_LABELS
 
 _OFFSET = _("Offset from the centre line (m)")
 _LEVEL = _("Radio noise (dB(µV/m))")
+_DC_LABELS = {E_FIELD: _("Electrostatic field (kV/m)"), B_FIELD: _("Static magnetic flux density (µT)")}
 _SPECTRUM_TICKS_MHZ = (0.15, 0.25, 0.5, 1, 2, 4)
 
 
@@ -61,15 +62,17 @@ def field_profile_figure(
     fields = [field for field in (E_FIELD, B_FIELD) if profile[field].notna().any()]
     figure = new_figure(len(fields), size=(7, 1 + 2.8 * len(fields)), sharex=True)
     title = _("Predicted fields {height:g} m above the ground", height=profile["probe_height_m"].iloc[0])
+    is_dc = profile["system"].iloc[0] == DC
     for axes, field in zip(figure.axes, fields):
-        is_static = field == E_FIELD and profile["system"].iloc[0] == DC
+        is_static = is_dc and field == E_FIELD
         label = _("Electrostatic field, without space charge") if is_static else _("Prediction")
         _draw_curve(axes, profile, "offset_m", field, color=BLUE, label=label.render(language))
         if limits is not None:
             _draw_limits(axes, limits[limits["field"] == field], language)
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         x_label = _OFFSET if field == fields[-1] else None
-        _finish(axes, x_label, QUANTITIES[field].label, language, title if field == fields[0] else None)
+        y_label = _DC_LABELS[field] if is_dc else QUANTITIES[field].label
+        _finish(axes, x_label, y_label, language, title if field == fields[0] else None)
     return figure
 
 

@@ -4,6 +4,7 @@ import geopandas as gpd
 import numpy as np
 import pytest
 import rasterio
+import render
 from shapely.geometry import LineString, Point, box
 from support import run
 
@@ -47,7 +48,7 @@ def test_each_pixel_is_the_cross_section_at_the_local_height(table, tmp_path, ch
         assert raster.tags()["LINESITE_LIMIT"] == limit
         assert "local height" in raster.tags()["LINESITE_NOTE"]
     assert "local height" in result.log
-    assert result.layer("RASTER").renderer().type() == "singlebandpseudocolor"
+    assert render.load(tmp_path / "field.tif").renderer().type() == "singlebandpseudocolor"
 
 
 def test_a_bend_leaves_no_gap(example):
@@ -105,7 +106,7 @@ def test_buildings(examples, example, tmp_path):
         fields_at(example("ac-500kv"), 18, 1.5).e_kv_m, rel=1e-3
     )
     assert found.e_kv_m["around the span"] == pytest.approx(result["E_MAX"], rel=1e-3)
-    assert result.layer("BUILDING_FIELDS").renderer().type() == "categorizedSymbol"
+    assert render.load(tmp_path / "checked.gpkg").renderer().type() == "categorizedSymbol"
 
 
 def test_a_building_outside_a_bend_is_checked(example):
