@@ -34,10 +34,7 @@ class StrungLine:
     ) -> None:
         self.section, self.settings = section, settings
         self.spans = [self._hung(span) for span in spans]
-        ends = earth_centred([[span.start, span.end] for span in spans])
-        self.free_ends = (
-            cKDTree(ends.reshape(-1, 3)).query_ball_point(ends, TOUCHING_M, return_length=True) < 2
-        )
+        self.free_ends = _free_ends(spans)
         self.notes = (APPROXIMATION, *self._assumptions(spans))
 
     def fields(self, span: Span, along_m: np.ndarray, offset_m: np.ndarray, height_m: ArrayLike) -> Fields:
@@ -88,6 +85,17 @@ class StrungLine:
                 height=height,
                 names=listing(lowered),
             )
+
+
+def _free_ends(spans: Sequence[Span]) -> np.ndarray:
+    """Whether no span leads on from each start and each end. A span drawn twice does not continue itself."""
+    ends = earth_centred([[span.start, span.end] for span in spans])
+    near, far = ends.reshape(-1, 3), ends[:, ::-1].reshape(-1, 3)
+    touching = cKDTree(near).query_ball_point(near, TOUCHING_M)
+    free = [
+        np.linalg.norm(far[others] - far[i], axis=1).max() <= TOUCHING_M for i, others in enumerate(touching)
+    ]
+    return np.reshape(free, (-1, 2))
 
 
 def _lowest_m(span: Span) -> float:

@@ -117,6 +117,11 @@ def test_a_building_outside_a_bend_is_checked(example):
     assert "no sag" in found.note[0]
 
 
+def test_a_span_drawn_twice_still_ends(example):
+    line = strung(example("ac-500kv"), NORTHWARDS, NORTHWARDS)
+    assert check_buildings(line, layer(Point(0, 500))).verdict.tolist() == ["unchecked"]
+
+
 def test_buildings_by_a_dc_line_get_no_verdict(example):
     found = check_buildings(strung(example("dc-800kv")), layer(Point(12, 200), Point(300, 200)))
     assert found.verdict.tolist() == ["unchecked"] * 2
