@@ -24,8 +24,10 @@ def limit_of(section: CrossSection, limits: Limits, field: str, land_use: str = 
 
 
 def clause_of(section: CrossSection, limits: Limits) -> str | None:
-    """Limits that the user has changed are no standard's."""
-    return "GB 8702-2014 4.1" if limits == DEFAULT_LIMITS and not section.is_dc else None
+    """Limits that the user has changed are named by their parameters."""
+    if section.is_dc:
+        return None
+    return "GB 8702 4.1" if limits == DEFAULT_LIMITS else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
 
 
 def verdicts(*values_and_limits: tuple[np.ndarray | float, float]) -> np.ndarray:

@@ -54,7 +54,7 @@ def test_one_wire_against_its_limits_in_closed_form(wire):
 
     assert peak(e.min_height_m) <= 4 < peak(e.min_height_m - 0.01)
     assert (b.peak, b.exceeded_to_m, b.min_height_m) == pytest.approx((20, 7.5, 12.5), abs=0.011)
-    assert pd.isna(b.clause)
+    assert "8702" not in b.clause
 
 
 @pytest.mark.parametrize("name", ["ac-220kv-double", "ac-500kv", "ac-1000kv"])
