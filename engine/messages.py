@@ -7,7 +7,9 @@ can be printed by a report in the other.
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -17,6 +19,7 @@ Language = Literal["en", "zh"]
 
 CATALOGUES = Path(__file__).with_name("zh_CN")
 _language: Language = "en"
+_on_this_thread: ContextVar[Language] = ContextVar("language")
 
 
 def set_language(language: Language) -> None:
@@ -26,7 +29,22 @@ def set_language(language: Language) -> None:
 
 
 def current_language() -> Language:
-    return _language
+    return _on_this_thread.get(_language)
+
+
+@contextmanager
+def in_language(language: Language) -> Iterator[None]:
+    """Render messages in another language for a while, on this thread alone.
+
+    >>> with in_language("zh"):
+    ...     print(_("Pass"))
+    满足
+    """
+    token = _on_this_thread.set(language)
+    try:
+        yield
+    finally:
+        _on_this_thread.reset(token)
 
 
 @cache
@@ -39,7 +57,7 @@ def _chinese() -> dict[str, str]:
 
 def translate(english: str, language: Language | None = None) -> str:
     """The catalogue's entry for a text, or the text itself if there is none."""
-    return _chinese().get(english, english) if (language or _language) == "zh" else english
+    return _chinese().get(english, english) if (language or current_language()) == "zh" else english
 
 
 @dataclass(frozen=True)
@@ -85,7 +103,7 @@ def listing(items: Iterable[object], most: int = 10) -> str:
 
 def render_notes(notes: Iterable[Message], language: Language | None = None) -> str:
     """The text of a `note` cell: whole sentences, each said once."""
-    separator = "" if (language or _language) == "zh" else " "
+    separator = "" if (language or current_language()) == "zh" else " "
     return separator.join(dict.fromkeys(note.render(language) for note in notes))
 
 
@@ -102,7 +120,12 @@ def pack_notes(notes: tuple[Message, ...]) -> str:
 
 
 def stored_note(note: str | None, note_data: str | None, language: Language) -> str:
-    """A stored note in the given language.
+    """A stored note in the given language."""
+    return render_notes(unpack_notes(note, note_data), language)
+
+
+def unpack_notes(note: str | None, note_data: str | None) -> list[Message]:
+    """The sentences of a stored note.
 
     The note is returned as it stands if someone has edited it, or if its data did not survive the
     file format.
@@ -117,7 +140,7 @@ def stored_note(note: str | None, note_data: str | None, language: Language) -> 
     try:
         notes = [unpack(packed) for packed in json.loads(note_data or "")]
         if note in (render_notes(notes, "en"), render_notes(notes, "zh")):
-            return render_notes(notes, language)
+            return notes
     except (ValueError, TypeError, LookupError, AttributeError):
         pass
-    return note or ""
+    return [Message("{note}", (("note", note),))] if note else []
