@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def xml_text(text: str) -> str:
+    """Text without the control characters that an office file cannot hold."""
+    return _CONTROL_CHARACTERS.sub("", text)
 
 
 def csv_text(text: str) -> str:

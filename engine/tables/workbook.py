@@ -14,10 +14,9 @@ from ..log import InputError
 from ..messages import Message, _
 from .columns import Column
 from .headers import bilingual
-from .safe_text import csv_text
+from .safe_text import csv_text, xml_text
 
 _ROWS_WITH_CHOICES = 10_000
-_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_sheet(
@@ -82,7 +81,7 @@ def _write_xlsx(
     sheet = book.active
     sheet.title = re.sub(r"[\W_]+", " ", str(title or ""))[:31].strip() or "LineSite"
     for number, line in enumerate(heading, start=1):
-        _put(sheet, number, 1, line).font = (
+        put_cell(sheet, number, 1, line).font = (
             Font(bold=True, size=14) if title and number == 1 else Font(size=10)
         )
     header_row = len(heading) + 1
@@ -95,10 +94,11 @@ def _write_xlsx(
     book.save(path)
 
 
-def _put(sheet: Any, row: int, column: int, value: Any) -> Any:
+def put_cell(sheet: Any, row: int, column: int, value: Any) -> Any:
+    """Text stays text, whatever it starts with."""
     if not isinstance(value, str):
         return sheet.cell(row, column, value)
-    cell = sheet.cell(row, column, _CONTROL_CHARACTERS.sub("", value))
+    cell = sheet.cell(row, column, xml_text(value))
     cell.data_type = "s"
     return cell
 
@@ -109,7 +109,7 @@ def _write_table(sheet: Any, header_row: int, columns: Sequence[Column], body: l
     ruled = Border(*[Side("thin", color="999999")] * 4)
     sheet.row_dimensions[header_row].height = 48
     for position, column in enumerate(columns, start=1):
-        header = _put(sheet, header_row, position, bilingual(column, "\n"))
+        header = put_cell(sheet, header_row, position, bilingual(column, "\n"))
         header.font, header.border = Font(bold=True), ruled
         header.fill = PatternFill("solid", fgColor="DDEBF7")
         header.alignment = Alignment("center", "center", wrap_text=True)
@@ -118,7 +118,7 @@ def _write_table(sheet: Any, header_row: int, columns: Sequence[Column], body: l
         longest = max(len(line.encode("gb18030")) for line in header.value.split("\n"))
         whole.width, whole.number_format = min(max(longest + 2, 14), 28), number_format
         for number, row in enumerate(body, start=header_row + 1):
-            cell = _put(sheet, number, position, row[position - 1])
+            cell = put_cell(sheet, number, position, row[position - 1])
             cell.border, cell.number_format = ruled, number_format
 
 
@@ -136,7 +136,7 @@ def _add_choices(
     for position, column in enumerate(columns, start=1):
         if options := choices.get(column.name):
             for number, option in enumerate(options, start=1):
-                _put(lists, number, position, option)
+                put_cell(lists, number, position, option)
             letter = get_column_letter(position)
             source = f"'_lists'!${letter}$1:${letter}${len(options)}"
             rule = DataValidation(type="list", formula1=source, allow_blank=True, showErrorMessage=False)
