@@ -43,7 +43,7 @@ def check_routes(
             "{stations} stations against {km:.1f} km of line: {fail} fail, {unchecked} unchecked, "
             "{pass_by_calc} pass by calculation, {passed} pass.",
             stations=len(scene.stations),
-            km=sum(line.path.length_m for line in scene.lines) / 1000,
+            km=check.length_m / 1000,
             fail=check.counts[FAIL],
             unchecked=check.counts[UNCHECKED],
             pass_by_calc=check.counts[PASS_BY_CALC],
@@ -81,6 +81,10 @@ class RadioCheck:
     def counts(self) -> dict[str, int]:
         counts = Counter(row["verdict"] for row in self.rows)
         return {verdict: counts[verdict] for verdict in WORST_FIRST}
+
+    @property
+    def length_m(self) -> float:
+        return float(sum(line.path.length_m for line in self.scene.lines))
 
     @property
     def is_clear(self) -> bool:

@@ -165,7 +165,7 @@ class Job(Inputs):
             sip.delete(layer)
 
     def _styled(self, name: str, layer: QgsMapLayer | None, make_style: Callable[..., Style]) -> None:
-        style = make_style(run=self.provenance.to_json())
+        style = make_style(run=self.provenance.to_json(self.results))
         if layer is not None and layer.isValid():
             style.store(layer)
         if self.context.willLoadLayerOnCompletion(self.results[name]):

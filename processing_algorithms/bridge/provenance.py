@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -40,13 +42,15 @@ class Provenance:
             {"parameter": parameter, "name": name, "sha256": checksums} | ({"run": run} if run else {})
         )
 
-    def to_json(self) -> str:
+    def to_json(self, results: Mapping[str, Any]) -> str:
+        """Of the results, the numbers are kept."""
         record = {
             "version": __version__,
             "algorithm": self.algorithm,
             "time": datetime.now().astimezone().isoformat(timespec="seconds"),
             "parameters": self.parameters,
             "inputs": self.inputs,
+            "results": {name: float(value) for name, value in results.items() if isinstance(value, Real)},
         }
         return json.dumps(record, ensure_ascii=False)
 

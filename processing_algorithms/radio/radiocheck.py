@@ -45,6 +45,8 @@ class RadioCheck(Algorithm):
             p.sink("TOWER_ERRORS", outputs.TOWER_ERRORS, by_default=False),
             p.sink("ZONES", outputs.ZONES),
             *(p.number_output(f"{verdict.upper()}_COUNT", verdicts.LABELS[verdict]) for verdict in _COUNTED),
+            p.number_output("LENGTH", _("Length of the route (m)")),
+            p.number_output("STATION_COUNT", _("Stations examined")),
         ]
 
     def run_job(self, job: Job) -> None:
@@ -55,6 +57,7 @@ class RadioCheck(Algorithm):
         for name in filter(job.is_given, ("CONNECTORS", "CONFLICTS", "TOWER_ERRORS", "ZONES")):
             job.write(name, getattr(check, name.lower()))
         job.results.update({f"{verdict.upper()}_COUNT": count for verdict, count in check.counts.items()})
+        job.results.update(LENGTH=check.length_m, STATION_COUNT=len(check.scene.stations))
         if job.flag("STRICT") and not check.is_clear:
             job.fail_after_writing(
                 _(
