@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -43,6 +44,8 @@ STRAIGHT_M = 0.5
 """A vertex this near to the chord is no bend."""
 TOWER_REACH_M = 20.0
 """A tower farther than this from a route is not on it."""
+SPAN_REACH_M = 200.0
+"""A measuring point farther than this from a span does not belong to it."""
 LONGEST_SPAN_M = 3000.0
 
 
@@ -141,7 +144,8 @@ def read_spans(
         raise InputError(_("{table} has no usable span.", table=table.name))
     if long := [span.name for span in spans if span.length_m > LONGEST_SPAN_M]:
         log.warn(_("These are too long to be single spans: {names}. Give their towers.", names=listing(long)))
-    return _with_unique_names(spans, log)
+    names = unique_names([span.name for span in spans], log)
+    return [replace(span, name=name) for span, name in zip(spans, names)]
 
 
 _Route = tuple[Span, list[np.ndarray]]
@@ -235,16 +239,22 @@ def _joining(route: Span, first: _Tower, second: _Tower) -> Span:
     )
 
 
-def _with_unique_names(spans: list[Span], log: Log) -> list[Span]:
-    """Number all the spans that share a name, so that no reading lands on the wrong one."""
-    repeated = [name for name, count in Counter(span.name for span in spans).items() if count > 1]
+def unique_names(names: list[str], log: Log) -> list[str]:
+    """Number all that share a name, so that no reading lands on the wrong one."""
+    repeated = [name for name, count in Counter(names).items() if count > 1]
     if repeated:
         log.warn(
-            _("Spans share these names, and are numbered (1), (2), …: {names}.", names=listing(repeated))
+            _("These names are repeated, and are numbered (1), (2), …: {names}.", names=listing(repeated))
         )
-    seen: defaultdict[str, int] = defaultdict(int)
-    for index, span in enumerate(spans):
-        seen[span.name] += 1
-        if span.name in repeated:
-            spans[index] = replace(span, name=f"{span.name} ({seen[span.name]})")
-    return spans
+    counters = {name: itertools.count(1) for name in repeated}
+    return [f"{name} ({next(counters[name])})" if name in counters else name for name in names]
+
+
+def unknown_edge_offset(names: list[str]) -> InputError:
+    return InputError(
+        _(
+            "The distance from the centre to the outer phase is not known for {names}. "
+            "Give EDGE_OFFSET, or a column edge_offset_m.",
+            names=listing(names),
+        )
+    )

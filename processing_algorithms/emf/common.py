@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...engine.emf.limits import Limits
 from ...engine.messages import _
@@ -50,11 +50,15 @@ def edge_offset_parameter() -> parameters.Parameter:
 
 
 def spans_of(job: Job) -> list[Span]:
+    return spans_and_crs(job)[0]
+
+
+def spans_and_crs(job: Job) -> tuple[list[Span], Any]:
     """`SPANS`, if given. `EDGE_OFFSET` and `SAG`, where declared, stand in for empty cells."""
     from ...engine.emf.spans import read_spans
 
     lines = job.features("SPANS")
     if lines is None:
-        return []
+        return [], None
     defaults = job.numbers(edge_offset_m="EDGE_OFFSET", sag_m="SAG")
-    return read_spans(lines, job.features("TOWERS"), job.log, **defaults)
+    return read_spans(lines, job.features("TOWERS"), job.log, **defaults), lines.crs

@@ -1,0 +1,253 @@
+"""Judging a meter's calibration: between plates (Appendix A) or in coils (Appendix B)."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, InputError, Log
+from ..messages import _
+from ..tables.table import Table
+from ..verdicts import FAIL, PASS, UNCHECKED
+from . import outputs
+from .coils import Coil, middle_z_m, set_ut_per_a, unevenness
+from .columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
+from .judging import Finding, conclusion, remark
+from .method import ANALOGUE, AUTO_RANGING, DIGITAL, PROBE_DIAMETER_M
+from .verdicts import MARGINAL, MET, NOT_MET
+
+Row = dict[str, Any]
+_SEVERITY = (FAIL, UNCHECKED, MARGINAL, PASS)
+PASS_WITHIN_PCT = 5.0  # A.3 and B.3 c
+_SETTING_PCT = 1.0
+"""A point this near to the end of its band, in per cent of the range, counts as on it."""
+
+# Table A.1, midway between the plates: E/E0 by the distance from the edge, x/d.
+_MIDWAY_FIELD = {0.0698: 0.837, 0.1621: 0.894, 0.2965: 0.949, 0.4177: 0.975, 0.6821: 0.995, 0.7934: 0.997}
+_MOST_EDGE_EFFECT = 0.005  # A.2
+_MOST_UNEVENNESS = 0.10  # B.3
+_COIL_SIDE_PER_PROBE = 10  # B.3
+
+
+class _Rule(NamedTuple):
+    clause: str
+    unit: str
+    fail_beyond_pct: float
+    band_pct: tuple[float, float]
+    fewest_points: int
+    per_range: bool = True
+
+
+_PLATES = _Rule("DL/T 988 A.3", "kV/m", 5, (33, 100), 3)
+_COILS = {
+    ANALOGUE: _Rule("DL/T 988 B.3", "µT", 10, (30, 90), 3),
+    DIGITAL: _Rule("DL/T 988 B.3", "µT", 10, (10, 90), 4),
+    AUTO_RANGING: _Rule("DL/T 988 B.3", "µT", 10, (10, 90), 3, per_range=False),
+}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    points: pd.DataFrame
+    ranges: pd.DataFrame
+    verdict: str
+
+
+def judge_plates(
+    sheet: pd.DataFrame, spacing_m: float = math.nan, side_m: float = math.nan, log: Log = DEFAULT_LOG
+) -> Calibration:
+    """An electric field meter between square plates, where E = U/d."""
+    table = Table(sheet, PLATE_CALIBRATION_COLUMNS, _("Calibration table"), log)
+    voltage_kv, gap_m = (
+        table.numbers("voltage"),
+        np.nan_to_num(table.within("spacing_m", 0.01, 20), nan=spacing_m),
+    )
+    if np.isnan(gap_m).all():
+        raise InputError(_("Give the plates' spacing: PLATE_SPACING, or a column spacing_m."))
+    formulas = [f"E = U/d = {u:g} kV / {d:g} m" for u, d in zip(voltage_kv, gap_m)]
+    return _judge(
+        table, voltage_kv / gap_m, formulas, _PLATES, list(_plate_findings(side_m, np.nanmax(gap_m)))
+    )
+
+
+def edge_effect(side_m: float, spacing_m: float) -> float:
+    """By how much the four edges of square plates lower the field at their centre (A.2).
+
+    Beyond Table A.1 each edge's share dies away as exp(-2π x/d), as the table's own last rows do.
+
+    >>> round(edge_effect(side_m=2 * 0.6821, spacing_m=1), 3)
+    0.02
+    """
+    x_over_d = side_m / 2 / spacing_m
+    one_edge = np.exp(
+        np.interp(x_over_d, list(_MIDWAY_FIELD), np.log([1 - e for e in _MIDWAY_FIELD.values()]))
+    )
+    return float(4 * one_edge * math.exp(-2 * math.pi * max(x_over_d - max(_MIDWAY_FIELD), 0)))
+
+
+def _plate_findings(side_m: float, spacing_m: float) -> Iterator[Finding]:
+    if math.isnan(side_m):
+        yield remark(_("The plates' size is not given, so the field is assumed to be uniform."))
+    elif (effect := edge_effect(side_m, spacing_m)) > _MOST_EDGE_EFFECT:
+        note = _(
+            "The plates are too small: their edges change the field by {share:.1f} %.", share=100 * effect
+        )
+        yield Finding(UNCHECKED, "DL/T 988 A.2", note)
+
+
+def judge_coils(
+    sheet: pd.DataFrame,
+    coils: Sequence[Coil],
+    display: str = DIGITAL,
+    probe_z_m: float | None = None,
+    probe_diameter_m: float = PROBE_DIAMETER_M,
+    log: Log = DEFAULT_LOG,
+) -> Calibration:
+    """A magnetic field meter on the axis of coils in series; by default, midway along them."""
+    table = Table(sheet, COIL_CALIBRATION_COLUMNS, _("Calibration table"), log)
+    z_m = middle_z_m(coils) if probe_z_m is None else probe_z_m
+    ut_per_a, current_a = set_ut_per_a(coils, 0, 0, z_m), table.numbers("current")
+    log.info(
+        _("The coils give {constant:.5g} µT per ampere at z = {z:g} m (eq. B.1).", constant=ut_per_a, z=z_m)
+    )
+    formulas = [f"B = {ut_per_a:.6g} µT/A × {current:g} A" for current in current_a]
+    findings = list(_coil_findings(coils, z_m, probe_diameter_m))
+    if not any(table.text("axis")):
+        findings.append(remark(_("No axis is named. A three-axis probe is calibrated on each axis.")))
+    return _judge(table, ut_per_a * current_a, formulas, _COILS[display], findings)
+
+
+def _coil_findings(coils: Sequence[Coil], z_m: float, diameter_m: float) -> Iterator[Finding]:
+    if min(min(coil.side_m, coil.width_m) for coil in coils) < _COIL_SIDE_PER_PROBE * diameter_m - 1e-9:
+        yield Finding(UNCHECKED, "", _("The coils are less than ten times as wide as the probe."))
+    elif (share := unevenness(coils, z_m, diameter_m / 2)) > _MOST_UNEVENNESS:
+        yield Finding(
+            UNCHECKED, "", _("The field varies by {share:.0f} % over the probe.", share=100 * share)
+        )
+
+
+def _judge(
+    table: Table, references: np.ndarray, formulas: list[str], rule: _Rule, rig: list[Finding]
+) -> Calibration:
+    """`rig` has the findings on the apparatus, which bear on every row."""
+    if not len(table):
+        raise InputError(_("{table} has no readings under its header.", table=table.name))
+    columns = zip(
+        table.rows, table.text("axis"), table.numbers("full_scale"), references, table.numbers("reading")
+    )
+    points = [
+        dict(zip(("row", "axis", "full_scale", "reference", "reading"), row), unit=rule.unit)
+        for row in columns
+    ]
+    by_range = defaultdict(list)
+    for position, point in enumerate(points):
+        findings = [Finding(UNCHECKED, "", problem) for problem in table.problems[position]]
+        findings += _deviation(point, formulas[position], rule)
+        if any(finding.verdict == UNCHECKED for finding in rig):  # The reference field itself is in doubt.
+            findings = [remark(finding.note) for finding in findings if finding.note]
+        point |= conclusion(findings + rig, rule.clause, _SEVERITY)
+        by_range[point["axis"], str(point["full_scale"]) if rule.per_range else None].append(point)
+    ranges = [_range(own, rule, rig, points) for own in by_range.values()]
+    verdict = min((row["verdict"] for row in ranges), key=_SEVERITY.index)
+    return Calibration(outputs.CALIBRATION.frame(points), outputs.CALIBRATION_RANGES.frame(ranges), verdict)
+
+
+def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:
+    """Fill in a point's deviation, and judge it."""
+    reference, reading = point["reference"], point["reading"]
+    if not (reference > 0 and reading >= 0 and point["full_scale"] > 0):
+        yield Finding(
+            UNCHECKED,
+            "",
+            _("Row {row} needs a range, a reading, and a voltage or current above zero.", row=point["row"]),
+        )
+        return
+    deviation = point["deviation_pct"] = round(100 * (reading - reference) / reference, 6)
+    point["of_range_pct"] = round(100 * reference / point["full_scale"], 6)
+    point["formula"] = (
+        f"{formula} = {reference:.6g} {rule.unit}; {reading:g}/{reference:.6g} − 1 = {deviation:+.2f} %"
+    )
+    if abs(deviation) > rule.fail_beyond_pct:
+        yield Finding(FAIL, "", _("The deviation is beyond ±{most:g} %.", most=rule.fail_beyond_pct))
+    elif abs(deviation) > PASS_WITHIN_PCT:
+        yield Finding(
+            MARGINAL, "", _("The deviation is beyond ±5 %, but not the ±10 % that rejects a meter.")
+        )
+    if rule is _PLATES and not _is_in_band(point, rule):
+        yield remark(_("The point is outside 33 % to 100 % of the range, so it does not decide the verdict."))
+
+
+def _is_in_band(point: Row, rule: _Rule) -> bool:
+    low, high = rule.band_pct
+    return low - _SETTING_PCT <= point.get("of_range_pct", math.nan) <= high + _SETTING_PCT
+
+
+def _range(points: list[Row], rule: _Rule, rig: list[Finding], every_point: list[Row]) -> Row:
+    """One range on one axis; for an auto-ranging meter, all its ranges on one axis."""
+    judged = [point for point in points if "deviation_pct" in point]
+    gaps = list(_coverage_gaps(judged, rule) if rule.per_range else _auto_ranging_gaps(judged, rule))
+    axes = {point["axis"] for point in every_point} - {None}
+    if rule is not _PLATES and 0 < len(axes) < 3:
+        rig = [
+            *rig,
+            remark(_("Fewer than three axes are calibrated, which does only for a single-axis probe.")),
+        ]
+    deciding = [p for p in points if rule is not _PLATES or _is_in_band(p, rule) or "deviation_pct" not in p]
+    findings = [
+        Finding(
+            point["verdict"], point["clause"], _("Row {row}: {note}", row=point["row"], note=point["note"][0])
+        )
+        for point in deciding
+        if point["verdict"] != PASS and not any(point["note"][0] == finding.note for finding in rig)
+    ]
+    return {
+        "axis": points[0]["axis"],
+        "full_scale": points[0]["full_scale"] if rule.per_range else None,
+        "unit": rule.unit,
+        "points": len(judged),
+        "worst_deviation_pct": max(
+            (p["deviation_pct"] for p in deciding if "deviation_pct" in p), key=abs, default=None
+        ),
+        "coverage": NOT_MET if gaps else MET,
+    } | conclusion(findings + gaps + rig, rule.clause, _SEVERITY)
+
+
+def _coverage_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
+    low, high = rule.band_pct
+    shares = sorted({round(point["of_range_pct"]) for point in points if _is_in_band(point, rule)})
+    if len(shares) < rule.fewest_points:
+        note = _(
+            "{count} different points lie between {low} % and {high} % of the range; {fewest} are needed.",
+            count=len(shares),
+            low=low,
+            high=high,
+            fewest=rule.fewest_points,
+        )
+        yield Finding(UNCHECKED, "", note)
+    elif rule is _PLATES and shares[-1] - shares[0] < (high - low) / 2:
+        yield Finding(
+            UNCHECKED,
+            "",
+            _("The points are bunched: they span less than half of 33 % to 100 % of the range."),
+        )
+
+
+def _auto_ranging_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
+    if len({point["reference"] for point in points}) < rule.fewest_points:
+        yield Finding(UNCHECKED, "", _("An auto-ranging meter needs at least three different points."))
+        return
+    scales = [point["full_scale"] for point in points]
+    for scale, share_pct in zip((min(scales), max(scales)), rule.band_pct):
+        if not any(
+            p["full_scale"] == scale and abs(p["of_range_pct"] - share_pct) <= _SETTING_PCT for p in points
+        ):
+            note = _(
+                "A point at {share} % of the {scale:g} µT range is needed.", share=share_pct, scale=scale
+            )
+            yield Finding(UNCHECKED, "", note)

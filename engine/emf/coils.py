@@ -1,0 +1,74 @@
+"""The field of rectangular calibration coils (Appendix B)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..log import InputError, Log
+from ..messages import _
+from ..tables.table import Table
+from .columns import COIL_COLUMNS
+
+MU0_OVER_4PI_UT = 0.1  # µT·m/A
+
+
+class Coil(NamedTuple):
+    """A rectangle of 2a by 2b, square to the z axis and centred on it."""
+
+    turns: float
+    side_m: float
+    width_m: float
+    z_m: float = 0.0
+
+    def ut_per_a(self, x: float, y: float, z: float) -> float:
+        """B_z for one ampere (eq. B.1).
+
+        >>> round(Coil(turns=1, side_m=1, width_m=1).ut_per_a(0, 0, 0), 4)  # µ0 √2 / (π a)
+        1.1314
+        """
+        a, b, z = self.side_m / 2, self.width_m / 2, z - self.z_m
+        C = (a + x, a - x, -(a - x), -(a + x))
+        d = (b + y, b + y, y - b, y - b)
+        total = 0.0
+        for alpha, (C_a, d_a) in enumerate(zip(C, d), start=1):
+            r_a = math.hypot(C_a, d_a, z)
+            total += (-1) ** alpha * d_a / (r_a * (r_a + (-1) ** (alpha + 1) * C_a)) - C_a / (
+                r_a * (r_a + d_a)
+            )
+        return MU0_OVER_4PI_UT * self.turns * total
+
+
+def middle_z_m(coils: Sequence[Coil]) -> float:
+    return (min(coil.z_m for coil in coils) + max(coil.z_m for coil in coils)) / 2
+
+
+def set_ut_per_a(coils: Sequence[Coil], x: float, y: float, z: float) -> float:
+    """B_z of coils in series."""
+    return sum(coil.ut_per_a(x, y, z) for coil in coils)
+
+
+def unevenness(coils: Sequence[Coil], z_m: float, radius_m: float) -> float:
+    """How far B_z strays over a probe, as a share of its value at the probe's centre."""
+    centre = set_ut_per_a(coils, 0, 0, z_m)
+    tips = radius_m * np.vstack([np.eye(3), -np.eye(3)]) + (0, 0, z_m)
+    return max(abs(set_ut_per_a(coils, *tip) / centre - 1) for tip in tips.tolist())
+
+
+def read_coils(frame: pd.DataFrame, log: Log) -> list[Coil]:
+    """Every coil bears on every result, so one bad row stops the run."""
+    table = Table(frame, COIL_COLUMNS, _("Coils"), log)
+    turns, side_m = table.within("turns", 1, 1e6), table.within("side_m", 0.01, 20)
+    width_m, z_m = table.within("width_m", 0.01, 20), table.within("z_m", -20, 20)
+    for problems in table.problems.values():
+        raise InputError(problems[0])
+    if len(table) == 1:
+        z_m = np.nan_to_num(z_m)
+    if not len(table) or np.isnan(turns + side_m + z_m).any():
+        raise InputError(_("{table}: every coil needs turns, side_m and z_m.", table=table.name))
+    width_m = np.where(np.isnan(width_m), side_m, width_m)
+    return [Coil(*row) for row in np.column_stack([turns, side_m, width_m, z_m]).tolist()]

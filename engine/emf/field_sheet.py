@@ -1,0 +1,71 @@
+"""What a crew takes along: a sheet to fill in, and waypoints."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import pandas as pd
+
+from ..messages import _
+from ..tables.positions import POSITION_COLUMNS
+from ..tables.workbook import write_sheet
+from ..waypoints import Waypoint
+from .columns import READING_COLUMNS, REPEATS
+from .outputs import RECORD
+from .verdicts import LINE
+
+_COLUMNS = {column.name: column for column in (*READING_COLUMNS, *POSITION_COLUMNS)}
+_CONDITIONS = ("land_use", "perturbed", "probe_height_m", "humidity_pct", "calibration_due")
+_OF_LINES = ("span", "conductor_height_m", "phase_spacing_m", "conductor_type", "bundle_n")
+_INSTRUCTIONS = (
+    _(
+        "Write one reading if the meter is steady; otherwise five, a minute "
+        "apart. Mind the units in the headers."
+    ),
+    _(
+        "Probe 1.5 m high, 1 m from objects and 2.5 m from people; cable off "
+        "the ground; humidity at most 80 %."
+    ),
+    _(
+        "Write the land use on every row. From the humidity on, write an "
+        "item once, and again when it changes."
+    ),
+)
+_CHOICES = {
+    "land_use": (
+        "公众",
+        "居民区",
+        "耕地",
+        "园地",
+        "牧草地",
+        "养殖水面",
+        "道路",
+        "public",
+        "farmland",
+        "road",
+    ),
+    "perturbed": ("是", "否", "yes", "no"),
+}
+
+
+def write_field_sheet(path: Path, plan: pd.DataFrame) -> None:
+    """A row for each planned point, with a column for all that clause 6 says to record."""
+    unwanted = ("equipment",) if (plan["kind"] == LINE).any() else _OF_LINES
+    before = ("point", "span", "along_m", "offset_m")
+    after = (*_CONDITIONS, *(item.name for item in RECORD), "remarks", "lon", "lat")
+    columns = [*map(_COLUMNS.__getitem__, before), *REPEATS, *map(_COLUMNS.__getitem__, after)]
+    rows = pd.DataFrame(plan[[*before, "lon", "lat"]]).round(8).assign(place=plan["site"])
+    title = _("Field sheet: power-frequency fields (DL/T 988)")
+    write_sheet(path, [c for c in columns if c.name not in unwanted], rows, title, _INSTRUCTIONS, _CHOICES)
+
+
+def waypoints(plan: pd.DataFrame) -> list[Waypoint]:
+    return [
+        Waypoint(
+            row.point,
+            row.lon,
+            row.lat,
+            row.site if pd.isna(row.offset_m) else f"{row.site}, {row.offset_m:+g} m",
+        )
+        for row in plan.itertuples()
+    ]

@@ -1,0 +1,77 @@
+"""The usable values of one column of a point layer, such as a survey's result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+
+from ..geodesy.frames import lonlat_shapes
+from ..log import InputError, Log
+from ..messages import _, listing
+from ..tables import cells
+from ..tables.origin import origin_of
+from .verdicts import SET_ASIDE
+
+_LABELS = ("span", "kind", "site")
+_NUMBERS = ("along_m", "offset_m", "probe_height_m")
+
+
+@dataclass(frozen=True)
+class Measured:
+    """`setting` has those columns of a survey that say where a point belongs; they may be empty."""
+
+    field: str
+    positions: np.ndarray
+    values: np.ndarray
+    setting: pd.DataFrame
+
+
+def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
+    """Leaves out points that lack a value or a position, or are invalid or for reference only."""
+    shapes = lonlat_shapes(points, _("Measured points"), log)
+    layer = origin_of(points, _("Measured points")).name
+    table = pd.DataFrame(points.drop(columns=points.geometry.name)).rename(
+        columns=lambda name: str(name).lower()
+    )
+    if field.lower() not in table:
+        raise InputError(
+            _(
+                "{layer} has no column {name}. Its columns are: {present}.",
+                layer=layer,
+                name=field,
+                present=listing(table, 30),
+            )
+        )
+    values = np.array([_number(cell) for cell in table[field.lower()]])
+    table = table.reindex(columns=["verdict", *_LABELS, *_NUMBERS])
+    set_aside = table["verdict"].isin(SET_ASIDE).to_numpy()
+    unusable = ~set_aside & (~(values >= 0) | np.array([shape is None for shape in shapes], bool))
+    if set_aside.any():
+        log.info(
+            _("Left out as invalid or for reference only: rows {rows}.", rows=listing(table.index[set_aside]))
+        )
+    if unusable.any():
+        log.warn(
+            _(
+                "Left out for lack of a position, or of a value of {name} from zero up: rows {rows}.",
+                name=field,
+                rows=listing(table.index[unusable]),
+            )
+        )
+    used = np.flatnonzero(~set_aside & ~unusable)
+    setting = pd.DataFrame(
+        {name: [cells.text(cell) or "" for cell in table[name].iloc[used]] for name in _LABELS}
+        | {name: np.array([_number(cell) for cell in table[name].iloc[used]]) for name in _NUMBERS}
+    )
+    positions = np.array([shapes[index].centroid.coords[0] for index in used]).reshape(-1, 2)
+    return Measured(field, positions, values[used], setting)
+
+
+def _number(cell: object) -> float:
+    try:
+        return cells.number(cell)
+    except ValueError:
+        return np.nan

@@ -1,0 +1,51 @@
+"""The figures of DL/T 988's method, and the choices that it leaves to the user."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+USUAL_PROBE_HEIGHT_M = 1.5  # 5.1.2
+PROBE_HEIGHTS_M = (1.0, 2.0)  # 5.1.2
+HIGHEST_HUMIDITY_PCT = 80.0  # 5.1.3
+PEAK_SPACING_M = 1.0  # 5.4.1
+REACH_M = 50.0  # 5.4.1 and 5.5.2
+WALL_CLEARANCE_M = 1.5  # 5.4.2
+CENTRE_CLEARANCE_M = 1.0  # 5.4.2
+FENCE_DISTANCE_M = 5.0  # 5.5.2
+LINE_CLEARANCE_M = 20.0  # 5.5.2
+READINGS_AVERAGED = 5  # 6
+
+
+@dataclass(frozen=True)
+class SpanPlan:
+    """Points are `step_m` apart out to `fine_reach_m` beyond the outer phase, where the maxima lie."""
+
+    step_m: float = PEAK_SPACING_M
+    fine_reach_m: float = 10.0
+    outer_step_m: float = 5.0
+    reach_m: float = REACH_M
+    extra_transects: float = 0
+    transect_spacing_m: float = 50.0
+
+
+@dataclass(frozen=True)
+class SubstationPlan:
+    spacing_m: float = 10.0
+    step_m: float = 5.0
+
+
+BUILDING_SPACING_M = 3.0
+
+
+@dataclass(frozen=True)
+class MapSettings:
+    """How far a heat map may go from its readings."""
+
+    pixel_m: float | None = None
+    strip_width_m: float = 5.0
+    max_gap_m: float = 150.0
+
+
+PROBE_DIAMETER_M = 0.1  # B.3
+DIGITAL, ANALOGUE, AUTO_RANGING = "digital", "analogue", "auto_ranging"
+"""The kinds of magnetic field meter in B.3 a."""

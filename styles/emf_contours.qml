@@ -1,0 +1,34 @@
+<qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="1">
+  <renderer-v2 type="categorizedSymbol" attr="is_limit">
+    <categories>
+      <category value="1" symbol="0" label="Contour at a limit" render="true"/>
+      <category value="0" symbol="1" label="Contour" render="true"/>
+    </categories>
+    <symbols>
+      <symbol name="0" type="line">
+        <layer class="SimpleLine">
+          <prop k="line_color" v="213,94,0,255"/>
+          <prop k="line_width" v="0.6"/>
+          <prop k="line_style" v="solid"/>
+        </layer>
+      </symbol>
+      <symbol name="1" type="line">
+        <layer class="SimpleLine">
+          <prop k="line_color" v="255,255,255,200"/>
+          <prop k="line_width" v="0.15"/>
+          <prop k="line_style" v="solid"/>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="level || ' ' || unit" isExpression="1"
+                  fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
+        <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
+      </text-style>
+      <placement placement="2" placementFlags="9" repeatDistance="120" priority="7"/>
+      <rendering drawLabels="1" obstacle="0"/>
+    </settings>
+  </labeling>
+</qgis>

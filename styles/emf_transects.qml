@@ -1,0 +1,23 @@
+<qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="1">
+  <renderer-v2 type="singleSymbol">
+    <symbols>
+      <symbol name="0" type="line">
+        <layer class="SimpleLine">
+          <prop k="line_color" v="35,35,35,255"/>
+          <prop k="line_width" v="0.2"/>
+          <prop k="line_style" v="solid"/>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="transect || coalesce(': Emax = ' || format_number(e_max_kv_m, 2) || ' kV/m', '')" isExpression="1"
+                  fontFamily="Noto Sans CJK SC" fontSize="7.5" fontWeight="50" textColor="25,25,25,255">
+        <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
+      </text-style>
+      <placement placement="2" placementFlags="10" dist="1.5" priority="6" overrunDistance="20" lineAnchorPercent="0.05"/>
+      <rendering drawLabels="1" obstacle="0"/>
+    </settings>
+  </labeling>
+</qgis>
