@@ -1,0 +1,163 @@
+"""The search for the best layout at one site: every arrangement on every whole degree of bearing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..messages import _
+from . import rules
+from .arrangements import Arrangement, arrangements
+from .rays import FAN, direction, turn
+from .rules import DC, FALL, STRAIGHT, LayoutSettings
+from .sites import Site
+from .surroundings import Features
+from .terrain import Encounters, Terrain
+from .verdicts import ALTERNATIVE, BEST, GIVEN, LEAST_BAD, Findings
+
+_DISTINCT_DEG = 20
+"""An alternative turns at least one lead by this much from every better layout."""
+_RAYS = np.arange(FAN)
+
+
+class Electrode(NamedTuple):
+    role: str
+    azimuth_deg: float
+    distance_m: float
+    """From the centre."""
+
+
+@dataclass
+class Layout:
+    site: Site
+    method: str
+    arrangement: Arrangement
+    azimuth_deg: float
+    score: float
+    is_clear: bool
+    findings: Findings
+    choice: str = ALTERNATIVE
+
+    @cached_property
+    def electrodes(self) -> list[Electrode]:
+        """C, and then those of the potential lead."""
+        current, potential = self.arrangement.current, self.arrangement.potential
+        numbered = [f"P{number + 1}" for number in range(len(potential.stops_m))]
+        roles = ["C", *(numbered if self.method == FALL else ["P", *numbered[:-1]])]
+        azimuths = [self.azimuth_deg] + [(self.azimuth_deg + self.arrangement.turn_deg) % 360] * len(numbered)
+        distances = [*current.stops_m, *potential.stops_m]
+        if potential.from_edge:
+            first = 0 if current.from_edge else 1
+            distances[first:] = self.site.beyond_edge(azimuths[first:], distances[first:]).tolist()
+        return list(map(Electrode, roles, azimuths, distances))
+
+    @cached_property
+    def xy(self) -> np.ndarray:
+        _roles, azimuths, distances = zip(*self.electrodes)
+        return direction(azimuths) * np.array(distances)[:, None]
+
+    @property
+    def farthest_p(self) -> Electrode:
+        return max(self.electrodes[1:], key=lambda electrode: electrode.distance_m)
+
+
+def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels: Features) -> list[Layout]:
+    """The best layout, and then its alternatives. Raises `InputError` if the settings do not fit the site."""
+    remaining = arrangements(site, settings)
+    tried = [next(remaining)]
+    if obstacles.given or parallels.given:
+        tried += remaining
+    reach_m = site.radius_m + max(max(each.d_cg_m, *each.potential.stops_m) for each in tried)
+    terrain = Terrain(site, settings, obstacles, parallels, reach_m)
+    layouts = _ranked(terrain, settings, tried[:1] if terrain.is_open else tried)
+    if terrain.is_open and not layouts[0].is_clear:
+        tried += remaining
+        layouts = _ranked(terrain, settings, tried)
+
+    best = layouts[0]
+    if settings.azimuth_deg is not None and (len(tried) == 1 or (best.is_clear and not best.arrangement.penalty)):
+        best.choice = GIVEN
+    elif best.is_clear:
+        best.choice = BEST
+    else:
+        best.choice = LEAST_BAD
+        best.findings.items.insert(
+            0, (best.findings.verdict, "", _("No clear layout was found: this is the least bad one."))
+        )
+    if not obstacles.given:
+        best.findings.note(_("No obstacle layers were given: check the ground on site."))
+    return layouts
+
+
+def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]) -> list[Layout]:
+    """Scores have a row for each arrangement, and a column for each turn of C from the first bearing."""
+    first_deg = (settings.azimuth_deg or 0.0) % 360
+    turns = _RAYS if settings.azimuth_deg is None else _RAYS[:1]
+    scores = np.empty((len(tried), len(turns)))
+    for row, arrangement in zip(scores, tried):
+        row[:] = arrangement.penalty
+        for found, ray in _leads(terrain, arrangement, first_deg):
+            row += found.penalty.take(ray + turns, mode="wrap")
+    scores = scores.round(6)
+
+    layouts: list[Layout] = []
+    while True:
+        index, column = divmod(int(scores.argmin()), len(turns))
+        if np.isinf(score := float(scores[index, column])):
+            return layouts
+        layouts.append(_layout(terrain, settings, tried[index], (first_deg + column) % 360, score, tried[0]))
+        if len(layouts) > settings.alternatives:
+            return layouts
+        c, p = turns[None, :], turns + np.array([[arrangement.turn_deg] for arrangement in tried])
+        for like_c, like_p in ((c, p), (p, c)):  # Swapping the two leads gives nothing new.
+            apart = np.maximum(np.abs(turn(like_c, column)), np.abs(turn(like_p, p[index, column])))
+            scores[apart < _DISTINCT_DEG] = np.inf
+
+
+def _leads(terrain: Terrain, arrangement: Arrangement, azimuth_deg: float) -> list[tuple[Encounters, int]]:
+    """For the current lead and the potential lead: the fan that holds its bearing, and its ray in that fan."""
+    leads = []
+    for lead, turn_deg in ((arrangement.current, 0.0), (arrangement.potential, arrangement.turn_deg)):
+        ray, offset_deg = divmod(round(azimuth_deg + turn_deg, 6), 1)
+        leads.append((terrain.encounters(lead, round(offset_deg, 6)), int(ray) % FAN))
+    return leads
+
+
+def _layout(
+    terrain: Terrain,
+    settings: LayoutSettings,
+    arrangement: Arrangement,
+    azimuth_deg: float,
+    score: float,
+    default: Arrangement,
+) -> Layout:
+    site, kind, method = terrain.site, settings.kind, settings.method
+    findings, leads = Findings(rules.clause_of(kind, method)), _leads(terrain, arrangement, azimuth_deg)
+    is_clear = not any(found.faults[ray] for found, ray in leads)
+    layout = Layout(site, method, arrangement, azimuth_deg, score, is_clear, findings)
+    for role, (found, ray) in zip("CP", leads):
+        terrain.report(findings, role, found, ray)
+    if is_clear and not terrain.is_open:
+        findings.note(_("The electrodes and leads are clear of the layers given."))
+    if arrangement.penalty - default.penalty >= 1:
+        findings.note(
+            _(
+                "Adjusted from d_CG = {d_cg:.0f} m, d_PG = {d_pg:.0f} m and θ = {theta:g}° to suit the ground.",
+                d_cg=default.d_cg_m,
+                d_pg=default.d_pg_m,
+                theta=abs(default.turn_deg),
+            )
+        )
+    rules.check_current_lead(findings, kind, site.diagonal_m, arrangement.d_cg_m)
+    rules.check_angle(findings, method, abs(arrangement.turn_deg))
+    rules.check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
+    if kind == DC and method != FALL:
+        rules.check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
+    rules.note_soil(findings, method)
+    if method == STRAIGHT:
+        findings.note(_("Lay the two leads as far apart as the path allows."))
+    findings.note(*site.notes)
+    return layout

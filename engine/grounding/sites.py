@@ -1,0 +1,256 @@
+"""A grounding installation on the map: its centre G, its diagonal D, its edge and its radials."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import geopandas as gpd
+import numpy as np
+from numpy.typing import ArrayLike
+from shapely.geometry import LineString, MultiLineString, Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import polygonize, unary_union
+from shapely.validation import make_valid
+
+from ..geodesy.frames import lonlat_shapes, parts, vertices
+from ..geodesy.local import LocalFrame
+from ..log import InputError, Log
+from ..messages import Message, _
+from ..tables.table import Table
+from .columns import SITE_COLUMNS
+from .rays import Sighted, direction, distances, segments_of
+from .rules import TOWER
+from .verdicts import Findings
+
+T = TypeVar("T")
+
+_CIRCLE = direction(np.linspace(0, 360, 73))
+_SAME_M = 0.01
+_LARGEST_DIAGONAL_M = 50_000.0
+
+
+@dataclass
+class Site:
+    """Lengths are in metres in `frame`, whose centre is G.
+
+    The edge is `rings` where there are any, and else a circle of `radius_m`. For a tower it is the
+    foundation's edge.
+    """
+
+    name: str
+    frame: LocalFrame
+    diagonal_m: float
+    radius_m: float = 0.0
+    rings: list[np.ndarray] = field(default_factory=list)
+    diagonal: np.ndarray | None = None
+    """The line that gave D."""
+    radials: list[np.ndarray] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._edge = np.concatenate([segments_of(ring) for ring in self.rings]) if self.rings else None
+        if self._edge is not None:
+            self.radius_m = float(np.linalg.norm(self._edge, axis=-1).max())
+
+    def beyond_edge(self, azimuth_deg: ArrayLike, gap_m: ArrayLike) -> np.ndarray:
+        """How far from G, along a bearing, the shortest distance to the edge last equals a gap."""
+        azimuth, gap = np.broadcast_arrays(azimuth_deg, gap_m)
+        if self._edge is None:
+            return gap + self.radius_m
+        leaves = Sighted.along(azimuth[..., None], self._edge).within(gap[..., None] + 1e-9)[1]
+        return np.fmax.reduce(leaves, axis=-1, initial=0.0)
+
+    def edge_distances(self, xy: np.ndarray) -> np.ndarray:
+        if self._edge is None:
+            return np.maximum(np.hypot(*xy.T) - self.radius_m, 0.0)
+        return distances(xy, self._edge).min(axis=1)
+
+    def outline(self) -> list[np.ndarray]:
+        if self.rings or not self.radius_m:
+            return [ring for ring in self.rings if len(ring) > 1]
+        return [self.radius_m * _CIRCLE]
+
+
+@dataclass(frozen=True)
+class UnusableSite:
+    name: str
+    frame: LocalFrame
+    """Its centre is NaN if the feature has no geometry."""
+    problems: list[Message]
+
+    def findings(self, clause: str) -> Findings:
+        findings = Findings(clause)
+        findings.unusable(*self.problems)
+        return findings
+
+
+def attempt(site: Site | UnusableSite, calculation: Callable[[Site], T]) -> T | UnusableSite:
+    """A refusal at one site does not stop the others."""
+    if isinstance(site, UnusableSite):
+        return site
+    try:
+        return calculation(site)
+    except InputError as error:
+        return UnusableSite(site.name, site.frame, [error.message])
+
+
+def require_usable(results: Sequence[object]) -> None:
+    """Refuse a run in which no site has a result."""
+    unusable = [result for result in results if isinstance(result, UnusableSite)]
+    if len(unusable) == len(results):
+        raise InputError(_("{name}: {finding}", name=unusable[0].name, finding=unusable[0].problems[0]))
+
+
+def read_sites(
+    layer: gpd.GeoDataFrame, kind: str, log: Log, foundation_radius_m: float = 0.0
+) -> list[Site | UnusableSite]:
+    """One entry for each feature, in order, under a name that no other has."""
+    title = _("Sites")
+    shapes, table = lonlat_shapes(layer, title, log), Table(layer, SITE_COLUMNS, title, log)
+    if not len(table):
+        raise InputError(_("{layer} has no features. Draw at least one site.", layer=table.name))
+    diagonals = table.within("diagonal_m", 0.1, _LARGEST_DIAGONAL_M)
+    foundations = np.nan_to_num(table.within("foundation_radius_m", 0, 100), nan=foundation_radius_m)
+    sites: list[Site | UnusableSite] = []
+    for position, (name, shape) in enumerate(zip(_distinct_names(table, log), shapes)):
+        problems = table.problems[position]
+        try:
+            site = _site(name, shape, kind, float(diagonals[position]), float(foundations[position]))
+        except InputError as error:
+            problems = problems or [error.message]
+        if problems:
+            centre = (math.nan, math.nan) if shape is None else np.reshape(shape.bounds, (2, 2)).mean(axis=0)
+            sites.append(UnusableSite(name, LocalFrame(centre), problems))
+        else:
+            sites.append(site)
+        log.progress(0.2 * position / len(table))
+    return sites
+
+
+def _distinct_names(table: Table, log: Log) -> list[str]:
+    """Results and field sheets are joined by name, so two sites may not share one."""
+    names: dict[str, None] = {}
+    for row, given in zip(table.rows, table.text("name")):
+        name = given or f"#{row}"
+        while name in names:
+            name = f"{name} #{row}"
+        if given and name != given:
+            log.warn(_("Two sites are called “{name}”; the later one becomes “{new}”.", name=given, new=name))
+        names[name] = None
+    return list(names)
+
+
+def _site(name: str, shape: BaseGeometry | None, kind: str, stated_m: float, foundation_m: float) -> Site:
+    if shape is None:
+        raise InputError(_("The site has no geometry."))
+    if shape.geom_type == "Point" or (shape.geom_type == "MultiPoint" and len(shape.geoms) == 1):
+        if math.isnan(stated_m):
+            raise InputError(_("A site drawn as a point needs its diagonal D, in the column diagonal_m."))
+        site = Site(name, LocalFrame(vertices(parts(shape, "Point")[0])[0]), stated_m, stated_m / 2)
+        if kind == TOWER:
+            site.radius_m = foundation_m
+            site.notes.append(_("The radials are not drawn: keep the leads off them on site (7.2.3)."))
+    else:
+        site = _drawn_site(name, shape, kind, foundation_m)
+        _reconcile(site, stated_m)
+    if kind == TOWER and site.radius_m < _SAME_M:
+        site.notes.append(_("The foundation's size is not given, so its edge is taken at the centre."))
+    return site
+
+
+def _reconcile(site: Site, stated_m: float) -> None:
+    """The larger D counts, because a drawing may leave out extensions (B.1)."""
+    if abs(stated_m - site.diagonal_m) > 0.01 * site.diagonal_m:
+        site.notes.append(
+            _(
+                "D is {drawn:.1f} m as drawn and {stated:.1f} m in diagonal_m; the larger is used.",
+                drawn=site.diagonal_m,
+                stated=stated_m,
+            )
+        )
+    if stated_m > 1.01 * site.diagonal_m:
+        site.diagonal_m, site.diagonal = stated_m, None
+    if not 0.1 <= site.diagonal_m <= _LARGEST_DIAGONAL_M:
+        raise InputError(
+            _("The site measures {size:.1f} m across. Check its geometry and its CRS.", size=site.diagonal_m)
+        )
+
+
+def _drawn_site(name: str, shape: BaseGeometry, kind: str, foundation_m: float) -> Site:
+    polygons = parts(make_valid(shape), "Polygon") if parts(shape, "Polygon") else []
+    drawn = [polygon.exterior for polygon in polygons] + parts(shape, "LineString") + parts(shape, "Point")
+    if not drawn:
+        raise InputError(_("The site's polygon has no area."))
+    lines = [vertices(line) for line in drawn]
+    first = LocalFrame(lines[0][0])
+    lines = _each(first.to_xy, lines)
+    radials: list[np.ndarray] = []
+    if len(polygons) == len(lines):
+        rings = lines
+    elif kind == TOWER and all(len(line) > 1 for line in lines):
+        rings, radials = _foundation_and_radials(lines)
+    else:
+        rings = [_hull(np.concatenate(lines))]
+
+    frame = LocalFrame(first.to_lonlat(_centroid(rings)))
+    moved = _each(lambda xy: frame.to_xy(first.to_lonlat(xy)), rings + radials)
+    rings, radials = moved[: len(rings)], moved[len(rings) :]
+    diagonal = _longest_diagonal(np.concatenate(rings))
+    if radials and _length(diagonal) < 2 * foundation_m + _SAME_M:
+        rings = []
+    site = Site(name, frame, _length(diagonal), foundation_m, rings, diagonal, radials)
+    if radials:
+        # A radial that forks is cut at the fork, so its tip's distance from the foundation counts too.
+        longest = max(radials, key=_length)
+        reach_m = max(_length(longest), site.edge_distances(np.concatenate(radials)).max())
+        if reach_m > site.diagonal_m:
+            site.diagonal_m, site.diagonal = float(reach_m), longest
+    return site
+
+
+def _foundation_and_radials(lines: list[np.ndarray]) -> tuple[list[np.ndarray], list[np.ndarray]]:
+    """The foundation is what the lines enclose, or else the figure that the radials start from."""
+    network = MultiLineString(lines)
+    if not network.is_simple:
+        network = unary_union(network)
+        lines = [vertices(line) for line in parts(network, "LineString")] or lines
+    if enclosed := list(polygonize(network)):
+        ring = _hull(np.concatenate([vertices(polygon.exterior) for polygon in enclosed]))
+        foundation = Polygon(ring).buffer(_SAME_M, 1)
+        return [ring], [line for line in lines if not foundation.contains(LineString(line))]
+    ends = np.array([line[[0, -1]] for line in lines])
+    gaps = np.linalg.norm(ends.reshape(-1, 1, 1, 2) - ends, axis=-1)
+    from_hub = gaps[gaps.min(axis=2).sum(axis=1).round(3).argmin()]
+    return [_hull(ends[np.arange(len(ends)), from_hub.argmin(axis=1)])], lines
+
+
+def _each(function: Callable[[np.ndarray], np.ndarray], lines: list[np.ndarray]) -> list[np.ndarray]:
+    """Apply a function to the vertices of all lines in one call."""
+    return np.split(function(np.concatenate(lines)), np.cumsum([len(line) for line in lines[:-1]], dtype=int))
+
+
+def _hull(points: np.ndarray) -> np.ndarray:
+    if np.abs(points - points[0]).max() < _SAME_M:
+        return points[:1]
+    hull = LineString(points).convex_hull
+    return vertices(hull.exterior if hull.geom_type == "Polygon" else hull)
+
+
+def _centroid(rings: list[np.ndarray]) -> np.ndarray:
+    if len(rings[0]) < 4:
+        return rings[0].mean(axis=0)
+    return vertices(unary_union([Polygon(ring) for ring in rings]).centroid)[0]
+
+
+def _longest_diagonal(points: np.ndarray) -> np.ndarray:
+    corners = _hull(points) if len(points) > 16 else points
+    farthest = [corners[np.hypot(*(corners - corner).T).argmax()] for corner in corners]
+    pairs = np.stack([corners, farthest], axis=1)
+    return pairs[np.hypot(*(pairs[:, 1] - pairs[:, 0]).T).argmax()]
+
+
+def _length(line: np.ndarray) -> float:
+    return float(np.hypot(*(line[1:] - line[:-1]).T).sum())

@@ -1,0 +1,1 @@
+"""Grounding tests (DL/T 475)."""
