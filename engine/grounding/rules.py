@@ -34,6 +34,7 @@ LEAST_THETA_DEG = 30.0  # 6.2.1.1, 6.2.1.2.3
 STRAIGHT_SHARES = (0.5, 0.6)  # d_PG / d_CG, 6.2.1.2.1
 CHECK_SHIFT = 0.05  # of d_CG, 6.2.1.2.1
 TRAVERSE_STEPS_M = (50.0, 100.0, 200.0)  # 6.2.1.1
+SHORTEST_SOUNDING = 2 / 3  # The largest spacing, as a share of D: 10.2.2
 
 # The standard says "about 30°" and "close to d_CG". These figures are LineSite's.
 _TRIANGLE_SLACK_DEG = 5.0
@@ -77,6 +78,8 @@ class SoundingSettings:
     array: str = WENNER
     azimuth_deg: float | None = None
     max_spacing_m: float | None = None
+    b_ratio: float = 2.0
+    """b / a in a Schlumberger-Palmer array, whose potential electrodes stand near the current ones."""
     obstacle_clearance_m: float = 2.0
 
 
@@ -167,3 +170,12 @@ def check_dc_potential_lead(findings: Findings, diameter_m: float, from_centre_m
 def note_soil(findings: Findings, method: str) -> None:
     if method in (TRIANGLE, STRAIGHT):
         findings.note(_("This method assumes uniform soil."))
+
+
+def check_sounding_reach(findings: Findings, largest_m: float, diagonal_m: float) -> None:
+    if largest_m * _ROUNDING < SHORTEST_SOUNDING * diagonal_m:
+        message = _("The largest spacing, {a:g} m, is under 2/3 of the diagonal.", a=largest_m)
+        findings.add(FAIL, "10.2.2", message)
+    elif largest_m * _ROUNDING < diagonal_m:
+        message = _("The largest spacing, {a:g} m, is under the diagonal, which only lack of room allows.", a=largest_m)
+        findings.add(CAUTION, "10.2.2", message)

@@ -44,8 +44,13 @@ class Nearby:
     def __len__(self) -> int:
         return len(self.segments)
 
-    def seen_from(self, xy: np.ndarray) -> Nearby:
-        return Nearby(self.segments - xy, self.shape, self.types)
+    def seen_from(self, xy: np.ndarray, radius_m: float) -> Nearby:
+        """With another origin, and without the shapes that lie wholly to one side of a square about it."""
+        moved = self.segments - xy
+        kept = np.ones(len(self.types), dtype=bool)
+        for reaches in (*(moved.max(axis=1) >= -radius_m).T, *(moved.min(axis=1) <= radius_m).T):
+            kept &= np.bincount(self.shape[reaches], minlength=len(kept)) > 0
+        return Nearby(moved[kept[self.shape]], self.shape[kept[self.shape]], self.types)
 
     def view(self, clearance_m: float, offset_deg: float) -> View:
         ray, segment = fan_pairs(self.segments, clearance_m, offset_deg)
