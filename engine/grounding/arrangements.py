@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..log import InputError, Log
 from ..messages import _
 from . import rules
-from .formulas import angle_divisor, electrode_gap_m
+from .formulas import angle_divisor, eq_2_applies
 from .rules import ANGLE, DC, FALL, GRID, REVERSE, STRAIGHT, TOWER, TRIANGLE, LayoutSettings
 from .sites import Site
 
@@ -131,7 +131,9 @@ def _potential_distances(site: Site, settings: LayoutSettings, d_cg_m: float) ->
         return [d_cg_m if settings.kind == TOWER else d_cg_m - site.diagonal_m / 2]
     if settings.kind == DC and settings.method in rules.CORRECTED_BY_EQ_2:
         return [multiple * site.diagonal_m for multiple in _MULTIPLES[DC]]
-    return [share * d_cg_m for share in (_TOWER_SHARES if settings.kind == TOWER else _SHARES)[settings.method]]
+    return [
+        share * d_cg_m for share in (_TOWER_SHARES if settings.kind == TOWER else _SHARES)[settings.method]
+    ]
 
 
 def _turns(settings: LayoutSettings) -> Iterator[tuple[float, float]]:
@@ -179,13 +181,15 @@ def _check(site: Site, settings: LayoutSettings, arrangement: Arrangement) -> No
         raise InputError(refusal)
     if max(d_cg_m, d_pg_m) > _LONGEST_LEAD_M:
         raise InputError(_("A lead would be over 500 km long. D_CG and D_PG are in metres."))
-    nearest_p_m = min(potential.stops_m) - (0 if potential.from_edge else max(site.radius_m, site.diagonal_m / 2))
+    nearest_p_m = min(potential.stops_m) - (
+        0 if potential.from_edge else max(site.radius_m, site.diagonal_m / 2)
+    )
     if nearest_p_m <= 0:
         raise InputError(_("With d_PG = {d_pg:.1f} m, P would stand on the site itself.", d_pg=d_pg_m))
     farthest_p_m = max(potential.stops_m) + site.radius_m * (potential.from_edge and not current.from_edge)
     if settings.method == STRAIGHT and farthest_p_m >= d_cg_m:
         raise InputError(_("With d_PG = {d_pg:.1f} m, P would not lie between G and C.", d_pg=d_pg_m))
-    if settings.method not in (STRAIGHT, FALL) and (
-        electrode_gap_m(d_cg_m, d_pg_m, turn_deg) < 1 or arrangement.divisor(settings.method, site.diagonal_m) <= 0
+    if settings.method not in (STRAIGHT, FALL) and not eq_2_applies(
+        site.diagonal_m, d_cg_m, d_pg_m, turn_deg
     ):
         raise InputError(_("P is too close to C or to G for eq. 2. Increase θ or d_PG."))

@@ -36,7 +36,9 @@ def to_lonlat(frames: Sequence[LocalFrame], shapes: Sequence[np.ndarray]) -> np.
     return step(centres, bearing(xy), np.hypot(*xy.T))
 
 
-def point_layer(output: Output, rows: Sequence[dict[str, Any]], lonlat: np.ndarray, crs: Any) -> gpd.GeoDataFrame:
+def point_layer(
+    output: Output, rows: Sequence[dict[str, Any]], lonlat: np.ndarray, crs: Any
+) -> gpd.GeoDataFrame:
     """A row whose position is NaN has no geometry."""
     table = output.frame(rows)
     if "lon" in table:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 
 def electrode_gap_m(d_cg_m: float, d_pg_m: float, theta_deg: float) -> float:
@@ -19,6 +20,11 @@ def angle_divisor(diagonal_m: float, d_cg_m: float, d_pg_m: float, theta_deg: fl
     0.85
     """
     return 1 - diagonal_m / 2 * (1 / d_pg_m + 1 / d_cg_m - 1 / electrode_gap_m(d_cg_m, d_pg_m, theta_deg))
+
+
+def eq_2_applies(diagonal_m: float, d_cg_m: float, d_pg_m: float, theta_deg: float) -> bool:
+    """Eq. 2 takes the site for a hemisphere of diameter D, with P outside it and apart from C."""
+    return d_pg_m > diagonal_m / 2 and electrode_gap_m(d_cg_m, d_pg_m, theta_deg) > diagonal_m / 10
 
 
 def divisor_formula(diagonal_m: float, d_cg_m: float, d_pg_m: float, theta_deg: float) -> str:
@@ -47,7 +53,7 @@ def split_factor_percent(test_current: float, shunt_sum: complex) -> float:
     return abs(test_current + shunt_sum) / test_current * 100
 
 
-def at_fault_current(measured_v: float, fault_current_a: float, test_current_a: float) -> float:
+def at_fault_current(measured_v: Any, fault_current_a: Any, test_current_a: Any) -> Any:
     """A voltage scaled from the test current to the fault current (eq. 7 and 8)."""
     return measured_v * fault_current_a / test_current_a
 

@@ -95,8 +95,14 @@ def _lines(site: Site, settings: GradientLineSettings) -> list[SurveyLine]:
     if first_deg is None:
         first_deg = _long_side_deg(yard) if site.rings else 90.0
     lines = []
-    for letter, azimuth_deg in (("A", first_deg % 360), ("B", (first_deg + 90) % 360))[: 1 + settings.both_ways]:
-        chords = [chord for chord in _chords(yard, azimuth_deg, settings.spacing_m) if chord[1] >= 2 * settings.step_m]
+    for letter, azimuth_deg in (("A", first_deg % 360), ("B", (first_deg + 90) % 360))[
+        : 1 + settings.both_ways
+    ]:
+        chords = [
+            chord
+            for chord in _chords(yard, azimuth_deg, settings.spacing_m)
+            if chord[1] >= 2 * settings.step_m
+        ]
         for number, (start, length_m) in enumerate(chords, 1):
             x_m = settings.step_m * np.arange(math.floor(length_m / settings.step_m + 0.01) + 1)
             xy = start + x_m[:, None] * direction(azimuth_deg)

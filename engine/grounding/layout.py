@@ -83,7 +83,9 @@ class Plan:
         for result in self.results:
             row = self._summary_row(result[0]) if isinstance(result, list) else {"site": result.name}
             rows.append(
-                row | {"kind": self.settings.kind, "method": self.settings.method} | self.findings(result).columns()
+                row
+                | {"kind": self.settings.kind, "method": self.settings.method}
+                | self.findings(result).columns()
             )
             centres.append((result[0].site if isinstance(result, list) else result).frame.centre)
         return point_layer(outputs.LAYOUTS, rows, np.array(centres), self.crs)
@@ -160,7 +162,11 @@ def _lead_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]
     p_label = f"d_PG = {_metres(arrangement.d_pg_m)}"
     if layout.method == FALL:
         p_label = f"x = {len(arrangement.potential.stops_m)} × {_metres(arrangement.potential.stops_m[0])}"
-    edges = layout.site.beyond_edge([c.azimuth_deg, p.azimuth_deg], 0) if arrangement.potential.from_edge else (0, 0)
+    edges = (
+        layout.site.beyond_edge([c.azimuth_deg, p.azimuth_deg], 0)
+        if arrangement.potential.from_edge
+        else (0, 0)
+    )
     for part, label, electrode, start_m in (
         ("current", f"d_CG = {_metres(arrangement.d_cg_m)}", c, edges[0] * arrangement.current.from_edge),
         ("potential", p_label, p, edges[1]),
@@ -170,4 +176,8 @@ def _lead_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]
     if turn_deg := arrangement.turn_deg:
         shares = np.linspace(0, 1, math.ceil(abs(turn_deg) / _DEGREES_A_CHORD) + 1)
         radius_m = _ARC_SHARE * min(c.distance_m, p.distance_m)
-        yield "arc", f"θ = {round(abs(turn_deg), 1):g}°", radius_m * direction(c.azimuth_deg + turn_deg * shares)
+        yield (
+            "arc",
+            f"θ = {round(abs(turn_deg), 1):g}°",
+            radius_m * direction(c.azimuth_deg + turn_deg * shares),
+        )

@@ -84,13 +84,30 @@ LEADS = Output(
     _("Leads and dimensions"),
     "LineString",
     # `part` is current, potential, diagonal, arc, outline or radial.
-    (SITE, Field("part", str, _("Part of the figure")), Field("dimension", str, _("Dimension label")), LENGTH),
+    (
+        SITE,
+        Field("part", str, _("Part of the figure")),
+        Field("dimension", str, _("Dimension label")),
+        LENGTH,
+    ),
 )
 ALTERNATIVES = Output(
     "ground_alternatives",
     _("Ranked layouts"),
     "LineString",
-    (SITE, Field("rank", int, _("Rank")), CHOICE, SCORE, AZIMUTH, D_CG, D_PG, THETA, SIDE, DIVISOR, *JUDGEMENT),
+    (
+        SITE,
+        Field("rank", int, _("Rank")),
+        CHOICE,
+        SCORE,
+        AZIMUTH,
+        D_CG,
+        D_PG,
+        THETA,
+        SIDE,
+        DIVISOR,
+        *JUDGEMENT,
+    ),
 )
 
 SOUNDING_ELECTRODES = Output(

@@ -119,7 +119,9 @@ def check_current_lead(findings: Findings, kind: str, diagonal_m: float, d_cg_m:
     if refusal := too_close(diagonal_m, d_cg_m):
         findings.add(FAIL, clause, refusal)
     elif multiple * _ROUNDING < UNEVEN_SOIL_MULTIPLE:
-        message = _("d_CG is only {multiple:.2f}D, which is allowed in uniform soil alone.", multiple=multiple)
+        message = _(
+            "d_CG is only {multiple:.2f}D, which is allowed in uniform soil alone.", multiple=multiple
+        )
         findings.add(CAUTION, clause, message)
     elif multiple * _ROUNDING < USUAL_MULTIPLE[kind]:
         message = _(
@@ -177,5 +179,8 @@ def check_sounding_reach(findings: Findings, largest_m: float, diagonal_m: float
         message = _("The largest spacing, {a:g} m, is under 2/3 of the diagonal.", a=largest_m)
         findings.add(FAIL, "10.2.2", message)
     elif largest_m * _ROUNDING < diagonal_m:
-        message = _("The largest spacing, {a:g} m, is under the diagonal, which only lack of room allows.", a=largest_m)
+        message = _(
+            "The largest spacing, {a:g} m, is under the diagonal, which only lack of room allows.",
+            a=largest_m,
+        )
         findings.add(CAUTION, "10.2.2", message)

@@ -78,7 +78,9 @@ def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels:
         layouts = _ranked(terrain, settings, tried)
 
     best = layouts[0]
-    if settings.azimuth_deg is not None and (len(tried) == 1 or (best.is_clear and not best.arrangement.penalty)):
+    if settings.azimuth_deg is not None and (
+        len(tried) == 1 or (best.is_clear and not best.arrangement.penalty)
+    ):
         best.choice = GIVEN
     elif best.is_clear:
         best.choice = BEST

@@ -23,7 +23,27 @@ from .surroundings import Features, Nearby
 from .verdicts import CAUTION, Findings, warn_of
 
 ROLES = ("C1", "P1", "P2", "C2")
-_SPACINGS_M = (5, 10, 15, 20, 30, 40, 60, 80, 100, 150, 200, 300, 400, 600, 800, 1000, 1500, 2000, 3000)  # 10.2.2
+_SPACINGS_M = (
+    5,
+    10,
+    15,
+    20,
+    30,
+    40,
+    60,
+    80,
+    100,
+    150,
+    200,
+    300,
+    400,
+    600,
+    800,
+    1000,
+    1500,
+    2000,
+    3000,
+)  # 10.2.2
 _SMALL_SPACINGS_M = (1, 2, 3)
 _FEWEST_SPACINGS = 5
 
@@ -120,6 +140,10 @@ class SoundingPlan:
     crs: Any
     pipes_given: bool
 
+    @property
+    def soundings(self) -> list[Sounding]:
+        return [result for result in self.results if isinstance(result, Sounding)]
+
     def findings(self, result: Sounding | UnusableSite) -> Findings:
         if isinstance(result, UnusableSite):
             return result.findings("10.2.2")
@@ -129,9 +153,15 @@ class SoundingPlan:
         return findings
 
     def electrodes(self) -> gpd.GeoDataFrame:
-        soundings = [result for result in self.results if isinstance(result, Sounding)]
+        soundings = self.soundings
         rows = [
-            {"site": each.site.name, "a_m": a_m, "b_m": along[2] - along[1], "role": role, "along_m": along[column]}
+            {
+                "site": each.site.name,
+                "a_m": a_m,
+                "b_m": along[2] - along[1],
+                "role": role,
+                "along_m": along[column],
+            }
             | _electrode_findings(each.blocked[row, column], each.too_near[row, column]).columns()
             for each in soundings
             for row, (a_m, along) in enumerate(zip(each.a_m, each.along_m))
@@ -185,12 +215,16 @@ def _search(site: Site, settings: SoundingSettings, obstacles: Features, pipes: 
     reach_m = (_SHIFTS[-1] + settings.b_ratio + _PIPE_MATTERS) * largest_m
     near_obstacles, near_pipes = obstacles.around(site.frame, reach_m), pipes.around(site.frame, reach_m)
     indexed = _Pipes(near_pipes, reach_m) if near_pipes else None
-    trials = sorted(_trials(largest_m, may_shorten=settings.max_spacing_m is None), key=lambda trial: trial[0])
+    trials = sorted(
+        _trials(largest_m, may_shorten=settings.max_spacing_m is None), key=lambda trial: trial[0]
+    )
     best = _best_bearing(site, settings, near_obstacles, indexed, *trials[0])
     for trial in trials[1:]:
         if best.score <= trial[0]:
             break
-        best = min(best, _best_bearing(site, settings, near_obstacles, indexed, *trial), key=lambda s: s.score)
+        best = min(
+            best, _best_bearing(site, settings, near_obstacles, indexed, *trial), key=lambda s: s.score
+        )
     return best
 
 
@@ -217,7 +251,9 @@ def _best_bearing(
     along_m = np.stack([-half_b - a_m, -half_b, half_b, half_b + a_m], axis=1)
     across_deg = pipes.square_bearing(middle, _PIPE_MATTERS * a_m[-1]) if pipes else None
     lengthwise_deg = 90.0 if site.diagonal is None else float(bearing(site.diagonal[1] - site.diagonal[0]))
-    first_deg = next(deg for deg in (settings.azimuth_deg, across_deg, lengthwise_deg) if deg is not None) % 180
+    first_deg = (
+        next(deg for deg in (settings.azimuth_deg, across_deg, lengthwise_deg) if deg is not None) % 180
+    )
     turns = np.arange(0, 180, 3) if settings.azimuth_deg is None and (obstacles or pipes) else np.arange(1)
     azimuths = first_deg + turns
 
@@ -241,5 +277,13 @@ def _best_bearing(
     )
     at = scores.argmin()
     return Sounding(
-        site, middle, azimuths[at] % 360, a_m, along_m, blocked[at], too_near[at], float(off_square_deg[at]), scores[at]
+        site,
+        middle,
+        azimuths[at] % 360,
+        a_m,
+        along_m,
+        blocked[at],
+        too_near[at],
+        float(off_square_deg[at]),
+        scores[at],
     )

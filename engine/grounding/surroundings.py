@@ -55,7 +55,11 @@ class Nearby:
     def view(self, clearance_m: float, offset_deg: float) -> View:
         ray, segment = fan_pairs(self.segments, clearance_m, offset_deg)
         sighted, shape = Sighted.along(ray + offset_deg, self.segments[segment]), self.shape[segment]
-        near, at, angle = Spans(ray, *sighted.within(clearance_m), shape), sighted.crossing_m(), sighted.angle_deg()
+        near, at, angle = (
+            Spans(ray, *sighted.within(clearance_m), shape),
+            sighted.crossing_m(),
+            sighted.angle_deg(),
+        )
         crossings = Spans(ray, at, at, shape).where(at > 0)
         inside = interiors(crossings.where(self.types[crossings.shape] == POLYGON))
         return View(near.where(near.end > 0), angle[near.end > 0], crossings, angle[at > 0], inside)
@@ -113,4 +117,8 @@ def _singles(layer: gpd.GeoDataFrame, name: Message, log: Log) -> Iterator[tuple
 def _geodesic(line: BaseGeometry) -> np.ndarray:
     positions = vertices(line)
     short = np.abs(positions - positions[0]).max() < _SURELY_SHORT_DEG / 2
-    return positions if short or distance(positions[:-1], positions[1:]).max() <= DRAWING_STEP_M else densify(positions)
+    return (
+        positions
+        if short or distance(positions[:-1], positions[1:]).max() <= DRAWING_STEP_M
+        else densify(positions)
+    )

@@ -101,7 +101,9 @@ class Terrain:
         found = Encounters(_NONE, _NONE, _NONE, _NONE, _NONE, _NONE, _NONE + 90, self._radial_gaps(azimuths))
         if self.is_open:
             return found
-        stops = [self.site.beyond_edge(azimuths, stop) if lead.from_edge else _NONE + stop for stop in lead.stops_m]
+        stops = [
+            self.site.beyond_edge(azimuths, stop) if lead.from_edge else _NONE + stop for stop in lead.stops_m
+        ]
         run = self.site.beyond_edge(azimuths, _PAST_THE_FENCE_M), np.max(stops, axis=0)
         obstacles, parallels = self._views_at(offset_deg)
         if obstacles and self._obstacles:

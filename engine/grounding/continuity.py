@@ -1,0 +1,153 @@
+"""Electrical continuity: the DC resistance from each piece of equipment to a reference point (5.5)."""
+
+from __future__ import annotations
+
+import math
+import re
+from statistics import median
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, Log
+from ..messages import Message, _
+from ..tables import cells
+from ..verdicts import FAIL, PASS
+from . import outputs
+from .columns import CONTINUITY_COLUMNS
+from .readings import Readings, Result, groups
+from .verdicts import CAUTION, Findings
+
+GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
+INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"
+CONDITIONS = {
+    GOOD: _("Good connection"),
+    FAIR: _("Fair connection"),
+    POOR: _("Poor connection"),
+    DISCONNECTED: _("Not connected"),
+    INDEPENDENT: _("Rod is independent"),
+    NOT_INDEPENDENT: _("Rod is not independent"),
+}
+
+# 5.5: each class starts at this many mΩ.
+CLASSES_MOHM = {GOOD: 0.0, FAIR: 50.0, POOR: 200.0, DISCONNECTED: 1000.0}
+INDEPENDENT_MOHM = 500.0
+_RULINGS = {
+    GOOD: (PASS, "5.5 a)"),
+    FAIR: (CAUTION, "5.5 b)"),
+    POOR: (FAIL, "5.5 c)"),
+    DISCONNECTED: (FAIL, "5.5 d)"),
+    INDEPENDENT: (PASS, "5.5 e)"),
+    NOT_INDEPENDENT: (FAIL, "5.5 e)"),
+}
+
+# 5.5 f) says "clearly higher than the others". These figures are LineSite's.
+_OUTLIER_RATIO, _OUTLIER_MARGIN_MOHM, _FEWEST_PEERS = 3.0, 10.0, 5
+
+_OVER_RANGE = re.compile(r"o\.?l\.?|∞|inf|open|超量程|开路|无穷大?", re.IGNORECASE)
+_ROD = re.compile(r"避雷针|(?<![a-z])rods?(?![a-z])|lightning.?mast", re.IGNORECASE)
+_INDEPENDENT = re.compile("独立|independent|free.?standing", re.IGNORECASE)
+_BONDED = re.compile(
+    "非独立|构架|架构|屋顶|(non|not).?independent|gantry|roof|(ground|earth).?rod", re.IGNORECASE
+)
+_YES = {"1", "y", "yes", "true", "是", "重要", "√", "✓"}
+
+
+def classify(r_mohm: float, is_rod: bool = False) -> str:
+    """A reading on a boundary takes the worse class.
+
+    >>> classify(49.9), classify(50), classify(499, is_rod=True)
+    ('good', 'fair', 'not_independent')
+    """
+    r_mohm = round(r_mohm, 6)
+    if is_rod:
+        return INDEPENDENT if r_mohm >= INDEPENDENT_MOHM else NOT_INDEPENDENT
+    return [condition for condition, start in CLASSES_MOHM.items() if r_mohm >= start][-1]
+
+
+def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) -> pd.DataFrame:
+    readings = Readings(frame, CONTINUITY_COLUMNS, crs, log)
+    r_mohm = _resistances(readings)
+    names, references = readings.text("name"), readings.text("reference")
+    rods = [_is_rod(name or "", type_ or "") for name, type_ in zip(names, readings.text("type"))]
+    important = [(text or "").lower() in _YES for text in readings.text("important")]
+    results = []
+    for positions in groups(zip(readings.sites, references)).values():
+        peers = [r_mohm[at] for at in positions if not rods[at] and not math.isnan(r_mohm[at])]
+        typical_mohm = median(peers) if len(peers) >= _FEWEST_PEERS else math.nan
+        for at in positions:
+            findings = readings.findings(at, "5.5", r_mohm=r_mohm[at])
+            row = {"name": names[at], "row": readings.rows[at], "reference": references[at]}
+            if not findings.items:
+                row["condition"] = _judge(r_mohm[at], rods[at], important[at], typical_mohm, findings)
+                row["r_mohm"] = r_mohm[at] if math.isfinite(r_mohm[at]) else None
+            results.append(Result(at, row, findings))
+    results.sort(key=lambda result: result.at)
+    readings.warn(results)
+    return readings.layer(outputs.CONTINUITY, results)
+
+
+def _resistances(readings: Readings) -> list[float]:
+    """A meter that is over its range shows OL, which is a result and not a missing reading."""
+    over = np.array([bool(_OVER_RANGE.fullmatch(text or "")) for text in readings.text("r_mohm")])
+    values = readings.positive("r_mohm", zero_too=True)
+    for at in np.flatnonzero(over).tolist():
+        readings.problems[at].clear()
+    return np.where(over, math.inf, values).tolist()
+
+
+def _is_rod(name: str, type_: str) -> bool | None:
+    """Whether this is an independent lightning rod; None for a rod of which that is not said."""
+    both = f"{name} {type_}"
+    if _BONDED.search(both):
+        return False
+    if (
+        _ROD.search(type_)
+        or _INDEPENDENT.fullmatch(cells.fold(type_))
+        or (_ROD.search(name) and _INDEPENDENT.search(both))
+    ):
+        return True
+    return None if _ROD.search(name) and not type_ else False
+
+
+def _judge(
+    r_mohm: float, is_rod: bool | None, important: bool, typical_mohm: float, findings: Findings
+) -> str:
+    condition = classify(r_mohm, bool(is_rod))
+    verdict, findings.clause = _RULINGS[condition]
+    if math.isinf(r_mohm):
+        findings.note(_("The meter was over its range."))
+    if is_rod is None:
+        findings.add(
+            CAUTION, "5.5 e)", _("This rod is judged as bonded. If it is independent, set its type to rod.")
+        )
+    if condition == GOOD and r_mohm > max(_OUTLIER_RATIO * typical_mohm, typical_mohm + _OUTLIER_MARGIN_MOHM):
+        message = _(
+            "Clearly higher than the other equipment, whose median is {median:g} mΩ.", median=typical_mohm
+        )
+        findings.add(CAUTION, "5.5 f)", message)
+        return FAIR
+    if verdict != PASS:
+        findings.add(verdict, findings.clause, _action(condition, important))
+        if not is_rod:
+            findings.note(_("Repeat the reading to rule out contact resistance (5.3)."))
+        if not is_rod and typical_mohm >= CLASSES_MOHM[FAIR]:
+            findings.note(_("Most readings from this reference point are high: try another one (5.1)."))
+    return condition
+
+
+def _action(condition: str, important: bool) -> Message:
+    if condition == NOT_INDEPENDENT:
+        return _("Under 500 mΩ to the grid: the lightning rod is not independent.")
+    if condition == DISCONNECTED:
+        return _("Not connected to the main grid. Inspect and repair as soon as possible.")
+    if condition == POOR and important:
+        return _("Poor connection of important equipment. Inspect and repair as soon as possible.")
+    if condition == POOR:
+        return _(
+            "Poor connection. Repair at a suitable time, or as soon as possible if the equipment is important."
+        )
+    if important:
+        return _("Fair connection of important equipment. Inspect it at a suitable time.")
+    return _("Fair connection. Watch it in later routine tests.")

@@ -1,0 +1,139 @@
+"""A DC earth electrode (clause 8): resistance, feeder cables, step and touch voltages, and the 20 % rule."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, Log
+from ..messages import _
+from ..verdicts import FAIL, UNCHECKED
+from . import outputs, step_touch
+from .columns import DC_COLUMNS
+from .formulas import at_fault_current
+from .readings import Readings, Result, groups
+from .rules import check_dc_potential_lead
+from .settings import Currents
+from .step_touch import STEP, TOUCH
+from .validity import TOLERANCE_PERCENT, check_fault_current, require_positive
+from .verdicts import Findings
+
+RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
+_MEASURED = {RESISTANCE: _("Earth resistance"), FEEDER: _("Feeder cable current"), **step_touch.QUANTITIES}
+QUANTITIES = {**_MEASURED, FEEDER_SUM: _("Sum of the feeder cables")}
+_ALIASES = {
+    RESISTANCE: "电阻 接地电阻",
+    FEEDER: "cable 馈电电缆 电缆 分流 馈电电缆分流",
+    **step_touch.ALIASES,
+}
+_UNITS = {RESISTANCE: "Ω", FEEDER: "A", FEEDER_SUM: "A", STEP: "V", TOUCH: "V"}
+
+CHANGE_PERCENT = 20.0  # 8.5
+
+
+def evaluate_dc_electrode(
+    frame: pd.DataFrame, currents: Currents = Currents(), crs: Any = None, log: Log = DEFAULT_LOG
+) -> pd.DataFrame:
+    """A row for each reading, and one more for each site's feeder cables together."""
+    require_positive(TEST_CURRENT=currents.test_a, MAX_CURRENT=currents.fault_a)
+    readings = Readings(frame, DC_COLUMNS, crs, log)
+    readings.require_any("quantity")
+    quantities, names = readings.keys("quantity", _MEASURED, _ALIASES), readings.text("name")
+    is_feeder = np.array([quantity == FEEDER for quantity in quantities])
+    is_voltage = np.array([quantity in (STEP, TOUCH) for quantity in quantities])
+    values = {
+        name: readings.positive(name) for name in ("r_ohm", "design", "previous", "diagonal_m", "d_pg_m")
+    }
+    values["u_v"], values["i_a"] = readings.positive("u_v", is_voltage), readings.positive("i_a", is_feeder)
+    # In a feeder's row i_a is that cable's current. In the others it is the test current.
+    injected = np.where(is_feeder, np.nan, values["i_a"])
+    values["TEST_CURRENT"] = np.where(
+        np.isnan(injected), currents.test_a or readings.shared(injected), injected
+    )
+    values["MAX_CURRENT"] = np.full(len(readings), currents.fault_a or np.nan)
+
+    results = []
+    for at, quantity in enumerate(quantities):
+        row = {name: float(column[at]) for name, column in values.items()}
+        findings = readings.findings(at, "8.5", quantity=quantity, **_needed(quantity, row))
+        columns = {
+            "name": names[at],
+            "quantity": quantity,
+            "design": row["design"],
+            "previous": row["previous"],
+        }
+        if quantity and not findings.items:
+            value, formula = _value(quantity, row, findings)
+            columns |= {"value": value, "unit": _UNITS[quantity], "formula": formula}
+            columns["change_percent"] = _check_change(value, row, findings)
+        results.append(Result(at, columns, findings))
+    for positions in groups(readings.sites).values():
+        if is_feeder[positions].any():
+            feeders = [results[at] for at in positions if quantities[at] in (FEEDER, None)]
+            results.append(_feeder_sum(feeders, values["TEST_CURRENT"][feeders[0].at]))
+    readings.warn(results)
+    return readings.layer(outputs.DC_ELECTRODE, results)
+
+
+def _needed(quantity: str | None, row: dict[str, float]) -> dict[str, float]:
+    names = {
+        RESISTANCE: ["u_v", "TEST_CURRENT"] if math.isnan(row["r_ohm"]) else [],
+        FEEDER: ["i_a"],
+        None: [],
+    }.get(quantity, ["u_v", "TEST_CURRENT", "MAX_CURRENT"])
+    return {name: row[name] for name in names}
+
+
+def _value(quantity: str, row: dict[str, float], findings: Findings) -> tuple[float, str | None]:
+    u_v, test_a = row["u_v"], row["TEST_CURRENT"]
+    if quantity == FEEDER:
+        return row["i_a"], None
+    if quantity != RESISTANCE:
+        check_fault_current(findings, row["MAX_CURRENT"])
+        scaled_v = at_fault_current(u_v, row["MAX_CURRENT"], test_a)
+        return scaled_v, f"U = {u_v:g} × {row['MAX_CURRENT']:g} / {test_a:g} = {scaled_v:.4g} V"
+    check_dc_potential_lead(findings, row["diagonal_m"], row["d_pg_m"])
+    if math.isnan(row["diagonal_m"] + row["d_pg_m"]):
+        findings.note(_("Without diagonal_m and d_pg_m, the distance of P is not checked against 10 D_J."))
+    if math.isnan(u_v / test_a):
+        return row["r_ohm"], None
+    return u_v / test_a, f"R_J = {u_v:g} / {test_a:g} = {u_v / test_a:.4g} Ω"  # Eq. 9
+
+
+def _check_change(value: float, row: dict[str, float], findings: Findings) -> float | None:
+    changes = {
+        name: (value / row[name] - 1) * 100 for name in ("design", "previous") if not math.isnan(row[name])
+    }
+    if not changes:
+        findings.unusable(_("There is no design or previous value for the 20 % rule."))
+    for name, change in changes.items():
+        if round(abs(change), 6) >= CHANGE_PERCENT:
+            message = _(
+                "{change:+.1f} % against {reference}. Agree on measures with the owner.",
+                change=change,
+                reference=_("the design value") if name == "design" else _("the previous test"),
+            )
+            findings.add(FAIL, "8.5", message)
+    return max(changes.values(), key=abs, default=None)
+
+
+def _feeder_sum(feeders: list[Result], test_a: float) -> Result:
+    """8.4 asks that the sum be "basically equal" to the test current. LineSite allows 5 %."""
+    findings, row = Findings("8.4"), {"quantity": FEEDER_SUM, "unit": _UNITS[FEEDER_SUM]}
+    currents = [feeder.columns.get("value", math.nan) for feeder in feeders]
+    if math.isnan((total := sum(currents)) + test_a):
+        findings.add(
+            UNCHECKED, "8.4", _("The sum needs the test current, and a usable reading of every cable.")
+        )
+        return Result(feeders[0].at, row | {"value": total}, findings)
+    change = (total / test_a - 1) * 100
+    if round(abs(change), 6) > TOLERANCE_PERCENT:
+        message = _("The cables' sum differs from the test current by {change:+.1f} %.", change=change)
+        findings.add(FAIL, "8.4", message)
+    formula = f"{' + '.join(f'{current:g}' for current in currents)} = {total:g} A; I = {test_a:g} A"
+    return Result(
+        feeders[0].at, row | {"value": total, "change_percent": change, "formula": formula}, findings
+    )

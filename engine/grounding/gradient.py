@@ -1,0 +1,110 @@
+"""Surface potential curves, and their gradient at the fault current (6.3)."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from ..log import DEFAULT_LOG, Log
+from ..messages import _
+from ..verdicts import FAIL, PASS, UNCHECKED
+from . import outputs
+from .columns import GRADIENT_COLUMNS
+from .readings import Evaluation, Readings, Result, groups
+from .settings import Currents
+from .validity import ScaledVoltages
+from .verdicts import CAUTION, WORST_FIRST, Findings
+
+# 6.3.3, in V/m, for fault currents up to 35 kA.
+USUAL_V_M, HIGHEST_V_M, ACTION_V_M = 20.0, 60.0, 80.0
+_NEAR_ACTION = 0.9  # "Close to or above" 80 V/m.
+_STATED_UP_TO_A = 35_000.0
+_WIDEST_STEP_M = 2.0  # 6.3.2
+_CLAUSE = "6.3.3"
+
+
+def evaluate_gradient(
+    frame: pd.DataFrame, currents: Currents, crs: Any = None, log: Log = DEFAULT_LOG
+) -> Evaluation:
+    readings = Readings(frame, GRADIENT_COLUMNS, crs, log)
+    voltages, x_m, lines = (
+        ScaledVoltages(readings, currents),
+        readings.numbers("x_m").tolist(),
+        readings.text("line"),
+    )
+    times = Counter(zip(readings.sites, lines, x_m))
+    points = []
+    for at, place in enumerate(zip(readings.sites, lines, x_m)):
+        if times[place] > 1 and not math.isnan(x_m[at]):
+            readings.reject(at, "x_m", _("occurs twice on this test line"))
+        findings = voltages.findings(at, _CLAUSE, x_m=x_m[at])
+        row = {"line": lines[at], "row": readings.rows[at], "x_m": x_m[at], "u_mv": voltages.u_mv[at]}
+        points.append(Result(at, row | {"potential_v": voltages.scaled_v[at]}, findings))
+    curves = []
+    for positions in groups(zip(readings.sites, lines)).values():
+        curves.append(_curve([points[at] for at in positions], voltages))
+        log.progress(0.8 * positions[0] / len(points))
+    readings.warn(curves)
+    return Evaluation(
+        readings.layer(outputs.GRADIENT, points), readings.layer(outputs.GRADIENT_CURVES, curves)
+    )
+
+
+def _curve(points: list[Result], voltages: ScaledVoltages) -> Result:
+    """Give each point of a line its gradient from the point before, and return the line's steepest."""
+    usable = sorted(
+        (p for p in points if not math.isnan(p.columns["potential_v"])), key=lambda p: p.columns["x_m"]
+    )
+    for before, point in zip(usable, usable[1:]):
+        _gradient(before, point, voltages)
+    line, findings = {"line": points[0].columns["line"], "readings": len(usable)}, Findings(_CLAUSE)
+    if len(usable) < 2:
+        for point in usable:
+            point.findings.unusable(_("A gradient needs two usable points on the test line."))
+        findings.include(point.findings for point in points[:3])
+        return Result(points[0].at, line, findings)
+
+    steepest = max(usable[1:], key=lambda point: point.columns["gradient_v_m"])
+    findings.include([steepest.findings])
+    if doubtful := [point for point in points if point.findings.verdict == UNCHECKED]:
+        findings.unusable(_("{count} points of this line could not be checked.", count=len(doubtful)))
+        findings.include([doubtful[0].findings])
+    worst = min(usable, key=lambda point: WORST_FIRST.index(point.findings.verdict))
+    if worst.findings.verdict not in (PASS, findings.verdict):
+        findings.include([worst.findings])
+    line |= {name: steepest.columns[name] for name in ("x_m", "formula")}
+    line |= {
+        "max_gradient_v_m": steepest.columns["gradient_v_m"],
+        "fault_current_a": voltages.fault_a[steepest.at],
+    }
+    return Result(steepest.at, line, findings)
+
+
+def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:
+    step_m = point.columns["x_m"] - before.columns["x_m"]
+    gradient = abs(point.columns["potential_v"] - before.columns["potential_v"]) / step_m
+    here, there = (f"{voltages.u_mv[at] / 1000:g}/{voltages.test_a[at]:g}" for at in (point.at, before.at))
+    fault_a, findings = voltages.fault_a[point.at], point.findings
+    point.columns["gradient_v_m"] = gradient
+    point.columns["formula"] = f"U_T = |{here} − {there}| × {fault_a:g} / {step_m:g} = {gradient:.1f} V/m"
+    if round(gradient, 6) >= _NEAR_ACTION * ACTION_V_M:
+        message = _(
+            "{gradient:.0f} V/m is close to or above 80 V/m. Find the cause as soon as possible.",
+            gradient=gradient,
+        )
+        findings.add(FAIL, _CLAUSE, message)
+    elif round(gradient, 6) > HIGHEST_V_M:
+        findings.add(CAUTION, _CLAUSE, _("{gradient:.0f} V/m is above 60 V/m.", gradient=gradient))
+    elif gradient > USUAL_V_M:
+        findings.note(
+            _("{gradient:.0f} V/m is above the usual 20 V/m, but within 60 V/m.", gradient=gradient)
+        )
+    if step_m > 1.05 * _WIDEST_STEP_M:
+        findings.add(UNCHECKED, "6.3.2", _("Points more than 2 m apart can miss a steep gradient."))
+    elif step_m > 1.05:
+        findings.note(_("The gradient is the mean over {step:g} m.", step=step_m))
+    if fault_a > _STATED_UP_TO_A:
+        findings.note(_("The fault current is above 35 kA; the figures for 35 kA are applied unchanged."))

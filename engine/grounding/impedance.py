@@ -1,0 +1,193 @@
+"""Evaluating ground impedance readings: each row corrected, and then each site's rows checked together."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, Log
+from ..messages import _
+from ..verdicts import FAIL, UNCHECKED
+from . import outputs, rules
+from .columns import IMPEDANCE_COLUMNS
+from .impedance_rows import Reading, read_rows
+from .plateau import FEWEST_POINTS, find_plateau
+from .readings import Evaluation, Readings, Result, groups
+from .rules import DC, FALL, LOOP, STRAIGHT
+from .settings import ImpedanceSettings
+from .validity import TOLERANCE_PERCENT, require_positive, spread_percent
+from .verdicts import CAUTION, Findings
+
+LOOP_RANGE_OHM = (2.0, 50.0)  # 7.3.2
+_MARKED_CHANGE_PERCENT = 20.0  # 7.2.3 gives no figure; this is that of 8.5.
+_LEAST_SHIFT = 0.6 * rules.CHECK_SHIFT
+
+
+def evaluate_impedance(
+    frame: pd.DataFrame,
+    settings: ImpedanceSettings = ImpedanceSettings(),
+    crs: Any = None,
+    log: Log = DEFAULT_LOG,
+) -> Evaluation:
+    require_positive(K_PERCENT=settings.k_percent, LIMIT=settings.limit_ohm)
+    readings = Readings(frame, IMPEDANCE_COLUMNS, crs, log)
+    rows = read_rows(readings, settings)
+    results, sites = [], []
+    for positions in groups((readings.sites[row.at], row.method) for row in rows).values():
+        test = [rows[at] for at in positions]
+        findings = Findings(test[0].findings.clause)
+        summary = _summarise([row for row in test if not math.isnan(row.corrected_ohm)], findings)
+        for row in test:
+            if not math.isnan(row.corrected_ohm):
+                row.findings.include([findings])
+            results.append(
+                Result(row.at, _columns(row, summary) | {"row": readings.rows[row.at]}, row.findings)
+            )
+        findings.include(row.findings for row in test)
+        sites.append(Result(positions[0], summary | {"method": test[0].method}, findings))
+        log.progress(0.8 * len(results) / len(rows))
+    readings.warn(sites)
+    results.sort(key=lambda result: result.at)
+    return Evaluation(
+        readings.layer(outputs.IMPEDANCE, results), readings.layer(outputs.IMPEDANCE_SITES, sites)
+    )
+
+
+def _columns(row: Reading, summary: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **{name: row[name] for name in ("diagonal_m", "d_cg_m", "d_pg_m", "theta_deg", "k_percent")},
+        **{name: getattr(row, name) for name in ("method", "measured_ohm", "divisor", "corrected_ohm")},
+        **{field.name: summary.get(field.name) for field in outputs.PLATEAU},
+        "site_ohm": summary.get("corrected_ohm"),
+        "formula": None if math.isnan(row.corrected_ohm) else row.formula,
+    }
+
+
+def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
+    """The result of one site's usable rows by one method."""
+    summary: dict[str, Any] = {"readings": 0}
+    if not rows:
+        return summary
+    _check_repeats(rows, findings)
+    if rows[0].method == FALL:
+        rows = _on_plateau(rows, findings)
+        if not rows:
+            return summary
+        summary["plateau_from_m"], summary["plateau_to_m"] = rows[0]["d_pg_m"], rows[-1]["d_pg_m"]
+    values = [row.corrected_ohm for row in rows]
+    z_ohm, spread = fmean(values), spread_percent(values)
+    if rows[0].method == STRAIGHT:
+        _check_three_positions(rows, spread, findings)
+    elif spread > TOLERANCE_PERCENT and findings.verdict != FAIL:
+        message = _("The site's results differ by {spread:.1f} %, more than 5 %.", spread=spread)
+        findings.add(CAUTION, "6.5", message)
+    if rows[0].method == LOOP and not LOOP_RANGE_OHM[0] <= min(values) <= max(values) <= LOOP_RANGE_OHM[1]:
+        findings.add(
+            CAUTION, "7.3.2", _("The loop reading is outside 2 to 50 Ω. Verify it with three electrodes.")
+        )
+    limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in rows]))
+    _compare(z_ohm, limit_ohm, rows[0], findings)
+    mean = f"Z = ({' + '.join(f'{value:.4g}' for value in values)}) / {len(values)} = {z_ohm:.4g} Ω"
+    return summary | {
+        "readings": len(rows),
+        "corrected_ohm": z_ohm,
+        "limit_ohm": limit_ohm,
+        "spread_percent": spread if rows[1:] else None,
+        "formula": mean if rows[1:] else rows[0].formula,
+    }
+
+
+def _check_repeats(rows: Sequence[Reading], findings: Findings) -> None:
+    """At the same electrode positions, the result must not depend on the current or the frequency."""
+    if rows[0].method in (STRAIGHT, FALL):
+        rows = [row for row in rows if row.has("d_pg_m")]
+    places = groups(f"{row['d_cg_m']:.1f} {row['d_pg_m']:.1f} {row['theta_deg']:.0f}" for row in rows)
+    spreads = [
+        spread_percent([rows[at].corrected_ohm for at in same]) for same in places.values() if same[1:]
+    ]
+    if spreads and max(spreads) > TOLERANCE_PERCENT:
+        message = _(
+            "Repeated readings differ by {spread:.1f} %, more than 5 %, so they cannot be trusted.",
+            spread=max(spreads),
+        )
+        findings.add(FAIL, "6.5", message)
+    elif spreads:
+        findings.note(_("Repeated readings agree within {spread:.1f} %.", spread=max(spreads)))
+
+
+def _check_three_positions(rows: Sequence[Reading], spread: float, findings: Findings) -> None:
+    placed = sorted((row for row in rows if row.has("d_pg_m", "d_cg_m")), key=lambda row: row["d_pg_m"])
+    distinct = placed[:1]
+    for row in placed:
+        if row["d_pg_m"] - distinct[-1]["d_pg_m"] >= _LEAST_SHIFT * row["d_cg_m"]:
+            distinct.append(row)
+    if spread > TOLERANCE_PERCENT:
+        message = _(
+            "The positions of P differ by {spread:.1f} %, more than 5 %. Move C farther out, or use an angled layout.",
+            spread=spread,
+        )
+        findings.add(FAIL, "6.2.1.2.1", message)
+    elif len(distinct) < 3:
+        message = _("The 5 % check needs three positions of P, about 5 % of d_CG apart.")
+        findings.add(UNCHECKED, "6.2.1.2.1", message)
+    else:
+        findings.note(_("The positions of P agree within {spread:.1f} %.", spread=spread))
+    if distinct:
+        middle = distinct[len(distinct) // 2]
+        rules.check_potential_lead(findings, middle.kind, STRAIGHT, middle["d_cg_m"], middle["d_pg_m"])
+        if middle.kind == DC:
+            rules.check_dc_potential_lead(
+                findings, middle["diagonal_m"], middle["d_pg_m"] + middle["diagonal_m"] / 2
+            )
+
+
+def _on_plateau(rows: Sequence[Reading], findings: Findings) -> list[Reading]:
+    placed = sorted((row for row in rows if row.has("d_pg_m")), key=lambda row: row["d_pg_m"])
+    stops = groups(row["d_pg_m"] for row in placed)
+    if len(stops) < FEWEST_POINTS:
+        findings.add(
+            UNCHECKED, "6.2.1.1", _("A fall-of-potential curve needs at least three positions of P.")
+        )
+        return []
+    x_m = np.array(list(stops))
+    z_ohm = np.array([fmean(placed[at].corrected_ohm for at in same) for same in stops.values()])
+    plateau = find_plateau(x_m, z_ohm, placed[0]["d_cg_m"] if placed[0].has("d_cg_m") else x_m[-1])
+    if plateau is None:
+        message = _("The curve has no plateau. Lengthen the current lead, or check by another method.")
+        findings.add(FAIL, "6.2.1.1", message)
+        return []
+    start_m, end_m = x_m[plateau][[0, -1]].tolist()
+    findings.note(_("The curve is flat from {start:.0f} m to {end:.0f} m.", start=start_m, end=end_m))
+    if end_m < placed[0]["diagonal_m"]:
+        findings.add(
+            CAUTION,
+            "6.2.1.1",
+            _("The flat part is within D of the edge, too near to be the zero of potential."),
+        )
+    # Only a traverse that heads for C has a reason to rise again.
+    if placed[0]["theta_deg"] >= rules.LEAST_THETA_DEG and z_ohm.max() > z_ohm[plateau].mean() * 1.1:
+        findings.add(CAUTION, "6.2.1.1", _("Elsewhere the curve is over 10 % above its flat part."))
+    return [row for row in placed if start_m <= row["d_pg_m"] <= end_m]
+
+
+def _compare(z_ohm: float, limit_ohm: float, row: Reading, findings: Findings) -> None:
+    if math.isnan(limit_ohm):
+        findings.note(_("No limit was given: the verdict is on the measurement, not on the installation."))
+    elif round(z_ohm, 9) > limit_ohm:
+        findings.add(FAIL, "4.4", _("{z:.4g} Ω is above the limit of {limit:g} Ω.", z=z_ohm, limit=limit_ohm))
+    change = (z_ohm / row["previous_ohm"] - 1) * 100
+    if round(abs(change), 6) >= _MARKED_CHANGE_PERCENT:
+        message = _(
+            "The result differs from the previous one by {change:+.0f} %. Repeat it with another layout.",
+            change=change,
+        )
+        findings.add(
+            CAUTION,
+            {rules.TOWER: "7.3.2" if row.method == LOOP else "7.2.3", DC: "8.5"}.get(row.kind, "4.4"),
+            message,
+        )

@@ -1,0 +1,107 @@
+"""Soil resistivity from four-electrode readings (10.2), and the two layers that best explain it."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..log import DEFAULT_LOG, Log
+from ..messages import _
+from ..verdicts import FAIL
+from . import outputs
+from .columns import SOIL_COLUMNS
+from .formulas import apparent_resistivity_ohm_m
+from .readings import Evaluation, Readings, Result, groups
+from .rules import SCHLUMBERGER, WENNER, check_sounding_reach
+from .two_layer import GREATEST_CONTRAST, TwoLayers, fit_two_layers, misfit_percent
+from .verdicts import CAUTION, Findings
+
+SPACING_PER_DEPTH = 20.0  # a ≥ 20 h, 10.2.1.1
+_CLAUSES = {WENNER: "10.2.1.1", SCHLUMBERGER: "10.2.1.2"}
+
+# The standard does not say how to fit layers. These misfits, in per cent, are LineSite's.
+_UNIFORM, _GOOD_FIT, _POOR_FIT = 2.0, 5.0, 10.0
+_UNKNOWNS = 3
+
+
+def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) -> Evaluation:
+    readings = Readings(frame, SOIL_COLUMNS, crs, log)
+    readings.require_any("r_ohm", "u_v")
+    a_m, b_m, r_ohm, h_m = (readings.positive(name) for name in ("a_m", "b_m", "r_ohm", "h_m"))
+    b_m, h_m = np.where(np.isnan(b_m), a_m, b_m), readings.shared(h_m)
+    r_ohm = np.where(np.isnan(r_ohm), readings.positive("u_v") / readings.positive("i_a"), r_ohm)
+    diagonals_m = readings.shared(readings.positive("diagonal_m"))
+    points = [_point(readings, at, *row) for at, row in enumerate(zip(a_m, b_m, r_ohm, h_m))]
+    sites = []
+    for positions in groups(readings.sites).values():
+        findings = Findings("10.2.2")
+        findings.include(points[at].findings for at in positions)
+        usable = [points[at].columns for at in positions if "rho_ohm_m" in points[at].columns]
+        if usable:
+            check_sounding_reach(findings, max(row["a_m"] for row in usable), diagonals_m[positions[0]])
+        sites.append(Result(positions[0], {"readings": len(usable)} | _fit(usable, findings), findings))
+        log.progress(0.8 * positions[0] / len(points))
+    readings.warn(sites)
+    return Evaluation(readings.layer(outputs.RESISTIVITY, points), readings.layer(outputs.SOIL, sites))
+
+
+def _point(readings: Readings, at: int, a_m: float, b_m: float, r_ohm: float, h_m: float) -> Result:
+    array = SCHLUMBERGER if abs(a_m - b_m) > 1e-6 else WENNER
+    findings = readings.findings(at, _CLAUSES[array], a_m=a_m, r_ohm=r_ohm)
+    row = {"row": readings.rows[at], "array": array, "a_m": a_m, "b_m": b_m, "r_ohm": r_ohm}
+    if not findings.items:
+        row["rho_ohm_m"] = rho = apparent_resistivity_ohm_m(a_m, b_m, r_ohm)
+        wenner, palmer = (
+            f"2π × {a_m:g} × {r_ohm:g}",
+            f"π × {a_m:g} × ({a_m:g} + {b_m:g}) × {r_ohm:g} / {b_m:g}",
+        )
+        row["formula"] = f"ρ = {wenner if array == WENNER else palmer} = {rho:.1f} Ω·m"
+        if min(a_m, b_m) < round(SPACING_PER_DEPTH * h_m, 6):
+            message = _("At a = {a:g} m the spacing is under 20 times the electrodes' depth.", a=a_m)
+            findings.add(CAUTION, _CLAUSES[array], message)
+    return Result(at, row, findings)
+
+
+def _fit(rows: list[dict[str, Any]], findings: Findings) -> dict[str, Any]:
+    """The sounding's layers. Each row also gets the value that they give at its spacing."""
+    spacings = len({(row["a_m"], row["b_m"]) for row in rows})
+    if spacings <= _UNKNOWNS:
+        findings.unusable(_("A two-layer fit needs at least four spacings to be tested."))
+    if spacings < _UNKNOWNS:
+        return {}
+    a_m, b_m, measured = (np.array([row[name] for row in rows]) for name in ("a_m", "b_m", "rho_ohm_m"))
+    mean = math.exp(np.log(measured).mean())
+    if misfit_percent(measured, np.array(mean)) <= _UNIFORM:
+        soil = TwoLayers(mean, mean, math.nan)
+        findings.note(_("The soil is uniform to the depth that these spacings reach."))
+    else:
+        soil = fit_two_layers(a_m, b_m, measured)
+        _check_resolution(soil, a_m, findings)
+    fitted = soil.apparent_ohm_m(a_m, b_m)
+    for row, value in zip(rows, fitted):
+        row["fitted_ohm_m"] = value
+    if (misfit := misfit_percent(measured, fitted)) > _GOOD_FIT:
+        message = _(
+            "Two layers do not explain the data well: the misfit is {misfit:.1f} %. "
+            "There may be more layers, buried metal, or a wrong reading.",
+            misfit=misfit,
+        )
+        findings.add(FAIL if misfit > _POOR_FIT else CAUTION, "10.2.2", message)
+    return soil._asdict() | {"misfit_percent": misfit}
+
+
+def _check_resolution(soil: TwoLayers, a_m: np.ndarray, findings: Findings) -> None:
+    if soil.depth_m < a_m.min() / 2:
+        findings.add(
+            CAUTION,
+            "10.2.2",
+            _("The upper layer is too thin for these spacings to fix ρ1. Add smaller ones."),
+        )
+    contrast = max(soil.rho1_ohm_m / soil.rho2_ohm_m, soil.rho2_ohm_m / soil.rho1_ohm_m)
+    if soil.depth_m > a_m.max() / 2 or contrast > 0.9 * GREATEST_CONTRAST:
+        findings.add(
+            CAUTION, "10.2.2", _("These spacings do not reach deep enough to fix ρ2. Add larger ones.")
+        )

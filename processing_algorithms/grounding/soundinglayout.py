@@ -1,0 +1,67 @@
+"""`linesite:soundinglayout`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...engine.grounding import outputs
+from ...engine.grounding.rules import ARRAYS, SoundingSettings
+from ...engine.messages import _
+from ..bridge import parameters as p
+from ..bridge.algorithm import Algorithm
+from ..bridge.job import Job
+from . import _shared
+
+
+class SoundingLayout(Algorithm):
+    key = "soundinglayout"
+    title = _("Lay out a soil resistivity sounding")
+    help = (
+        _(
+            "Places the four electrodes of a Wenner or Schlumberger sounding at each spacing, up to the "
+            "site's diagonal (DL/T 475, clause 10). The line is turned square to the nearest pipe, and "
+            "moved until every electrode is at least one spacing from it."
+        ),
+        _("The field sheet, once filled in, is read by “Evaluate soil resistivity”."),
+    )
+    example = "GRID=site.gpkg PARALLELS=pipes.gpkg OUTPUT=electrodes.gpkg FIELD_SHEET=sheet.xlsx"
+
+    def declare(self) -> list[Any]:
+        return [
+            *_shared.sites(),
+            p.choice("ARRAY", outputs.ARRAY.label, list(ARRAYS.values())),
+            p.number("MAX_SPACING", _("Largest spacing (m); empty for the diagonal"), low=1, high=10_000),
+            _shared.azimuth(),
+            _shared.obstacles(),
+            p.layers("PARALLELS", _("Buried metal pipes")),
+            *p.advanced(
+                p.number("B_RATIO", _("b / a of the Schlumberger array"), SoundingSettings.b_ratio, 0.05, 20),
+                _shared.obstacle_clearance(SoundingSettings.obstacle_clearance_m),
+            ),
+            p.sink("OUTPUT", outputs.SOUNDING_ELECTRODES),
+            p.sink("SUMMARY", outputs.SOUNDINGS),
+            *_shared.handouts(),
+        ]
+
+    def run_job(self, job: Job) -> None:
+        from ...engine.grounding.handouts import sounding_waypoints, write_sounding_sheet
+        from ...engine.grounding.soundings import lay_out_soundings
+
+        settings = SoundingSettings(
+            array=list(ARRAYS)[job.choice("ARRAY")],
+            **job.numbers(
+                azimuth_deg="AZIMUTH",
+                max_spacing_m="MAX_SPACING",
+                b_ratio="B_RATIO",
+                obstacle_clearance_m="OBSTACLE_CLEARANCE",
+            ),
+        )
+        plan = lay_out_soundings(
+            job.features("GRID"), settings, job.layers("OBSTACLES"), job.layers("PARALLELS"), job.log
+        )
+        electrodes = plan.electrodes()
+        job.write("OUTPUT", electrodes)
+        job.write("SUMMARY", plan.summary())
+        _shared.write_handouts(
+            job, lambda: sounding_waypoints(electrodes), lambda path: write_sounding_sheet(path, plan)
+        )
