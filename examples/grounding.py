@@ -109,7 +109,7 @@ def _placed(rows: pd.DataFrame, along_m: Any, across_m: Any) -> pd.DataFrame:
 
 
 def _impedance() -> pd.DataFrame:
-    """What a hemisphere of 100 m radius and 0.32 Ω reads in uniform soil, where it carries 68 % of the current."""
+    """What a hemisphere of 100 m radius and 0.32 Ω reads in uniform soil, carrying 68 % of the current."""
 
     def row(
         method: str, from_centre_m: float, theta_deg: float, current_a: float, d_pg_m: float

@@ -157,7 +157,8 @@ def _stops(settings: LayoutSettings, d_cg_m: float, d_pg_m: float) -> tuple[floa
     if not 3 <= count <= _MOST_STOPS:
         raise InputError(
             _(
-                "A step of {step:g} m gives {count} points over {length:.0f} m. Choose STEP for 3 to {most} points.",
+                "A step of {step:g} m gives {count} points over {length:.0f} m. "
+                "Choose STEP for 3 to {most} points.",
                 step=step_m,
                 count=count,
                 length=d_pg_m,

@@ -146,7 +146,8 @@ def _action(condition: str, important: bool) -> Message:
         return _("Poor connection of important equipment. Inspect and repair as soon as possible.")
     if condition == POOR:
         return _(
-            "Poor connection. Repair at a suitable time, or as soon as possible if the equipment is important."
+            "Poor connection. Repair at a suitable time, or as soon as possible if the "
+            "equipment is important."
         )
     if important:
         return _("Fair connection of important equipment. Inspect it at a suitable time.")

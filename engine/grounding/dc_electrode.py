@@ -35,7 +35,7 @@ CHANGE_PERCENT = 20.0  # 8.5
 
 
 def evaluate_dc_electrode(
-    frame: pd.DataFrame, currents: Currents = Currents(), crs: Any = None, log: Log = DEFAULT_LOG
+    frame: pd.DataFrame, currents: Currents, crs: Any = None, log: Log = DEFAULT_LOG
 ) -> pd.DataFrame:
     """A row for each reading, and one more for each site's feeder cables together."""
     require_positive(TEST_CURRENT=currents.test_a, MAX_CURRENT=currents.fault_a)

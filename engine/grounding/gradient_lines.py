@@ -37,7 +37,7 @@ class SurveyLine(NamedTuple):
 
 
 def lay_out_gradient_lines(
-    sites: gpd.GeoDataFrame, settings: GradientLineSettings = GradientLineSettings(), log: Log = DEFAULT_LOG
+    sites: gpd.GeoDataFrame, settings: GradientLineSettings, log: Log = DEFAULT_LOG
 ) -> GradientPlan:
     read = read_sites(sites, GRID, log)
     results = [attempt(site, lambda usable: _lines(usable, settings)) for site in read]

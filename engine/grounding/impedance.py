@@ -30,7 +30,7 @@ _LEAST_SHIFT = 0.6 * rules.CHECK_SHIFT
 
 def evaluate_impedance(
     frame: pd.DataFrame,
-    settings: ImpedanceSettings = ImpedanceSettings(),
+    settings: ImpedanceSettings,
     crs: Any = None,
     log: Log = DEFAULT_LOG,
 ) -> Evaluation:
@@ -128,7 +128,8 @@ def _check_three_positions(rows: Sequence[Reading], spread: float, findings: Fin
             distinct.append(row)
     if spread > TOLERANCE_PERCENT:
         message = _(
-            "The positions of P differ by {spread:.1f} %, more than 5 %. Move C farther out, or use an angled layout.",
+            "The positions of P differ by {spread:.1f} %, more than 5 %. "
+            "Move C farther out, or use an angled layout.",
             spread=spread,
         )
         findings.add(FAIL, "6.2.1.2.1", message)

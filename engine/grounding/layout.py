@@ -30,7 +30,7 @@ _DEGREES_A_CHORD = 5
 
 def lay_out(
     sites: gpd.GeoDataFrame,
-    settings: LayoutSettings = LayoutSettings(),
+    settings: LayoutSettings,
     obstacles: Sequence[gpd.GeoDataFrame] = (),
     parallels: Sequence[gpd.GeoDataFrame] = (),
     log: Log = DEFAULT_LOG,

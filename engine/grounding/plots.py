@@ -204,7 +204,7 @@ def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
 def soil_plot(
     readings: pd.DataFrame, language: Language | None = None, soils: pd.DataFrame | None = None
 ) -> Figure:
-    """The ρ(a) curves. With `soils`, the summary, the fit is drawn as a smooth curve and its layers are named."""
+    """The ρ(a) curves. With `soils`, the summary, the fit is a smooth curve with its layers named."""
     sites = list(_groups(readings, "rho_ohm_m", "site"))
     fits = (
         {}

@@ -120,7 +120,7 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
 
 
 def _leads(terrain: Terrain, arrangement: Arrangement, azimuth_deg: float) -> list[tuple[Encounters, int]]:
-    """For the current lead and the potential lead: the fan that holds its bearing, and its ray in that fan."""
+    """For the leads to C and to P: the fan that holds the lead's bearing, and its ray in that fan."""
     leads = []
     for lead, turn_deg in ((arrangement.current, 0.0), (arrangement.potential, arrangement.turn_deg)):
         ray, offset_deg = divmod(round(azimuth_deg + turn_deg, 6), 1)
@@ -147,7 +147,8 @@ def _layout(
     if arrangement.penalty - default.penalty >= 1:
         findings.note(
             _(
-                "Adjusted from d_CG = {d_cg:.0f} m, d_PG = {d_pg:.0f} m and θ = {theta:g}° to suit the ground.",
+                "Adjusted from d_CG = {d_cg:.0f} m, d_PG = {d_pg:.0f} m and θ = {theta:g}° to "
+                "suit the ground.",
                 d_cg=default.d_cg_m,
                 d_pg=default.d_pg_m,
                 theta=abs(default.turn_deg),

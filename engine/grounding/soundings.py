@@ -1,4 +1,4 @@
-"""Laying out a soil resistivity sounding (clause 10): spacings up to the diagonal, across and clear of pipes."""
+"""Laying out a resistivity sounding (clause 10): up to the diagonal, across and clear of pipes."""
 
 from __future__ import annotations
 
@@ -116,7 +116,7 @@ def spacings_m(largest_m: float) -> np.ndarray:
 
 def lay_out_soundings(
     sites: gpd.GeoDataFrame,
-    settings: SoundingSettings = SoundingSettings(),
+    settings: SoundingSettings,
     obstacles: Sequence[gpd.GeoDataFrame] = (),
     pipes: Sequence[gpd.GeoDataFrame] = (),
     log: Log = DEFAULT_LOG,
@@ -189,7 +189,7 @@ class SoundingPlan:
 
 
 class _Pipes:
-    """Distances come from points along the pipes, less half their spacing so that they err on the safe side."""
+    """Distances come from points along the pipes, less half their spacing to err on the safe side."""
 
     def __init__(self, nearby: Nearby, reach_m: float) -> None:
         self._segments = nearby.segments[distances(np.zeros((1, 2)), nearby.segments)[0] <= reach_m]

@@ -107,7 +107,8 @@ def _summarise(shunts: list[complex | None], test_a: np.ndarray, findings: Findi
     k_percent, sum_deg = split_factor_percent(test_ma, total), math.degrees(cmath.phase(total))
     if round(k_percent, 6) > 100:
         message = _(
-            "K is {k:.1f} %, but the grid cannot carry more than the test current. Check the coil's direction: "
+            "K is {k:.1f} %, but the grid cannot carry more than the test current. "
+            "Check the coil's direction: "
             "a current that leaves the grid has an angle near 180°.",
             k=k_percent,
         )
@@ -124,5 +125,6 @@ def _summarise(shunts: list[complex | None], test_a: np.ndarray, findings: Findi
         "grid_ma": abs(test_ma + total),
         "grid_deg": math.degrees(cmath.phase(test_ma + total)),
         "k_percent": k_percent,
-        "formula": f"K = |{test_ma:g}∠0° + {abs(total):.1f}∠{sum_deg:.1f}°| / {test_ma:g} = {k_percent:.1f} %",
+        "formula": f"K = |{test_ma:g}∠0° + {abs(total):.1f}∠{sum_deg:.1f}°| / "
+        "{test_ma:g} = {k_percent:.1f} %",
     }

@@ -38,7 +38,7 @@ def tolerable_v(quantity: str, surface_ohm_m: float, surface_factor: float, dura
 def evaluate_step_touch(
     frame: pd.DataFrame,
     currents: Currents,
-    limits: VoltageLimits = VoltageLimits(),
+    limits: VoltageLimits,
     crs: Any = None,
     log: Log = DEFAULT_LOG,
 ) -> pd.DataFrame:
@@ -77,7 +77,8 @@ def _limit_v(quantity: str, limits: VoltageLimits, findings: Findings) -> float 
         return None
     findings.note(
         _(
-            "The limit is an aid for effectively earthed systems, (174 + {factor:g} × {rho:g} × {cs:g}) / √{time:g}, "
+            "The limit is an aid for effectively earthed systems, (174 + {factor:g} × "
+            "{rho:g} × {cs:g}) / √{time:g}, "
             "which was not checked against the text of GB/T 50065.",
             factor=_FOOT_FACTORS[quantity],
             rho=limits.surface_ohm_m,

@@ -34,7 +34,7 @@ class TwoLayers(NamedTuple):
 
 
 def fit_two_layers(a_m: np.ndarray, b_m: np.ndarray, rho_ohm_m: np.ndarray) -> TwoLayers:
-    """Least squares on logarithms. ρ1 only scales the curve, so the unknowns are the contrast and the depth."""
+    """Least squares on logarithms. ρ1 only scales the curve, which leaves the contrast and the depth."""
 
     def log_ratios(unknowns: np.ndarray) -> np.ndarray:
         return np.log(rho_ohm_m / TwoLayers(1.0, *np.exp(unknowns)).apparent_ohm_m(a_m, b_m))

@@ -1,4 +1,4 @@
-"""Whether a reading can be believed: signal against noise, repeatability, and the currents (6.5, Appendix C)."""
+"""Whether a reading can be believed: noise, repeatability, and the currents (6.5, Appendix C)."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .verdicts import CAUTION, Findings
 
 TOLERANCE_PERCENT = 5.0  # 6.2.1.2.1, 6.6 d), Appendix C
 
-# Table C.2: from this substation voltage in kV, a good instrument copes with noise this many times its signal.
+# Table C.2: from this substation voltage in kV, a good instrument bears noise this many times its signal.
 NOISE_RATIOS = {0: 10, 66: 50, 220: 100, 500: 200}
 _LOOKS_LIKE_KA = 200.0
 
