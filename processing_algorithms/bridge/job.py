@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsRasterLayer,
     QgsVectorLayer,
@@ -97,12 +98,11 @@ class Job(Inputs):
         assert output is not None, f"{name} was not declared with parameters.sink"
         rows = Rows.of(frame, output)
         style = partial(Style, output.key, output.fields, adjust=adjust)
-        destination = self._destination(name)
-        if _PROVIDER_PREFIX.match(destination):
+        if self.in_qgis(lambda: self._goes_to_provider(name)):
             self._provider_steps.append(lambda: self._write_to_provider(name, rows, style))
         else:
             self._file_steps.append(
-                partial(self._write_to_file, name, rows, style, self._stage(name, destination))
+                partial(self._write_to_file, name, rows, style, self.file(name))
             )
 
     def file(self, name: str) -> Path | None:
@@ -121,6 +121,12 @@ class Job(Inputs):
 
     def fail_after_writing(self, message: Message) -> None:
         self._failure = message
+
+    def _goes_to_provider(self, name: str) -> bool:
+        """Asks with the bare destination, because QGIS queues a layer definition for loading when it is read."""
+        value = self.parameters.get(name)
+        bare = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
+        return bool(_PROVIDER_PREFIX.match(self.algorithm.parameterAsOutputLayer({name: bare}, name, self.context)))
 
     def _destination(self, name: str) -> str:
         return self.in_qgis(

@@ -79,7 +79,7 @@ def test_only_selected_features_are_read_on_request(inputs):
     selected = QgsProcessingFeatureSourceDefinition(stations.id(), True)
     assert run(
         "radiocheck", context=context, ROUTE=inputs["ROUTE"], STATIONS=selected
-    ).frame().type.tolist() == ["ndb"]
+    ).frame()["type"].tolist() == ["ndb"]
 
 
 @pytest.mark.parametrize("trouble", ["cancelled", "bad second output", "overwrites an input"])
