@@ -57,8 +57,9 @@ class Output:
         """
         import geopandas as gpd
         import pandas as pd
+        from shapely.geometry.base import BaseGeometry
 
-        from .geodesy.frames import LONLAT
+        from .geodesy.frames import LONLAT, from_lonlat
 
         table = pd.DataFrame(rows).reset_index(drop=True)
         if NOTE in self.fields and "note" in table:
@@ -71,5 +72,5 @@ class Output:
         table = table.astype({field.name: _DTYPES[field.type] for field in self.fields})
         if self.geometry is None:
             return table
-        located = gpd.GeoDataFrame(table, geometry=gpd.GeoSeries(shapes, crs=LONLAT))
-        return located if crs is None else located.to_crs(crs)
+        shapes = [shape if isinstance(shape, BaseGeometry) else None for shape in shapes]
+        return gpd.GeoDataFrame(table, geometry=from_lonlat(shapes, LONLAT if crs is None else crs))

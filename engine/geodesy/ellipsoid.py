@@ -59,13 +59,24 @@ def step(start: ArrayLike, azimuth_deg: ArrayLike, distance_m: ArrayLike) -> np.
 def densify(vertices: ArrayLike, step_m: float = DRAWING_STEP_M) -> np.ndarray:
     """A polyline with each segment cut into equal geodesic pieces of at most `step_m`."""
     vertices = np.asarray(vertices, dtype=float)
-    azimuths, lengths = inverse(vertices[:-1], vertices[1:])
+    return np.vstack([_cut(vertices[:-1], vertices[1:], step_m)[0], vertices[-1:]])
+
+
+def geodesics(starts: np.ndarray, ends: np.ndarray) -> list[np.ndarray]:
+    """`densify` for many separate segments at once."""
+    points, counts = _cut(starts, ends, DRAWING_STEP_M)
+    return [np.vstack([line, end]) for line, end in zip(np.split(points, np.cumsum(counts)), ends)]
+
+
+def _cut(starts: np.ndarray, ends: np.ndarray, step_m: float) -> tuple[np.ndarray, np.ndarray]:
+    """The start of every piece, and how many pieces each segment has."""
+    azimuths, lengths = inverse(starts, ends)
     counts = np.maximum(np.ceil(lengths / step_m), 1).astype(int)
     segment = np.repeat(np.arange(len(counts)), counts)
     piece = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[segment]
-    points = step(vertices[segment], azimuths[segment], piece * (lengths / counts)[segment])
-    points[piece == 0] = vertices[:-1]
-    return np.vstack([points, vertices[-1:]])
+    points = step(starts[segment], azimuths[segment], piece * (lengths / counts)[segment])
+    points[piece == 0] = starts
+    return points, counts
 
 
 def earth_centred(positions: ArrayLike) -> np.ndarray:
@@ -77,3 +88,16 @@ def earth_centred(positions: ArrayLike) -> np.ndarray:
     return np.stack(
         [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * np.sin(lat)], axis=-1
     )
+
+
+def arc_m(start: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """`distance` between earth-centred points, many times quicker, and within 0.03 m of it up to 1,000 km.
+
+    It is the arc over the chord, at the ellipsoid's curvature in the chord's direction.
+    """
+    chords, middles = ends - start, ends + start
+    inverse_axes = np.array([GEOD.a, GEOD.a, GEOD.b]) ** -2.0
+    lengths = np.maximum(np.sqrt(np.einsum("ij,ij->i", chords, chords)), 1e-9)
+    normals = np.sqrt((middles**2 @ inverse_axes**2) / (middles**2 @ inverse_axes))
+    curvatures = np.maximum(chords**2 @ inverse_axes / lengths**2 / normals, 1e-9)
+    return 2 / curvatures * np.arcsin(np.minimum(curvatures * lengths / 2, 1))

@@ -72,6 +72,8 @@ class Footprint:
 
     def edge_towards(self, position: np.ndarray) -> np.ndarray:
         """The point of the edge nearest to a position, or the position itself if that is inside."""
+        if not self.reach_m:
+            return self.centre
         on_core = self.centre
         if not self.is_disc:
             nearest = nearest_points(self.core, Point(self.frame.to_xy(position)))[0]

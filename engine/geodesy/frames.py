@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
+from geopandas.array import GeometryArray
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
+from shapely.errors import ShapelyError
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
+from shapely.wkb import loads
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
@@ -39,11 +42,10 @@ def lonlat_places(
     convert = _converter(frame, name, log)
     xy, others = np.full((len(frame), 2), np.nan), {}
     for position, shape in enumerate(np.asarray(frame.geometry.values)):
-        if shape is None or shape.is_empty:
-            continue
         if isinstance(shape, Point):
-            xy[position] = shape.coords[0][:2]
-        else:
+            for point in shape.coords:  # An empty point has none.
+                xy[position] = point[:2]
+        elif shape is not None and not shape.is_empty:
             others[position] = mapped(shape, convert)
     placed = np.isfinite(xy).all(axis=1)
     xy[placed] = convert(xy[placed])
@@ -66,7 +68,7 @@ def _converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np
         crs=frame.crs.name,
     )
     try:
-        transformer = transformer_between(frame.crs, LONLAT)
+        transformer = None if _is_lonlat(frame.crs) else transformer_between(frame.crs, LONLAT)
     except ProjError:
         raise InputError(misplaced) from None
     if frame.crs.ellipsoid and frame.crs.ellipsoid.semi_major_metre != _MODERN_SEMI_MAJOR_AXIS_M:
@@ -80,13 +82,42 @@ def _converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np
         )
 
     def convert(xy: np.ndarray) -> np.ndarray:
-        positions = transformed(xy, transformer)
+        positions = xy if transformer is None else transformed(xy, transformer)
         # An easting with a zone prefix, in a CRS without one or the reverse, lands at infinity.
         if not (np.abs(positions) <= (360, 90)).all():
             raise InputError(misplaced)
         return positions
 
     return convert
+
+
+def _is_lonlat(crs: CRS) -> bool:
+    """PROJ takes CGCS2000 and WGS 84 to be the same, but takes 50 ms to find that out."""
+    return crs.is_geographic and crs.name in ("WGS 84", "China Geodetic Coordinate System 2000")
+
+
+def shapes_from_wkb(wkbs: Iterable[bytes | None]) -> Iterator[BaseGeometry | None]:
+    """None for what cannot be a shape, such as a line of one vertex."""
+    for wkb in wkbs:
+        try:
+            yield loads(wkb) if wkb else None
+        except ShapelyError:
+            yield None
+
+
+def shape_array(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArray:
+    """A geometry column, made without the conversions that take most of a run's time in shapely 1.8."""
+    shapes = list(shapes)
+    array = np.empty(len(shapes), dtype=object)
+    for position, shape in enumerate(shapes):
+        array[position] = shape
+    return GeometryArray(array, crs=crs)
+
+
+def from_lonlat(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArray:
+    """A geometry column in `crs`, of shapes in longitude and latitude."""
+    crs = CRS.from_user_input(crs)
+    return shape_array(shapes, crs) if _is_lonlat(crs) else shape_array(shapes, LONLAT).to_crs(crs)
 
 
 def transformer_between(source: Any, target: Any) -> Transformer:

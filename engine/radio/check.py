@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 from shapely.geometry import LineString, MultiLineString, Point
 
-from ..geodesy.ellipsoid import densify
+from ..geodesy.ellipsoid import geodesics
 from ..log import DEFAULT_LOG, Log
 from ..messages import Message, _
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
@@ -97,13 +97,11 @@ class RadioCheck:
 
     @cached_property
     def connectors(self) -> gpd.GeoDataFrame:
+        ends = np.array([(pair.station.footprint.edge_towards(pair.foot), pair.foot) for pair in self.pairs])
+        lines = geodesics(*ends.reshape(-1, 2, 2).swapaxes(0, 1))
         rows = [
-            {
-                **_identity(pair),
-                **_distances(pair),
-                "geometry": LineString(densify([pair.station.footprint.edge_towards(pair.foot), pair.foot])),
-            }
-            for pair in self.pairs
+            {**_identity(pair), **_distances(pair), "geometry": LineString(line)}
+            for pair, line in zip(self.pairs, lines)
         ]
         return outputs.CONNECTORS.frame(rows, self.crs)
 

@@ -101,9 +101,7 @@ class Job(Inputs):
         if self.in_qgis(lambda: self._goes_to_provider(name)):
             self._provider_steps.append(lambda: self._write_to_provider(name, rows, style))
         else:
-            self._file_steps.append(
-                partial(self._write_to_file, name, rows, style, self.file(name))
-            )
+            self._file_steps.append(partial(self._write_to_file, name, rows, style, self.file(name)))
 
     def file(self, name: str) -> Path | None:
         """Where to write a file or folder output, or None if it was not asked for."""
@@ -126,7 +124,9 @@ class Job(Inputs):
         """Asks with the bare destination, because QGIS queues a layer definition for loading when it is read."""
         value = self.parameters.get(name)
         bare = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
-        return bool(_PROVIDER_PREFIX.match(self.algorithm.parameterAsOutputLayer({name: bare}, name, self.context)))
+        return bool(
+            _PROVIDER_PREFIX.match(self.algorithm.parameterAsOutputLayer({name: bare}, name, self.context))
+        )
 
     def _destination(self, name: str) -> str:
         return self.in_qgis(

@@ -58,9 +58,11 @@ class Features:
         import geopandas as gpd
         import pandas as pd
 
+        from ...engine.geodesy.frames import shape_array, shapes_from_wkb
+
         frame = pd.DataFrame(self.rows, index=self.ids, columns=self.columns, dtype=object)
         if self.wkbs is not None:
-            shapes = gpd.GeoSeries.from_wkb(self.wkbs, index=frame.index, crs=self.crs)
+            shapes = shape_array(shapes_from_wkb(self.wkbs), self.crs)
             frame = gpd.GeoDataFrame(frame.rename(columns={"geometry": "geometry_"}), geometry=shapes)
         frame.attrs["origin"] = origin
         return frame

@@ -6,6 +6,7 @@ from scenes import GEOD, metres_between, place
 from scipy.optimize import minimize_scalar
 from shapely.geometry import Polygon
 
+from linesite.engine.geodesy.ellipsoid import arc_m, earth_centred
 from linesite.engine.geodesy.footprint import Footprint, corridor
 from linesite.engine.geodesy.path import Path
 from linesite.engine.geodesy.sections import chain
@@ -50,6 +51,12 @@ def test_sections_chain_whatever_their_order_and_direction(order, reversals):
     sections = [vertices[i : i + 2][:: -1 if reverse else 1] for i, reverse in zip(order, reversals)]
     (joined,) = chain(sections)
     assert joined.tolist() == vertices[:: -1 if reversals[0] else 1].tolist()
+
+
+@given(places, st.floats(0, 360), st.floats(0, 1e6))
+def test_the_quick_arc_agrees_with_the_geodesic(start, azimuth, length_m):
+    end = GEOD.fwd(*start, azimuth, length_m)[:2]
+    assert arc_m(earth_centred(start), earth_centred([end]))[0] == pytest.approx(length_m, abs=0.03)
 
 
 def test_chainage_skips_a_gap():
