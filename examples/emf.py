@@ -89,7 +89,7 @@ def _span(folder: Path) -> list[Step]:
 
 def _substation(folder: Path) -> list[Step]:
     yard = Polygon([(390, 20), (570, 20), (570, 110), (510, 110), (510, 160), (390, 160)])
-    fence = _layer(folder / "fence.gpkg", [yard], name=["Example substation 示例变电站"])
+    fence = _layer(folder / "fence.gpkg", [LineString(yard.exterior)], name=["Example substation 示例变电站"])
     lines = [LineString([(320, 74), (390, 90)]), LineString([(520, 20), (520, -40)])]
     exits = _layer(folder / "exits.gpkg", lines, edge_offset_m=[EDGE_OFFSET_M, 7])
     plan = plan_substations(fence, exits)
@@ -107,7 +107,8 @@ def _substation(folder: Path) -> list[Step]:
 
 def _buildings(folder: Path) -> Step:
     house = Polygon([(230, 8), (244, 8), (244, 14), (237, 14), (237, 20), (230, 20)])
-    _layer(folder / "houses.gpkg", [house, box(248, 9, 252, 11.4)], name=["House 民房", "Shed 工具房"])
+    walls = [LineString(outline.exterior) for outline in (house, box(248, 9, 252, 11.4))]
+    _layer(folder / "houses.gpkg", walls, name=["House 民房", "Shed 工具房"])
     return Step(
         "emfplanbuildings",
         _in(folder, BUILDINGS="houses.gpkg", OUTPUT="building-plan.gpkg", AREAS="clear-areas.gpkg"),

@@ -7,8 +7,8 @@
     <symbols>
       <symbol name="0" type="line">
         <layer class="SimpleLine">
-          <prop k="line_color" v="213,94,0,255"/>
-          <prop k="line_width" v="0.6"/>
+          <prop k="line_color" v="20,20,20,255"/>
+          <prop k="line_width" v="0.45"/>
           <prop k="line_style" v="solid"/>
         </layer>
       </symbol>

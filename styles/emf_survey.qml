@@ -12,9 +12,9 @@
         <layer class="SimpleMarker">
           <prop k="name" v="triangle"/>
           <prop k="color" v="213,94,0,255"/>
-          <prop k="outline_color" v="35,35,35,255"/>
+          <prop k="outline_color" v="255,255,255,255"/>
           <prop k="outline_width" v="0.1"/>
-          <prop k="size" v="2"/>
+          <prop k="size" v="2.4"/>
         </layer>
       </symbol>
       <symbol name="1" type="marker">

@@ -46,7 +46,7 @@ REPEATS = tuple(_repeat(column, number + 1) for column in FIELDS for number in r
 """The five readings of clause 6, side by side, as the field sheet has them."""
 
 _RECORD_ALIASES = {
-    "time": ("date", "datetime", "survey date", "日期", "时间", "测量日期", "监测日期", "监测时间"),
+    "time": ("datetime", "时间", "监测时间"),
     "place": ("地点",),
     "temperature_c": ("temperature", "温度", "环境温度", "温度℃"),
     "instrument": ("仪器", "测量仪器"),
@@ -64,7 +64,7 @@ READING_COLUMNS = (
         _("Measuring point"),
         ("point_id", "name", "测点编号", "测点号", "测点名称", "点号", "点位", "点位编号"),
     ),
-    Column("span", _("Span name"), ("档", "档名", "档距名称", "杆塔区间", "塔号区间")),
+    Column("span", _("Span name"), ("档", "档名", "档距名称", "杆塔区间", "塔号区间"), runs_down=True),
     Column("along_m", _("Along the span or fence (m)"), ("along", "沿线距离", "纵向距离"), "m"),
     Column(
         "offset_m",
@@ -106,6 +106,7 @@ READING_COLUMNS = (
             "有效期至",
         ),
     ),
+    Column("date", _("Date of the reading"), ("survey date", "日期", "监测日期")),
     *(Column(field.name, field.label, _RECORD_ALIASES.get(field.name, ())) for field in RECORD),
     Column("remarks", _("Remarks and surroundings"), ("remark", "note", "notes", "备注", "周围环境")),
 )

@@ -21,7 +21,7 @@ from .spans import Span
 
 MOST_PIXELS = 25_000_000
 """With its contours, a raster of this size takes about 0.6 GB."""
-USUAL_PIXELS = 1_000_000
+USUAL_PIXELS = 2_000_000
 BLOCK_PIXELS = 250_000
 NO_DATA = -9999.0
 FIELD_TAG, UNIT_TAG, LIMIT_TAG = "LINESITE_FIELD", "LINESITE_UNIT", "LINESITE_LIMIT"

@@ -19,9 +19,9 @@ from .grid import FieldMap, Grid
 from .interpolation import ScatteredSurface, Transect, TransectSurface
 from .limits import DEFAULT_LIMITS, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits
 from .measured import Measured, read_measured
-from .method import MapSettings
+from .method import FENCE_DISTANCE_M, MapSettings
 from .spans import SPAN_REACH_M, Span, nearest_spans
-from .verdicts import AWAY_FROM_LINES, FENCE
+from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 
 _SHARE_ON_TRANSECTS = 0.6
 """With fewer of its points on transects, a span's survey is a scattered one."""
@@ -172,7 +172,9 @@ class _Painter:
         highest_first = np.argsort(-self._logs[patch.members])
         places, first = np.unique((xy - origin).round(2)[highest_first], axis=0, return_index=True)
         members = patch.members[highest_first[first]]
-        outline = self.measured.setting["kind"].to_numpy()[members] == FENCE
+        setting = self.measured.setting.iloc[members]
+        starts_a_transect = (setting["kind"] == ATTENUATION) & (setting["offset_m"] <= FENCE_DISTANCE_M)
+        outline = ((setting["kind"] == FENCE) | starts_a_transect).to_numpy()
         surface = ScatteredSurface(places, self._logs[members], outline, width_m, patch.joined)
         self.log.info(
             _(

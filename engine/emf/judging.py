@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from datetime import date
 from statistics import fmean
 from typing import Any, NamedTuple
 
 from ..messages import Message, _, listing
 from ..verdicts import FAIL, PASS, UNCHECKED
-from . import method, typed
+from . import method
 from .limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
 from .placing import Place
 from .readings import Reading, Value
@@ -43,12 +42,6 @@ def conclusion(
 
 def limit_clause(limits: Limits) -> str:
     return "GB 8702-2014" if limits == Limits() else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
-
-
-def day_of(reading: Reading) -> date | None:
-    with suppress(ValueError):
-        return typed.day(reading.record["time"])
-    return None
 
 
 def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limits: Limits) -> dict[str, Any]:
@@ -177,7 +170,7 @@ def _conditions(reading: Reading) -> Iterator[Finding]:
 
 
 def _calibration(reading: Reading) -> Iterator[Finding]:
-    due, measured = reading.calibration_due, day_of(reading)
+    due, measured = reading.calibration_due, reading.day
     if due is None:
         yield remark(_("The calibration's expiry is not recorded."))
     elif measured and measured > due:

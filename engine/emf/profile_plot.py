@@ -19,8 +19,8 @@ from .limits import E_FIELD, QUANTITIES
 from .verdicts import ATTENUATION, LINE, SET_ASIDE
 
 MOST_ROWS = 12
-_LIMIT_IN_VIEW = 3
-"""A limit more than this many times the maximum is stated, not drawn: it would flatten the profile."""
+_LIMIT_IN_VIEW = 4
+"""A limit more than this many times the top of the plot would flatten the profile, so it is only stated."""
 
 Say = Callable[[Message], str]
 
@@ -42,6 +42,7 @@ def profile_plot(points: pd.DataFrame, transects: pd.DataFrame, language: Langua
         figure.text(0.5, 0.5, say(_("The survey has no transect to plot.")), ha="center")
         return figure
     figure = plots.new_figure(len(rows), 2, size=(10, 0.45 + 3.1 * len(rows)))
+    shown = points[points["transect"].isin([transect["transect"] for transect in rows])]
     for transect, pair in zip(rows, np.reshape(figure.axes, (-1, 2))):
         own = points[
             (points["transect"] == transect["transect"])
@@ -52,6 +53,7 @@ def profile_plot(points: pd.DataFrame, transects: pd.DataFrame, language: Langua
         )
         for name, axes in zip(QUANTITIES, pair):
             _draw_profile(axes, name, numbers.sort_values("offset_m"), say)
+            axes.set_ylim(0, 1.25 * _highest(shown, name))
             _draw_limits(axes, name, numbers, transect["e_limit_kv_m"], say)
             _label(axes, name, transect, say)
     entries = {
@@ -60,24 +62,35 @@ def profile_plot(points: pd.DataFrame, transects: pd.DataFrame, language: Langua
     figure.get_layout_engine().set(
         rect=(0, 0.35 / figure.get_figheight(), 1, 1 - 0.35 / figure.get_figheight())
     )
-    figure.legend(entries.values(), entries, loc="lower center", ncol=6, frameon=False, fontsize=9)
+    figure.legend(entries.values(), entries, loc="lower center", ncol=7, frameon=False, fontsize=8.5)
     return figure
+
+
+def _highest(points: pd.DataFrame, name: str) -> float:
+    """Of all the transects in a figure, which share a scale so that they can be compared."""
+    values = points[[name, name.replace("_", "_predicted_", 1)]].to_numpy(float)
+    return float(np.fmax.reduce(values, axis=None, initial=0)) or 1.0
 
 
 def _draw_profile(axes: Axes, name: str, points: pd.DataFrame, say: Say) -> None:
     read = points.dropna(subset=[name])
     used, aside = read[~read["set_aside"]], read[read["set_aside"]]
-    axes.plot(used["offset_m"], used[name], "o-", color=plots.BLUE, ms=2.5, lw=1, label=say(_("Measured")))
+    predicted = points[name.replace("_", "_predicted_", 1)]
+    style = "o" if predicted.notna().any() else "o-"
+    axes.plot(used["offset_m"], used[name], style, color=plots.BLUE, ms=2.5, lw=1, label=say(_("Measured")))
+    if len(over := used[used[name] > used[name.replace("_", "_limit_", 1)]]):
+        axes.plot(
+            over["offset_m"], over[name], "^", color=plots.VERMILION, ms=5, label=say(_("Above its limit"))
+        )
     if len(aside):
         axes.plot(
             aside["offset_m"], aside[name], "x", color="0.35", label=say(_("Invalid or for reference only"))
         )
-    predicted = points[name.replace("_", "_predicted_", 1)]
     if predicted.notna().any():
         axes.plot(
             points["offset_m"],
             predicted,
-            "-.",
+            "-",
             color=plots.GREEN,
             lw=1.2,
             zorder=1.9,
@@ -86,7 +99,6 @@ def _draw_profile(axes: Axes, name: str, points: pd.DataFrame, say: Say) -> None
     for outer_phase_m in points["outer_phase_m"].dropna().unique()[:1]:
         for offset_m in (-outer_phase_m, outer_phase_m):
             axes.axvline(offset_m, color="0.5", lw=0.8, ls=":", label=say(_("Outer phase")))
-    axes.set_ylim(0, 1.25 * (np.fmax.reduce([*read[name], *predicted], initial=0) or 1))
     if len(used):
         top = used.iloc[int(used[name].to_numpy().argmax())]
         axes.plot(top["offset_m"], top[name], "o", mfc="none", mec="black", ms=7, label=say(_("Maximum")))

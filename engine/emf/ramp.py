@@ -33,8 +33,8 @@ def colour_stops(
 ) -> list[Stop]:
     """Viridis up to the limit and plasma above it.
 
-    Both brighten evenly and at the same rate, so lightness reads as the value, in grey as well,
-    and the hue breaks at the limit.
+    Both brighten evenly and at nearly the same rate, so lightness reads as the value, in grey
+    as well, and the hue breaks at the limit.
     """
     levels = round_levels(highest)
     top = levels[-1]

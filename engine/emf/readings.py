@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -26,6 +27,11 @@ from .outputs import RECORD
 from .typed import Across
 
 _REPEAT_NUMBER = re.compile(r"(?:第|读数|reading\W*)?(?<![\d.])\d\d?(?![\d.])次?", re.IGNORECASE)
+
+
+_TIME_OF_DAY = re.compile(r"\d\d?[:：时]")
+_LABELLED = re.compile(r"([^\s:：,，;；]+)\s*[:：]\s*([^\s,，;；]+)")
+_OF_THE_WHOLE_SHEET = {"humidity_pct", "calibration_due", "date", *(item.name for item in RECORD)}
 
 
 class Value(NamedTuple):
@@ -51,6 +57,7 @@ class Reading:
     probe_height_m: float
     humidity_pct: float
     calibration_due: date | None
+    day: date | None
     record: dict[str, str | None]
     remarks: str | None
     problems: list[Message]
@@ -62,12 +69,21 @@ def read_readings(frame: pd.DataFrame, crs: Any, log: Log) -> list[Reading]:
     origin = origin_of(frame, _("Readings"))
     if frame.empty:
         raise InputError(_("{table} has no readings under its header.", table=origin.name))
-    sheet = _Sheet(frame, log)
+    sheet = _Sheet(frame.rename(columns=_with_unit_last), log)
     positions: list[Any] = [None] * len(frame)
     if has_positions(frame):
         shapes = lonlat_shapes(locate(frame, crs, log), _("Readings"), log)
         positions = [shape and shape.coords[0] for shape in shapes]
     return sheet.readings(positions)
+
+
+def _with_unit_last(header: Any) -> Any:
+    """In `b_ut_2` the number of the repeat hides the unit."""
+    return (
+        re.sub(r"(?i)^([ebh])(_[a-zμµ_]+?)_?(\d\d?)$", r"\1\3\2", header)
+        if isinstance(header, str)
+        else header
+    )
 
 
 def _field_headers(frame: pd.DataFrame, column: Column, log: Log) -> tuple[list[str], list[str]]:
@@ -101,6 +117,15 @@ def _field_headers(frame: pd.DataFrame, column: Column, log: Log) -> tuple[list[
     return (numbered, plain[:1]) if numbered else (plain, [])
 
 
+def _heading_items(frame: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    """Conditions that are written above the table, as in “湿度：85%”, and have no column in it."""
+    columns = [column for column in READING_COLUMNS if column.name in _OF_THE_WHOLE_SHEET]
+    lacking = [c for c in columns if not any(headers.stands_for(str(header), c) for header in frame.columns)]
+    for row in frame.attrs.get("heading", ()):
+        for label, value in _LABELLED.findall(" ".join(row)):
+            yield from ((column.name, value) for column in lacking if headers.stands_for(label, column))
+
+
 class _Sheet:
     """A `Table` over a copy of the sheet, from which bounds, ranges and words have been lifted."""
 
@@ -124,7 +149,7 @@ class _Sheet:
                     present=listing(frame.columns, 30),
                 )
             )
-        copy = pd.DataFrame(frame).astype(object).copy()
+        copy = pd.DataFrame(frame).astype(object).assign(**dict(_heading_items(frame)))
         copy.attrs["origin"] = replace(origin, overrides=overrides)
         self.table = Table(copy, columns, _("Readings"), log)
 
@@ -136,6 +161,9 @@ class _Sheet:
         humidity_pct = table.within("humidity_pct", 0, 100)
         values = {name: self._values(name) for name in self._repeats}
         record = {item.name: table.text(item.name) for item in RECORD}
+        record["time"] = [
+            " ".join(filter(None, both)) or None for both in zip(table.text("date"), record["time"])
+        ]
         columns: dict[str, Any] = {
             "row": table.rows,
             "point": [name or words for name, words in zip(table.text("point"), table.text("position"))],
@@ -150,12 +178,23 @@ class _Sheet:
             # A cell that a spreadsheet shows as 85 % holds 0.85, and no air is as dry as 1 %.
             "humidity_pct": np.where(humidity_pct <= 1, (100 * humidity_pct).round(6), humidity_pct).tolist(),
             "calibration_due": table.parse("calibration_due", typed.day),
+            "day": list(self._days()),
             "record": [dict(zip(record, row)) for row in zip(*record.values())],
             "remarks": table.text("remarks"),
             "problems": [table.problems[position] for position in range(len(table))],
             "place_is_unreadable": [position in misplaced for position in range(len(table))],
         }
         return [Reading(**dict(zip(columns, row))) for row in zip(*columns.values())]
+
+    def _days(self) -> Iterator[date | None]:
+        """A row with no date, or with only the time of day, is of the same day as the row above."""
+        day = None
+        for dated, timed in zip(self.table.text("date"), self.table.text("time")):
+            if (text := dated or timed) and not _TIME_OF_DAY.match(text):
+                day = None
+                with suppress(ValueError):
+                    day = typed.day(text)
+            yield day
 
     def _replace(self, name: str, column: list[Any]) -> None:
         if self.table.has(name):
@@ -212,4 +251,8 @@ def carry_conditions_down(readings: list[Reading]) -> None:
             reading.humidity_pct = above.humidity_pct
             reading.notes.append(_("The humidity was taken from a row above."))
         reading.calibration_due = reading.calibration_due or above.calibration_due
-        reading.record["time"] = reading.record["time"] or above.record["time"]
+        if math.isnan(reading.probe_height_m) and (reading.point, reading.across) == (
+            above.point,
+            above.across,
+        ):
+            reading.probe_height_m = above.probe_height_m

@@ -17,7 +17,7 @@ from ..messages import Message, _, listing
 from ..tables.positions import CGCS2000
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs
-from .judging import day_of, judge, limit_clause
+from .judging import judge, limit_clause
 from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
 from .placing import Place, Placer
 from .readings import Reading, carry_conditions_down, read_readings
@@ -92,7 +92,7 @@ def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Pla
             reading.point,
             replace(place, notes=(), complaints=()),
             str(reading.probe_height_m),
-            day_of(reading),
+            reading.day,
         )
         points.setdefault(key if place.position else number, (place, []))[1].append(reading)
     for complaint in complaints[:_MOST_WARNINGS]:

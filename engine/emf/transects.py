@@ -17,7 +17,7 @@ from .alignment import find_transects
 from .judging import Finding, conclusion, remark
 from .limits import B_FIELD, E_FIELD, QUANTITIES, Limits
 from .outputs import RECORD
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, LINE, MET, NOT_MET, SET_ASIDE
+from .verdicts import ATTENUATION, AWAY_FROM_LINES, INVALID, LINE, MET, NOT_MET, SET_ASIDE
 
 Row = dict[str, Any]
 _TAPE_M = 0.05
@@ -99,8 +99,8 @@ def _from_points(points: list[Row], usable: list[Row]) -> Iterator[Finding]:
         yield Finding(UNCHECKED, "DL/T 988 6", _("Not checked: {names}.", names=names))
     if names := named(*SET_ASIDE):
         note = _("Left out as invalid or for reference only: {names}.", names=names)
-        # Along a transect, the spacing and the reach show whether the rest are enough.
-        is_enough = usable and points[0]["kind"] in (LINE, ATTENUATION)
+        # An invalid point can be measured again. A perturbed one cannot, so the rest may have to do.
+        is_enough = usable and not named(INVALID) and points[0]["kind"] in (LINE, ATTENUATION)
         yield remark(note) if is_enough else Finding(UNCHECKED, "DL/T 988 5", note)
 
 

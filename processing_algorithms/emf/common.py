@@ -36,9 +36,14 @@ def span_parameters(optional: bool = True) -> list[parameters.Parameter]:
     return [
         parameters.features("SPANS", _("Spans, or a route"), parameters.LINES, optional=optional),
         parameters.features(
-            "TOWERS", _("Towers that divide the route into spans"), parameters.POINTS, optional=True
+            "TOWERS",
+            _("Towers that divide the route into spans"),
+            parameters.POINTS,
+            parameters.TABLES,
+            optional=True,
         ),
         *parameters.advanced(
+            parameters.crs("TOWERS_CRS", _("CRS of towers that have none")),
             parameters.column_overrides("SPANS", _("Spans")),
             parameters.column_overrides("TOWERS", _("Towers")),
         ),
@@ -55,10 +60,10 @@ def spans_of(job: Job) -> list[Span]:
 
 def spans_and_crs(job: Job) -> tuple[list[Span], Any]:
     """`SPANS`, if given. `EDGE_OFFSET` and `SAG`, where declared, stand in for empty cells."""
-    from ...engine.emf.spans import read_spans
+    from ...engine.emf.spans import SPAN_TOWER_COLUMNS, read_spans
 
     lines = job.features("SPANS")
     if lines is None:
         return [], None
     defaults = job.numbers(edge_offset_m="EDGE_OFFSET", sag_m="SAG")
-    return read_spans(lines, job.features("TOWERS"), job.log, **defaults), lines.crs
+    return read_spans(lines, job.features("TOWERS", SPAN_TOWER_COLUMNS), job.log, **defaults), lines.crs

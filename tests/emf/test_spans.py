@@ -39,7 +39,7 @@ def test_lowest_point_is_the_minimum_of_the_curve(first, second, sag):
     x = np.linspace(0, 400, 40001)
     curve = np.polyval(np.polyfit([0, 200, 400], [first, (first + second) / 2 - sag, second], 2), x)
     assert span.lowest_along_m == pytest.approx(x[curve.argmin()], abs=0.02)
-    assert span.height_m(x) == pytest.approx(curve)
+    assert np.abs(span.height_m(x) - curve).max() < 1e-6
 
 
 def test_towers_divide_a_route_in_its_own_direction():
