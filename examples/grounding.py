@@ -19,6 +19,18 @@ SUBSTATION = "Riverside 示例变电站"
 YARD_M, YARD_TURN_DEG = (160, 120), 15
 TEST_A, FAULT_A = 10, 25_000
 
+_LOOKS = {
+    "substation": ("fill", "SimpleFill", "240,236,220", 0.2, "120,120,120"),
+    "water": ("fill", "SimpleFill", "185,220,240", 0.15, "120,170,210"),
+    "buildings": ("fill", "SimpleFill", "190,190,190", 0.1, "130,130,130"),
+    "pipeline": ("line", "SimpleLine", "204,121,167", 0.5, "204,121,167"),
+}
+_STYLE = """<qgis version="3.22" styleCategories="Symbology">
+  <renderer-v2 type="singleSymbol"><symbols><symbol name="0" type="{0}"><layer class="{1}">
+    <prop k="color" v="{2},255"/><prop k="outline_width" v="{3}"/><prop k="outline_color" v="{4},255"/>
+  </layer></symbol></symbols></renderer-v2>
+</qgis>
+"""
 _SURROUNDINGS = ["substation.gpkg", "pipeline.gpkg", "buildings.gpkg", "water.gpkg"]
 MAPS = {
     "grounding.png": ["electrodes.gpkg", "leads.gpkg", "alternatives.gpkg", *_SURROUNDINGS],
@@ -34,6 +46,8 @@ def prepare(folder: Path) -> list[Step]:
     for name, shapes in _map().items():
         placed = [translate(shape, *ORIGIN) for shape in shapes.values()]
         gpd.GeoDataFrame({"name": list(shapes)}, geometry=placed, crs=CRS).to_file(folder / f"{name}.gpkg")
+    for name, look in _LOOKS.items():
+        (folder / f"{name}.qml").write_text(_STYLE.format(*look), encoding="utf-8")
 
     def files(**names: str) -> dict[str, Any]:
         return {key: folder / (name if "." in name else f"{name}.gpkg") for key, name in names.items()}

@@ -83,14 +83,27 @@
           <rendering drawLabels="1" obstacle="1"/>
         </settings>
       </rule>
-      <rule filter="part IN ('diagonal', 'arc')">
+      <rule filter="part = 'arc'">
         <settings>
           <text-style fieldName="dimension" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>
           <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-          <placement placement="4" priority="7"/>
+          <placement placement="0" dist="1" priority="7" geometryGeneratorEnabled="1"
+                     geometryGeneratorType="PointGeometry" geometryGenerator="line_interpolate_point($geometry, length($geometry) / 2)"/>
+          <rendering drawLabels="1" obstacle="1"/>
+        </settings>
+      </rule>
+      <rule filter="part = 'diagonal'">
+        <settings>
+          <text-style fieldName="dimension" isExpression="1"
+                      fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
+            <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+          </text-style>
+          <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
+          <placement placement="0" dist="1" priority="7" geometryGeneratorEnabled="1"
+                     geometryGeneratorType="PointGeometry" geometryGenerator="start_point($geometry)"/>
           <rendering drawLabels="1" obstacle="1"/>
         </settings>
       </rule>

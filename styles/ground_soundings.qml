@@ -48,7 +48,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="2" placementFlags="14" dist="1" priority="7" lineAnchorPercent="0.2"/>
+      <placement placement="2" placementFlags="14" dist="2.5" priority="7" lineAnchorPercent="0.2"/>
       <rendering drawLabels="1" obstacle="1"/>
     </settings>
   </labeling>

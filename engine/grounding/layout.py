@@ -103,7 +103,10 @@ class Plan:
                 xy,
             )
             for layout in self.layouts
-            for part, dimension, xy in (*_site_figure(layout.site), *_lead_figure(layout))
+            for part, dimension, xy in (
+                *_site_figure(layout.site, layout.xy.mean(axis=0)),
+                *_lead_figure(layout),
+            )
         ]
         return line_layer(outputs.LEADS, figures, self.crs)
 
@@ -148,11 +151,14 @@ def _metres(length_m: float) -> str:
     return f"{length_m:.0f} m" if length_m >= 100 else f"{round(length_m, 1):g} m"
 
 
-def _site_figure(site: Site) -> Iterator[tuple[str, str | None, np.ndarray]]:
+def _site_figure(site: Site, towards: np.ndarray) -> Iterator[tuple[str, str | None, np.ndarray]]:
     yield from (("outline", None, ring) for ring in site.outline())
     yield from (("radial", None, radial) for radial in site.radials if radial is not site.diagonal)
     across = np.array([[-site.diagonal_m / 2, 0], [site.diagonal_m / 2, 0]])
-    yield "diagonal", f"D = {_metres(site.diagonal_m)}", across if site.diagonal is None else site.diagonal
+    diagonal = across if site.diagonal is None else site.diagonal
+    # The label goes at the start, so that is the end farther from the leads and, on a radial, from G.
+    start_gap, end_gap = np.hypot(*(diagonal[[0, -1]] - (0 if site.radials else towards)).T)
+    yield "diagonal", f"D = {_metres(site.diagonal_m)}", diagonal if start_gap >= end_gap else diagonal[::-1]
 
 
 def _lead_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]:

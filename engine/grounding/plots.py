@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -13,39 +12,41 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..messages import Language, Message, _
-from ..plots import BLUE, GREEN, SERIES, SKY, VERMILION, literal, new_figure
-from ..verdicts import FAIL, PASS, UNCHECKED
+from ..messages import Language, _
+from ..plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
 from . import continuity, dc_electrode, gradient, outputs, rules, step_touch
 from .formulas import split_factor_percent
+from .plot_parts import MOST_PANELS, bar_figure, draw_bars, grouped, panels, row_name, title, worst_verdict
 from .two_layer import TwoLayers
-from .verdicts import CAUTION, LABELS
 
-_MOST_PANELS, _MOST_BARS, _MOST_NAMED_LINES, _LONGEST_NAME = 6, 40, 12, 40
-_FILLS = {FAIL: (VERMILION, "//"), UNCHECKED: ("#F0E442", ".."), CAUTION: (SKY, "\\\\"), PASS: (BLUE, "")}
+_MOST_NAMED_LINES = 12
 _DASHES = ("-", "--", ":", "-.")
 
 
 def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
     """The curve of each traverse (figure A.1) and straight-line check, and every site's result."""
-    tests = list(_groups(readings, "corrected_ohm", "site", "method"))
+    tests = list(grouped(readings, "corrected_ohm", "site", "method"))
     curves = [
         test
         for test in tests
         if test[0][1] in (rules.FALL, rules.STRAIGHT) and test[1]["d_pg_m"].nunique() > 1
     ]
     curves.sort(key=lambda test: test[0][1] != rules.FALL)
-    has_bars = len(tests) > len(curves[:_MOST_PANELS]) or not tests
-    figure = _panels(len(curves[:_MOST_PANELS]) + has_bars)
-    for axes, ((site, method), rows) in zip(figure.axes, curves[:_MOST_PANELS]):
+    has_bars = len(tests) > len(curves[:MOST_PANELS]) or not tests
+    figure = panels(len(curves[:MOST_PANELS]) + has_bars)
+    for axes, ((site, method), rows) in zip(figure.axes, curves[:MOST_PANELS]):
         _traverse(axes, rows.sort_values("d_pg_m"), language)
-        axes.set_title(_title(site, rules.METHODS[method].render(language)))
+        axes.set_title(title(site, rules.METHODS[method].render(language)))
     if has_bars:
         results = [
-            (_title(site, rules.METHODS[method].render(language)), rows["site_ohm"].iloc[0], _worst(rows))
+            (
+                title(site, rules.METHODS[method].render(language)),
+                rows["site_ohm"].iloc[0],
+                worst_verdict(rows),
+            )
             for (site, method), rows in tests
         ]
-        _bars(figure.axes[-1], results, outputs.CORRECTED.label, language)
+        draw_bars(figure.axes[-1], results, outputs.CORRECTED.label, language)
     return figure
 
 
@@ -74,9 +75,9 @@ def _traverse(axes: Axes, rows: pd.DataFrame, language: Language | None) -> None
 def split_plot(shunts: pd.DataFrame, language: Language | None = None) -> Figure:
     """The shunts laid head to tail from the tip of the test current. They end at the grid's current."""
     sites = list(
-        _groups(shunts[shunts["current_ma"] >= 0].dropna(subset=["test_current_a"]), "angle_deg", "site")
+        grouped(shunts[shunts["current_ma"] >= 0].dropna(subset=["test_current_a"]), "angle_deg", "site")
     )
-    figure = _panels(min(len(sites), _MOST_PANELS), across=1)
+    figure = panels(min(len(sites), MOST_PANELS))
     for axes, ((site,), rows) in zip(figure.axes, sites):
         test_ma = 1000 * rows["test_current_a"].iloc[0]
         magnitudes = rows["current_ma"] * test_ma / 1000 / rows["test_current_a"]
@@ -107,22 +108,22 @@ def split_plot(shunts: pd.DataFrame, language: Language | None = None) -> Figure
                 arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 16},
             )
         axes.set_aspect("equal", adjustable="datalim")
-        axes.set_title(_title(site, f"K = {split_factor_percent(test_ma, chain[-1] - test_ma):.1f} %"))
+        axes.set_title(title(site, f"K = {split_factor_percent(test_ma, chain[-1] - test_ma):.1f} %"))
         axes.set(xlabel=_("In phase (mA)").render(language), ylabel=_("In quadrature (mA)").render(language))
         axes.legend(fontsize="small")
     return figure
 
 
 def continuity_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
-    figure = _bar_figure(len(readings))
+    figure = bar_figure(len(readings))
     top = 2 * max(continuity.CLASSES_MOHM[continuity.DISCONNECTED], np.nan_to_num(readings["r_mohm"].max()))
     bars = [
-        (_row_name(row), top if pd.isna(row.r_mohm) and pd.notna(row.condition) else row.r_mohm, row.verdict)
+        (row_name(row), top if pd.isna(row.r_mohm) and pd.notna(row.condition) else row.r_mohm, row.verdict)
         for row in readings.itertuples()
     ]
     (axes,) = figure.axes
     axes.set_xscale("log")
-    _bars(axes, bars, _("DC resistance (mΩ)"), language, over_range=top)
+    draw_bars(axes, bars, _("DC resistance (mΩ)"), language, over_range=top)
     for start_mohm in list(continuity.CLASSES_MOHM.values())[1:]:
         axes.axvline(start_mohm, color="0.3", linestyle="--", linewidth=0.8, zorder=0.8)
     ticks = [1, 10, 50, 200, 500, 1000]
@@ -132,18 +133,18 @@ def continuity_plot(readings: pd.DataFrame, language: Language | None = None) ->
 
 def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
     """The potential curves of figure A.3 and, under them, their gradients. The steepest lines are named."""
-    lines = list(_groups(readings, "potential_v", "site", "line"))
+    lines = list(grouped(readings, "potential_v", "site", "line"))
     steepest = sorted(lines, key=lambda line: -np.nan_to_num(line[1]["gradient_v_m"].max()))[
         :_MOST_NAMED_LINES
     ]
-    named, looks = {key for key, _rows in steepest}, zip(cycle(SERIES), np.repeat(_DASHES, len(SERIES)))
+    named, looks = {key for key, _rows in steepest}, zip(cycle(SERIES), cycle(_DASHES))
     figure = new_figure(2, size=(8, 6), sharex=True)
     potentials, gradients = figure.axes
     for (site, line), rows in lines:
         style: dict[str, Any] = {"color": "0.75", "zorder": 1}
         if (site, line) in named:
             style = dict(zip(("color", "linestyle"), next(looks)))
-            style["label"] = _title(site if readings["site"].nunique() > 1 else "", line)
+            style["label"] = title(site if readings["site"].nunique() > 1 else "", line)
         x_m, potential_v, gradient_v_m = (
             rows.sort_values("x_m")[["x_m", "potential_v", "gradient_v_m"]].to_numpy(float).T
         )
@@ -168,8 +169,8 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
 
 
 def step_touch_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
-    quantities = list(_groups(results, "scaled_v", "quantity"))
-    figure = _bar_figure(max((len(rows) for _key, rows in quantities), default=0), max(len(quantities), 1))
+    quantities = list(grouped(results, "scaled_v", "quantity"))
+    figure = bar_figure(max((len(rows) for _key, rows in quantities), default=0), max(len(quantities), 1))
     for axes, ((quantity,), rows) in zip(figure.axes, quantities):
         if pd.notna(limit_v := rows["limit_v"].min()):
             axes.axvline(
@@ -178,26 +179,26 @@ def step_touch_plot(results: pd.DataFrame, language: Language | None = None) -> 
                 linestyle="--",
                 label=_("Limit {limit:.0f} V", limit=limit_v).render(language),
             )
-        bars = [(_row_name(row), row.scaled_v, row.verdict) for row in rows.itertuples()]
-        _bars(axes, bars, _("Voltage at the fault current (V)"), language)
+        bars = [(row_name(row), row.scaled_v, row.verdict) for row in rows.itertuples()]
+        draw_bars(axes, bars, _("Voltage at the fault current (V)"), language)
         axes.set_title(step_touch.QUANTITIES[quantity].render(language))
     return figure
 
 
 def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
-    figure = _bar_figure(len(results))
+    figure = bar_figure(len(results))
     (axes,) = figure.axes
     for side in (-1, 1):
         axes.axvline(side * dc_electrode.CHANGE_PERCENT, color="0.1", linestyle="--", linewidth=0.8)
     bars = [
         (
-            _title(row.name, dc_electrode.QUANTITIES[row.quantity].render(language)),
+            title(row.name, dc_electrode.QUANTITIES[row.quantity].render(language)),
             row.change_percent,
             row.verdict,
         )
         for row in results.dropna(subset=["quantity"]).itertuples()
     ]
-    _bars(axes, bars, _("Difference from the value expected (%)"), language)
+    draw_bars(axes, bars, _("Difference from the value expected (%)"), language)
     return figure
 
 
@@ -205,13 +206,13 @@ def soil_plot(
     readings: pd.DataFrame, language: Language | None = None, soils: pd.DataFrame | None = None
 ) -> Figure:
     """The ρ(a) curves. With `soils`, the summary, the fit is a smooth curve with its layers named."""
-    sites = list(_groups(readings, "rho_ohm_m", "site"))
+    sites = list(grouped(readings, "rho_ohm_m", "site"))
     fits = (
         {}
         if soils is None
-        else {site: rows.iloc[0] for (site,), rows in _groups(soils, "rho1_ohm_m", "site")}
+        else {site: rows.iloc[0] for (site,), rows in grouped(soils, "rho1_ohm_m", "site")}
     )
-    figure = _panels(min(len(sites), _MOST_PANELS))
+    figure = panels(min(len(sites), MOST_PANELS))
     for axes, ((site,), rows) in zip(figure.axes, sites):
         a_m, b_m, measured, fitted = (
             rows.sort_values("a_m")[["a_m", "b_m", "rho_ohm_m", "fitted_ohm_m"]].to_numpy(float).T
@@ -233,74 +234,6 @@ def soil_plot(
         axes.set(
             xlabel=outputs.A.label.render(language), ylabel=_("Apparent resistivity (Ω·m)").render(language)
         )
-        axes.set_title(_title(site))
+        axes.set_title(title(site))
         axes.legend(fontsize="small")
     return figure
-
-
-def _groups(table: pd.DataFrame, needed: str, *keys: str) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
-    """The rows that have a value in one column, grouped by others."""
-    usable = table[table[needed].notna()]
-    for _number, rows in usable.groupby(
-        pd.factorize(pd.Series(zip(*(usable[key].fillna("") for key in keys)), dtype=object))[0]
-    ):
-        yield tuple(rows[key].fillna("").iloc[0] for key in keys), rows
-
-
-def _panels(count: int, across: int = 2) -> Figure:
-    columns = min(max(count, 1), across)
-    rows = math.ceil(max(count, 1) / columns)
-    figure = new_figure(rows, columns, size=(7 if columns == 1 else 11, 3.8 * rows))
-    for spare in figure.axes[max(count, 1) :]:
-        spare.remove()
-    return figure
-
-
-def _bar_figure(bars: int, panels: int = 1) -> Figure:
-    return new_figure(panels, size=(7.5, panels * (1.5 + 0.24 * min(bars, _MOST_BARS))))
-
-
-def _bars(
-    axes: Axes,
-    bars: Sequence[tuple[str, float, str]],
-    label: Message,
-    language: Language | None,
-    over_range: float = math.inf,
-) -> None:
-    """A bar for each name, value and verdict. Where there are too many, the worst are shown."""
-    order, caption = list(_FILLS), label.render(language)
-    if len(bars) > _MOST_BARS:
-        caption += "\n" + _("The worst {shown} of {count}", shown=_MOST_BARS, count=len(bars)).render(
-            language
-        )
-        bars = sorted(bars, key=lambda bar: (order.index(bar[2]), -abs(np.nan_to_num(bar[1]))))[:_MOST_BARS]
-    for verdict, (colour, hatch) in _FILLS.items():
-        if chosen := [
-            (at, value) for at, (_name, value, own) in enumerate(bars) if own == verdict and pd.notna(value)
-        ]:
-            style = {"color": colour, "hatch": hatch, "edgecolor": "0.15", "linewidth": 0.4}
-            drawn = axes.barh(*zip(*chosen), height=0.65, label=LABELS[verdict].render(language), **style)
-            texts = ["OL" if value == over_range else f"{float(f'{value:.3g}'):g}" for _at, value in chosen]
-            axes.bar_label(drawn, texts, padding=3, size="small")
-    axes.set_yticks(range(len(bars)))
-    axes.set_yticklabels([name for name, _value, _verdict in bars], size="small")
-    axes.set(xlabel=caption, ylim=(len(bars) - 0.4, -0.6), xmargin=0.12)
-    axes.grid(False, axis="y")
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
-
-
-def _worst(rows: pd.DataFrame) -> str:
-    return min(rows["verdict"], key=list(_FILLS).index)
-
-
-def _row_name(row: Any) -> str:
-    return _title(row.name if pd.notna(row.name) else getattr(row, "row", ""))
-
-
-def _title(*parts: object) -> str:
-    """Users' text, shortened and kept literal."""
-    texts = [str(part) for part in parts if pd.notna(part) and part]
-    return literal(
-        " · ".join(text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME] + "…" for text in texts)
-    )

@@ -126,5 +126,5 @@ def _summarise(shunts: list[complex | None], test_a: np.ndarray, findings: Findi
         "grid_deg": math.degrees(cmath.phase(test_ma + total)),
         "k_percent": k_percent,
         "formula": f"K = |{test_ma:g}∠0° + {abs(total):.1f}∠{sum_deg:.1f}°| / "
-        "{test_ma:g} = {k_percent:.1f} %",
+        f"{test_ma:g} = {k_percent:.1f} %",
     }

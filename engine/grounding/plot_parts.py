@@ -1,0 +1,89 @@
+"""What the grounding plots share: panels, bars coloured by verdict, and titles."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..messages import Language, Message, _
+from ..plots import BLUE, SKY, VERMILION, literal, new_figure
+from ..verdicts import FAIL, PASS, UNCHECKED
+from .verdicts import CAUTION, LABELS
+
+MOST_PANELS = 6
+_MOST_BARS, _LONGEST_NAME = 40, 40
+_FILLS = {FAIL: (VERMILION, "//"), UNCHECKED: ("#F0E442", ".."), CAUTION: (SKY, "\\\\"), PASS: (BLUE, "")}
+
+
+def grouped(table: pd.DataFrame, needed: str, *keys: str) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
+    """The rows that have a value in one column, grouped by others."""
+    usable = table[table[needed].notna()]
+    for _number, rows in usable.groupby(
+        pd.factorize(pd.Series(zip(*(usable[key].fillna("") for key in keys)), dtype=object))[0]
+    ):
+        yield tuple(rows[key].fillna("").iloc[0] for key in keys), rows
+
+
+def panels(count: int) -> Figure:
+    columns = 1 if count <= 3 else 2
+    rows = math.ceil(max(count, 1) / columns)
+    figure = new_figure(rows, columns, size=(7 if columns == 1 else 11, 3.8 * rows))
+    for spare in figure.axes[max(count, 1) :]:
+        spare.remove()
+    return figure
+
+
+def bar_figure(bars: int, panels: int = 1) -> Figure:
+    return new_figure(panels, size=(7.5, panels * (1.5 + 0.24 * min(bars, _MOST_BARS))))
+
+
+def draw_bars(
+    axes: Axes,
+    bars: Sequence[tuple[str, float, str]],
+    label: Message,
+    language: Language | None,
+    over_range: float = math.inf,
+) -> None:
+    """A bar for each name, value and verdict. Where there are too many, the worst are shown."""
+    order, caption = list(_FILLS), label.render(language)
+    if len(bars) > _MOST_BARS:
+        caption += "\n" + _("The worst {shown} of {count}", shown=_MOST_BARS, count=len(bars)).render(
+            language
+        )
+        bars = sorted(bars, key=lambda bar: (order.index(bar[2]), -abs(np.nan_to_num(bar[1]))))[:_MOST_BARS]
+    for verdict, (colour, hatch) in _FILLS.items():
+        if chosen := [
+            (at, value) for at, (_name, value, own) in enumerate(bars) if own == verdict and pd.notna(value)
+        ]:
+            style = {"color": colour, "hatch": hatch, "edgecolor": "0.15", "linewidth": 0.4}
+            drawn = axes.barh(*zip(*chosen), height=0.65, label=LABELS[verdict].render(language), **style)
+            texts = ["OL" if value == over_range else f"{float(f'{value:.4g}'):g}" for _at, value in chosen]
+            axes.bar_label(drawn, texts, padding=3, size="small")
+    axes.set_yticks(range(len(bars)))
+    axes.set_yticklabels([name for name, _value, _verdict in bars], size="small")
+    axes.set(xlabel=caption, ylim=(len(bars) - 0.4, -0.6), xmargin=0.15)
+    axes.grid(False, axis="y")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
+
+
+def worst_verdict(rows: pd.DataFrame) -> str:
+    return min(rows["verdict"], key=list(_FILLS).index)
+
+
+def row_name(row: Any) -> str:
+    return title(row.name if pd.notna(row.name) else getattr(row, "row", ""))
+
+
+def title(*parts: object) -> str:
+    """Users' text, shortened and kept literal."""
+    texts = [str(part) for part in parts if pd.notna(part) and part]
+    return literal(
+        " · ".join(text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME] + "…" for text in texts)
+    )

@@ -1,0 +1,58 @@
+"""Every evaluation draws its plot, in both languages, whatever its readings and their names."""
+
+import pytest
+from matplotlib.text import Text
+from support import run
+
+from linesite.engine.grounding import plots
+from linesite.engine.plots import save
+
+NAME = r"$\x$ <b>"
+CURRENTS = {"TEST_CURRENT": 10, "FAULT_CURRENT": 20_000}
+CASES = {
+    "groundimpedance": (
+        plots.impedance_plot,
+        "site,method,d_pg_m,z_ohm",
+        "{name},fall,{n}00,{value}",
+        {},
+        "电位降法",
+    ),
+    "groundsplit": (
+        plots.split_plot,
+        "site,angle_deg,current_ma",
+        "{name},18{n},{value}",
+        {"TEST_CURRENT": 5},
+        "地网散流",
+    ),
+    "groundcontinuity": (plots.continuity_plot, "name,r_mohm", "{name},{value}", {}, "直流电阻"),
+    "groundgradient": (plots.gradient_plot, "line,x_m,u_mv", "{name},{n},{value}", CURRENTS, "电位梯度"),
+    "groundsteptouch": (
+        plots.step_touch_plot,
+        "name,type,u_mv",
+        "{name},step,{value}",
+        CURRENTS,
+        "跨步电位差",
+    ),
+    "grounddc": (plots.dc_plot, "name,type,design,i_a", "{name},feeder,2,{value}", {}, "馈电电缆"),
+    "soilresistivity": (plots.soil_plot, "site,a_m,r_ohm", "{name},{n},{value}", {}, "视在土壤电阻率"),
+}
+
+
+@pytest.mark.parametrize("algorithm", CASES)
+def test_a_plot_is_redrawn_in_chinese_from_the_output_alone(csv, tmp_path, algorithm):
+    plot, header, line, parameters, chinese = CASES[algorithm]
+    readings = csv(header, *(line.format(name=NAME, n=n, value=2) for n in range(1, 5)))
+    figure = plot(run(algorithm, READINGS=readings, **parameters).frame(), "zh")
+    save(figure, tmp_path / "plot.png", dpi=40)
+    texts = " ".join(text.get_text() for text in figure.findobj(Text))
+    assert chinese in texts
+    assert r"\$\x\$ <b>" in texts
+
+
+@pytest.mark.parametrize("algorithm", CASES)
+def test_unusable_readings_still_give_their_rows_and_a_plot(csv, tmp_path, algorithm):
+    _plot, header, line, parameters, _chinese = CASES[algorithm]
+    readings = csv(header, *(line.format(name="A", n=n, value="?") for n in (1, 2)))
+    result = run(algorithm, READINGS=readings, PLOT=tmp_path / "plot.svg", **parameters)
+    assert set(result.frame().verdict) == {"unchecked"}
+    assert "<svg" in (tmp_path / "plot.svg").read_text()
