@@ -24,7 +24,7 @@ from .surroundings import Features
 from .verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
 
 _G = np.zeros((1, 2))
-_ARC_SHARE = 0.4
+ARC_SHARE = 0.4
 _DEGREES_A_CHORD = 5
 
 
@@ -147,7 +147,7 @@ def _dimensions(layout: Layout) -> dict[str, Any]:
     }
 
 
-def _metres(length_m: float) -> str:
+def metres(length_m: float) -> str:
     return f"{length_m:.0f} m" if length_m >= 100 else f"{round(length_m, 1):g} m"
 
 
@@ -158,30 +158,30 @@ def _site_figure(site: Site, towards: np.ndarray) -> Iterator[tuple[str, str | N
     diagonal = across if site.diagonal is None else site.diagonal
     # The label goes at the start, so that is the end farther from the leads and, on a radial, from G.
     start_gap, end_gap = np.hypot(*(diagonal[[0, -1]] - (0 if site.radials else towards)).T)
-    yield "diagonal", f"D = {_metres(site.diagonal_m)}", diagonal if start_gap >= end_gap else diagonal[::-1]
+    yield "diagonal", f"D = {metres(site.diagonal_m)}", diagonal if start_gap >= end_gap else diagonal[::-1]
 
 
 def _lead_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]:
     """Each lead starts where its distance is measured from: the centre, or the edge."""
     arrangement, c = layout.arrangement, layout.electrodes[0]
     p = layout.farthest_p if layout.method == FALL else layout.electrodes[1]
-    p_label = f"d_PG = {_metres(arrangement.d_pg_m)}"
+    p_label = f"d_PG = {metres(arrangement.d_pg_m)}"
     if layout.method == FALL:
-        p_label = f"x = {len(arrangement.potential.stops_m)} × {_metres(arrangement.potential.stops_m[0])}"
+        p_label = f"x = {len(arrangement.potential.stops_m)} × {metres(arrangement.potential.stops_m[0])}"
     edges = (
         layout.site.beyond_edge([c.azimuth_deg, p.azimuth_deg], 0)
         if arrangement.potential.from_edge
         else (0, 0)
     )
     for part, label, electrode, start_m in (
-        ("current", f"d_CG = {_metres(arrangement.d_cg_m)}", c, edges[0] * arrangement.current.from_edge),
+        ("current", f"d_CG = {metres(arrangement.d_cg_m)}", c, edges[0] * arrangement.current.from_edge),
         ("potential", p_label, p, edges[1]),
     ):
         towards = direction(electrode.azimuth_deg)
         yield part, label, straight(towards * start_m, towards * electrode.distance_m)
     if turn_deg := arrangement.turn_deg:
         shares = np.linspace(0, 1, math.ceil(abs(turn_deg) / _DEGREES_A_CHORD) + 1)
-        radius_m = _ARC_SHARE * min(c.distance_m, p.distance_m)
+        radius_m = ARC_SHARE * min(c.distance_m, p.distance_m)
         yield (
             "arc",
             f"θ = {round(abs(turn_deg), 1):g}°",
