@@ -15,6 +15,32 @@
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="firstvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@0@1" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="180"/>
+              <prop k="color" v="213,94,0,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
+        </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="lastvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@0@2" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="0"/>
+              <prop k="color" v="213,94,0,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
+        </layer>
       </symbol>
       <symbol name="1" type="line">
         <layer class="SimpleLine">
@@ -24,6 +50,32 @@
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="firstvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@1@1" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="180"/>
+              <prop k="color" v="90,90,90,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
+        </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="lastvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@1@2" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="0"/>
+              <prop k="color" v="90,90,90,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
+        </layer>
       </symbol>
       <symbol name="2" type="line">
         <layer class="SimpleLine">
@@ -32,6 +84,32 @@
           <prop k="line_style" v="dash"/>
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
+        </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="firstvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@2@1" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="180"/>
+              <prop k="color" v="0,114,178,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
+        </layer>
+        <layer class="MarkerLine">
+          <prop k="placement" v="lastvertex"/>
+          <prop k="rotate" v="1"/>
+          <symbol name="@2@2" type="marker">
+            <layer class="SimpleMarker">
+              <prop k="name" v="filled_arrowhead"/>
+              <prop k="angle" v="0"/>
+              <prop k="color" v="0,114,178,255"/>
+              <prop k="outline_style" v="no"/>
+              <prop k="size" v="3.4"/>
+            </layer>
+          </symbol>
         </layer>
       </symbol>
       <symbol name="3" type="line">
@@ -52,8 +130,8 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="6" dist="1.5" priority="6" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="centroid($geometry)"/>
-      <rendering drawLabels="1" obstacle="0"/>
+      <placement placement="6" dist="2" priority="9" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="centroid($geometry)"/>
+      <rendering drawLabels="1" obstacle="1"/>
     </settings>
   </labeling>
 </qgis>
