@@ -1,0 +1,108 @@
+"""All the sheets of a package, in order, each fitted to the template's frames."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Language, _, listing
+from ..results import JOBS, STANDARDS, Results
+from . import blocks
+from .emf import emf_sheets
+from .grounding import grounding_sheets
+from .model import Block, Part, Sheet, Theme
+from .radio import radio_sheets
+from .stock import Stock, corners, crs_of, extent_of
+from .views import View, fit_view
+
+SHEETS_COLUMN = "sheets"
+_LOCATOR_ZOOM = 1.5
+
+
+def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) -> list[Sheet]:
+    """A layer that no sheet can show is named in a warning."""
+    stock = Stock(results, language, log)
+    sheets = [*radio_sheets(stock), *grounding_sheets(stock), *emf_sheets(stock)]
+    sheets += _other_sheets(stock)
+    if unplaced := [sheet.title for sheet in sheets if not len(sheet.focus)]:
+        log.warn(_("Without positions there is no sheet for: {sheets}", sheets=listing(unplaced)))
+    for sheet in sheets:
+        sheet.parts = [part for part in sheet.parts if part.frame.geometry.notna().any()]
+    sheets = [sheet for sheet in sheets if len(sheet.focus)]
+    if not sheets:
+        raise InputError(
+            _(
+                "There is nothing to draw in {layers}. Give a result of a LineSite algorithm that has positions.",
+                layers=listing(result.name for result in results),
+            )
+        )
+    if unused := [result.name for result in results if result not in stock.used]:
+        log.warn(_("No sheet shows {layers}. Give a background layer as BASEMAP.", layers=listing(unused)))
+    return sheets
+
+
+def _other_sheets(stock: Stock) -> Iterator[Sheet]:
+    """One sheet a job, for results with positions that have no place on the job's own sheets."""
+    for job, results in stock.results.by_job().items():
+        left = [
+            r
+            for r in results
+            if r not in stock.used and r.output and crs_of(r) and r.frame.geometry.notna().any()
+        ]
+        if not left:
+            continue
+        themes = sorted(map(stock.theme, left), key=_stacking)
+        drawn = [theme.whole() for theme in themes]
+        panel: list[Block] = [b for t in themes for b in blocks.table(t.frame, t.output, stock.language)]
+        focus = extent_of(drawn)
+        yield Sheet(
+            stock.say(JOBS[job]),
+            " / ".join(dict.fromkeys(stock.say(theme.output.title) for theme in themes)),
+            STANDARDS[job],
+            sorted([*drawn, *stock.surroundings()], key=lambda part: _stacking(part.theme)),
+            focus,
+            panel,
+            stock.locator([focus.mean(axis=0)]),
+            crs_of(left[0]),
+        )
+
+
+def _stacking(theme: Theme) -> int:
+    return {"Point": 0, "MultiPolygon": 2}.get(theme.output.geometry or "", 1)
+
+
+@dataclass(frozen=True)
+class Views:
+    map: View
+    locator: View | None
+
+
+def fit_views(sheet: Sheet, map_mm: tuple[float, float], locator_mm: tuple[float, float] | None) -> Views:
+    """The locator holds all the places of the sheet's series, and the map's frame with room around it."""
+    view = fit_view(sheet.focus, map_mm, sheet.preferred_crs, sheet.least_width_m)
+    if locator_mm is None:
+        return Views(view, None)
+    centre = view.corners.mean(axis=0)
+    around = np.clip(centre + _LOCATOR_ZOOM * (view.corners - centre), (-360, -85), (360, 85))
+    places = corners(shape for theme in sheet.locator for shape in theme.frame.geometry)
+    return Views(view, fit_view(np.vstack([places, around]), locator_mm, sheet.preferred_crs))
+
+
+def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:
+    """Every theme, the topmost first, with the maps that draw each row, as in ",1,4,". None means all rows."""
+    uses: dict[Theme, list[tuple[int, Part]]] = {}
+    for number, sheet in enumerate(sheets, 1):
+        for part in sheet.parts:
+            uses.setdefault(part.theme, []).append((number, part))
+    themes: dict[Theme, list[str] | None] = {}
+    for theme in sorted(uses, key=_stacking):
+        maps: dict[int, str] = dict.fromkeys(theme.frame.index, ",")
+        for number, part in uses[theme]:
+            maps.update({row: f"{maps[row]}{number}," for row in (maps if part.rows is None else part.rows)})
+        themes[theme] = (
+            None if all(part.rows is None for _number, part in uses[theme]) else list(maps.values())
+        )
+    return themes

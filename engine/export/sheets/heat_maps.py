@@ -1,0 +1,78 @@
+"""Heat maps as the sheets use them: their colours' range, their extent, and which points they cover."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import rasterio
+from rasterio.transform import rowcol
+from scipy.ndimage import binary_dilation
+
+from ...conductors.field_map import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
+from ...emf import outputs as emf
+from ...emf.grid import FIELD_TAG, LIMIT_TAG, UNIT_TAG
+from ...emf.limits import QUANTITIES
+from ...geodesy.frames import LONLAT, transformed, transformer_between
+from ...messages import Message, _, unpack_notes
+from ..results import Result
+from .model import Part, Raster
+from .stock import Stock
+
+
+@dataclass
+class HeatMap:
+    result: Result
+    raster: Raster
+    corners: np.ndarray
+    _filled: np.ndarray
+    _transform: rasterio.Affine
+    _crs: str
+
+    @classmethod
+    def read(cls, result: Result, stock: Stock) -> HeatMap:
+        assert result.file is not None
+        with rasterio.open(result.file) as file:
+            values, transform, crs, (west, south, east, north) = (
+                file.read(1, masked=True),
+                file.transform,
+                file.crs.to_wkt(),
+                file.bounds,
+            )
+        field, limit = result.tags[FIELD_TAG], result.tags.get(LIMIT_TAG)
+        title = stock.say(QUANTITIES[field].label) if field in QUANTITIES else field
+        if PREDICTION_TAG in result.tags:
+            title = stock.say(_("{field}, predicted", field=title))
+        highest = float(values.max()) if values.count() else 0.0
+        raster = Raster(
+            result.file, title, result.tags.get(UNIT_TAG, ""), highest, float(limit) if limit else None
+        )
+        box = np.array([(west, south), (west, north), (east, south), (east, north)])
+        corners = transformed(box, transformer_between(crs, LONLAT))
+        return cls(result, raster, corners, binary_dilation(~np.ma.getmaskarray(values)), transform, crs)
+
+    def share_covered(self, positions: np.ndarray) -> float:
+        xy = transformed(positions, transformer_between(LONLAT, self._crs))
+        xy = xy[np.isfinite(xy).all(axis=1)]
+        cells = np.array(rowcol(self._transform, *xy.T.tolist()), dtype=int).T.reshape(-1, 2)
+        inside = cells[((cells >= 0) & (cells < self._filled.shape)).all(axis=1)]
+        return float(self._filled[tuple(inside.T)].sum() / len(positions))
+
+    def overlays(self, stock: Stock) -> list[Part]:
+        """Its own contours, and its areas above the limit."""
+        found = (stock.results.beside(self.result, output.key) for output in (emf.CONTOURS, emf.EXCEEDANCE))
+        return [stock.theme(result).whole() for result in found if result]
+
+    def notes(self) -> list[Message]:
+        tags = self.result.tags
+        if PREDICTION_TAG in tags:
+            stored = unpack_notes(tags.get(NOTE_TAG), tags.get(NOTE_DATA_TAG))
+            return [_("The heat map is predicted from the cross-section, not measured."), *stored]
+        notes = [
+            _("The heat map is interpolated between the valid points. Only the points are measurements.")
+        ]
+        if error := tags.get("LINESITE_CV_RMS"):
+            notes.append(
+                _("Its cross-validation error is {error} {unit}, RMS.", error=error, unit=self.raster.unit)
+            )
+        return notes

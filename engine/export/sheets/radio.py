@@ -1,0 +1,243 @@
+"""The radio sheets: an overview, and one for each station that is not a plain pass."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from shapely.geometry import Point
+
+from ...geodesy.ellipsoid import distance, inverse
+from ...geodesy.frames import vertices
+from ...geodesy.local import LocalFrame
+from ...messages import _
+from ...outputs import Output
+from ...radio import outputs as radio
+from ...radio.zones import CALCULATED, TABLE
+from ...verdicts import PASS, UNCHECKED
+from ..results import JOBS, RADIO, STANDARDS, Result
+from ..tables import records
+from . import blocks, outputs, radio_zones
+from .model import Block, Paragraph, Part, Sheet, Theme
+from .stock import Stock, crs_of, extent_of
+
+_FACTS = (
+    *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
+    *("required_m", "margin_m", "df_error_deg", "df_towers", "passive_m", "mask_angle_deg", "mask_tower"),
+)
+_OVERVIEW_COLUMNS = ("station", "type", "line", "distance_m", "required_m", "margin_m", "df_error_deg")
+_DETOUR_COLUMNS = ("detour", "status", "from_m", "to_m", "added_length_m", "margin_after_m", "verdict")
+_TOWERS_LISTED = 6
+_FRAMED_SHARE_PCT = 80  # The map holds the towers that make up this much of the squared error.
+_LEAST_WIDTH_M = 1000
+
+
+def radio_sheets(stock: Stock) -> Iterator[Sheet]:
+    checks = stock.results.of(radio.FINDINGS.key)
+    for result in checks:
+        yield from _Check(stock, result, is_named=len(checks) > 1).sheets()
+
+
+class _Check:
+    """One layer of findings, with the layers that belong to it."""
+
+    def __init__(self, stock: Stock, result: Result, is_named: bool) -> None:
+        self.stock, self.result, self.language = stock, result, stock.language
+        self.suffix = f" ({result.name})" if is_named else ""
+        self.findings = stock.theme(result)
+        self.connectors, self.conflicts, self.errors = (
+            self._beside(output) for output in (radio.CONNECTORS, radio.CONFLICTS, radio.TOWER_ERRORS)
+        )
+        self.zones = self._beside(radio.ZONES, or_any=True)
+        self.detours = stock.themes(radio.CHANGES.key)
+        self.heights = stock.themes(radio.HEIGHT_CHANGES.key)
+        self.revised = [theme.whole() for theme in stock.themes(radio.REVISED_ROUTE.key)]
+        self.radii = Theme(outputs.RADII, outputs.RADII.frame([]))
+        ranked = blocks.worst_first(self.findings.frame)
+        self.placed = ranked[ranked.geometry.notna()]
+        self.worst = self.placed.drop_duplicates(["station", "station_fid"])
+        self.locator = stock.locator(point.coords[0] for point in self.worst.geometry)
+
+    def sheets(self) -> list[Sheet]:
+        doubtful = self.worst[self.worst["verdict"] != PASS]
+        details = [self._station_sheet(doubtful.loc[[row]]) for row in doubtful.index]
+        zones = [
+            row
+            for sheet in details
+            for part in sheet.parts
+            if part.theme is self.zones
+            for row in part.rows or ()
+        ]
+        return [self._overview(Part(self.zones, zones)), *details]
+
+    def _beside(self, output: Output, or_any: bool = False) -> Theme:
+        """A copy, to which rows may be added."""
+        results = self.stock.results
+        result = results.beside(self.result, output.key) or (results.first(output.key) if or_any else None)
+        return Theme(output, self.stock.theme(result).frame if result else output.frame([]))
+
+    def _overview(self, zones: Part) -> Sheet:
+        drawn = [
+            Part(self.findings, self.worst.index.tolist()),
+            *(theme.where(theme.frame["status"] != "alternative") for theme in self.detours),
+            *self.stock.surroundings(self.worst["station"]),
+            *self.revised,
+            self.conflicts.whole(),
+            zones,
+        ]
+        focus = extent_of([drawn[0], zones, self.stock.route.whole(), *self.revised])
+        title = self.stock.say(_("Overview of the route and the radio stations"))
+        return self._sheet(title, drawn, focus, self._overview_blocks())
+
+    def _overview_blocks(self) -> list[Block]:
+        frame, language = blocks.worst_first(self.findings.frame), self.language
+        if frame.empty:
+            return [Paragraph(self.stock.say(_("No station is near the route.")))]
+        lines = frame["line"].dropna().unique()
+        only_line = [self.stock.say(_("Line: {line}", line=lines[0]))] if len(lines) == 1 else []
+        unplaced = frame[frame.geometry.isna()]
+        unplaced = unplaced.assign(station=unplaced["station"].fillna(unplaced["line"]))
+        columns = [*_OVERVIEW_COLUMNS, "mask_angle_deg", "verdict"]
+        return [
+            *blocks.section(
+                _("Summary"), [*only_line, blocks.tally(frame["verdict"], language)], language, False
+            ),
+            *blocks.table(frame, radio.FINDINGS, language, columns, without=["line"] * len(only_line)),
+            *blocks.section(
+                _("Not on the map"),
+                blocks.remarks(unplaced, radio.FINDINGS, language, "note", "station"),
+                language,
+            ),
+        ]
+
+    def _station_sheet(self, worst: pd.DataFrame) -> Sheet:
+        station, place = records(worst)[0], worst.geometry.iloc[0]
+        frame = LocalFrame(place.coords[0])
+        findings = self.placed[_is_of(self.placed, station)]
+        connectors = self._connectors(station, records(findings), frame)
+        zones, radii, assumptions = self._zones(station, records(findings), frame, connectors)
+        errors, conflicts, *heights = (
+            theme.where(_is_of(theme.frame, station))
+            for theme in (self.errors, self.conflicts, *self.heights)
+        )
+        detours = [theme.where(_clears(theme.frame, station)) for theme in self.detours]
+        ranked = errors.frame.sort_values("share_pct", ascending=False)
+        framed = ranked[ranked["share_pct"].cumsum() - ranked["share_pct"] < _FRAMED_SHARE_PCT]
+        drawn = [
+            Part(self.findings, worst.index.tolist()),
+            *(*heights, errors, connectors, radii, *detours),
+            *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
+            *(*self.revised, conflicts, zones),
+        ]
+        focus = extent_of([drawn[0], zones, connectors, *detours, Part(self.errors, framed.index.tolist())])
+        panel = self._station_blocks(findings, conflicts, ranked, detours, heights, assumptions)
+        title = _("Radio station: {station}", station=station["station"] or "")
+        return self._sheet(self.stock.say(title), drawn, focus, panel)
+
+    def _connectors(self, station: dict[str, Any], findings: list[dict[str, Any]], frame: LocalFrame) -> Part:
+        given = self.connectors.where(
+            _is_of(self.connectors.frame, station) & self.connectors.frame.geometry.notna()
+        )
+        if given.rows:
+            return given
+        routes = list(self.stock.route.frame.geometry)
+        lines = [(finding, radio_zones.connector(finding, frame, routes)) for finding in findings]
+        return self.connectors.add(
+            [finding | {"geometry": line} for finding, line in lines if line is not None]
+        )
+
+    def _zones(
+        self, station: dict[str, Any], findings: list[dict[str, Any]], frame: LocalFrame, connectors: Part
+    ) -> tuple[Part, Part, list[str]]:
+        """The zones, their dimensions, and a note if they had to be drawn without knowing the antenna."""
+        zones = self.zones.frame
+        own = zones[
+            (zones["station"] == station["station"]) & zones["basis"].isin((TABLE, CALCULATED, UNCHECKED))
+        ]
+        own = own[own.intersects(Point(*frame.centre)) & (own["radius_m"] > 0)]
+        given = own.to_dict("records")
+        ends = [vertices(line)[[0, -1]] for line in connectors.frame.geometry]
+        antenna_m = float(distance(frame.centre, ends[0][0])) if ends else 0.0
+        added = self.zones.add(list(radio_zones.missing_zones(findings, frame, given, antenna_m)))
+        part = Part(self.zones, own.index.tolist() + (added.rows or []))
+        away_deg = float(inverse(frame.centre, ends[0][1])[0]) + 180 if ends else 90.0
+        lines = radio_zones.radii(part.frame.to_dict("records"), frame, away_deg)
+        radii = self.radii.add([{"name": name, "geometry": line} for name, line in lines])
+        note = _("The zone is drawn around the station's point. It is larger where the antenna has a size.")
+        return part, radii, [self.stock.say(note)] if added.rows and not (given or ends) else []
+
+    def _other_towers(self, errors: Part) -> Part | None:
+        """Those that are not drawn with their share of the error."""
+        towers = self.stock.towers
+        if not errors.rows:
+            return None
+        counted = set(map(tuple, extent_of([errors]).round(6).tolist()))
+        return towers.where(
+            [tuple(xy) not in counted for xy in extent_of([towers.whole()])[::4].round(6).tolist()]
+        )
+
+    def _station_blocks(
+        self,
+        findings: pd.DataFrame,
+        conflicts: Part,
+        towers: pd.DataFrame,
+        detours: list[Part],
+        heights: list[Part],
+        assumptions: list[str],
+    ) -> list[Block]:
+        language, doubtful = self.language, findings[findings["verdict"] != PASS]
+        panel: list[Block] = [
+            blocks.facts(
+                row, radio.FINDINGS, language, _FACTS, self.stock.say(_("Line: {line}", line=row["line"]))
+            )
+            for row in records(doubtful)
+        ]
+        by = "line" if len(doubtful) > 1 else ""
+        formulas = blocks.remarks(doubtful, radio.FINDINGS, language, "formula", by)
+        panel += blocks.notes(
+            blocks.remarks(doubtful, radio.FINDINGS, language, "note", by) + assumptions, language
+        )
+        panel += blocks.section(_("Calculation"), formulas, language, numbered=False)
+        panel += blocks.table(
+            conflicts.frame, radio.CONFLICTS, language, without=["station", *["line"] * (not by)]
+        )
+        title = _("Towers with the largest errors, of {count} counted", count=len(towers))
+        panel += blocks.table(towers.head(_TOWERS_LISTED), radio.TOWER_ERRORS, language, title=title)
+        for part in detours:
+            panel += blocks.table(part.frame, radio.CHANGES, language, _DETOUR_COLUMNS)
+            blocked = part.frame[part.frame["status"] == "blocked"]
+            panel += map(Paragraph, blocks.remarks(blocked, radio.CHANGES, language, "note"))
+        for part in heights:
+            panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
+        return panel
+
+    def _sheet(self, title: str, drawn: list[Part], focus: np.ndarray, panel: list[Block]) -> Sheet:
+        series, crs = self.stock.say(JOBS[RADIO]), crs_of(self.result)
+        return Sheet(
+            series,
+            title + self.suffix,
+            STANDARDS[RADIO],
+            drawn,
+            focus,
+            panel,
+            self.locator,
+            crs,
+            _LEAST_WIDTH_M,
+        )
+
+
+def _is_of(frame: pd.DataFrame, station: dict[str, Any]) -> pd.Series:
+    """Two stations may share a name, and two layers of stations an id."""
+    key = -1 if station["station_fid"] is None else station["station_fid"]
+    return (frame["station"].fillna("") == (station["station"] or "")) & (
+        frame["station_fid"].fillna(-1) == key
+    )
+
+
+def _clears(detours: pd.DataFrame, station: dict[str, Any]) -> list[bool]:
+    return [
+        str(station["station_fid"]) in (keys or "").replace(" ", "").split(",")
+        for keys in detours["station_fids"]
+    ]

@@ -1,0 +1,144 @@
+"""The given layers as themes, each converted once, and what the sheets of every job have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from shapely.geometry import MultiLineString, MultiPolygon, Point
+from shapely.geometry.base import BaseGeometry
+
+from ...geodesy.ellipsoid import densify
+from ...geodesy.frames import LONLAT, lonlat_shapes, parts, vertices
+from ...log import InputError, Log
+from ...messages import Language, Message, _
+from ...outputs import Output
+from ...radio.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
+from ...tables.cells import text
+from ...tables.columns import Column
+from ...tables.headers import candidates
+from ...tables.positions import has_positions, locate
+from .. import results as kinds
+from ..results import Result, Results
+from . import outputs
+from .model import Part, Theme
+
+_LOCATOR_TOLERANCE = 1 / 2000  # Of the lines' extent.
+
+
+class Stock:
+    """`used` holds the results that some sheet has asked for."""
+
+    def __init__(self, results: Results, language: Language, log: Log) -> None:
+        self.results, self.language, self.log = results, language, log
+        self.used: set[Result] = set()
+        self._themes: dict[Result, Theme] = {}
+
+    def say(self, message: Message) -> str:
+        return message.render(self.language)
+
+    def theme(self, result: Result) -> Theme:
+        """Rows without a position stay, for the tables."""
+        if result not in self._themes:
+            assert result.output is not None
+            table = pd.DataFrame(result.frame)[result.output.names]
+            shapes = gpd.GeoSeries(self._shapes(result), crs=LONLAT)
+            self._themes[result] = Theme(result.output, gpd.GeoDataFrame(table, geometry=shapes))
+        self.used.add(result)
+        return self._themes[result]
+
+    def themes(self, *keys: str) -> list[Theme]:
+        return [self.theme(result) for key in keys for result in self.results.of(key)]
+
+    @cached_property
+    def route(self) -> Theme:
+        """With vertices added, so that each segment is drawn as the geodesic that was measured."""
+        rows = [
+            (name, MultiLineString([densify(vertices(line)).tolist() for line in lines]))
+            for name, shape in self._named(ROUTE_COLUMNS[0], kinds.ROUTE)
+            if (lines := parts(shape, "LineString"))
+        ]
+        return named_theme(outputs.ROUTE, rows)
+
+    @cached_property
+    def towers(self) -> Theme:
+        named = self._named(TOWER_COLUMNS[0], kinds.TOWERS)
+        return named_theme(
+            outputs.TOWERS, [(name, p) for name, shape in named for p in parts(shape, "Point")]
+        )
+
+    @cached_property
+    def points(self) -> Theme:
+        rows = [(name, point) for name, shape in self._places for point in parts(shape, "Point")]
+        return named_theme(outputs.POINTS, rows)
+
+    @cached_property
+    def outlines(self) -> Theme:
+        rows = [
+            (name, MultiPolygon(found)) for name, shape in self._places if (found := parts(shape, "Polygon"))
+        ]
+        return named_theme(outputs.OUTLINES, rows)
+
+    def surroundings(self, named: Iterable[str | None] = (), towers: Part | None = None) -> list[Part]:
+        """The user's own layers. Points that a result already shows under their name are left out."""
+        others = self.points.where(~self.points.frame["name"].isin(set(named) - {None}))
+        return [others, towers or self.towers.whole(), self.route.whole(), self.outlines.whole()]
+
+    def locator(self, places: Iterable[Any], lines: Iterable[BaseGeometry] = ()) -> list[Theme]:
+        """Every place that has a sheet, among the route and any other lines."""
+        paths = [
+            line for shape in (*self.route.frame.geometry, *lines) for line in parts(shape, "LineString")
+        ]
+        tolerance = _LOCATOR_TOLERANCE * np.ptp(corners(paths), axis=0).max() if paths else 0
+        return [
+            shape_theme(outputs.LOCATOR_POINTS, [Point(*place) for place in places]),
+            shape_theme(outputs.LOCATOR_LINES, [path.simplify(tolerance) for path in paths]),
+        ]
+
+    @cached_property
+    def _places(self) -> list[tuple[str | None, BaseGeometry | None]]:
+        return list(self._named(STATION_COLUMNS[0], kinds.STATIONS, kinds.POINTS, kinds.POLYGONS))
+
+    def _named(self, column: Column, *keys: str) -> Iterator[tuple[str | None, BaseGeometry | None]]:
+        for result in self.results.of(*keys):
+            shapes, headers = self._shapes(result), candidates(map(str, result.frame.columns), column)
+            if any(shape is not None for shape in shapes):
+                self.used.add(result)
+            yield from zip(map(text, result.frame[headers[0]]) if headers else [None] * len(shapes), shapes)
+
+    def _shapes(self, result: Result) -> list[BaseGeometry | None]:
+        frame = result.frame
+        if not isinstance(frame, gpd.GeoDataFrame) and has_positions(frame):
+            try:
+                frame = locate(frame, log=self.log)
+            except InputError as error:
+                self.log.warn(error.message)
+        if not isinstance(frame, gpd.GeoDataFrame) or frame.geometry.isna().all():
+            return [None] * len(frame)
+        return lonlat_shapes(frame, _("{file}", file=result.name), self.log)
+
+
+def shape_theme(output: Output, shapes: Sequence[BaseGeometry]) -> Theme:
+    return Theme(output, output.frame([{"geometry": shape} for shape in shapes]))
+
+
+def named_theme(output: Output, rows: Sequence[tuple[str | None, BaseGeometry]]) -> Theme:
+    return Theme(output, output.frame([{"name": name, "geometry": shape} for name, shape in rows]))
+
+
+def corners(shapes: Iterable[BaseGeometry | None]) -> np.ndarray:
+    """The corners of each shape's bounding box, shape (n, 2)."""
+    bounds = np.array([shape.bounds for shape in shapes if shape is not None and not shape.is_empty])
+    return bounds.reshape(-1, 4)[:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 2)
+
+
+def extent_of(drawn: Iterable[Part]) -> np.ndarray:
+    return corners(shape for part in drawn for shape in part.frame.geometry)
+
+
+def crs_of(result: Result) -> Any:
+    return getattr(result.frame, "crs", None)

@@ -1,0 +1,1 @@
+"""Drawing planned sheets as QGIS layouts. Everything here runs on the main thread, without pyproj."""

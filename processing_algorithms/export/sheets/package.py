@@ -1,0 +1,167 @@
+"""A project of its own that holds the layers and one layout for each sheet."""
+
+from __future__ import annotations
+
+import errno
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpressionContextUtils,
+    QgsMapLayer,
+    QgsPrintLayout,
+    QgsProject,
+    QgsRectangle,
+    QgsReferencedRectangle,
+)
+from qgis.PyQt import sip
+
+from ....engine.export.sheets.album import Views
+from ....engine.export.sheets.flow import Placed, flow
+from ....engine.export.sheets.model import Sheet, Theme
+from ....engine.messages import Language, _
+from . import basemaps, frames
+from .layers import MAP_VARIABLE
+from .legend import drawn_entries, fill_legend
+from .panel import POINTS, add_placed
+from .template import Template
+from .text import Ruler, sheet_font
+from .title_block import fill_title_block, scale_text
+
+_ONLY_WITH_A_MAP = ("north_arrow", "scale_bar", "legend", "crs", "locator_caption", "locator", "map")
+_LONGEST_LAYOUT_NAME = 60
+
+
+class Package:
+    """`fields` are the texts of the title block that the user gave, by their labels' ids."""
+
+    def __init__(self, language: Language, fields: Mapping[str, str]) -> None:
+        self.language, self.fields = language, fields
+        self.project = QgsProject()
+        self.layouts: list[QgsPrintLayout] = []
+        self.basemaps: list[QgsMapLayer] = []
+        self._layers: dict[Theme | Path, QgsMapLayer] = {}
+
+    def add_layer(self, shown: Theme | Path, layer: QgsMapLayer, group: str, is_visible: bool = True) -> None:
+        """Below those added before."""
+        self._layers[shown] = layer
+        self._list(layer, group, is_visible)
+
+    def add_basemap(self, layer: QgsMapLayer) -> None:
+        self.basemaps.append(layer)
+        self._list(layer, _("Base map").render(self.language), True)
+
+    def lay_out(
+        self,
+        template: Template,
+        sheets: Sequence[Sheet],
+        views: Sequence[Views],
+        progress: Callable[[float], None],
+    ) -> None:
+        ruler, continued = Ruler(sheet_font(POINTS)), _("(continued)").render(self.language)
+        panels = [flow(sheet.blocks, template.columns(), ruler, continued) for sheet in sheets]
+        pages = [1 + max((placed.page for placed in panel), default=0) for panel in panels]
+        for number, (sheet, view, panel, count) in enumerate(zip(sheets, views, panels, pages), 1):
+            for page in range(count):
+                heading = f"{sheet.title} {continued}" if page else sheet.title
+                layout = self._new_layout(template, heading)
+                texts = self._texts(sheet, heading, sum(pages)) | (
+                    {"scale": "—"} if page else self._captions(view)
+                )
+                fill_title_block(layout, texts, self.language)
+                if page:
+                    _remove_map(layout)
+                else:
+                    self._draw(layout, number, sheet, view)
+                _add_panel(layout, panel, page)
+            progress(number / len(sheets))
+        self._open_at(sheets[0], views[0])
+
+    def write(self, file: Path) -> None:
+        self.project.writeEntryBool("Paths", "/Absolute", False)
+        if not self.project.write(str(file)):
+            raise OSError(errno.EIO, os.strerror(errno.EIO), file.name)
+
+    def close(self) -> None:
+        """Let go of the files, so that they can be moved."""
+        self.project.layoutManager().clear()
+        sip.delete(self.project)
+
+    def _list(self, layer: QgsMapLayer, group: str, is_visible: bool) -> None:
+        self.project.addMapLayer(layer, False)
+        root = self.project.layerTreeRoot()
+        (root.findGroup(group) or root.addGroup(group)).addLayer(layer).setItemVisibilityChecked(is_visible)
+
+    def _new_layout(self, template: Template, heading: str) -> QgsPrintLayout:
+        layout = template.new_layout()
+        self.layouts.append(layout)
+        layout.setName(f"{len(self.layouts):03} {' '.join(heading.split())}"[:_LONGEST_LAYOUT_NAME])
+        layout.setCustomProperty("forceVector", True)
+        self.project.layoutManager().addLayout(layout)
+        return layout
+
+    def _texts(self, sheet: Sheet, heading: str, total: int) -> dict[str, str]:
+        return {
+            **self.fields,
+            "title": f"{self.fields.get('title') or sheet.series}\n{heading}",
+            "heading": heading,
+            "standard": sheet.standard,
+            "sheet": _("Sheet {n} of {total}", n=len(self.layouts), total=total).render(self.language),
+        }
+
+    def _captions(self, views: Views) -> dict[str, str]:
+        crs = _("{crs}\nGrid in metres. The arrow points to true north.", crs=views.map.crs_name)
+        locator = _("Location, {scale}", scale=scale_text(views.locator.scale)) if views.locator else None
+        return {
+            "scale": scale_text(views.map.scale),
+            "crs": crs.render(self.language),
+            "locator_caption": locator.render(self.language) if locator else "",
+        }
+
+    def _draw(self, layout: QgsPrintLayout, number: int, sheet: Sheet, views: Views) -> None:
+        QgsExpressionContextUtils.setLayoutVariable(layout, MAP_VARIABLE, number)
+        frame = layout.itemById("map")
+        shown: list[Any] = [*(part.theme for part in sheet.parts), *(raster.file for raster in sheet.rasters)]
+        frames.show(frame, views.map, [*(self._layers[key] for key in dict.fromkeys(shown)), *self.basemaps])
+        frames.add_metric_grid(frame, views.map)
+        layout.setReferenceMap(frame)
+        if bar := layout.itemById("scale_bar"):
+            frames.fit_scale_bar(bar, frame, views.map)
+        if arrow := layout.itemById("north_arrow"):
+            frames.point_north(arrow, frame)
+        if legend := layout.itemById("legend"):
+            fill_legend(
+                legend,
+                frame,
+                drawn_entries(frame, self.basemaps, self.language),
+                _("Legend").render(self.language),
+            )
+        for item in filter(None, (bar, arrow, legend)):
+            frame.addLabelBlockingItem(item)
+        if views.locator:
+            locator, own = layout.itemById("locator"), [self._layers[theme] for theme in sheet.locator]
+            frames.show(locator, views.locator, [*own, *filter(basemaps.suits_locator, self.basemaps)])
+            frames.add_graticule(locator, views.locator)
+            frames.mark_extent(locator, frame)
+
+    def _open_at(self, sheet: Sheet, views: Views) -> None:
+        crs = QgsCoordinateReferenceSystem.fromWkt(views.map.crs_wkt)
+        self.project.setCrs(crs, True)
+        self.project.setTitle(self.fields.get("title") or sheet.series)
+        self.project.viewSettings().setDefaultViewExtent(
+            QgsReferencedRectangle(QgsRectangle(*views.map.bounds), crs)
+        )
+
+
+def _remove_map(layout: QgsPrintLayout) -> None:
+    for item in filter(None, map(layout.itemById, _ONLY_WITH_A_MAP)):
+        sip.delete(item)
+
+
+def _add_panel(layout: QgsPrintLayout, panel: Sequence[Placed], page: int) -> None:
+    for placed in panel:
+        if placed.page == page:
+            add_placed(layout, placed)
