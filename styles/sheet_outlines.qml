@@ -3,8 +3,8 @@
     <symbols>
       <symbol name="0" type="fill">
         <layer class="SimpleFill">
-          <prop k="style" v="b_diagonal"/>
-          <prop k="color" v="170,170,170,255"/>
+          <prop k="style" v="solid"/>
+          <prop k="color" v="200,200,200,70"/>
           <prop k="outline_color" v="70,70,70,255"/>
           <prop k="outline_width" v="0.3"/>
         </layer>

@@ -36,16 +36,16 @@ class ExportMaps(Algorithm):
     title = _("Export map sheets")
     help = (
         _(
-            "Draws LineSite results as sheets with a title block, in one PDF. Radio: an overview, and each station "
-            "that is not a plain pass. Grounding: each site. Field surveys: each span or substation."
+            "Draws LineSite results as sheets with a title block, in one PDF. Radio: an overview, "
+            "and each station that is not a plain pass. Grounding: each site. Field surveys: each span or substation."
         ),
         _(
-            "Layers are recognised by their content, and a sheet draws what it is given. Add the route and the "
-            "towers to have them drawn. Base maps must be files on this machine."
+            "Layers are recognised by their content, and a sheet draws what it is given. "
+            "Add the route and the towers to have them drawn. Base maps must be files on this machine."
         ),
         _(
-            "The QGIS project holds the styled layers and the layouts. Its data goes into a folder beside it, "
-            "whose name ends in _data: mail the two together."
+            "The QGIS project holds the styled layers and the layouts. Its data goes into a folder "
+            "beside it, whose name ends in _data: mail the two together."
         ),
     )
     example = "LAYERS=findings.gpkg LAYERS=connectors.gpkg LAYERS=route.gpkg OUTPUT=maps.pdf PROJECT=maps.qgz"

@@ -35,7 +35,8 @@ def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) ->
     if not sheets:
         raise InputError(
             _(
-                "There is nothing to draw in {layers}. Give a result of a LineSite algorithm that has positions.",
+                "There is nothing to draw in {layers}. "
+                "Give a result of a LineSite algorithm that has positions.",
                 layers=listing(result.name for result in results),
             )
         )
@@ -92,7 +93,7 @@ def fit_views(sheet: Sheet, map_mm: tuple[float, float], locator_mm: tuple[float
 
 
 def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:
-    """Every theme, the topmost first, with the maps that draw each row, as in ",1,4,". None means all rows."""
+    """Every theme, the topmost first, with the maps that draw each row, as in ",1,4,", or None for all."""
     uses: dict[Theme, list[tuple[int, Part]]] = {}
     for number, sheet in enumerate(sheets, 1):
         for part in sheet.parts:

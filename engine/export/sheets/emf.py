@@ -1,4 +1,4 @@
-"""The field survey's sheets: one for each span, substation or group of buildings, and for each heat map of it."""
+"""The EMF sheets: one for each span, substation or group of buildings, and for each heat map of it."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from .stock import Stock, crs_of, extent_of
 _NEIGHBOURS_M = 200  # Buildings and spot readings this close to one another share a sheet.
 _LEAST_SHARE_COVERED = 0.3
 _LEAST_WIDTH_M = 40
+_POINTS_LISTED = 4
 _PLAN_COLUMNS = ("point", "kind", "offset_m", "lon", "lat")
 _POINT_COLUMNS = ("point", "e_kv_m", "e_limit_kv_m", "b_ut", "b_limit_ut", "verdict")
 
@@ -64,7 +65,8 @@ def emf_sheets(stock: Stock) -> Iterator[Sheet]:
     )
     for site in sites:
         positions = site.positions
-        own = [m for m in heat_maps if len(positions) and m.share_covered(positions) >= _LEAST_SHARE_COVERED]
+        candidates = heat_maps if site.is_measured and len(positions) else []
+        own = [m for m in candidates if m.share_covered(positions) >= _LEAST_SHARE_COVERED]
         panel, notes, transects = _survey_panel(stock, site) if site.is_measured else _plan_panel(stock, site)
         for heat_map in own or [None]:
             yield _site_sheet(stock, site, heat_map, transects, (panel, notes), locator)
@@ -109,7 +111,6 @@ def _site_sheet(
         loose = [] if stock.results.of(HEAT_MAP) else stock.themes(emf.CONTOURS.key, emf.EXCEEDANCE.key)
         overlays = [theme.whole() for theme in loose]
     areas = [site.rows_in(theme) for theme in stock.themes(emf.AREAS.key)]
-    span = stock.route.where(stock.route.frame["name"] == site.name)
     return Sheet(
         stock.say(JOBS[EMF]),
         stock.say(
@@ -117,7 +118,7 @@ def _site_sheet(
         ),
         STANDARDS[EMF],
         [site.points, *transects, *overlays, *areas, *stock.surroundings()],
-        extent_of([site.points, *areas, span] if len(site.positions) else []),
+        extent_of([site.points, *areas]),
         [*panel, *blocks.notes(notes, stock.language)],
         locator,
         crs_of(site.result),
@@ -155,12 +156,15 @@ def _plan_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list
 
 
 def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list[Part]]:
-    """The points of transects are summed up by their maxima; all others are listed."""
+    """The points of transects are summed up by their maxima. Of the others, all that do not pass are listed."""
     points, language = site.points.frame, stock.language
     given = stock.results.beside(site.result, emf.TRANSECTS.key)
     drawn = [site.rows_in(stock.theme(given))] if given else []
     transects = drawn[0].frame if drawn else profiles.maxima(points)
-    listed = blocks.worst_first(points[points["transect"].isna() | points.geometry.isna()])
+    apart = points[points["transect"].isna() | points.geometry.isna()]
+    listed = blocks.worst_first(apart.sort_values(["e_kv_m", "b_ut"], ascending=False))
+    listed = listed.head(max(_POINTS_LISTED, int((listed["verdict"] != PASS).sum())))
+    title = _("The worst of the {count} points off the transects", count=len(apart))
     panel = [
         *blocks.section(_("Summary"), _summary(stock, points), language, numbered=False),
         *profiles.highest_profile(pd.DataFrame(points), transects, language),
@@ -169,7 +173,9 @@ def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], li
             emf.TRANSECTS,
             language,
         ),
-        *blocks.table(listed, emf.SURVEY, language, _POINT_COLUMNS),
+        *blocks.table(
+            listed, emf.SURVEY, language, _POINT_COLUMNS, title=title if len(listed) < len(apart) else None
+        ),
     ]
     doubtful = points[~points["verdict"].isin((PASS, FAIL))]
     notes = blocks.remarks(transects, emf.TRANSECTS, language, "note", "transect")

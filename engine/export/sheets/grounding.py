@@ -1,4 +1,4 @@
-"""The grounding sheets: for each site its electrode layout, and a sheet for each other test that has positions."""
+"""The grounding sheets: each site's electrode layout, and each of its other tests that has positions."""
 
 from __future__ import annotations
 
@@ -97,13 +97,26 @@ def _site_sheets(stock: Stock, topic: Topic, run: Results) -> Iterator[Sheet]:
             stock.say(JOBS[GROUNDING]),
             stock.say(title),
             STANDARDS[GROUNDING],
-            [*drawn, *stock.surroundings([site])],
+            [*_uncovered(drawn), *stock.surroundings([site])],
             focus[site],
             _panel(drawn, [(result, site) for result in quoted], notes, crs, stock.language) if crs else [],
             locator,
             crs,
             _LEAST_WIDTH_M,
         )
+
+
+def _uncovered(parts: list[Part]) -> list[Part]:
+    """The electrodes and leads would hide a layout's own point, and the chosen one of the ranked layouts."""
+    if not any(part.theme.output == ground.ELECTRODES and part.rows for part in parts):
+        return parts
+    return [
+        Part(part.theme, part.frame.index[part.frame["rank"].fillna(0) != 1].tolist())
+        if "rank" in part.frame
+        else part
+        for part in parts
+        if part.theme.output != ground.LAYOUTS
+    ]
 
 
 def _focus(parts: dict[str, Part]) -> np.ndarray:
@@ -139,8 +152,9 @@ def _panel(
     tables += [(r.output, r.frame[r.frame["site"].fillna("") == site]) for r, site in quoted if r.output]
     panel: list[Block] = []
     for output, frame in tables:
-        if output not in _UNTABULATED or len(tables) == 1:
-            panel += _table(frame, output, crs, language)
+        if output in _UNTABULATED and len(drawn) > 1:
+            continue
+        panel += _table(frame, output, crs, language)
         if output != ground.ALTERNATIVES:
             by = next((name for name in ("name", "line") if name in output.names), "")
             notes = [*notes, *blocks.remarks(frame, output, language, "note", by)]

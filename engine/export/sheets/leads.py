@@ -18,7 +18,7 @@ from ...messages import Message, _
 def dimensions(
     electrodes: gpd.GeoDataFrame, layout: Mapping[str, Any] | None, parameters: Mapping[str, Any]
 ) -> tuple[list[dict[str, Any]], list[Message]]:
-    """Rows of `LEADS`, and a note. The site's `layout`, or else the run's `parameters`, say where leads start."""
+    """Rows of `LEADS`, and a note. The `layout`, or else the run's `parameters`, say where leads start."""
     placed = electrodes.dropna(subset=["geometry", "role", "distance_m"]).sort_values("distance_m")
     by_role = {row["role"]: row for row in placed.to_dict("records")}
     potentials = [row for role, row in by_role.items() if role.startswith("P")]

@@ -17,6 +17,7 @@ from .model import Block, Plot
 
 _SIZE_INCHES = (7.6, 3.5)
 _POINTS = 9
+_TIGHT_LEGEND = {"frameon": False, "fontsize": 8.5, "columnspacing": 1, "handletextpad": 0.4}
 
 
 def maxima(points: pd.DataFrame) -> pd.DataFrame:
@@ -48,6 +49,11 @@ def highest_profile(points: pd.DataFrame, transects: pd.DataFrame, language: Lan
     figure.set_size_inches(*_SIZE_INCHES)
     for text in figure.findobj(Text):
         text.set_fontsize(min(text.get_fontsize(), _POINTS))
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels())
+    }
+    figure.legends.clear()  # It was spaced for a wider figure.
+    figure.legend(entries.values(), entries, loc="lower center", ncol=6, **_TIGHT_LEGEND)
     with tempfile.TemporaryDirectory() as folder:
         plots.save(figure, file := Path(folder, "profile.svg"))
         svg = file.read_bytes()

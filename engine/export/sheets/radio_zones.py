@@ -21,7 +21,7 @@ _FAN_DEG = (35, -35, 70, -70, 105, -105)
 
 
 def connector(finding: Row, frame: LocalFrame, routes: Sequence[BaseGeometry]) -> BaseGeometry | None:
-    """From the station to a route that lies at just the distance found, and so is the one that was checked."""
+    """To a route that lies at just the distance found, and so is the one that was checked."""
     for route in routes:
         foot = nearest_points(frame.project(route), Point(0, 0))[0]
         if abs(math.hypot(foot.x, foot.y) - (finding["distance_m"] or 0)) < _SAME_M:

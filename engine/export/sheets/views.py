@@ -13,7 +13,7 @@ from pyproj import CRS, Proj, Transformer
 
 from ...geodesy.frames import LONLAT, metric_crs, transformed, transformer_between
 
-ROUND_SCALES = (1, 2, 2.5, 5)
+ROUND_SCALES = (1, 1.5, 2, 2.5, 3, 4, 5)
 ROUND_STEPS = (1, 2, 5)
 SCALE_TOLERANCE = 0.001
 """A CRS may stretch lengths by this share: 0.1 mm in 100 mm on paper."""

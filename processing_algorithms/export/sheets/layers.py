@@ -30,6 +30,7 @@ MAP_VARIABLE = "linesite_map"
 _ON_THIS_MAP = f"""(@{MAP_VARIABLE} IS NULL OR "{SHEETS_COLUMN}" LIKE '%,' || @{MAP_VARIABLE} || ',%')"""
 # QGIS wraps a label only at spaces, which a long Chinese name does not have.
 _BREAK_LONG_WORDS = r"regexp_replace({}, '([\\x{{2E80}}-\\x{{FFEF}}]{{14}}|\\S{{28}})(?=\\S{{2}})', '\\1\n')"
+_RASTER_OPACITY = 0.8  # Lets the base map show, and the points and their labels stand out.
 
 
 class Store:
@@ -92,6 +93,7 @@ def result_layer(source: str, rows: Rows, language: Language) -> QgsVectorLayer:
 def raster_layer(file: Path, name: str, style: Style, language: Language) -> QgsRasterLayer:
     layer = QgsRasterLayer(str(file), name)
     style.apply(layer, language)
+    layer.renderer().setOpacity(_RASTER_OPACITY)
     return layer
 
 

@@ -74,12 +74,13 @@ class Template:
         return layout
 
     def columns(self) -> Iterator[tuple[int, Box]]:
-        """Where tables and notes go: beside the map, and then on continuation sheets, where there is no map."""
-        panel = self.boxes.get("panel")
-        panels = [panel] if panel and min(panel.width, panel.height) >= _SMALLEST_COLUMN_MM else []
-        yield from ((0, box) for box in panels)
+        """Where tables and notes go: beside the map, and then on continuation sheets, which have no map."""
+        usable = {name: box for name, box in self.boxes.items() if min(box[2:]) >= _SMALLEST_COLUMN_MM}
+        panel = [usable["panel"]] if "panel" in usable else []
+        further = [box for name, box in sorted(usable.items()) if name.startswith("continuation")]
+        yield from ((0, box) for box in panel)
         for page in count(1):
-            yield from ((page, box) for box in (self.boxes.get("continuation", self.boxes["map"]), *panels))
+            yield from ((page, box) for box in further or [self.boxes["map"], *panel])
 
 
 def items_of(layout: QgsPrintLayout, kind: type = QgsLayoutItem) -> list[Any]:
