@@ -14,7 +14,7 @@
       </symbol>
       <symbol name="1" type="line">
         <layer class="SimpleLine">
-          <prop k="line_color" v="255,255,255,200"/>
+          <prop k="line_color" v="40,40,40,150"/>
           <prop k="line_width" v="0.15"/>
           <prop k="line_style" v="solid"/>
         </layer>
@@ -27,7 +27,7 @@
                   fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="2" placementFlags="9" repeatDistance="120" priority="7"/>
+      <placement placement="2" placementFlags="9" repeatDistance="250" priority="7"/>
       <rendering drawLabels="1" obstacle="0"/>
     </settings>
   </labeling>

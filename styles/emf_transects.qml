@@ -12,11 +12,11 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="transect || coalesce(': Emax = ' || format_number(e_max_kv_m, 2) || ' kV/m', '')" isExpression="1"
+      <text-style fieldName="transect || coalesce('\nEmax = ' || format_number(e_max_kv_m, 2) || ' kV/m', '')" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="7.5" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="2" placementFlags="10" dist="1.5" priority="6" overrunDistance="20" lineAnchorPercent="0.05"/>
+      <placement placement="0" dist="2.5" priority="8" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="end_point($geometry)"/>
       <rendering drawLabels="1" obstacle="0"/>
     </settings>
   </labeling>
