@@ -37,7 +37,8 @@ class ExportMaps(Algorithm):
     help = (
         _(
             "Draws LineSite results as sheets with a title block, in one PDF. Radio: an overview, "
-            "and each station that is not a plain pass. Grounding: each site. Field surveys: each span or substation."
+            "and each station that is not a plain pass. Grounding: each site. "
+            "Field surveys: each span or substation."
         ),
         _(
             "Layers are recognised by their content, and a sheet draws what it is given. "

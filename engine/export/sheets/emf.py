@@ -156,7 +156,7 @@ def _plan_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list
 
 
 def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list[Part]]:
-    """The points of transects are summed up by their maxima. Of the others, all that do not pass are listed."""
+    """Transects are summed up by their maxima. Of the others, all that do not pass are listed."""
     points, language = site.points.frame, stock.language
     given = stock.results.beside(site.result, emf.TRANSECTS.key)
     drawn = [site.rows_in(stock.theme(given))] if given else []
