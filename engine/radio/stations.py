@@ -17,6 +17,7 @@ from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
 from ..messages import Message, _
 from ..tables import cells
+from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
 from .columns import STATION_COLUMNS
 from .formulas import TV_SHARING_DB
@@ -71,7 +72,7 @@ class Stations:
             "noise_db": self._read(
                 (*_SHORTWAVE, "am_receiver"), lambda: table.within("noise_db", *BACKGROUND_RANGE_DB)
             ),
-            "sharing_db": self._read(("tv_relay",), lambda: table.parse("sharing_db", _parse_sharing)),
+            "sharing_db": self._read(("tv_relay",), lambda: table.parse("sharing_db", parse_sharing)),
             "antenna_height_m": self._read(MASKED, lambda: table.within("antenna_height_m", 0, 1000)),
             "ground_m": self._read(MASKED, lambda: table.within("ground_m", *GROUND_RANGE_M)),
             "mask_limit_deg": self._read(MASKED, lambda: table.within("mask_limit_deg", -10, 90)),
@@ -80,6 +81,7 @@ class Stations:
         self.reaches_m = self._radii_m.copy()
         for position, outline in self._outlines.items():
             self.centres[position], self.reaches_m[position] = outline.centre, outline.reach_m
+        warn_of_strays(table, self.centres, STATIONS_APART_M, log)
         self.has_outline = np.isin(np.arange(len(table)), list(shapes))
         self.is_placed = np.isfinite(self.centres).all(axis=1)
         self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self.are(*MASKED)
@@ -132,7 +134,7 @@ def _known(value: Any) -> Any:
     return value
 
 
-def _parse_sharing(cell: Any) -> float:
+def parse_sharing(cell: Any) -> float:
     """The term A of eq. 4.3.1 in dB, or a yes or no to "are there other sources of interference?"."""
     for words, sharing_db in _SHARING_WORDS.items():
         if cells.fold(str(cell)) in words.split():

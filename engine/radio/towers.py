@@ -20,6 +20,7 @@ from ..geodesy.path import Path
 from ..log import InputError, Log
 from ..messages import Message, _, listing
 from ..tables.cells import fold
+from ..tables.strays import TOWERS_APART_M, warn_of_strays
 from ..tables.table import Table
 from .columns import TOWER_COLUMNS
 from .lines import Line
@@ -125,7 +126,7 @@ def read_towers(
         positions[position] = shape.centroid.coords[0]
     table = Table(frame, TOWER_COLUMNS, _NAME, log)
     names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
-    heights_m, notes = _heights_m(table, settings)
+    heights_m, notes = full_heights_m(table, settings)
     written_lines = table.text("line")
     line, chainage_m = _owners(positions, written_lines, lines)
     towers = Towers(
@@ -150,6 +151,7 @@ def read_towers(
     )
     for doubt in doubts:
         log.warn(doubt)
+    warn_of_strays(table, positions, TOWERS_APART_M, log)
     towers = towers.only(placed)
     warn_of_duplicates(towers.name, towers.position, log)
     return TowerList(complete(towers, lines, settings), tuple(notes), doubts)
@@ -166,7 +168,7 @@ def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> No
         )
 
 
-def _heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, list[Message]]:
+def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, list[Message]]:
     """Full heights above ground; NaN where there is none."""
     heights_m, notes = table.within("height_m", *TOWER_RANGE_M), []
     if table.has("crossarm_height_m") and np.isnan(heights_m).any():

@@ -22,6 +22,7 @@ _MARKS = str.maketrans(
 )
 _SIDE = "|".join(_HEMISPHERES)
 _NUMBER = r"\d+(?:[.,]\d*)?"
+_DECIMAL = re.compile(r"-?\d+\.\d+", re.ASCII)
 _ANGLE = re.compile(
     rf"""(?P<before>{_SIDE})?[ :]*(?P<sign>[+-])?[ ]*(?P<degrees>{_NUMBER})
     (?:(?:[ ]*[°D:-][ ]*|[ ]+)(?P<minutes>{_NUMBER})
@@ -46,12 +47,12 @@ def degrees(cell: Any, axis: Axis | None = None, packed: bool = False) -> float:
     >>> round(degrees(114.18253, packed=True), 6)
     114.307028
     """
-    if (
-        written := f"{cell:.12f}" if isinstance(cell, float) and packed and cell == cell else text(cell)
-    ) is None:
+    if isinstance(cell, float) and math.isfinite(cell):
+        return math.copysign(_unpacked(f"{abs(cell):.12f}"), cell) if packed else cell
+    if (written := text(cell)) is None:
         return math.nan
-    if isinstance(cell, float) and not packed and math.isfinite(cell):
-        return cell
+    if not packed and _DECIMAL.fullmatch(written):
+        return float(written)
     tidy = " ".join(plain(written.translate(_MARKS)).replace("''", '"').split())
     match = _ANGLE.fullmatch(tidy)
     if not match or (match["before"] and match["after"]):
@@ -79,9 +80,9 @@ def sexagesimal(whole: float, minutes: float = 0.0, seconds: float = 0.0) -> flo
 
 def _unpacked(digits: str) -> float:
     """In decimal arithmetic: in binary, 114.30 has 29 minutes and 99.99 seconds."""
-    if len(digits) > 40:
+    if float(digits) > 360:
         raise ValueError(digits)
-    whole, fraction = divmod(Decimal(digits), 1) if float(digits) < 1e9 else (Decimal("inf"), Decimal(0))
+    whole, fraction = divmod(Decimal(digits), 1)
     minutes, seconds = divmod(fraction * 10000, 100)
     return sexagesimal(float(whole), float(minutes), float(seconds))
 

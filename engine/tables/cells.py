@@ -87,7 +87,7 @@ def _magnitude(digits: str, mark: str | None) -> str:
             raise AmbiguousNumber(digits)
         return digits.replace(",", "." if mark == "," else "")
     digits = re.sub("[ '’]", "", digits)
-    if _WITH_COMMA.fullmatch(digits):
+    if _WITH_COMMA.fullmatch(digits) or (mark == "," and _WITH_COMMA.fullmatch(f"{digits},0")):
         return digits.replace(".", "").replace(",", ".")
     if _WITH_POINT.fullmatch(digits):
         return digits.replace(",", "")

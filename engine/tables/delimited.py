@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -14,51 +12,18 @@ from ..log import InputError, Log
 from ..messages import _
 from . import limits
 from .cells import raw_text
+from .encoding import WESTERN, encoding_of
 from .safe_text import from_csv_text
 from .sheet import Row, Sheet
 
 _DELIMITERS = ("\t", ",", ";", "|", "，", " ")
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_FALLBACK = "cp1252"
-
-
-def encoding_of(data: bytes) -> str:
-    """The encoding that a text marks, or the first of UTF-8, GB18030 and Windows-1252 that it fits.
-
-    >>> encoding_of("塔号".encode("gbk")), encoding_of("Mérida".encode("cp1252"))
-    ('gb18030', 'cp1252')
-    """
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if even + odd > len(data[:4096]) / 20:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    with suppress(UnicodeDecodeError):
-        data.decode("utf-8")
-        return "utf-8"
-    with suppress(UnicodeDecodeError):
-        # Western text often decodes too, but to rare characters, outside GB 2312.
-        foreign = re.sub(r"[\x00-\x7f]+", "", data.decode("gb18030")[:100_000])
-        if len(foreign.encode("gb2312", "ignore")) >= len(foreign):
-            return "gb18030"
-    return _FALLBACK
 
 
 def _decoded(path: Path, log: Log) -> str:
     data = path.read_bytes()
     encoding = encoding_of(data)
-    try:
-        text = data.decode(encoding).rstrip("\x00\x1a")
-    except UnicodeDecodeError:
-        text = None
-    if text is None or "\x00" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{\s*\")", text):
+    text = data.decode(encoding, "replace").rstrip("\x00\x1a")
+    if "\x00" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{\s*\")", text):
         raise InputError(
             _(
                 "{file} is not a spreadsheet, nor a text table in UTF-8, GBK or UTF-16. "
@@ -66,12 +31,17 @@ def _decoded(path: Path, log: Log) -> str:
                 file=path.name,
             )
         )
-    if encoding == _FALLBACK:
+    if encoding == WESTERN:
         log.warn(
             _(
                 "{file} is neither UTF-8 nor GBK, and was read as Windows-1252. Check the names.",
                 file=path.name,
             )
+        )
+    if (damaged := text.find("\ufffd")) >= 0:
+        line = text.count("\n", 0, damaged) + 1
+        log.warn(
+            _("{file} has damaged characters, shown as “�”, from line {line}.", file=path.name, line=line)
         )
     return text
 

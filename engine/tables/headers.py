@@ -16,6 +16,7 @@ REPEAT = re.compile(r" ?#\d+$")
 """What the reader adds to a header that is blank or occurs twice: “#” and the column's position."""
 
 _LONGEST_HEADER = 200
+_SHAPEFILE_NAME_LENGTH = 10
 _HAN = "\u4e00-\u9fff"
 _BRACKET = re.compile(r"[(\[【〔]((?:[^()\[\]【】〔〕]|\([^()]*\))*)[)\]】〕]")
 _BEFORE_UNIT = re.compile(rf"[_/,\s]+|(?<=[{_HAN}])(?=[^{_HAN}]|[千毫厘]?米|英尺|公里|千伏|[千兆]赫)")
@@ -58,7 +59,7 @@ def _readings(phrase: str) -> Iterator[tuple[str, str | None]]:
 
 def bilingual(column: Column, separator: str = " / ") -> str:
     """The header that LineSite writes for a column: its label in both languages, with its unit."""
-    labels = dict.fromkeys(column.label.render(language) for language in ("zh", "en"))
+    labels = dict.fromkeys([column.label.render("zh"), column.label.render("en")])
     header = separator.join(labels)
     is_stated = not column.unit or units.factor(unit_of(header, column) or "", column.unit)
     return header if is_stated else f"{header} ({column.unit})"
@@ -69,6 +70,7 @@ def _spellings(column: Column) -> frozenset[str]:
     chinese, english = column.label.render("zh"), column.label.render("en")
     declared = (column.name, english, chinese)
     whole = {fold(name) for name in (*declared, chinese + english, *column.aliases)}
+    whole.add(fold(column.name[:_SHAPEFILE_NAME_LENGTH]) if len(column.name) > _SHAPEFILE_NAME_LENGTH else "")
     if column.unit:
         whole |= {next(_readings(_parts(name).phrases[0]))[0] for name in declared}
     return frozenset(whole - {""})
@@ -95,6 +97,12 @@ def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
     # “塔高(呼高)” is not plainly the tower's height.
     words = [word for word in words if len(word) > 1]
     return tuple(c for c in columns if c in named or any(_names(word, c) for word in words)) if named else ()
+
+
+def is_compound(header: str) -> bool:
+    """Whether a header has a remark or a second line, which could name a second column."""
+    phrases, brackets = _parts(header)
+    return len(phrases) > 1 or not all(map(units.is_unit, brackets))
 
 
 def stands_for(header: str, column: Column) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from . import headers, units
-from .cells import plain, raw_text
+from .cells import plain, text
 from .columns import Column
 from .sheet import Row
 
@@ -29,7 +29,7 @@ class Header(NamedTuple):
 
 def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header:
     """The rows that name most of the declared columns; if none does, the first of the fullest."""
-    texts = [[raw_text(cell) or "" for cell in cells] for _number, cells in rows]
+    texts = [[text(cell) or "" for cell in cells] for _number, cells in rows]
     width = max(map(len, texts))
     finder = _Finder([row + [""] * (width - len(row)) for row in texts], tuple(columns))
 
@@ -72,12 +72,12 @@ class _Finder(NamedTuple):
     def runs_on_above(self, start: int, stop: int) -> bool:
         """Whether the row before holds headers of groups, rather than a title."""
         header, above = self.header(start, stop), self.rows[start - 1]
-        if any(_VALUE.match(plain(text)) or text.endswith((":", "：")) for text in above):
+        if any(_VALUE.match(plain(top)) or top.endswith((":", "：")) for top in above):
             return False
         if self.header(start - 1, stop).found > header.found:
             return True
         shares_a_cell = any(top and sub in ("", top) for top, sub in zip(above, self.rows[start]))
-        states_a_unit = any(units.is_unit(headers.unit_of(text) or "") for text in above)
+        states_a_unit = any(units.is_unit(headers.unit_of(top) or "") for top in above)
         return (shares_a_cell or states_a_unit) and (len(set(above) - {""}) > 1 or not above[0])
 
     def _meanings(self, name: str) -> tuple[Column, ...]:
@@ -104,8 +104,8 @@ class _Finder(NamedTuple):
         return both if is_group else f"{top} / {sub}"
 
 
-def _is_unit(text: str) -> bool:
-    return units.is_unit(plain(text).strip("()[]"))
+def _is_unit(caption: str) -> bool:
+    return units.is_unit(plain(caption).strip("()[]"))
 
 
 def _spread(above: Texts, below: Texts) -> Texts:

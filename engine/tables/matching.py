@@ -98,7 +98,7 @@ def _only(matching: list[str], frame: pd.DataFrame, column: Column, origin: Orig
 
 def _require_one_meaning(header: str, columns: Sequence[Column], origin: Origin) -> None:
     meanings = headers.meanings(header, tuple(columns))
-    if len(meanings) > 1 and not all(headers.stands_for(header, column) for column in meanings):
+    if len(meanings) > 1 and headers.is_compound(header):
         raise InputError(
             _(
                 "{table}: column “{header}” could be any of {names}. "

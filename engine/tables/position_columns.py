@@ -7,6 +7,7 @@ from .columns import Column
 
 _LON = ("经度", "东经", "lon", "lng", "long", "longitude")
 _LAT = ("纬度", "北纬", "lat", "latitude")
+_OF = ("台站", "杆塔", "塔位", "大地", "WGS84", "CGCS2000")
 _MINUTES = ("分", "_min", "_minutes")
 _SECONDS = ("秒", "_sec", "_seconds")
 
@@ -17,10 +18,16 @@ def _each(stems: tuple[str, ...], endings: tuple[str, ...]) -> tuple[str, ...]:
 
 POSITION_COLUMNS = (
     Column(
-        "lon", _("Longitude (°)"), (*_LON, "经度度", "lon_d", "经度E", "经度L", "经度坐标", "大地经度"), "°"
+        "lon",
+        _("Longitude (°)"),
+        (*_LON, "经度度", "lon_d", "经度E", "经度L", "经度坐标", *(f"{of}经度" for of in _OF)),
+        "°",
     ),
     Column(
-        "lat", _("Latitude (°)"), (*_LAT, "纬度度", "lat_d", "纬度N", "纬度B", "纬度坐标", "大地纬度"), "°"
+        "lat",
+        _("Latitude (°)"),
+        (*_LAT, "纬度度", "lat_d", "纬度N", "纬度B", "纬度坐标", *(f"{of}纬度" for of in _OF)),
+        "°",
     ),
     Column("lon_min", _("Longitude, minutes"), (*_each(_LON, _MINUTES), "lon_m"), ""),
     Column("lon_sec", _("Longitude, seconds"), (*_each(_LON, _SECONDS), "lon_s"), ""),

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import geopandas as gpd
@@ -14,15 +13,16 @@ import pandas as pd
 from pyproj import CRS
 
 from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _, listing
-from . import angles, cells, gauss_kruger, headers
+from ..messages import _, listing
+from . import cells, gauss_kruger, headers
+from .geographic import from_angles, holds_angles, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
 from .position_columns import POSITION_COLUMNS
 from .table import Table
 from .web_maps import WebMap, true_positions
 
-__all__ = ["POSITION_COLUMNS", "has_positions", "locate", "warn_of_rows"]
+__all__ = ["POSITION_COLUMNS", "has_positions", "locate"]
 
 CGCS2000 = "EPSG:4490"
 _NAMES = frozenset(column.name for column in POSITION_COLUMNS)
@@ -34,15 +34,12 @@ _FORMS = (
     ("easting", "x"),
     ("y", "northing"),
 )
-_MOST_WARNINGS = 20
 
 _SAYS_WEB_MAP = re.compile(r"gcj|bd-?09|火星坐标|(高德|百度|腾讯)(地图|坐标|经|纬|\))", re.IGNORECASE)
 _SAYS_OLD_DATUM = re.compile(
     r"北京\s*(19)?54|西安\s*(19)?80|54\s*年?北京|80\s*年?西安|beijing\s*(19)?54|xi.?an\s*(19)?80", re.I
 )
 _SAYS_PACKED = re.compile(r"度\.?分秒|d\.?mmss|dms", re.IGNORECASE)
-_MINUTES = re.compile(r"(.*[ (])?(分|′|'|m|min|minutes)\)?", re.IGNORECASE)
-_SECONDS = re.compile(r"(.*[ (])?(秒|″|\"|s|sec|seconds)\)?", re.IGNORECASE)
 
 
 def has_positions(frame: pd.DataFrame) -> bool:
@@ -64,7 +61,8 @@ def locate(
     """The frame with each row's point, in `crs` or else CGCS2000. An unusable row gets None and a warning.
 
     `packed` says that plain numbers are ddd.mmss, and `web_map` that the positions were taken from one.
-    ``attrs["position_headers"]`` lists the headers that were used.
+    ``attrs["position_headers"]`` lists the headers that were used, and ``attrs["degree_headers"]`` those
+    of them that name a longitude or a latitude.
     """
     origin = origin_of(frame, _("Table"))
     table = _position_table(frame, origin, log)
@@ -73,8 +71,8 @@ def locate(
     grid = crs if crs and crs.is_projected else None
     form = _form(table, prefer_plane=bool(grid))
     _check_statements(table, form, crs, packed, web_map, crs_parameter)
-    if form[0] in ("lon", "lonlat") or (not grid and _holds_angles(table, form)):
-        positions = _from_angles(table, form, packed)
+    if form[0] in ("lon", "lonlat") or (not grid and holds_angles(table, form)):
+        positions = from_angles(table, form, packed)
     else:
         positions = _from_plane(table, form, datum, grid, crs_parameter, log)
     if web_map:
@@ -92,36 +90,15 @@ def locate(
     others = {name: header for name, header in origin.overrides.items() if name not in _NAMES}
     used = tuple(header for name, header in table.headers.items() if name.partition("_")[0] in form)
     located.attrs = {**frame.attrs, "origin": replace(origin, overrides=others), "position_headers": used}
+    located.attrs["degree_headers"] = used if form[0] in ("lon", "lonlat") else ()
     return located
 
 
 def _position_table(frame: pd.DataFrame, origin: Origin, log: Log) -> Table:
-    overrides = _in_three_columns(frame) | {n: h for n, h in origin.overrides.items() if n in _NAMES}
+    overrides = in_several_columns(frame) | {n: h for n, h in origin.overrides.items() if n in _NAMES}
     view = pd.DataFrame(frame, copy=False)
     view.attrs = {**frame.attrs, "origin": replace(origin, overrides=overrides)}
     return Table(view, POSITION_COLUMNS, _("Table"), log)
-
-
-def _in_three_columns(frame: pd.DataFrame) -> dict[str, str]:
-    """Minutes and seconds that only their place after the degrees identifies."""
-    names, found = header_names(frame), {}
-    for whole, minutes, seconds in zip(names, names[1:], names[2:]):
-        axis = next(
-            (c.name for c in headers.meanings(whole, POSITION_COLUMNS) if c.name in ("lon", "lat")), None
-        )
-        second, third = (headers.REPEAT.sub("", name) for name in (minutes, seconds))
-        if not axis or axis in found:
-            continue
-        is_unnamed = {second, third} <= {"", whole}
-        if (_MINUTES.fullmatch(second) and _SECONDS.fullmatch(third)) or (
-            is_unnamed and _is_whole(frame[whole])
-        ):
-            found |= {axis: whole, f"{axis}_min": minutes, f"{axis}_sec": seconds}
-    return found
-
-
-def _is_whole(column: pd.Series) -> bool:
-    return all(re.fullmatch(r"\D*\d+\D*", text) for text in map(cells.text, column) if text)
 
 
 def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
@@ -164,72 +141,6 @@ def _check_statements(
                     parameter=parameter,
                 )
             )
-
-
-def _holds_angles(table: Table, form: Sequence[str]) -> bool:
-    """Whether X and Y are degrees, as in a table exported from a GIS, and not metres on a site grid."""
-    if form != ("x", "y") or any(headers.unit_of(table.headers[name]) == "m" for name in form):
-        return False
-    sample = zip(table.cells("x")[:100], table.cells("y")[:100])
-    pairs = [sorted(map(_lenient_degrees, pair)) for pair in sample if all(map(cells.text, pair))]
-    return sum(3 <= lat <= 54 and 68 <= lon <= 136 for lat, lon in pairs) > len(pairs) / 2
-
-
-def _lenient_degrees(cell: Any) -> float:
-    try:
-        return angles.degrees(cell)
-    except ValueError:
-        return np.nan
-
-
-def _from_angles(table: Table, form: Sequence[str], packed: bool) -> np.ndarray:
-    if form == ("x", "y") and np.nanmedian([_lenient_degrees(cell) for cell in table.cells("x")]) < 60:
-        form = ("y", "x")
-    if form == ("lonlat",):
-        pairs = table.parse("lonlat", partial(angles.pair, packed=packed))
-        lon, lat = np.array([pair or (np.nan, np.nan) for pair in pairs]).reshape(-1, 2).T
-    else:
-        lon, lat = _axis(table, form[0], "lon", packed), _axis(table, form[1], "lat", packed)
-    # Western China, swapped, is still a position: in the Arctic Ocean.
-    arctic = (lat >= 72) & (lon >= 3) & (lon <= 54) & (form[-1] not in table.origin.overrides)
-    swapped = arctic | ((abs(lat) > 90) & (abs(lat) <= 180) & (abs(lon) <= 90))
-    if swapped.sum() > np.isfinite(lon + lat).sum() / 2:
-        if len(form) == 1:  # One cell has no header to contradict: latitude first is just as usual.
-            return np.column_stack([lat, lon])
-        raise _swapped(table, form)
-    for position in np.flatnonzero(swapped).tolist():
-        table.reject(position, form[-1], _("looks swapped with the longitude"))
-    return np.where(swapped[:, None], np.nan, np.column_stack([lon, lat]))
-
-
-def _swapped(table: Table, form: Sequence[str]) -> InputError:
-    return InputError(
-        _(
-            "{table}: longitude and latitude look swapped. Exchange the headers, "
-            "or set {parameter} to “lon={lat}; lat={lon}”.",
-            table=table.name,
-            parameter=table.origin.parameter,
-            lon=table.headers[form[0]],
-            lat=table.headers[form[1]],
-        )
-    )
-
-
-def _axis(table: Table, name: str, axis: angles.Axis, packed: bool) -> np.ndarray:
-    other_side = "[NS北南]" if axis == "lon" else "[EW东西]"
-    sample = [text for text in map(cells.text, table.cells(name)[:100]) if text]
-    if name == axis and sample and all(re.search(f"^{other_side}|{other_side}$", text) for text in sample):
-        raise _swapped(table, ("lon", "lat"))
-    values = np.array(table.parse(name, partial(angles.degrees, axis=axis, packed=packed)), dtype=float)
-    if table.has(f"{name}_min"):
-        minutes, seconds = table.numbers(f"{name}_min"), table.numbers(f"{name}_sec")
-        for position, parts in enumerate(zip(abs(values), minutes, np.nan_to_num(seconds))):
-            try:
-                values[position] = np.copysign(angles.sexagesimal(*parts), values[position])
-            except ValueError:
-                values[position] = np.nan
-        values[list(table.problems)] = np.nan
-    return values
 
 
 def _from_plane(
@@ -277,24 +188,7 @@ def _from_plane(
 
 
 def _warn_of_unplaced(table: Table, placed: np.ndarray, log: Log) -> None:
-    warn_of_rows(table, log)
+    table.warn_of_problems(log)
     if not placed.all():
         rows = listing(table.frame.index[~placed])
         log.warn(_("{table}: rows with no usable position: {rows}.", table=table.name, rows=rows))
-
-
-def warn_of_rows(table: Table, log: Log) -> None:
-    """Put a table's first problems in the log, and count the rest."""
-    problems: list[Message] = [
-        p for row in sorted(table.problems) for p in dict.fromkeys(table.problems[row])
-    ]
-    for problem in problems[:_MOST_WARNINGS]:
-        log.warn(problem)
-    if len(problems) > _MOST_WARNINGS:
-        log.warn(
-            _(
-                "{table}: {count} more cells are unusable.",
-                table=table.name,
-                count=len(problems) - _MOST_WARNINGS,
-            )
-        )

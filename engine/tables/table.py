@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -12,13 +13,15 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
-from . import cells, headers, units
+from . import cells, headers, units, unread
 from .columns import Column
 from .matching import find_headers
 from .origin import origin_of
 
 T = TypeVar("T")
 _SAMPLE_ROWS = 500
+_MOST_WARNINGS = 20
+_UNIT_IN_TITLE = re.compile(r"(?:单位|units?)\s*:\s*([^\s,;)。]+)", re.IGNORECASE)
 
 
 class Table:
@@ -26,6 +29,7 @@ class Table:
 
     A cell that cannot be read comes back empty and is listed in `problems`, by position, so that the
     caller can make its row `unchecked`. The frame's index gives the row numbers in messages.
+    `rejected` has the text of those cells, by position and column.
     """
 
     def __init__(
@@ -36,6 +40,7 @@ class Table:
         self.name = self.origin.name
         self.rows: list[Any] = frame.index.tolist()
         self.problems: defaultdict[int, list[Message]] = defaultdict(list)
+        self.rejected: defaultdict[int, dict[str, str]] = defaultdict(dict)
         self._columns = {column.name: column for column in columns}
         self.headers = find_headers(frame, columns, self.origin, log)
         if self.headers:
@@ -70,6 +75,8 @@ class Table:
                     unit=column.unit,
                 )
             )
+        if column.unit and self.has(name) and not written:
+            self._require_agreement_with_title(name, column.unit)
         return written
 
     def numbers(self, name: str) -> np.ndarray:
@@ -102,17 +109,26 @@ class Table:
                     self.reject(position, name, _("could have a decimal mark or a thousands separator"))
                 except ValueError:
                     self.reject(position, name, _("cannot be read"))
+            elif written := self._unread.get(position, {}).get(name):
+                self.reject(position, name, _("could not be imported"), written)
         return values
 
-    def reject(self, position: int, name: str, reason: Message) -> None:
+    @cached_property
+    def _unread(self) -> dict[int, dict[str, str]]:
+        column = self.frame.get(unread.UNREAD, ())
+        return {position: found for position, cell in enumerate(column) if (found := unread.unpack(cell))}
+
+    def reject(self, position: int, name: str, reason: Message, written: str | None = None) -> None:
         """Record that a cell is unusable. `reason` completes the sentence: "must be above zero"."""
+        written = written or cells.raw_text(self.frame[self.headers[name]].iloc[position]) or ""
+        self.rejected[position][name] = written
         self.problems[position].append(
             _(
                 "{table}, row {row}, column “{header}”: “{value}” {reason}.",
                 table=self.name,
                 row=self.rows[position],
                 header=self.headers[name],
-                value=cells.raw_text(self.frame[self.headers[name]].iloc[position]) or "",
+                value=written,
                 reason=reason,
             )
         )
@@ -125,15 +141,33 @@ class Table:
             self.reject(position, name, _("is not between {low:g} and {high:g}", low=lowest, high=highest))
         return np.where(outside, np.nan, values)
 
+    def warn_of_problems(self, log: Log) -> None:
+        """Put the first problems in the log, and count the rest."""
+        problems = [problem for row in sorted(self.problems) for problem in dict.fromkeys(self.problems[row])]
+        for problem in problems[:_MOST_WARNINGS]:
+            log.warn(problem)
+        if (more := len(problems) - _MOST_WARNINGS) > 0:
+            log.warn(_("{table}: {count} more cells are unusable.", table=self.name, count=more))
+
+    def _require_agreement_with_title(self, name: str, unit: str) -> None:
+        """A line such as “单位：cm” above a table does not say which columns it means."""
+        heading = " ".join(text for row in self.frame.attrs.get("heading", ()) for text in row)
+        for stated in _UNIT_IN_TITLE.findall(cells.plain(heading)):
+            if units.factor(stated, unit) not in (None, 1):
+                raise self._unit_unstated(name, stated)
+
     def _require_units_in_cells(self, name: str) -> None:
         for text in filter(None, self.text(name)):
             if text[-1].isdigit():
-                raise InputError(
-                    _(
-                        "{table}: column “{header}” does not say what unit it is in. "
-                        "Add the unit to the header, as in “{header} ({unit})”.",
-                        table=self.name,
-                        header=self.headers[name],
-                        unit=self._columns[name].unit,
-                    )
-                )
+                raise self._unit_unstated(name, self._columns[name].unit)
+
+    def _unit_unstated(self, name: str, unit: str | None) -> InputError:
+        return InputError(
+            _(
+                "{table}: column “{header}” does not say what unit it is in. "
+                "Add the unit to the header, as in “{header} ({unit})”.",
+                table=self.name,
+                header=self.headers[name],
+                unit=unit,
+            )
+        )

@@ -83,6 +83,7 @@ def test_parsers_give_a_number_or_a_value_error(cell):
 def test_the_rest_of_the_table_settles_a_lone_comma():
     assert table(全高=["1,234", "45,5"]).numbers("height_m").tolist() == [1.234, 45.5]
     assert table(全高=["1,234"], 呼高=["30.5"]).numbers("height_m").tolist() == [1234]
+    assert table(全高=["3.375.800", "45,5"]).numbers("height_m")[0] == 3_375_800
     for undecided in (table(全高=["1,234", "45"]), table(全高=["1.234", "45,5"])):
         assert math.isnan(undecided.numbers("height_m")[0])
         assert "thousands separator" in str(undecided.problems[0][0])
@@ -125,8 +126,9 @@ def test_a_unit_that_cannot_be_converted_is_refused(header):
 def test_ambiguous_headers_name_the_parameter():
     with pytest.raises(InputError, match=r"全高, 塔高 could each be height_m.*COLUMNS"):
         table(全高=[45], 塔高=[40])
-    with pytest.raises(InputError, match=r"could be any of height_m, arm_m.*COLUMNS"):
-        table(**{"塔高(呼高)": [40]})
+    for header in ("塔高(呼高)", "塔高\n呼高"):
+        with pytest.raises(InputError, match=r"could be any of height_m, arm_m.*COLUMNS"):
+            table(**{header: [40]})
 
 
 SPELLINGS = [

@@ -100,8 +100,41 @@ def test_titles_blank_rows_totals_and_signatures(file):
 
 
 def test_rows_that_only_resemble_a_footer_stay(file):
-    rows = [*ROWS, ["Total", "N2", 114.6, 30.8, 40], ["设计院线", "N3"], ["乙线"]]
+    rows = [
+        *ROWS,
+        ["Total", "N2", 114.6, 30.8, 40],
+        ["设计院线", "N3"],
+        ["Note: X", "N4", 114, 30],
+        ["Source", "N5"],
+        ["乙线"],
+    ]
     assert [row[0] for row in read(save(file, [HEADER, *rows]))] == [row[0] for row in rows]
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        ["9", "合计", None, None, 143.5],
+        ["制表人 张三  审核人 李四"],
+        ["编制：甲", "校核：乙", "2024.5.1"],
+        ["Prepared by: X"],
+    ],
+)
+def test_other_footers_and_a_row_of_column_numbers(file, footer):
+    assert read(save(file, [HEADER, [1, 2, 3, 4, 5], *ROWS, footer])) == ROWS
+
+
+def test_a_unit_in_the_title_is_not_ignored(file):
+    header = [*HEADER[:4], "全高"]
+    assert read(save(file, [["明细表（单位：m）"], header, *ROWS])) == ROWS
+    with pytest.raises(InputError, match=r"as in “全高 \(cm\)”"):
+        read(save(file, [["明细表（单位：cm）"], header, *ROWS]))
+
+
+@pytest.mark.parametrize("minutes", ["分", None])
+def test_degrees_and_minutes_in_two_columns(file, minutes):
+    rows = [["经度", minutes, "纬度", minutes, "塔号"], [114, 15.6, 30, 30.6, "N1"]]
+    assert read(save(file, rows))[0][1:4] == ["N1", 114.26, 30.51]
 
 
 def test_two_row_header_and_a_merged_line_name(file):
@@ -118,7 +151,7 @@ def test_two_row_header_and_a_merged_line_name(file):
 @pytest.mark.parametrize(
     "header",
     [
-        [["线路名称", "塔号", "经度", "纬度", "全高"], [None, None, "(°)", "(°)", "cm"]],
+        [["线路名称", "塔号", "经度", "纬度", "全高"], ["-", None, "(°)", "-", "cm"]],
         [
             ["线路名称", "塔号", "经度", "纬度", "全高"],
             ["Line", "Tower no.", "Longitude", "Latitude", "Height (cm)"],
@@ -176,6 +209,15 @@ def test_a_stray_quote_or_delimiter_spoils_only_its_row(tmp_path):
         ["N2", None, None],
         ["N3", 114.25, 30.5],
     ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "gbk"])
+def test_a_stray_byte_spoils_one_name(tmp_path, encoding):
+    text = "\n".join(",".join(map(str, row)) for row in [HEADER, *ROWS])
+    (tmp_path / "t.csv").write_bytes(text.encode(encoding).replace(b"007", b"007\xff"))
+    log = RecordingLog()
+    assert read(tmp_path / "t.csv", log=log)[1:] == ROWS[1:]
+    assert "damaged characters" in log.warnings[0]
 
 
 def test_choice_of_sheet(tmp_path):

@@ -1,0 +1,43 @@
+"""Spotting a position that is probably a typing mistake."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..geodesy.ellipsoid import earth_centred
+from ..log import Log
+from ..messages import _, listing
+from .table import Table
+
+TOWERS_APART_M = 5_000.0
+STATIONS_APART_M = 100_000.0
+_TIMES_THE_USUAL = 10
+
+
+def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float, log: Log) -> None:
+    """Warn of rows further from the rest than `plausible_m`, and than ten times what is usual among them.
+
+    In a long table the third neighbour counts, so that a few rows with the same mistake are found too.
+    """
+    placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
+    if len(placed) < 3:
+        return
+    points, which = np.unique(earth_centred(positions[placed]), axis=0, return_inverse=True)
+    if len(points) < 3:
+        return
+    apart_m = cKDTree(points).query(points, k=[2 if len(points) < 20 else 4])[0].ravel()
+    limit_m = max(plausible_m, _TIMES_THE_USUAL * np.median(apart_m))
+    apart_m = apart_m[which.ravel()]
+    if (far := apart_m > limit_m).any():
+        names = table.text("name")
+        log.warn(
+            _(
+                "{table}: these rows lie far from the rest. Check their coordinates: {rows}.",
+                table=table.name,
+                rows=listing(
+                    f"{table.rows[at]} ({names[at] or '?'}, {m / 1000:.0f} km)"
+                    for at, m in zip(placed[far], apart_m[far])
+                ),
+            )
+        )
