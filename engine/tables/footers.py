@@ -18,7 +18,8 @@ _TOTAL = re.compile(
 _SIGNATURE = re.compile(
     r"(?:(?:制表|填表|填报|编制|设计|校核|校对|复核|审核|审查|审定|批准|测量|测试|检测|记录|负责)"
     r"(?:人员?|单位|日期)?|签[字名]"
-    r"|(?:prepared|checked|approved|reviewed|compiled|generated|exported)(?: by)?|signed|signature)(?:$|[\s:])"
+    r"|(?:prepared|checked|approved|reviewed|compiled|generated|exported)(?: by)?"
+    r"|signed|signature)(?:$|[\s:])"
     r"|(?:日期|备注|说明|注\d?|(?:数据|资料)?来源|date|notes?|remarks?|source)\s*:",
     re.IGNORECASE,
 )

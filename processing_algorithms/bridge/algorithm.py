@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
+    QgsProperty,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -20,6 +21,7 @@ from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
 from .job import Job
 from .libraries import missing_library
+from .sources import own_file
 
 GROUPS = {
     "radio": _("Radio protection"),
@@ -79,6 +81,17 @@ class Algorithm(QgsProcessingAlgorithm):
                 self.addOutput(definition)
             else:
                 self.addParameter(definition)
+
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """QGIS cannot open some of the files that LineSite reads itself, so it is not asked to check them."""
+        unchecked = {
+            definition.name(): QgsProperty.fromExpression("@checked_when_read")
+            for definition in self.parameterDefinitions()
+            if definition.type() == "source" and own_file(parameters.get(definition.name()), context)
+        }
+        return super().checkParameterValues({**parameters, **unchecked}, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -15,20 +15,24 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
-    QgsProviderRegistry,
 )
 
 from ...engine.log import InputError, Log
 from ...engine.messages import _
 from ...engine.tables.columns import Column
 from ...engine.tables.origin import Origin
+from ...engine.tables.position_columns import POSITION_COLUMNS
+from .parameters import LINES, POINTS, POLYGONS
 from .provenance import Provenance
 from .reading import Features, crs_text
+from .sources import DRAWINGS, OwnFile, file_of, in_true_encoding, own_file, read_dxf
 from .styling import run_of
 from .worker import Worker
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_SHAPES = {POINTS: "Point", LINES: "LineString", POLYGONS: "Polygon"}
 
 
 class Inputs:
@@ -69,15 +73,45 @@ class Inputs:
     def crs(self, name: str) -> str | None:
         return self._value(name, lambda *arguments: crs_text(self.algorithm.parameterAsCrs(*arguments)))
 
+    def path(self, name: str) -> Path:
+        return Path(self.in_qgis(lambda: self.algorithm.parameterAsFile(self.parameters, name, self.context)))
+
     def features(self, name: str, columns: Sequence[Column] = ()) -> pd.DataFrame | None:
-        """A feature source as a GeoDataFrame in its own CRS, or a DataFrame if it has no geometry."""
+        """A feature source as a GeoDataFrame in its own CRS, or in `<name>_CRS` if it has none.
+
+        A spreadsheet is read by the table reader, which looks for `columns`, and is placed by its columns
+        of coordinates. Any other source with neither geometry nor coordinates gives a DataFrame.
+        """
         if not self.is_given(name):
             return None
-        features, label = self.in_qgis(partial(self._read_source, name))
-        return features.frame(self._origin(name, label))
+        types = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).dataTypes())
+        shapes = [shape for type_, shape in _SHAPES.items() if type_ in types] or list(_SHAPES.values())
+        file = self.in_qgis(lambda: own_file(self.parameters.get(name), self.context))
+        frame = self._read_file(name, file, columns, shapes, f"{name} ({file.path.name})") if file else None
+        if frame is None or _has_wkt(frame):
+            features, label = self.in_qgis(partial(self._read_source, name))
+            frame = features.frame(self._origin(name, label))
+        if "Point" not in shapes and not hasattr(frame, "crs"):
+            raise InputError(
+                _(
+                    "{layer} is a table, and lines are needed. "
+                    "Make them from its angle points with linesite:importtable, KIND 2.",
+                    layer=frame.attrs["origin"].name,
+                )
+            )
+        return self._located(name, frame, must=bool(file or columns))
+
+    def located_file(
+        self, name: str, columns: Sequence[Column], shapes: Sequence[str], **options: Any
+    ) -> pd.DataFrame:
+        """A file parameter on the map: a spreadsheet, placed by `locate`, or the `shapes` of a drawing."""
+        file = OwnFile(self.path(name), self.text("SHEET"))
+        return self._located(
+            name, self._read_file(name, file, columns, shapes, file.path.name), True, **options
+        )
 
     def layers(self, name: str) -> list[pd.DataFrame]:
-        """Several vector layers, each as `features` gives it."""
+        """Several vector layers, each as a frame in its own CRS."""
 
         def read() -> list[tuple[Features, str]]:
             layers = self.algorithm.parameterAsLayerList(self.parameters, name, self.context)
@@ -91,9 +125,8 @@ class Inputs:
 
         if not self.is_given(name):
             return None
-        file = Path(self.in_qgis(lambda: self.algorithm.parameterAsFile(self.parameters, name, self.context)))
-        frame = read_table(file, columns, self.text("SHEET"), self.log)
-        frame.attrs["origin"] = self._origin(name, file.name)
+        file = self.path(name)
+        frame = read_table(file, columns, self.text("SHEET"), self.log, self._origin(name, file.name))
         self.provenance.add_input(name, file.name, file)
         return frame
 
@@ -125,6 +158,46 @@ class Inputs:
         self.provenance.parameters[name] = value
         return value
 
+    def _read_file(
+        self, name: str, file: OwnFile, columns: Sequence[Column], shapes: Sequence[str], label: str
+    ) -> pd.DataFrame:
+        from ...engine.importing import drawings, kml
+        from ...engine.tables.reader import read_table
+
+        origin = self._origin(name, label)
+        if file.suffix in DRAWINGS:
+            is_dxf = file.suffix == ".dxf"
+            drawing = (
+                self.in_qgis(partial(read_dxf, file.path)).frame(origin)
+                if is_dxf
+                else kml.read_kml(file.path)
+            )
+            frame = drawings.select(drawing, shapes, file.part, label, self.log)
+            frame.attrs["origin"] = origin
+        else:
+            frame = read_table(file.path, (*columns, *POSITION_COLUMNS), file.part, self.log, origin)
+        self.provenance.add_input(name, file.path.name, file.path)
+        return frame
+
+    def _located(self, name: str, frame: pd.DataFrame, must: bool, **options: Any) -> pd.DataFrame:
+        from ...engine.importing.drawings import georeferenced
+        from ...engine.tables.positions import has_positions, locate
+
+        parameter = self._companion(name, "CRS")
+        crs = self.crs(parameter) if parameter else None
+        if hasattr(frame, "crs"):
+            return georeferenced(frame, crs, parameter, self.log, options.get("web_map"))
+        if must or has_positions(frame):
+            return locate(
+                frame, crs, self.log, crs_parameter=parameter or "CRS (linesite:importtable)", **options
+            )
+        return frame
+
+    def _companion(self, name: str, setting: str) -> str | None:
+        """The declared parameter with a setting of an input: `TOWERS_CRS`, or for `INPUT` just `CRS`."""
+        candidates = [f"{name}_{setting}", *([setting] if name == "INPUT" else [])]
+        return self.in_qgis(lambda: next(filter(self.algorithm.parameterDefinition, candidates), None))
+
     def _read_source(self, name: str) -> tuple[Features, str]:
         source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if source is None:
@@ -139,10 +212,10 @@ class Inputs:
         file = file_of(layer) if layer else None
         label = file.name if file else layer.name() if layer else name
         self.provenance.add_input(name, label, file, features, run_of(layer) if layer else None)
-        return features, f"{name} ({label})"
+        return in_true_encoding(features, layer), f"{name} ({label})"
 
     def _origin(self, name: str, label: str) -> Origin:
-        parameter = f"{name}_COLUMNS"
+        parameter = self._companion(name, "COLUMNS") or f"{name}_COLUMNS"
         pairs = [pair for pair in re.split("[;；\n]", self.text(parameter) or "") if pair.strip()]
         overrides = {
             left.strip(): right.strip() for left, _is, right in (pair.partition("=") for pair in pairs)
@@ -150,10 +223,9 @@ class Inputs:
         return Origin(label, overrides, parameter)
 
 
-def file_of(layer: QgsMapLayer) -> Path | None:
-    """The file behind a layer, if it has one."""
-    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-    return Path(path) if path and Path(path).is_file() else None
+def _has_wkt(frame: pd.DataFrame) -> bool:
+    """A table with its geometry as text is left to QGIS."""
+    return not hasattr(frame, "crs") and any(str(header).upper() == "WKT" for header in frame.columns)
 
 
 def _is_empty(value: Any) -> bool:

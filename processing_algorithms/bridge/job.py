@@ -22,6 +22,7 @@ from qgis.PyQt import sip
 
 from ...engine.log import Cancelled, InputError, Log
 from ...engine.messages import Message, _
+from ...engine.outputs import Output
 from .inputs import Inputs
 from .parameters import output_of
 from .staging import Staging
@@ -90,11 +91,16 @@ class Job(Inputs):
             raise InputError(self._failure)
         return self.results
 
-    def write(self, name: str, frame: pd.DataFrame, adjust: Adjust | None = None) -> None:
-        """Hand over a result table. It is dropped if the user did not ask for that output."""
+    def write(
+        self, name: str, frame: pd.DataFrame, adjust: Adjust | None = None, output: Output | None = None
+    ) -> None:
+        """Hand over a result table. It is dropped if the user did not ask for that output.
+
+        `output` replaces the sink's declaration, where the kind of result depends on a parameter.
+        """
         if not self.is_given(name):
             return
-        output = output_of(self.algorithm.parameterDefinition(name))
+        output = output or output_of(self.algorithm.parameterDefinition(name))
         assert output is not None, f"{name} was not declared with parameters.sink"
         rows = Rows.of(frame, output)
         style = partial(Style, output.key, output.fields, adjust=adjust)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # An arc of 10 km radius cut at this angle stays within 0.03 m of itself.
-_CURVE_STEP = math.radians(0.25)
+CURVE_STEP_DEG = 0.25
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Features:
         for feature in features:
             ids.append(feature.id())
             rows.append([_plain(value) for value in feature.attributes()])
-            wkbs.append(_flat_wkb(feature.geometry()))
+            wkbs.append(flat_wkb(feature.geometry()))
         spatial = source.wkbType() != QgsWkbTypes.Type.NoGeometry
         return cls(
             source.fields().names(), ids, rows, wkbs if spatial else None, crs_text(source.sourceCrs())
@@ -85,13 +85,13 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, QVariant) else value
 
 
-def _flat_wkb(geometry: QgsGeometry) -> bytes | None:
+def flat_wkb(geometry: QgsGeometry) -> bytes | None:
     """A geometry without curves, Z or M."""
     if geometry.isEmpty():
         return None
     if geometry.wkbType() == QgsWkbTypes.Type.Point:
         return bytes(geometry.asWkb())
-    flat = geometry.constGet().segmentize(_CURVE_STEP)
+    flat = geometry.constGet().segmentize(math.radians(CURVE_STEP_DEG))
     flat.dropZValue()
     flat.dropMValue()
     return bytes(flat.asWkb())

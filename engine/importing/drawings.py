@@ -1,0 +1,91 @@
+"""Drawings, which hold points, lines and outlines together, and may have no CRS."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import partial
+
+import geopandas as gpd
+
+from ..geodesy.frames import LONLAT, lonlat_shapes, parts
+from ..geodesy.local import mapped
+from ..log import InputError, Log
+from ..messages import Message, _, listing
+from ..tables.origin import origin_of
+from ..tables.web_maps import WebMap, true_positions
+
+
+def select(
+    drawing: gpd.GeoDataFrame, kinds: Collection[str], folder: str | None, name: str | Message, log: Log
+) -> gpd.GeoDataFrame:
+    """The features with a "Point", "LineString" or "Polygon" part, in one KML folder or CAD layer or in all.
+
+    Features whose geometry could not be read stay, to be reported.
+    """
+    folders = drawing["folder"].dropna().unique().tolist() if "folder" in drawing else []
+    if folder and folder not in folders:
+        raise InputError(
+            _(
+                "{file} has no folder or layer “{folder}”. It has: {folders}.",
+                file=name,
+                folder=folder,
+                folders=listing(folders, 30),
+            )
+        )
+    offered = drawing[drawing["folder"] == folder] if folder else drawing
+    wanted = [shape is None or any(parts(shape, kind) for kind in kinds) for shape in offered.geometry]
+    chosen = offered.loc[wanted]
+    if len(chosen) < len(offered):
+        log.info(
+            _(
+                "{file}: {count} features of other kinds were left out.",
+                file=name,
+                count=len(offered) - len(chosen),
+            )
+        )
+    if folders and chosen["folder"].nunique() > 1:
+        log.warn(
+            _(
+                "{file}: features were taken from all of {folders}. To take one alone, "
+                "add “|layername=<name>” to the file's name, or import it with SHEET.",
+                file=name,
+                folders=listing(chosen["folder"].dropna().unique()),
+            )
+        )
+    return chosen
+
+
+def georeferenced(
+    frame: gpd.GeoDataFrame,
+    crs: str | None,
+    crs_parameter: str | None,
+    log: Log,
+    web_map: WebMap | None = None,
+) -> gpd.GeoDataFrame:
+    """A layer in its own CRS, or in `crs` if it has none, and without the offset of a web map."""
+    attrs, name = dict(frame.attrs), origin_of(frame, _("Table")).name
+    if frame.crs is None and crs:
+        frame = frame.set_crs(crs)
+    elif frame.crs is None and crs_parameter:
+        raise InputError(
+            _(
+                "{layer} has no CRS. Set {parameter} to the one that its coordinates are in.",
+                layer=name,
+                parameter=crs_parameter,
+            )
+        )
+    elif crs and not frame.crs.equals(crs, ignore_axis_order=True):
+        log.warn(
+            _(
+                "{layer} has a CRS of its own, {crs}, so {parameter} was not used.",
+                layer=name,
+                crs=frame.crs.name,
+                parameter=crs_parameter,
+            )
+        )
+    if web_map:
+        undo = partial(true_positions, web_map=web_map)
+        shapes = [shape and mapped(shape, undo) for shape in lonlat_shapes(frame, _("Table"), log)]
+        frame = frame.set_geometry(gpd.GeoSeries(shapes, frame.index, crs=LONLAT), crs=LONLAT)
+    frame.attrs = attrs
+    return frame

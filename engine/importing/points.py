@@ -1,0 +1,110 @@
+"""Stations and towers, from a located table to a standard layer."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+
+from ..geodesy.frames import lonlat_places
+from ..log import DEFAULT_LOG, Log
+from ..messages import _, listing
+from ..outputs import Output
+from ..radio.columns import STATION_COLUMNS
+from ..radio.kinds import parse_band, parse_grade, parse_type
+from ..radio.settings import RadioSettings
+from ..radio.stations import parse_sharing
+from ..radio.towers import full_heights_m, warn_of_duplicates
+from ..radio.voltage import parse_voltage_kv
+from ..tables import cells, unread
+from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
+from ..tables.table import Table
+from . import layer, outputs
+from .columns import TOWER_SCHEDULE_COLUMNS
+
+
+def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
+    """Types, grades and bands become their keys. A type that is not the standard's stays as written."""
+    table = Table(frame, STATION_COLUMNS, outputs.STATIONS.title, log)
+    written = table.text("type")
+    types = [parse_type(text) for text in written]
+    measures = [column.name for column in STATION_COLUMNS if column.unit and column.name != "sharing_db"]
+    standard = {
+        "name": table.text("name"),
+        "type": ["-".join(type_.kinds) if type_.complete else text for type_, text in zip(types, written)],
+        "grade": [grade or type_.grade for grade, type_ in zip(table.parse("grade", parse_grade), types)],
+        "band": [band or type_.band for band, type_ in zip(table.parse("band", parse_band), types)],
+        **layer.numbers(table, measures),
+        **({"sharing_db": table.parse("sharing_db", parse_sharing)} if table.has("sharing_db") else {}),
+    }
+    if unknown := [text or "—" for type_, text in zip(types, written) if not type_.complete]:
+        log.warn(
+            _(
+                "{table}: {count} stations have a type that is not one of the standard's, "
+                "and cannot pass a check: {types}.",
+                table=table.name,
+                count=len(unknown),
+                types=listing(dict.fromkeys(unknown)),
+            )
+        )
+    return _finished(table, outputs.STATIONS, standard, STATIONS_APART_M, log)
+
+
+def import_towers(
+    frame: gpd.GeoDataFrame, head_height_m: float | None = None, log: Log = DEFAULT_LOG
+) -> gpd.GeoDataFrame:
+    """`head_height_m` is added to the cross-arm height of towers that give no full height."""
+    table = Table(frame, TOWER_SCHEDULE_COLUMNS, outputs.TOWERS.title, log)
+    heights_m, notes = full_heights_m(table, RadioSettings(head_height_m=head_height_m))
+    for note in notes:
+        log.info(note)
+    standard = {
+        "name": table.text("name"),
+        "line": table.text("line"),
+        "height_m": heights_m,
+        **layer.numbers(table, ("crossarm_height_m", "ground_m")),
+        **({"voltage_kv": table.parse("voltage_kv", parse_voltage_kv)} if table.has("voltage_kv") else {}),
+    }
+    towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)
+    names = np.array([name or f"#{row}" for name, row in zip(standard["name"], table.rows)], object)
+    if np.isnan(heights_m).any():
+        log.warn(_("These towers have no usable height: {names}.", names=listing(names[np.isnan(heights_m)])))
+    placed = towers["lon"].notna().to_numpy()
+    warn_of_duplicates(names[placed], towers[["lon", "lat"]].to_numpy()[placed], log)
+    _warn_of_repeated_numbers(table, towers, log)
+    return towers
+
+
+def _warn_of_repeated_numbers(table: Table, towers: gpd.GeoDataFrame, log: Log) -> None:
+    repeated = towers["name"][towers.duplicated(["line", "name"])].dropna()
+    if len(repeated):
+        log.warn(
+            _(
+                "{table}: these tower numbers occur more than once on a line: {names}.",
+                table=table.name,
+                names=listing(repeated.unique()),
+            )
+        )
+
+
+def _finished(
+    table: Table, output: Output, standard: dict[str, Any], plausible_m: float, log: Log
+) -> gpd.GeoDataFrame:
+    frame = table.frame
+    positions, outlines = lonlat_places(frame, output.title, log)
+    for position, outline in outlines.items():
+        positions[position] = outline.centroid.coords[0]
+    table.warn_of_problems(log)
+    warn_of_strays(table, positions, plausible_m, log)
+    in_degrees = frame.attrs.get("degree_headers", ())
+    for position in np.flatnonzero(np.isnan(positions[:, 0])).tolist():
+        if written := " ".join(filter(None, (cells.raw_text(frame[h].iloc[position]) for h in in_degrees))):
+            table.rejected[position]["position"] = written
+    standard |= {
+        "lon": positions[:, 0],
+        "lat": positions[:, 1],
+        "source_row": table.rows,
+        unread.UNREAD: [unread.pack(table.rejected.get(position, {})) for position in range(len(table))],
+    }
+    return layer.assemble(output, standard, layer.own_columns(table, in_degrees), frame.geometry)

@@ -1,0 +1,150 @@
+"""Inputs that QGIS would misread: spreadsheets, drawings with mixed content, and GBK shapefiles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import (
+    QgsGeometry,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
+
+from ...engine.log import InputError
+from ...engine.messages import _
+from ...engine.tables import limits
+from ...engine.tables.encoding import is_gbk
+from .reading import CURVE_STEP_DEG, Features, flat_wkb
+
+SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")
+DRAWINGS = (".kml", ".kmz", ".dxf")
+_ANNOTATIONS = ("Dimension", "Leader", "Hatch", "Text")
+_SNIFFED_BYTES = 20_000_000
+
+
+class OwnFile(NamedTuple):
+    """A file that LineSite reads itself. `part` is a sheet, a KML folder or a CAD layer."""
+
+    path: Path
+    part: str | None = None
+
+    @property
+    def suffix(self) -> str:
+        return self.path.suffix.lower()
+
+
+def own_file(value: Any, context: QgsProcessingContext) -> OwnFile | None:
+    """The spreadsheet or drawing behind the value of a feature source, if it is wanted whole."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        if value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", ""):
+            return None
+        value = value.source
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    if isinstance(value, str):
+        path, _bar, part = value.partition("|layername=")
+        file = OwnFile(Path(path), part if part and part != "entities" else None)
+        if file.suffix in SPREADSHEETS + DRAWINGS and "|" not in part and file.path.is_file():
+            return file
+        value = QgsProcessingUtils.mapLayerFromString(value, context, False)
+    if (
+        not isinstance(value, QgsVectorLayer)
+        or value.isSpatial()
+        or value.subsetString()
+        or value.isModified()
+    ):
+        return None
+    source = file_of(value)
+    if source is None or source.suffix.lower() not in SPREADSHEETS or value.vectorJoins():
+        return None
+    return OwnFile(source, _uri_parts(value).get("layerName") or None)
+
+
+def _uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
+    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+
+
+def file_of(layer: QgsMapLayer) -> Path | None:
+    """The file behind a layer, if it has one."""
+    path = _uri_parts(layer).get("path")
+    return Path(path) if path and Path(path).is_file() else None
+
+
+def in_true_encoding(features: Features, layer: QgsVectorLayer | None) -> Features:
+    """A shapefile's text read again as GBK, if that is what it holds. The user's layer is left as it is."""
+    file = file_of(layer) if layer else None
+    if layer is None or file is None or file.suffix.lower() != ".shp" or not _holds_gbk(file):
+        return features
+    if layer.isModified():  # Unsaved edits are not in the file.
+        return features
+    twin = QgsVectorLayer(str(file), file.stem, "ogr")
+    twin.setProviderEncoding("GB18030")
+    true = Features.read(twin)
+    rows, count = dict(zip(true.ids, true.rows)), len(true.columns)
+    return replace(
+        features,
+        columns=true.columns + features.columns[count:],
+        rows=[rows[id_] + row[count:] for id_, row in zip(features.ids, features.rows)],
+    )
+
+
+def _holds_gbk(shapefile: Path) -> bool:
+    table = next(filter(Path.is_file, map(shapefile.with_suffix, (".dbf", ".DBF"))), None)
+    if table is None:
+        return False
+    with table.open("rb") as stream:
+        data = stream.read(_SNIFFED_BYTES)
+    records = int.from_bytes(data[8:10], "little")
+    field_names = [data[start : start + 11] for start in range(32, records - 1, 32)]
+    return is_gbk(b" ".join([*field_names, data[records:]]))
+
+
+def read_dxf(file: Path) -> Features:
+    """Call on QGIS's thread. A feature's `folder` is its CAD layer, and so is its name, but for “0”."""
+    from osgeo import ogr
+
+    limits.check_file(file)
+    encoding = "CP936" if is_gbk(file.read_bytes()) else "UTF-8"
+    ids, rows, wkbs = [], [], []
+    with _gdal_options(OGR_ARC_STEPSIZE=str(CURVE_STEP_DEG), DXF_ENCODING=encoding):
+        try:
+            drawing = ogr.GetDriverByName("DXF").Open(str(file))
+        except RuntimeError:
+            drawing = None
+        if drawing is None:
+            raise InputError(
+                _("{file} cannot be read as DXF. Save it from CAD as an ASCII DXF.", file=file.name)
+            )
+        for entity in drawing.GetLayer(0):
+            shape, kind = entity.GetGeometryRef(), entity.GetField("SubClasses") or ""
+            if shape is None or entity.GetField("PaperSpace") or any(word in kind for word in _ANNOTATIONS):
+                continue
+            geometry, folder = QgsGeometry(), entity.GetField("Layer")
+            geometry.fromWkb(bytes(shape.ExportToIsoWkb()))
+            ids.append(entity.GetFID())
+            rows.append([None if folder == "0" else folder, folder])
+            wkbs.append(flat_wkb(geometry))
+    return Features(["name", "folder"], ids, rows, wkbs, None)
+
+
+@contextmanager
+def _gdal_options(**options: str) -> Iterator[None]:
+    from osgeo import gdal
+
+    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
+    try:
+        for key, value in options.items():
+            gdal.SetThreadLocalConfigOption(key, value)
+        yield
+    finally:
+        for key, value in before.items():
+            gdal.SetThreadLocalConfigOption(key, value)

@@ -1,0 +1,1 @@
+"""Algorithms that bring in tables."""

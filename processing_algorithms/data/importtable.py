@@ -1,0 +1,86 @@
+"""`linesite:importtable`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsFeatureRenderer, QgsVectorLayer
+
+from ...engine.importing import outputs
+from ...engine.importing.columns import ANGLE_POINT_COLUMNS, TOWER_SCHEDULE_COLUMNS
+from ...engine.log import InputError
+from ...engine.messages import _
+from ...engine.radio.columns import STATION_COLUMNS
+from ..bridge import parameters as p
+from ..bridge.algorithm import Algorithm
+from ..bridge.job import Job
+from ..bridge.sources import DRAWINGS
+
+_WEB_MAPS = (None, "GCJ-02", "BD-09")
+
+
+class ImportTable(Algorithm):
+    key = "importtable"
+    title = _("Import stations, towers or a route")
+    help = (
+        _(
+            "Makes a styled layer from an Excel, WPS or CSV sheet, or from a KML, KMZ or DXF drawing. The "
+            "columns that LineSite knows get their standard names and units, and your other columns are "
+            "kept."
+        ),
+        _(
+            "Headers may be Chinese or English, under title rows, and may state units. Positions may be "
+            "decimal degrees; degrees, minutes and seconds; or Gauss-Krüger coordinates, with X as the "
+            "northing. Without a CRS the datum is taken to be CGCS2000, and Y must carry its zone number."
+        ),
+        _(
+            "Packed angles and positions from Chinese web maps look like any others, so they are converted "
+            "only when you say so. Read the log: it names the columns taken, and every row that could not "
+            "be read."
+        ),
+    )
+    example = "INPUT=towers.xlsx KIND=1 OUTPUT=towers.gpkg"
+
+    def declare(self) -> list[Any]:
+        kinds = (_("Stations"), _("Towers"), _("Route, from angle points in order"))
+        web_maps = (_("No: surveyed or GNSS positions"), _("GCJ-02 (Amap, Tencent)"), _("BD-09 (Baidu)"))
+        file: Any = p.spreadsheet("INPUT", _("Spreadsheet or drawing"))
+        file.setFileFilter(f"{file.fileFilter()};;KML, KMZ, DXF (*{' *'.join(DRAWINGS)})")
+        return [
+            file,
+            p.choice("KIND", _("What it lists"), kinds),
+            p.crs("CRS", _("CRS of the coordinates (empty: CGCS2000)")),
+            p.text("SHEET", _("Sheet, KML folder or CAD layer")),
+            p.flag("PACKED_DMS", _("Angles are packed as ddd.mmss")),
+            p.choice("WEB_MAP", _("Positions come from a web map"), web_maps),
+            p.number("HEAD_HEIGHT", _("Tower head, to add to cross-arm heights (m)"), None, 0, 100),
+            *p.advanced(p.text("COLUMNS", _("Columns to use, as in “name=Site; lon=East”"))),
+            p.sink("OUTPUT", outputs.IMPORTED),
+        ]
+
+    def run_job(self, job: Job) -> None:
+        from ...engine.importing.points import import_stations, import_towers
+        from ...engine.importing.route import import_route
+
+        kind = job.choice("KIND")
+        columns = (STATION_COLUMNS, TOWER_SCHEDULE_COLUMNS, ANGLE_POINT_COLUMNS)[kind]
+        shapes = (("Point", "Polygon"), ("Point",), ("LineString",))[kind]
+        frame = job.located_file(
+            "INPUT", columns, shapes, packed=job.flag("PACKED_DMS"), web_map=_WEB_MAPS[job.choice("WEB_MAP")]
+        )
+        if not len(frame):
+            raise InputError(_("{file} has nothing to import.", file=job.path("INPUT").name))
+        if kind == 0:
+            adjust = _as_outlines if "Polygon" in set(frame.geom_type) else None
+            job.write("OUTPUT", import_stations(frame, job.log), adjust, outputs.STATIONS)
+        elif kind == 1:
+            job.write(
+                "OUTPUT", import_towers(frame, job.number("HEAD_HEIGHT"), job.log), output=outputs.TOWERS
+            )
+        else:
+            job.write("OUTPUT", import_route(frame, job.path("INPUT").stem, job.log), output=outputs.ROUTE)
+
+
+def _as_outlines(layer: QgsVectorLayer) -> None:
+    """The stations' markers would not show antenna fields from a drawing."""
+    layer.setRenderer(QgsFeatureRenderer.defaultRenderer(layer.geometryType()))
