@@ -47,7 +47,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="point" isExpression="1"
+      <text-style fieldName="if(@map_scale &lt; 600 OR regexp_match(point, '-0*1$|^F[0-9]+-.*[05]$'), point, NULL)" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
       </text-style>

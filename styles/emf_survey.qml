@@ -12,9 +12,9 @@
         <layer class="SimpleMarker">
           <prop k="name" v="triangle"/>
           <prop k="color" v="213,94,0,255"/>
-          <prop k="outline_color" v="255,255,255,255"/>
-          <prop k="outline_width" v="0.1"/>
-          <prop k="size" v="2.4"/>
+          <prop k="outline_color" v="20,20,20,255"/>
+          <prop k="outline_width" v="0.2"/>
+          <prop k="size" v="2.8"/>
         </layer>
       </symbol>
       <symbol name="1" type="marker">
@@ -57,7 +57,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="if(transect IS NULL OR verdict IN ('unchecked', 'invalid', 'reference_only'), point, NULL)" isExpression="1"
+      <text-style fieldName="if(transect IS NULL OR verdict != 'pass', point, NULL)" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
       </text-style>

@@ -20,7 +20,7 @@ from ..messages import _
 from .spans import Span
 
 MOST_PIXELS = 25_000_000
-"""With its contours, a raster of this size takes about 0.6 GB."""
+"""With its contours, a raster of this size takes about 1.2 GB."""
 USUAL_PIXELS = 2_000_000
 BLOCK_PIXELS = 250_000
 NO_DATA = -9999.0

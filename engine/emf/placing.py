@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import geopandas as gpd
@@ -70,6 +70,7 @@ class Placer:
         self, plan: gpd.GeoDataFrame | None, spans: Sequence[Span], edge_offset_m: float, log: Log
     ) -> None:
         self.spans, self._edge_offset_m = list(spans), edge_offset_m
+        self._nearest: dict[tuple[float, float], Span | None] = {}
         self.planned = [] if plan is None else _read_plan(plan, log)
         self._points: dict[str, list[tuple[str, object]]] = {}
         for name, place in self.planned:
@@ -95,7 +96,13 @@ class Placer:
                 known[name] = replace(span, edge_offset_m=edge_m), only_along_m
         return list(known.values())
 
-    def place(self, reading: Reading) -> Place:
+    def places(self, readings: list[Reading]) -> Iterator[Place]:
+        positions = [reading.position for reading in readings if reading.position]
+        if self.spans and positions:
+            self._nearest = dict(zip(positions, nearest_spans(self.spans, np.array(positions), SPAN_REACH_M)))
+        return map(self._place, readings)
+
+    def _place(self, reading: Reading) -> Place:
         """The first of the three ways that works. The reasons why earlier ones did not are kept."""
         reasons: list[Message] = []
         for way in (self._in_plan, self._on_span, self._by_coordinates):
@@ -209,7 +216,8 @@ class Placer:
         planned = _find(reading.point, self._points)
         if planned and inverse(planned[0].position, reading.position)[1] < _SAME_PLACE_M:
             return None  # These are the plan's own coordinates, of a point that the crew has since moved.
-        if self.spans and (span := nearest_spans(self.spans, np.array([reading.position]), SPAN_REACH_M)[0]):
+        if nearest := self._nearest.get(reading.position):
+            span = next((named for named, _along_m in _find(reading.span, self._lines)), nearest)
             along_m, offset_m = map(float, span.from_lonlat(reading.position))
             return self._at(span, reading.position, along_m, offset_m)
         if reading.span and reading.across and reading.across == Across(reading.across.distance_m):

@@ -23,12 +23,18 @@ from ..tables.positions import POSITION_COLUMNS, has_positions, locate
 from ..tables.table import Table
 from . import typed
 from .columns import FIELDS, READING_COLUMNS
+from .limits import B_FIELD, E_FIELD
 from .outputs import RECORD
 from .typed import Across
 
 _REPEAT_NUMBER = re.compile(r"(?:第|读数|reading\W*)?(?<![\d.])\d\d?(?![\d.])次?", re.IGNORECASE)
 
 
+_MENTIONS = {
+    E_FIELD: re.compile(r"^e(?![a-z])|electric|电场|v\W?m\b", re.IGNORECASE),
+    B_FIELD: re.compile(r"^b(?![a-z])|magnetic|flux|磁", re.IGNORECASE),
+}
+"""A header like these is never passed over in silence: the point might pass on the other field alone."""
 _TIME_OF_DAY = re.compile(r"\d\d?[:：时]")
 _LABELLED = re.compile(r"([^\s:：,，;；]+)\s*[:：]\s*([^\s,，;；]+)")
 _OF_THE_WHOLE_SHEET = {"humidity_pct", "calibration_due", "date", *(item.name for item in RECORD)}
@@ -78,12 +84,11 @@ def read_readings(frame: pd.DataFrame, crs: Any, log: Log) -> list[Reading]:
 
 
 def _with_unit_last(header: Any) -> Any:
-    """In `b_ut_2` the number of the repeat hides the unit."""
-    return (
-        re.sub(r"(?i)^([ebh])(_[a-zμµ_]+?)_?(\d\d?)$", r"\1\3\2", header)
-        if isinstance(header, str)
-        else header
-    )
+    """`b_ut_2` as `b2_ut`, and `E1 V M` as `E1_V_M`."""
+    if not isinstance(header, str):
+        return header
+    header = re.sub(r"(?i)^(e\d*) (k?v) m$", r"\1_\2_m", header)
+    return re.sub(r"(?i)^([ebh])(_[a-zμµ_]+?)_?(\d\d?)$", r"\1\3\2", header)
 
 
 def _field_headers(frame: pd.DataFrame, column: Column, log: Log) -> tuple[list[str], list[str]]:
@@ -96,8 +101,13 @@ def _field_headers(frame: pd.DataFrame, column: Column, log: Log) -> tuple[list[
     numbered = [
         h for h in present if h not in plain and headers.stands_for(_REPEAT_NUMBER.sub("", h), column)
     ]
-    in_its_unit = [h for h in present if units.factor(headers.unit_of(h) or "", column.unit or "")]
-    others = [header for header in in_its_unit if header not in (*plain, *numbered)]
+    alike = [
+        header
+        for header in present
+        if _MENTIONS[column.name].search(header)
+        or units.factor(headers.unit_of(header) or "", column.unit or "")
+    ]
+    others = [header for header in alike if header not in (*plain, *numbered)]
     is_ambiguous = not numbered and len({headers.REPEAT.sub("", header) for header in plain}) > 1
     if is_ambiguous or (others and not plain and not numbered):
         raise InputError(

@@ -17,13 +17,13 @@ from ..messages import Message, _, listing
 from ..tables.positions import CGCS2000
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs
-from .judging import judge, limit_clause
+from .judging import judge
 from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
 from .placing import Place, Placer
 from .readings import Reading, carry_conditions_down, read_readings
 from .residuals import add_predictions
 from .spans import Span
-from .transects import Row, group_transects, summary
+from .transects import Row, group_transects, summaries
 from .verdicts import INVALID
 
 _MOST_WARNINGS = 50
@@ -73,20 +73,19 @@ def judge_survey(
     groups = group_transects(rows)
     if section is not None:
         add_predictions(groups, section, spans, log)
-    summaries = [summary(group, limits, limit_clause(limits)) for group in groups]
+    transects = summaries(groups, limits)
     crs = crs or sheet_crs or CGCS2000
     for row in rows:
         del row["record"]
-    return Survey(outputs.SURVEY.frame(rows, crs), outputs.TRANSECTS.frame(summaries, crs))
+    return Survey(outputs.SURVEY.frame(rows, crs), outputs.TRANSECTS.frame(transects, crs))
 
 
 def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Place, list[Reading]]]:
     """Rows are repeats of one another if they share their name, place, probe height and day."""
     points: dict[object, tuple[Place, list[Reading]]] = {}
     complaints: list[Message] = []
-    for number, reading in enumerate(readings):
+    for number, (reading, place) in enumerate(zip(readings, placer.places(readings))):
         log.progress(0.8 * number / len(readings))
-        place = placer.place(reading)
         complaints += [*reading.problems, *place.complaints]
         key = (
             reading.point,

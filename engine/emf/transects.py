@@ -10,18 +10,20 @@ import numpy as np
 import pandas as pd
 from shapely.geometry import LineString
 
+from ..geodesy.ellipsoid import distance
 from ..messages import Message, _, listing
 from ..verdicts import FAIL, UNCHECKED
 from . import method
 from .alignment import find_transects
-from .judging import Finding, conclusion, remark
+from .judging import Finding, conclusion, limit_clause, remark
 from .limits import B_FIELD, E_FIELD, QUANTITIES, Limits
 from .outputs import RECORD
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, INVALID, LINE, MET, NOT_MET, SET_ASIDE
+from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
 
 Row = dict[str, Any]
 _TAPE_M = 0.05
 """Spacings and reaches are judged to this."""
+_SAME_START_M = 1.0
 RESIDUALS = {E_FIELD: "e_residual_kv_m", B_FIELD: "b_residual_ut"}
 
 
@@ -44,7 +46,13 @@ def group_transects(points: list[Row]) -> list[list[Row]]:
     return [*found, *groups.values()]
 
 
-def summary(points: list[Row], limits: Limits, limit_clause: str) -> Row:
+def summaries(groups: list[list[Row]], limits: Limits) -> list[Row]:
+    """A row of `TRANSECTS` for each group."""
+    attenuation = [point for group in groups for point in group if point["kind"] == ATTENUATION]
+    return [_summary(points, attenuation, limits) for points in groups]
+
+
+def _summary(points: list[Row], attenuation: list[Row], limits: Limits) -> Row:
     usable = [point for point in points if point["verdict"] not in SET_ASIDE and point["readings"]]
     row = {name: points[0][name] for name in ("transect", "kind", "site", "span")}
     row |= {"points": len(usable), "e_limit_kv_m": limits.of(E_FIELD)} | _maxima(usable) | _record(points)
@@ -58,7 +66,30 @@ def summary(points: list[Row], limits: Limits, limit_clause: str) -> Row:
             findings += _extent(row, name, profile, limits.of(name))
         if profiles:
             findings += _method(row, profiles, points[0]["outer_phase_m"])
-    return row | conclusion(findings, limit_clause)
+    if row["kind"] == FENCE:
+        findings += _without_attenuation(usable, attenuation)
+    return row | conclusion(findings, limit_clause(limits))
+
+
+def _without_attenuation(fence: list[Row], attenuation: list[Row]) -> Iterator[Finding]:
+    """5.5.2 wants a transect from the maximum of each field."""
+    for name, quantity in QUANTITIES.items():
+        if top := _top(fence, name):
+            read = np.reshape(
+                [(point["lon"], point["lat"]) for point in attenuation if name in point], (-1, 2)
+            )
+            if not len(read) or distance((top["lon"], top["lat"]), read).min() > _SAME_START_M:
+                yield remark(
+                    _(
+                        "No attenuation transect starts at {point}, where {symbol} is highest (5.5.2).",
+                        point=top["point"],
+                        symbol=quantity.symbol,
+                    )
+                )
+
+
+def _top(points: list[Row], name: str) -> Row | None:
+    return max((point for point in points if name in point), key=lambda point: point[name], default=None)
 
 
 def _profile(points: list[Row], name: str) -> pd.Series:
@@ -72,11 +103,10 @@ def _maxima(points: list[Row]) -> Row:
     row = {}
     for name in QUANTITIES:
         letter, unit = name.split("_", 1)
-        if own := [point for point in points if name in point]:
-            top = own[int(np.argmax([point[name] for point in own]))]
+        if top := _top(points, name):
             row[f"{letter}_max_{unit}"] = top[name]
             row[f"{letter}_max_offset_m"], row[f"{letter}_max_point"] = top["offset_m"], top["point"]
-        if residuals := [point[RESIDUALS[name]] for point in own if RESIDUALS[name] in point]:
+        if residuals := [point[RESIDUALS[name]] for point in points if RESIDUALS[name] in point]:
             row[f"{letter}_residual_rms_{unit}"] = float(np.sqrt(np.mean(np.square(residuals))))
     return row
 

@@ -3,12 +3,14 @@ from xml.etree import ElementTree
 import geopandas as gpd
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from shapely.geometry import LineString, Point, Polygon, box
 from support import AlgorithmError, run
 
 from linesite.engine.emf.plan import plan_buildings
 from linesite.engine.emf.substation import plan_substations
+from linesite.engine.emf.survey import judge_survey
 
 ORIGIN = 500_000, 3_400_000  # On the central meridian, where the grid's metres are true ones.
 YARD = Polygon([(0, 0), (200, 0), (200, 80), (120, 80), (120, 150), (0, 150)])
@@ -93,6 +95,17 @@ def test_attenuation_starts_at_each_measured_maximum():
     plan = plan_substations(layer([YARD]), survey=survey)
     ends = local(plan[plan["offset_m"] == 50])
     assert np.column_stack([ends.x, ends.y]) == pytest.approx(np.array([[250, 40], [-50, 70]]), abs=0.01)
+
+
+def test_a_fence_is_judged_by_its_maximum_and_the_public_limit():
+    plan = plan_substations(layer([YARD]))
+    start = plan[plan["point"] == "F1A-01"].geometry.iloc[0]
+    e_kv_m = np.where(plan.distance(start) < 0.01, 5, 1)
+    sheet = pd.DataFrame({"point": plan["point"], "e_kv_m": e_kv_m, "b_ut": plan.index, "land_use": "road"})
+    fence = judge_survey(sheet, plan).transects.set_index("kind").loc["fence"]
+    assert (fence["e_max_kv_m"], fence["verdict"]) == (5, "fail")
+    assert "where B is highest" in fence["note"]
+    assert "where E is highest" not in fence["note"]
 
 
 def test_buildings_give_the_clear_area_or_else_the_centre():

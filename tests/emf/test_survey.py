@@ -32,6 +32,7 @@ def survey(line, tmp_path):
         ("工频电场强度(V/m),工频磁感应强度（μT）", "2500,10"),
         ("E (kV/m),B (nT)", "2.5,10000"),
         ("e_v_m,b_mg", "2500,100"),
+        ("E1 V M,B Ut", "2500,10"),
         ("E [kV/m],H (A/m)", "2.5,8"),
         ("E,B", "2500 V/m,100mG"),
         ("e1_kv_m,e2_kv_m,e3_v_m,b_ut_1,b_ut_2", "2,2.5,3000,9,11"),
@@ -50,6 +51,7 @@ def test_units_and_repeats_come_from_the_headers(survey, headers, cells):
     [
         ("电场强度", "does not say what unit"),
         ("E1", "does not say what unit"),
+        ("电场强度读数", "not clear which column"),
         ("结果(kV/m)", "not clear which column"),
     ],
 )
