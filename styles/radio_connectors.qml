@@ -125,7 +125,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="floor(distance_m) || ' m' || coalesce(if(margin_m &lt; 0, ' &lt; ', ' ≥ ') || ceil(required_m) || ' m', '')" isExpression="1"
+      <text-style fieldName="if(abs(margin_m) &lt; 2, floor(distance_m), round(distance_m)) || ' m' || coalesce(if(margin_m &lt; 0, ' &lt; ', ' ≥ ') || ceil(required_m) || ' m', '')" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="8" fontWeight="50" textColor="70,70,70,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
