@@ -6,6 +6,7 @@ from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
 
 from ..engine.messages import set_language
+from .example_menu import ExampleMenu
 from .provider import LineSiteProvider
 
 
@@ -13,6 +14,7 @@ class LineSitePlugin:
     def __init__(self, iface: QgisInterface | None) -> None:
         self.iface = iface
         self.provider: LineSiteProvider | None = None
+        self.menu: ExampleMenu | None = None
         set_language("zh" if QgsApplication.locale().startswith("zh") else "en")
 
     def initProcessing(self) -> None:
@@ -22,8 +24,13 @@ class LineSitePlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.iface is not None:
+            self.menu = ExampleMenu(self.iface)
 
     def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+            self.menu = None
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None

@@ -81,15 +81,20 @@ class Views:
     locator: View | None
 
 
-def fit_views(sheet: Sheet, map_mm: tuple[float, float], locator_mm: tuple[float, float] | None) -> Views:
-    """The locator holds all the places of the sheet's series, and the map's frame with room around it."""
-    view = fit_view(sheet.focus, map_mm, sheet.preferred_crs, sheet.least_width_m)
-    if locator_mm is None:
-        return Views(view, None)
-    centre = view.corners.mean(axis=0)
-    around = np.clip(centre + _LOCATOR_ZOOM * (view.corners - centre), (-360, -85), (360, 85))
-    places = corners(shape for theme in sheet.locator for shape in theme.frame.geometry)
-    return Views(view, fit_view(np.vstack([places, around]), locator_mm, sheet.preferred_crs))
+def fit_views(
+    sheets: Sequence[Sheet], map_mm: tuple[float, float], locator_mm: tuple[float, float] | None
+) -> list[Views]:
+    """A locator holds all the places of its series, and the map's frame with room around it."""
+    places = {theme: corners(theme.frame.geometry) for theme in {t for s in sheets for t in s.locator}}
+
+    def locator(sheet: Sheet, view: View) -> View | None:
+        centre = view.corners.mean(axis=0)
+        around = np.clip(centre + _LOCATOR_ZOOM * (view.corners - centre), (-360, -85), (360, 85))
+        held = np.vstack([around, *(places[theme] for theme in sheet.locator)])
+        return fit_view(held, locator_mm, sheet.preferred_crs) if locator_mm else None
+
+    maps = [fit_view(sheet.focus, map_mm, sheet.preferred_crs, sheet.least_width_m) for sheet in sheets]
+    return [Views(view, locator(sheet, view)) for sheet, view in zip(sheets, maps)]
 
 
 def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from ..results import EMF, HEAT_MAP, JOBS, STANDARDS, Result
 from . import blocks, profiles
 from .heat_maps import HeatMap
 from .model import Block, Part, Sheet, Theme
-from .stock import Stock, crs_of, extent_of
+from .stock import Stock, crs_of, extent_of, positions_of
 
 _NEIGHBOURS_M = 200  # Buildings and spot readings this close to one another share a sheet.
 _LEAST_SHARE_COVERED = 0.3
@@ -41,9 +42,9 @@ class _Site:
     def is_measured(self) -> bool:
         return self.result.key == emf.SURVEY.key
 
-    @property
+    @cached_property
     def positions(self) -> np.ndarray:
-        return extent_of([self.points])[::4]
+        return positions_of(self.points.frame)
 
     def rows_in(self, theme: Theme) -> Part:
         return theme.where(theme.frame["site"].fillna("").isin(self.points.frame["site"].fillna("")))
@@ -84,7 +85,7 @@ def _sites(stock: Stock, result: Result) -> Iterator[_Site]:
     for name in names[~scattered].unique():
         yield _Site(name, result, theme.where((names == name) & ~scattered))
     if scattered.any():
-        tree = cKDTree(earth_centred(extent_of([theme.where(scattered)])[::4]))
+        tree = cKDTree(earth_centred(positions_of(frame[scattered])))
         near = tree.sparse_distance_matrix(tree, _NEIGHBOURS_M, output_type="coo_matrix")
         near.data[:] = 1
         count, groups = connected_components(near, directed=False)

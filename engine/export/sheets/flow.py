@@ -51,7 +51,7 @@ class Placed(NamedTuple):
 def flow(
     blocks: Iterable[Block], columns: Iterator[tuple[int, Box]], font: Font, continued: str
 ) -> list[Placed]:
-    """Fill `columns`, an endless supply of pages and boxes. `continued` marks a table's later pieces."""
+    """Fill `columns`, an endless supply of pages and boxes. `continued` ends a repeated title."""
     setter = _Setter(columns, font, continued)
     for block in blocks:
         if isinstance(block, Grid):
@@ -93,7 +93,7 @@ class _Setter:
     def table(self, grid: Grid) -> None:
         first = 0
         while first < len(grid.rows):
-            title = f"{grid.title} {self.continued}" if first else grid.title
+            title = grid.title + self.continued if first else grid.title
             cells = self._piece(grid, first, self._room - self._heading_height(title))
             count = len(cells.rows) - cells.has_header
             if self._heading_height(title) + sum(cells.heights) <= self._room or self._is_at_top:

@@ -17,7 +17,7 @@ from ..results import GROUNDING, JOBS, STANDARDS, Result, Results
 from ..tables import records
 from . import blocks, leads
 from .model import Block, Part, Sheet, Theme
-from .stock import Stock, corners, crs_of, extent_of
+from .stock import Stock, crs_of, extent_of, positions_of
 from .views import fitting_crs, to_crs
 
 
@@ -173,7 +173,7 @@ def _table(frame: gpd.GeoDataFrame, output: Output, crs: Any, language: Language
         ]
     if output.key in _COORDINATE_COLUMNS:
         placed = frame[frame.geometry.notna()]
-        east, north = transformed(corners(placed.geometry)[::4], to_crs(crs)).T
+        east, north = transformed(positions_of(placed), to_crs(crs)).T
         with_grid = Output(output.key, _("Coordinates"), None, (*output.fields, *_GRID_FIELDS))
         return blocks.table(
             placed.assign(north_m=north, east_m=east), with_grid, language, _COORDINATE_COLUMNS[output.key]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from ..results import JOBS, RADIO, STANDARDS, Result
 from ..tables import records
 from . import blocks, outputs, radio_zones
 from .model import Block, Paragraph, Part, Sheet, Theme
-from .stock import Stock, crs_of, extent_of
+from .stock import Stock, crs_of, extent_of, positions_of
 
 _FACTS = (
     *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
@@ -170,13 +171,12 @@ class _Check:
 
     def _other_towers(self, errors: Part) -> Part | None:
         """Those that are not drawn with their share of the error."""
-        towers = self.stock.towers
-        if not errors.rows:
-            return None
-        counted = set(map(tuple, extent_of([errors]).round(6).tolist()))
-        return towers.where(
-            [tuple(xy) not in counted for xy in extent_of([towers.whole()])[::4].round(6).tolist()]
-        )
+        counted = set(_places(errors))
+        return self.stock.towers.where([p not in counted for p in self._tower_places]) if counted else None
+
+    @cached_property
+    def _tower_places(self) -> list[tuple[float, ...]]:
+        return _places(self.stock.towers.whole())
 
     def _station_blocks(
         self,
@@ -226,6 +226,11 @@ class _Check:
             crs,
             _LEAST_WIDTH_M,
         )
+
+
+def _places(points: Part) -> list[tuple[float, ...]]:
+    """To about 0.1 m."""
+    return list(map(tuple, positions_of(points.frame).round(6).tolist()))
 
 
 def _is_of(frame: pd.DataFrame, station: dict[str, Any]) -> pd.Series:

@@ -136,6 +136,11 @@ def corners(shapes: Iterable[BaseGeometry | None]) -> np.ndarray:
     return bounds.reshape(-1, 4)[:, [0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 2)
 
 
+def positions_of(points: gpd.GeoDataFrame) -> np.ndarray:
+    """Of the rows that have one."""
+    return corners(points.geometry)[::4]
+
+
 def extent_of(drawn: Iterable[Part]) -> np.ndarray:
     return corners(shape for part in drawn for shape in part.frame.geometry)
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,12 @@ from pyproj import CRS, Proj, Transformer
 
 from ...geodesy.frames import LONLAT, metric_crs, transformed, transformer_between
 
-ROUND_SCALES = (1, 1.5, 2, 2.5, 3, 4, 5)
+ROUND_SCALES = (1, 1.5, 2, 2.5, 3, 4, 5, 7.5)
 ROUND_STEPS = (1, 2, 5)
 SCALE_TOLERANCE = 0.001
 """A CRS may stretch lengths by this share: 0.1 mm in 100 mm on paper."""
 
+_THIS_THREAD = threading.local()
 _MARGIN_SHARE = 0.07  # Of the frame, on each side: room for symbols and their labels.
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
@@ -94,23 +95,25 @@ def fitting_crs(positions: np.ndarray, preferred: Any = None) -> CRS:
 
 def scale_error(crs: CRS, positions: np.ndarray) -> float:
     """The largest share by which a conformal CRS stretches or shrinks lengths at these positions."""
-    factors = np.asarray(_projection(crs.to_wkt()).get_factors(*positions.T).meridional_scale)
+    factors = np.asarray(_kept(Proj, crs).get_factors(*positions.T).meridional_scale)
     return float(np.nan_to_num(np.abs(factors - 1), nan=np.inf).max())
 
 
 def to_crs(crs: CRS) -> Transformer:
     """From longitude and latitude."""
-    return _transformer(crs.to_wkt())
+    return _kept(_from_lonlat, crs)
 
 
-@lru_cache(maxsize=32)
-def _transformer(wkt: str) -> Transformer:
-    return transformer_between(LONLAT, wkt)
+def _from_lonlat(crs: CRS) -> Transformer:
+    return transformer_between(LONLAT, crs)
 
 
-@lru_cache(maxsize=32)
-def _projection(wkt: str) -> Proj:
-    return Proj(wkt)
+def _kept(make: Callable[[CRS], Any], crs: CRS) -> Any:
+    """pyproj's objects are slow to make, and belong to the thread that made them."""
+    kept, key = vars(_THIS_THREAD), f"{make.__name__} {crs.srs}"
+    if key not in kept:
+        kept[key] = make(crs)
+    return kept[key]
 
 
 def _code(crs: CRS) -> str:

@@ -49,7 +49,7 @@ def assemble(
             template = job.in_qgis(lambda: Template(package.project, order.template, order.paper_mm))
             if template.lacking:
                 job.log.warn(_("The template has no item with the id {ids}.", ids=listing(template.lacking)))
-            views = [fit_views(sheet, template.map_mm, template.locator_mm) for sheet in sheets]
+            views = fit_views(sheets, template.map_mm, template.locator_mm)
             store = Store(data_folder(order.project) if order.project else Path(scratch))
             _add_results(job, package, store, sheets)
             for layer in backgrounds:

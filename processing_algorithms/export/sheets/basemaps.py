@@ -74,15 +74,18 @@ def move_into(store: Store, layer: QgsMapLayer, views: Sequence[View]) -> None:
 
 def _reach(layer: QgsMapLayer, views: Sequence[View]) -> QgsRectangle:
     """In the layer's CRS. It is the whole layer if the views miss it or cannot be expressed there."""
-    reach = QgsRectangle()
-    reach.setMinimal()
+
+    def extent_of(view: View) -> QgsRectangle:
+        crs = QgsCoordinateReferenceSystem.fromWkt(view.crs_wkt)
+        transform = QgsCoordinateTransform(crs, layer.crs(), QgsCoordinateTransformContext())
+        return transform.transformBoundingBox(QgsRectangle(*view.bounds))
+
     try:
-        for view in views:
-            crs = QgsCoordinateReferenceSystem.fromWkt(view.crs_wkt)
-            transform = QgsCoordinateTransform(crs, layer.crs(), QgsCoordinateTransformContext())
-            reach.combineExtentWith(transform.transformBoundingBox(QgsRectangle(*view.bounds)))
+        reach, *others = map(extent_of, views)
     except QgsCsException:
         return layer.extent()
+    for other in others:
+        reach.combineExtentWith(other)
     return reach if reach.intersects(layer.extent()) else layer.extent()
 
 

@@ -27,6 +27,7 @@ from .text import sheet_font, text_format
 
 Grid = QgsLayoutItemMapGrid
 _WIDEST_GRID_CELL_MM = 75
+_SMALLEST_MARK_MM = 2
 _BAR_SEGMENTS, _LONGEST_BAR_MM = 4, 64
 _NORTH_ARROW = b"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 44 72" width="44" height="72">
 <g stroke="#000" stroke-width="1" stroke-linejoin="round">
@@ -83,10 +84,11 @@ def _grid(frame: QgsLayoutItemMap, step_x: float, step_y: float, left: object, p
 def mark_extent(locator: QgsLayoutItemMap, frame: QgsLayoutItemMap) -> None:
     if not locator.overviews().size():
         overview = QgsLayoutItemMapOverview("LineSite", locator)
+        is_legible = frame.rect().width() * frame.scale() / locator.scale() > _SMALLEST_MARK_MM
         look = {
             "color": "213,94,0,40",
             "outline_color": "213,94,0",
-            "outline_width": "0.5",
+            "outline_width": "0.5" if is_legible else "2",
             "joinstyle": "miter",
         }
         overview.setFrameSymbol(QgsFillSymbol.createSimple(look))

@@ -55,7 +55,7 @@ class Store:
         options.layerOptions = ["FID=linesite_fid", "GEOMETRY_NAME=linesite_shape"]
         if self.geopackage.exists():
             options.actionOnExistingFile = actions.CreateOrOverwriteLayer
-        return options, f"{self.geopackage}|layername={options.layerName}"
+        return options, f"{self.geopackage.as_posix()}|layername={options.layerName}"
 
     def write(self, rows: Rows) -> str:
         options, source = self.table(rows.output.key)
@@ -91,7 +91,7 @@ def result_layer(source: str, rows: Rows, language: Language) -> QgsVectorLayer:
 
 
 def raster_layer(file: Path, name: str, style: Style, language: Language) -> QgsRasterLayer:
-    layer = QgsRasterLayer(str(file), name)
+    layer = QgsRasterLayer(file.as_posix(), name)
     style.apply(layer, language)
     layer.renderer().setOpacity(_RASTER_OPACITY)
     return layer

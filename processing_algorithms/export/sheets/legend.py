@@ -62,7 +62,7 @@ def _raster_labels(layer: QgsMapLayer) -> dict[int, str]:
     """The legend of a raster may start with the name of its band."""
     node = QgsLayerTreeLayer(layer)
     texts = [item.data(0) for item in layer.legend().createLayerTreeModelLegendNodes(node)]
-    classes = {label for label, _colour in layer.legendSymbologyItems()}
+    classes = {label for label, _colour in layer.renderer().legendSymbologyItems()}
     return {position: text for position, text in enumerate(texts) if text in classes}
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import os
+import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -61,12 +62,12 @@ class Package:
         views: Sequence[Views],
         progress: Callable[[float], None],
     ) -> None:
-        ruler, continued = Ruler(sheet_font(POINTS)), _("(continued)").render(self.language)
+        ruler, continued = Ruler(sheet_font(POINTS)), _(" (continued)").render(self.language)
         panels = [flow(sheet.blocks, template.columns(), ruler, continued) for sheet in sheets]
         pages = [1 + max((placed.page for placed in panel), default=0) for panel in panels]
         for number, (sheet, view, panel, count) in enumerate(zip(sheets, views, panels, pages), 1):
             for page in range(count):
-                heading = f"{sheet.title} {continued}" if page else sheet.title
+                heading = sheet.title + continued if page else sheet.title
                 layout = self._new_layout(template, heading)
                 texts = self._texts(sheet, heading, sum(pages)) | (
                     {"scale": "—"} if page else self._captions(view)
@@ -84,6 +85,7 @@ class Package:
         self.project.writeEntryBool("Paths", "/Absolute", False)
         if not self.project.write(str(file)):
             raise OSError(errno.EIO, os.strerror(errno.EIO), file.name)
+        _forget_folder(file)
 
     def close(self) -> None:
         """Let go of the files, so that they can be moved."""
@@ -154,6 +156,16 @@ class Package:
         self.project.viewSettings().setDefaultViewExtent(
             QgsReferencedRectangle(QgsRectangle(*views.map.bounds), crs)
         )
+
+
+def _forget_folder(project: Path) -> None:
+    """Beside each layer's id, a layout notes its absolute path, whatever the project's setting."""
+    folder = project.parent.as_posix().replace("&", "&amp;").encode()
+    with zipfile.ZipFile(project) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(project, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content.replace(folder, b".") if name.endswith(".qgs") else content)
 
 
 def _remove_map(layout: QgsPrintLayout) -> None:

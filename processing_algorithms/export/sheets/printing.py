@@ -78,6 +78,13 @@ def write_pngs(
         progress(number / len(layouts))
 
 
+def remove_pages_after(last: int, folder: Path) -> None:
+    """The pages of an earlier, longer export would pass for part of this one."""
+    for file in folder.glob("sheet-[0-9][0-9][0-9].png"):
+        if int(file.stem.removeprefix("sheet-")) > last:
+            file.unlink()
+
+
 def _require(written: bool, file: Path) -> None:
     if not written:
         raise OSError(errno.EIO, os.strerror(errno.EIO), file.name)

@@ -14,6 +14,7 @@ from qgis.core import (
     QgsLayoutItemMap,
     QgsLayoutItemPage,
     QgsLayoutItemPicture,
+    QgsLayoutItemRegistry,
     QgsLayoutItemScaleBar,
     QgsLayoutSize,
     QgsPathResolver,
@@ -46,6 +47,7 @@ class Template:
         self._paper_mm = None if file else paper_mm
         self._document = QDomDocument()
         self._document.setContent(self._file.read_bytes())
+        _give_maps_an_extent(self._document)
         sample = self.new_layout()
         try:
             if sample.pageCollection().pageCount() != 1 or sample.itemById("map") is None:
@@ -98,6 +100,20 @@ def embed(
 ) -> None:
     """Keep a picture inside the layout, so that it travels with the project."""
     picture.setPicturePath(f"base64:{base64.b64encode(content).decode()}", format_)
+
+
+def _give_maps_an_extent(document: QDomDocument) -> None:
+    """QGIS takes a map's height from its extent, and a map that was saved empty has none."""
+    items = document.elementsByTagName("LayoutItem")
+    for item in [items.at(number).toElement() for number in range(items.count())]:
+        if item.attribute("type") == str(int(QgsLayoutItemRegistry.ItemType.LayoutMap)):
+            extent = document.createElement("Extent")
+            for name, value in zip(
+                ("xmin", "ymin", "xmax", "ymax"), ["0", "0", *item.attribute("size").split(",")]
+            ):
+                extent.setAttribute(name, value)
+            item.removeChild(item.firstChildElement("Extent"))
+            item.appendChild(extent)
 
 
 def _name_by_type(layout: QgsPrintLayout) -> None:
