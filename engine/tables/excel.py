@@ -9,7 +9,8 @@ import warnings
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from zipfile import ZipFile
 
 from ..log import Log
 from ..messages import _
@@ -22,10 +23,17 @@ _UNCALCULATED = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:
 _CHUNK_BYTES = 1 << 22
 
 
+class _Scan(NamedTuple):
+    merged_ranges: list[bytes]
+    has_uncalculated_formulas: bool
+
+
 def xlsx_sheets(path: Path, log: Log) -> list[Sheet]:
     import openpyxl
 
     limits.check_archive(path)
+    with ZipFile(path) as archive:
+        scans = {name: _scan(archive, name, path) for name in archive.namelist() if "worksheets/" in name}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
         book = openpyxl.load_workbook(
@@ -35,7 +43,7 @@ def xlsx_sheets(path: Path, log: Log) -> list[Sheet]:
         Sheet(
             sheet.title,
             partial(_xlsx_rows, sheet),
-            partial(_xlsx_merges, sheet, path, log),
+            partial(_xlsx_merges, scans.get(sheet._worksheet_path, _Scan([], False)), path, log),
             sheet.sheet_state != "visible",
         )
         for sheet in book.worksheets
@@ -52,12 +60,10 @@ def _xlsx_rows(sheet: Any) -> Iterator[Row]:
             yield number, cells
 
 
-def _xlsx_merges(sheet: Any, path: Path, log: Log) -> list[Merge]:
-    """Scan the sheet's XML, since openpyxl's streaming reader gives neither merged cells nor a row count."""
-    from openpyxl.utils import range_boundaries
-
+def _scan(archive: ZipFile, name: str, path: Path) -> _Scan:
+    """Skim a sheet's XML, since openpyxl's streaming reader gives neither merged cells nor a row count."""
     references, rows, cells, uncalculated, rest = [], 0, 0, False, b""
-    with sheet._get_source() as source:
+    with archive.open(name) as source:
         while chunk := source.read(_CHUNK_BYTES):
             xml, bracket, rest = (rest[-1000:] + chunk).rpartition(b"<")
             rest = bracket + rest
@@ -66,7 +72,13 @@ def _xlsx_merges(sheet: Any, path: Path, log: Log) -> list[Merge]:
             cells += xml.count(b"</c>")
             uncalculated = uncalculated or (b"<f>" in xml and bool(_UNCALCULATED.search(xml)))
             limits.check_extent(path, rows, cells)
-    if uncalculated:
+    return _Scan(references, uncalculated)
+
+
+def _xlsx_merges(scan: _Scan, path: Path, log: Log) -> list[Merge]:
+    from openpyxl.utils import range_boundaries
+
+    if scan.has_uncalculated_formulas:
         log.warn(
             _(
                 "{file} has formulas with no stored result, which were read as empty cells. "
@@ -74,7 +86,7 @@ def _xlsx_merges(sheet: Any, path: Path, log: Log) -> list[Merge]:
                 file=path.name,
             )
         )
-    return [Merge(*range_boundaries(reference.decode())) for reference in references]
+    return [Merge(*range_boundaries(reference.decode())) for reference in scan.merged_ranges]
 
 
 def xls_sheets(path: Path, _log: Log) -> list[Sheet]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from . import headers, units
 from .cells import plain, text
 from .columns import Column
+from .limits import MOST_COLUMNS
 from .sheet import Row
 
 _MOST_HEADER_ROWS = 3
@@ -29,7 +30,7 @@ class Header(NamedTuple):
 
 def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header:
     """The rows that name most of the declared columns; if none does, the first of the fullest."""
-    texts = [[text(cell) or "" for cell in cells] for _number, cells in rows]
+    texts = [[text(cell) or "" for cell in cells[:MOST_COLUMNS]] for _number, cells in rows]
     width = max(map(len, texts))
     finder = _Finder([row + [""] * (width - len(row)) for row in texts], tuple(columns))
 

@@ -9,6 +9,7 @@ from ..log import InputError
 from ..messages import _
 
 MOST_ROWS = 1_000_000
+MOST_COLUMNS = 1000
 MOST_CELLS = 30_000_000
 MOST_FILE_MB = 200
 MOST_UNPACKED_MB = 600
@@ -50,11 +51,15 @@ def check_archive(path: Path) -> None:
         )
 
 
-def check_extent(path: Path, rows: int, cells: int = 0, spare_rows: int = _SPARE_ROWS) -> None:
-    if rows > MOST_ROWS + spare_rows or cells > MOST_CELLS:
+def check_extent(
+    path: Path, rows: int, cells: int = 0, columns: int = 0, spare_rows: int = _SPARE_ROWS
+) -> None:
+    if rows > MOST_ROWS + spare_rows or cells > MOST_CELLS or columns > MOST_COLUMNS:
         raise InputError(
             _(
-                "{file} is too large: the limit is {rows:,} rows and {cells:,} cells. Split it.",
+                "{file} is too large: the limit is {rows:,} rows, {columns:,} columns and "
+                "{cells:,} cells. Split it.",
+                columns=MOST_COLUMNS,
                 file=path.name,
                 rows=MOST_ROWS,
                 cells=MOST_CELLS,

@@ -17,12 +17,13 @@ class Origin:
     """Where a frame came from. It travels in ``frame.attrs["origin"]``.
 
     `overrides` maps standard column names to the headers that the user chose for them, through the
-    parameter called `parameter`.
+    parameter called `parameter`. `sheet_parameter` is how the user would choose another sheet.
     """
 
     name: str | Message
     overrides: Mapping[str, str] = field(default_factory=dict)
     parameter: str = "COLUMNS"
+    sheet_parameter: str = "SHEET"
 
 
 def origin_of(frame: pd.DataFrame, default_name: Message) -> Origin:

@@ -57,7 +57,7 @@ def read_table(
     with path.open("rb") as file:
         read_sheets = _READERS.get(file.read(4), text_sheets)
     with _explaining_damage(path):
-        chosen = _choose(read_sheets(path, log), sheet, columns, path, log)
+        chosen = _choose(read_sheets(path, log), sheet, columns, path, origin.sheet_parameter, log)
         merges = chosen.merges() if chosen.merges else []
         rows = _all_rows(chosen, path, log)
     _fill_down(rows, merges)
@@ -97,10 +97,16 @@ def _explaining_damage(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _choose(sheets: list[Sheet], wanted: str | None, columns: list[Column], path: Path, log: Log) -> Sheet:
+def _choose(
+    sheets: list[Sheet], wanted: str | None, columns: list[Column], path: Path, parameter: str, log: Log
+) -> Sheet:
     """The sheet, or for a text file the delimiter, that gives most of the declared columns."""
     is_text = all(sheet.merges is None for sheet in sheets)
-    sheets = [_named(sheets, wanted, path)] if wanted and not is_text else [s for s in sheets if not s.hidden]
+    sheets = (
+        [_named(sheets, wanted, path, parameter)]
+        if wanted and not is_text
+        else [s for s in sheets if not s.hidden]
+    )
     starts = [(sheet, list(islice(sheet.rows(), _ROWS_SEARCHED))) for sheet in sheets]
     previews = [_Preview(sheet, rows, find_header(rows, columns)) for sheet, rows in starts if rows]
     if not previews:
@@ -112,7 +118,9 @@ def _choose(sheets: list[Sheet], wanted: str | None, columns: list[Column], path
     if len(alike) > 1:
         raise InputError(
             _(
-                "{file}: the sheets {sheets} could each be the table. Choose one with SHEET.",
+                "{file}: the sheets {sheets} could each be the table. Choose one with {parameter}, "
+                "or hide the others.",
+                parameter=parameter,
                 file=path.name,
                 sheets=listing(alike),
             )
@@ -121,7 +129,8 @@ def _choose(sheets: list[Sheet], wanted: str | None, columns: list[Column], path
     say = log.warn if any(len(other.header.found) > 2 and other.merit[0] for other in others) else log.info
     say(
         _(
-            "{file}: sheet “{sheet}” was read, and not {others}. SHEET chooses another.",
+            "{file}: sheet “{sheet}” was read, and not {others}. {parameter} chooses another.",
+            parameter=parameter,
             file=path.name,
             sheet=best.sheet.name,
             others=listing(other.sheet.name for other in others),
@@ -130,13 +139,14 @@ def _choose(sheets: list[Sheet], wanted: str | None, columns: list[Column], path
     return best.sheet
 
 
-def _named(sheets: list[Sheet], wanted: str, path: Path) -> Sheet:
+def _named(sheets: list[Sheet], wanted: str, path: Path, parameter: str) -> Sheet:
     known = {str(number): sheet for number, sheet in enumerate(sheets, start=1)}
     known |= {sheet.name.strip().casefold(): sheet for sheet in sheets}
     if (key := wanted.strip().casefold()) not in known:
         raise InputError(
             _(
-                "{file} has no sheet “{sheet}”. Set SHEET to one of: {sheets}.",
+                "{file} has no sheet “{sheet}”. Set {parameter} to one of: {sheets}.",
+                parameter=parameter,
                 file=path.name,
                 sheet=wanted,
                 sheets=listing((sheet.name for sheet in sheets), 30),
@@ -213,7 +223,7 @@ def _spoil_overlong(rows: list[Row], width: int, meanings: list[Column | None], 
 def _frame(rows: list[Row], names: list[str], path: Path) -> pd.DataFrame:
     """A frame with distinct headers, less the columns that have neither a header of their own nor cells."""
     width = max([len(names), *(len(cells) for _number, cells in rows)])
-    limits.check_extent(path, len(rows), len(rows) * width, spare_rows=0)
+    limits.check_extent(path, len(rows), len(rows) * width, width, spare_rows=0)
     table: dict[str, list[Any]] = {}
     for position, name in enumerate(names + [""] * (width - len(names))):
         column = [cells[position] if position < len(cells) else None for _number, cells in rows]

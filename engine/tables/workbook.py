@@ -16,6 +16,7 @@ from .columns import Column
 from .headers import bilingual
 from .safe_text import csv_text, xml_text
 
+_FONT = "Calibri"
 _ROWS_WITH_CHOICES = 10_000
 
 
@@ -82,7 +83,7 @@ def _write_xlsx(
     sheet.title = re.sub(r"[\W_]+", " ", str(title or ""))[:31].strip() or "LineSite"
     for number, line in enumerate(heading, start=1):
         put_cell(sheet, number, 1, line).font = (
-            Font(bold=True, size=14) if title and number == 1 else Font(size=10)
+            Font(_FONT, 14, bold=True) if title and number == 1 else Font(_FONT, 10)
         )
     header_row = len(heading) + 1
     _write_table(sheet, header_row, columns, body)
@@ -110,7 +111,7 @@ def _write_table(sheet: Any, header_row: int, columns: Sequence[Column], body: l
     sheet.row_dimensions[header_row].height = 48
     for position, column in enumerate(columns, start=1):
         header = put_cell(sheet, header_row, position, bilingual(column, "\n"))
-        header.font, header.border = Font(bold=True), ruled
+        header.font, header.border = Font(_FONT, 11, bold=True), ruled
         header.fill = PatternFill("solid", fgColor="DDEBF7")
         header.alignment = Alignment("center", "center", wrap_text=True)
         number_format = "@" if column.unit is None else "General"  # Text keeps 007, and 1-2 is no date.
@@ -138,6 +139,8 @@ def _add_choices(
             for number, option in enumerate(options, start=1):
                 put_cell(lists, number, position, option)
             letter = get_column_letter(position)
+            whole = sheet.column_dimensions[letter]
+            whole.width = max(whole.width, *(min(len(option.encode("gb18030")), 36) for option in options))
             source = f"'_lists'!${letter}$1:${letter}${len(options)}"
             rule = DataValidation(type="list", formula1=source, allow_blank=True, showErrorMessage=False)
             rule.add(f"{letter}{first_row}:{letter}{first_row + _ROWS_WITH_CHOICES}")

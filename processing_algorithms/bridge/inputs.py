@@ -220,7 +220,8 @@ class Inputs:
         overrides = {
             left.strip(): right.strip() for left, _is, right in (pair.partition("=") for pair in pairs)
         }
-        return Origin(label, overrides, parameter)
+        is_source = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).type() == "source")
+        return Origin(label, overrides, parameter, f'{name}="…|layername=<sheet>"' if is_source else "SHEET")
 
 
 def _has_wkt(frame: pd.DataFrame) -> bool:

@@ -257,6 +257,19 @@ def test_too_many_rows(tmp_path):
         read(tmp_path / "t.csv")
 
 
+def test_too_many_rows_in_a_workbook(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_ROWS", 200)
+    assert len(read(save(tmp_path / "t.xlsx", [HEADER, *[ROWS[0]] * 200]))) == 200
+    for count in (201, 400):
+        with pytest.raises(InputError, match="limit is 200 rows"):
+            read(save(tmp_path / "t.xlsx", [HEADER, *[ROWS[0]] * count]))
+
+
+def test_too_many_columns(tmp_path):
+    with pytest.raises(InputError, match="1,000 columns"):
+        read(save(tmp_path / "t.csv", [HEADER + ["a"] * 1000, ROWS[0] + [1] * 1000]))
+
+
 def test_too_large_a_file(tmp_path):
     with (tmp_path / "t.csv").open("wb") as sparse:
         sparse.truncate((limits.MOST_FILE_MB + 1) * 10**6)

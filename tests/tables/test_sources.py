@@ -65,6 +65,8 @@ def test_a_sheet_of_a_workbook_by_name_or_as_a_loaded_layer(route, tmp_path):
             sheet.append(row)
     book.save(tmp_path / "s.xlsx")
     source = f"{tmp_path / 's.xlsx'}|layername=甲台"
+    with pytest.raises(AlgorithmError, match=r"Choose one with STATIONS=.*layername"):
+        run("radiocheck", ROUTE=route, STATIONS=tmp_path / "s.xlsx")
     with pytest.raises(AlgorithmError, match="Set STATIONS_CRS"):
         run("radiocheck", ROUTE=route, STATIONS=source)
     for given in (source, QgsVectorLayer(source)):
