@@ -28,7 +28,16 @@ def prepare(folder: Path) -> list[Step]:
         Step("importtable", {"INPUT": file, "KIND": kind, "OUTPUT": folder / f"imported-{name}.gpkg"})
         for kind, (name, file) in enumerate(files.items())
     ]
-    return [*imports, Step("templates", {"OUTPUT": folder / "templates"})]
+    sheets = {
+        "ROUTE": folder / "imported-route.gpkg",
+        "STATIONS": files["stations"],
+        "TOWERS": files["towers"],
+    }
+    return [
+        *imports,
+        Step("radiocheck", {**sheets, "OUTPUT": folder / "findings.gpkg"}),
+        Step("templates", {"OUTPUT": folder / "templates"}),
+    ]
 
 
 def _stations(path: Path) -> Path:
