@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import math
+import struct
 from collections.abc import Sequence
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
-from pyproj import Transformer
-from shapely.geometry import LineString
 
 from ..geodesy.ellipsoid import DRAWING_STEP_M, step
-from ..geodesy.frames import LONLAT
+from ..geodesy.frames import LONLAT, shape_array, shapes_from_wkb, transformed, transformer_between
 from ..geodesy.local import LocalFrame
 from ..outputs import Output
 from .rays import bearing
+
+_WKB_POINT, _WKB_LINE = struct.Struct("<BIdd"), struct.Struct("<BII")
 
 Figure = tuple[dict[str, Any], LocalFrame, np.ndarray]
 """A row's columns, and its vertices in a local frame."""
@@ -43,24 +44,28 @@ def point_layer(
     table = output.frame(rows)
     if "lon" in table:
         table["lon"], table["lat"] = lonlat.T
-    points = gpd.points_from_xy(*_projected(lonlat, crs).T)
-    points[np.isnan(lonlat[:, 0])] = None
+    points = [
+        _WKB_POINT.pack(1, 1, x, y) if math.isfinite(x) else None for x, y in _projected(lonlat, crs).tolist()
+    ]
     return _with_shapes(table, points, crs)
 
 
 def line_layer(output: Output, figures: Sequence[Figure], crs: Any) -> gpd.GeoDataFrame:
     """A figure without vertices has no geometry."""
     shapes = [xy for _row, _frame, xy in figures]
-    projected = _projected(to_lonlat([frame for _row, frame, _xy in figures], shapes), crs)
+    projected = _projected(to_lonlat([frame for _row, frame, _xy in figures], shapes), crs).astype("<f8")
     ends = np.cumsum([len(xy) for xy in shapes])
-    lines = [LineString(projected[end - len(xy) : end]) if len(xy) else None for end, xy in zip(ends, shapes)]
+    lines = [
+        _WKB_LINE.pack(1, 2, len(xy)) + projected[end - len(xy) : end].tobytes() if len(xy) else None
+        for end, xy in zip(ends, shapes)
+    ]
     return _with_shapes(output.frame([row for row, _frame, _xy in figures]), lines, crs)
 
 
 def _projected(lonlat: np.ndarray, crs: Any) -> np.ndarray:
-    transformer = Transformer.from_crs(LONLAT, crs, always_xy=True)
-    return np.column_stack(transformer.transform(*lonlat.T.tolist()))
+    return transformed(lonlat, transformer_between(LONLAT, crs))
 
 
-def _with_shapes(table: gpd.GeoDataFrame, shapes: Any, crs: Any) -> gpd.GeoDataFrame:
-    return gpd.GeoDataFrame(table.drop(columns="geometry"), geometry=gpd.GeoSeries(shapes, crs=crs))
+def _with_shapes(table: gpd.GeoDataFrame, wkbs: list[bytes | None], crs: Any) -> gpd.GeoDataFrame:
+    """shapely 1.8 reads WKB several times faster than it builds a shape from an array."""
+    return gpd.GeoDataFrame(table.drop(columns="geometry"), geometry=shape_array(shapes_from_wkb(wkbs), crs))

@@ -16,6 +16,7 @@ from . import outputs, rules
 from .arrangements import check_settings
 from .drawing import Figure, line_layer, point_layer, straight, to_lonlat
 from .formulas import divisor_formula
+from .outline import length
 from .rays import direction
 from .rules import FALL, LayoutSettings
 from .search import Layout, search
@@ -97,7 +98,7 @@ class Plan:
                     "site": layout.site.name,
                     "part": part,
                     "dimension": dimension,
-                    "length_m": np.hypot(*(xy[1:] - xy[:-1]).T).sum(),
+                    "length_m": length(xy),
                 },
                 layout.site.frame,
                 xy,

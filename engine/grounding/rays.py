@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 
 FAN = 360
 """A fan has one ray a degree. Ray k has the bearing k + offset."""
+_EAST_NORTH_DEG = np.array([0.0, 90.0])
 
 
 def direction(azimuth_deg: ArrayLike) -> np.ndarray:
-    radians = np.radians(azimuth_deg)
-    return np.stack([np.sin(radians), np.cos(radians)], axis=-1)
+    """Unit vectors east and north, along a new last axis."""
+    return np.sin(np.radians(np.asarray(azimuth_deg)[..., None] + _EAST_NORTH_DEG))
 
 
 def bearing(xy: np.ndarray) -> np.ndarray:
@@ -73,13 +74,15 @@ class Sighted(NamedTuple):
         radius = np.asarray(radius_m)[..., None]
         squared = radius**2 - self.right**2
         half_chord = np.sqrt(np.where(squared >= 0, squared, np.nan))
-        d_ahead, d_right = np.diff(self.ahead), np.diff(self.right)
+        d_ahead, d_right = (ends[..., 1:] - ends[..., :1] for ends in self)
         scale = radius / np.maximum(np.hypot(d_ahead, d_right), 1e-9)
         flanks = [
             Sighted(self.ahead + side * scale * d_right, self.right - side * scale * d_ahead).crossing_m()
             for side in (1, -1)
         ]
-        bounds = [*np.moveaxis(self.ahead - half_chord, -1, 0), *np.moveaxis(self.ahead + half_chord, -1, 0)]
+        bounds = [
+            caps[..., end] for caps in (self.ahead - half_chord, self.ahead + half_chord) for end in (0, 1)
+        ]
         return np.fmin.reduce(bounds + flanks), np.fmax.reduce(bounds + flanks)
 
 

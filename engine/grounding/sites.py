@@ -10,10 +10,7 @@ from typing import TypeVar
 import geopandas as gpd
 import numpy as np
 from numpy.typing import ArrayLike
-from shapely.geometry import LineString, MultiLineString, Polygon
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import polygonize, unary_union
-from shapely.validation import make_valid
 
 from ..geodesy.frames import lonlat_shapes, parts, vertices
 from ..geodesy.local import LocalFrame
@@ -21,6 +18,7 @@ from ..log import InputError, Log
 from ..messages import Message, _
 from ..tables.table import Table
 from .columns import SITE_COLUMNS
+from .outline import SAME_M, length, longest_diagonal, outline_of
 from .rays import Sighted, direction, distances, segments_of
 from .rules import TOWER
 from .verdicts import Findings
@@ -28,7 +26,6 @@ from .verdicts import Findings
 T = TypeVar("T")
 
 _CIRCLE = direction(np.linspace(0, 360, 73))
-_SAME_M = 0.01
 _LARGEST_DIAGONAL_M = 50_000.0
 
 
@@ -156,7 +153,7 @@ def _site(name: str, shape: BaseGeometry | None, kind: str, stated_m: float, fou
     else:
         site = _drawn_site(name, shape, kind, foundation_m)
         _reconcile(site, stated_m)
-    if kind == TOWER and site.radius_m < _SAME_M:
+    if kind == TOWER and site.radius_m < SAME_M:
         site.notes.append(_("The foundation's size is not given, so its edge is taken at the centre."))
     return site
 
@@ -180,77 +177,17 @@ def _reconcile(site: Site, stated_m: float) -> None:
 
 
 def _drawn_site(name: str, shape: BaseGeometry, kind: str, foundation_m: float) -> Site:
-    polygons = parts(make_valid(shape), "Polygon") if parts(shape, "Polygon") else []
-    drawn = [polygon.exterior for polygon in polygons] + parts(shape, "LineString") + parts(shape, "Point")
-    if not drawn:
-        raise InputError(_("The site's polygon has no area."))
-    lines = [vertices(line) for line in drawn]
-    first = LocalFrame(lines[0][0])
-    lines = _each(first.to_xy, lines)
-    radials: list[np.ndarray] = []
-    if len(polygons) == len(lines):
-        rings = lines
-    elif kind == TOWER and all(len(line) > 1 for line in lines):
-        rings, radials = _foundation_and_radials(lines)
-    else:
-        rings = [_hull(np.concatenate(lines))]
-
-    frame = LocalFrame(first.to_lonlat(_centroid(rings)))
-    moved = _each(lambda xy: frame.to_xy(first.to_lonlat(xy)), rings + radials)
-    rings, radials = moved[: len(rings)], moved[len(rings) :]
-    diagonal = _longest_diagonal(np.concatenate(rings))
-    if radials and _length(diagonal) < 2 * foundation_m + _SAME_M:
+    frame, rings, radials = outline_of(shape, is_tower=kind == TOWER)
+    diagonal = longest_diagonal(np.concatenate(rings))
+    if radials and length(diagonal) < 2 * foundation_m + SAME_M:
         rings = []
-    site = Site(name, frame, _length(diagonal), foundation_m, rings, diagonal, radials)
+    site = Site(name, frame, length(diagonal), foundation_m, rings, diagonal, radials)
     if radials:
         # A radial that forks is cut at the fork, so its tip's distance from the foundation counts too.
-        longest = max(radials, key=_length)
-        reach_m = max(_length(longest), site.edge_distances(np.concatenate(radials)).max())
+        longest = max(radials, key=length)
+        reach_m = max(length(longest), site.edge_distances(np.concatenate(radials)).max())
         if reach_m > site.diagonal_m:
             site.diagonal_m, site.diagonal = float(reach_m), longest
+    if len(radials) == 1 and not rings:
+        site.notes.append(_("There is one line only: it is taken as a radial that starts at the tower."))
     return site
-
-
-def _foundation_and_radials(lines: list[np.ndarray]) -> tuple[list[np.ndarray], list[np.ndarray]]:
-    """The foundation is what the lines enclose, or else the figure that the radials start from."""
-    network = MultiLineString(lines)
-    if not network.is_simple:
-        network = unary_union(network)
-        lines = [vertices(line) for line in parts(network, "LineString")] or lines
-    if enclosed := list(polygonize(network)):
-        ring = _hull(np.concatenate([vertices(polygon.exterior) for polygon in enclosed]))
-        foundation = Polygon(ring).buffer(_SAME_M, 1)
-        return [ring], [line for line in lines if not foundation.contains(LineString(line))]
-    ends = np.array([line[[0, -1]] for line in lines])
-    gaps = np.linalg.norm(ends.reshape(-1, 1, 1, 2) - ends, axis=-1)
-    from_hub = gaps[gaps.min(axis=2).sum(axis=1).round(3).argmin()]
-    return [_hull(ends[np.arange(len(ends)), from_hub.argmin(axis=1)])], lines
-
-
-def _each(function: Callable[[np.ndarray], np.ndarray], lines: list[np.ndarray]) -> list[np.ndarray]:
-    """Apply a function to the vertices of all lines in one call."""
-    return np.split(function(np.concatenate(lines)), np.cumsum([len(line) for line in lines[:-1]], dtype=int))
-
-
-def _hull(points: np.ndarray) -> np.ndarray:
-    if np.abs(points - points[0]).max() < _SAME_M:
-        return points[:1]
-    hull = LineString(points).convex_hull
-    return vertices(hull.exterior if hull.geom_type == "Polygon" else hull)
-
-
-def _centroid(rings: list[np.ndarray]) -> np.ndarray:
-    if len(rings[0]) < 4:
-        return rings[0].mean(axis=0)
-    return vertices(unary_union([Polygon(ring) for ring in rings]).centroid)[0]
-
-
-def _longest_diagonal(points: np.ndarray) -> np.ndarray:
-    corners = _hull(points) if len(points) > 16 else points
-    farthest = [corners[np.hypot(*(corners - corner).T).argmax()] for corner in corners]
-    pairs = np.stack([corners, farthest], axis=1)
-    return pairs[np.hypot(*(pairs[:, 1] - pairs[:, 0]).T).argmax()]
-
-
-def _length(line: np.ndarray) -> float:
-    return float(np.hypot(*(line[1:] - line[:-1]).T).sum())

@@ -102,6 +102,15 @@ def test_tower_runs_from_its_foundation_and_keeps_off_its_radials(layer, local_c
     assert (summary.azimuth_deg % 90, summary.verdict) == (0, "pass")
 
 
+def test_a_forked_radial_counts_to_its_tip(layer, local_crs):
+    lines = [[(0, 0), tip] for tip in ((-20, 0), (0, -20), (0, 20), (20, 0))] + [
+        [(20, 0), (40, y)] for y in (-30, 30)
+    ]
+    electrodes, summary, _ = lay_out(GRID=layer(MultiLineString(lines)), KIND=1, FOUNDATION_RADIUS=0)
+    assert summary.diagonal_m == pytest.approx(50, abs=0.01)
+    assert electrodes.to_crs(local_crs).geometry["G"].distance(Point(0, 0)) < 0.01
+
+
 def test_radials_that_cross_at_the_tower(layer):
     cross = layer(MultiLineString([[(0, -20), (0, 40)], [(-30, 0), (30, 0)]]))
     _, summary, _ = lay_out(GRID=cross, KIND=1, AZIMUTH=3)
