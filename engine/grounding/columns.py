@@ -55,7 +55,7 @@ SITE_COLUMNS = (
     Column("foundation_radius_m", _("Foundation radius (m)"), (), "m"),
 )
 IMPEDANCE_COLUMNS = (
-    SITE,
+    Column("site", o.SITE.label, (*_SITE_NAMES, "name", "名称"), runs_down=True),
     Column("kind", o.KIND.label, ("接地装置类型",)),
     Column("method", o.METHOD.label, ("方法", "测量方法", "布线方式"), required=True, runs_down=True),
     Column("role", o.ROLE.label),

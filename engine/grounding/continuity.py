@@ -89,12 +89,22 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
 
 
 def _resistances(readings: Readings) -> list[float]:
-    """A meter that is over its range shows OL, which is a result and not a missing reading."""
-    over = np.array([bool(_OVER_RANGE.fullmatch(text or "")) for text in readings.text("r_mohm")])
+    """A meter that is over its range shows OL or >2 Ω, which is a result and not a missing reading."""
+    unit = readings.unit("r_mohm")
+    over = np.array([_is_over_range(text or "", unit) for text in readings.text("r_mohm")])
     values = readings.positive("r_mohm", zero_too=True)
     for at in np.flatnonzero(over).tolist():
         readings.problems[at].clear()
     return np.where(over, math.inf, values).tolist()
+
+
+def _is_over_range(text: str, unit: str | None) -> bool:
+    if not text.startswith((">", "＞", "≥")):
+        return bool(_OVER_RANGE.fullmatch(text))
+    try:
+        return cells.number(text[1:], "mΩ", unit) >= CLASSES_MOHM[DISCONNECTED]
+    except ValueError:
+        return False
 
 
 def _is_rod(name: str, type_: str) -> bool | None:

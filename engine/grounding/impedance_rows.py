@@ -36,6 +36,7 @@ _OFF_FREQUENCY, _POWER_FREQUENCY, _INCREMENT = (3.0, "6.1.1.1"), (50.0, "6.1.1.2
 _TOWER, _LOOP = (0.1, "7.1"), (0.3, "7.1")
 _FREQUENCIES_HZ = (40.0, 60.0)  # 6.1.1.1, 7.1
 _IN_LINE_DEG = 15.0
+_AXES: dict[angles.Axis, float] = {"lon": 180, "lat": 90}
 _FARTHEST_M = 200_000.0
 
 
@@ -92,7 +93,7 @@ def _columns(
         columns[name] = readings.positive(name, zero_too=True)
     columns["theta_deg"] = np.abs(turn(0, readings.within("theta_deg", -360, 360)))
     for role in "gcp":
-        for axis, most in (("lon", 180), ("lat", 90)):
+        for axis, most in _AXES.items():
             degrees = readings.parse(f"{role}_{axis}", partial(_coordinate, axis=axis, most=most))
             columns[f"{role}_{axis}"] = np.array(degrees, dtype=float)
     centres = np.column_stack([columns["g_lon"], columns["g_lat"]])
@@ -101,8 +102,10 @@ def _columns(
     columns["g_lon"], columns["g_lat"] = readings.lonlat.T
 
     tests = groups(zip(readings.sites, methods)).values()
-    for name in ("d_cg_m", "theta_deg", "c_lon", "c_lat", "edge_m", "noise_v"):
+    for name in ("d_cg_m", "theta_deg", "edge_m", "noise_v"):
         columns[name] = fill_within(tests, columns[name])
+    same_c = groups(zip(readings.sites, methods, np.nan_to_num(columns["d_cg_m"]))).values()
+    columns |= {name: fill_within(same_c, columns[name]) for name in ("c_lon", "c_lat")}
     columns |= {
         name: readings.shared(readings.positive(name))
         for name in ("diagonal_m", "voltage_kv", "previous_ohm")

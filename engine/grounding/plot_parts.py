@@ -62,7 +62,12 @@ def draw_bars(
             (at, value) for at, (_name, value, own) in enumerate(bars) if own == verdict and pd.notna(value)
         ]:
             style = {"color": colour, "hatch": hatch, "edgecolor": "0.15", "linewidth": 0.4}
-            drawn = axes.barh(*zip(*chosen), height=0.65, label=LABELS[verdict].render(language), **style)
+            drawn = axes.barh(
+                *zip(*chosen),
+                height=0.65 if len(bars) > 4 else 0.4,
+                label=LABELS[verdict].render(language),
+                **style,
+            )
             texts = ["OL" if value == over_range else f"{float(f'{value:.4g}'):g}" for _at, value in chosen]
             axes.bar_label(drawn, texts, padding=3, size="small")
     axes.set_yticks(range(len(bars)))

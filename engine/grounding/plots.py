@@ -33,19 +33,21 @@ def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> 
     ]
     curves.sort(key=lambda test: test[0][1] != rules.FALL)
     has_bars = len(tests) > len(curves[:MOST_PANELS]) or not tests
-    figure = panels(len(curves[:MOST_PANELS]) + has_bars)
+    figure = panels(len(curves[:MOST_PANELS]) + has_bars) if curves else bar_figure(len(tests))
     for axes, ((site, method), rows) in zip(figure.axes, curves[:MOST_PANELS]):
         _traverse(axes, rows.sort_values("d_pg_m"), language)
         axes.set_title(title(site, rules.METHODS[method].render(language)))
     if has_bars:
+        is_one_site = len({site for (site, _method), _rows in tests}) == 1
         results = [
             (
-                title(site, rules.METHODS[method].render(language)),
+                title("" if is_one_site else site, rules.METHODS[method].render(language)),
                 rows["site_ohm"].iloc[0],
                 worst_verdict(rows),
             )
             for (site, method), rows in tests
         ]
+        figure.axes[-1].set_title(title(tests[0][0][0]) if is_one_site else "")
         draw_bars(figure.axes[-1], results, outputs.CORRECTED.label, language)
     return figure
 
@@ -148,8 +150,8 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
         x_m, potential_v, gradient_v_m = (
             rows.sort_values("x_m")[["x_m", "potential_v", "gradient_v_m"]].to_numpy(float).T
         )
-        potentials.plot(x_m, potential_v, linewidth=1.1, **style)
-        gradients.plot(x_m, gradient_v_m, linewidth=1.1, **style)
+        potentials.plot(x_m, potential_v, linewidth=1.3, **style)
+        gradients.plot(x_m, gradient_v_m, linewidth=1.3, **style)
     for level in (gradient.USUAL_V_M, gradient.HIGHEST_V_M, gradient.ACTION_V_M):
         gradients.axhline(level, color="0.3", linestyle="--", linewidth=0.8)
         gradients.text(

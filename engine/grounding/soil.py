@@ -39,9 +39,11 @@ def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) 
     for positions in groups(readings.sites).values():
         findings = Findings("10.2.2")
         findings.include(points[at].findings for at in positions)
-        usable = [points[at].columns for at in positions if "rho_ohm_m" in points[at].columns]
+        usable = [points[at] for at in positions if "rho_ohm_m" in points[at].columns]
         if usable:
-            check_sounding_reach(findings, max(row["a_m"] for row in usable), diagonals_m[positions[0]])
+            check_sounding_reach(
+                findings, a_m[[point.at for point in usable]].max(), diagonals_m[positions[0]]
+            )
         sites.append(Result(positions[0], {"readings": len(usable)} | _fit(usable, findings), findings))
         log.progress(0.8 * positions[0] / len(points))
     readings.warn(sites)
@@ -65,8 +67,9 @@ def _point(readings: Readings, at: int, a_m: float, b_m: float, r_ohm: float, h_
     return Result(at, row, findings)
 
 
-def _fit(rows: list[dict[str, Any]], findings: Findings) -> dict[str, Any]:
+def _fit(points: list[Result], findings: Findings) -> dict[str, Any]:
     """The sounding's layers. Each row also gets the value that they give at its spacing."""
+    rows = [point.columns for point in points]
     spacings = len({(row["a_m"], row["b_m"]) for row in rows})
     if spacings <= _UNKNOWNS:
         findings.unusable(_("A two-layer fit needs at least four spacings to be tested."))
@@ -90,6 +93,8 @@ def _fit(rows: list[dict[str, Any]], findings: Findings) -> dict[str, Any]:
             misfit=misfit,
         )
         findings.add(FAIL if misfit > _POOR_FIT else CAUTION, "10.2.2", message)
+        for point in points:
+            point.findings.add(CAUTION, "10.2.2", message)
     return soil._asdict() | {"misfit_percent": misfit}
 
 

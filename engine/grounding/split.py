@@ -58,8 +58,10 @@ def evaluate_split(
     sites = []
     for positions in groups(readings.sites).values():
         findings = Findings(_CLAUSE)
-        findings.include(results[at].findings for at in positions)
         summary = _summarise([shunts[at] for at in positions], test_a[positions], findings)
+        for at in positions if findings.verdict == FAIL else ():
+            results[at].findings.include([findings])
+        findings.include(results[at].findings for at in positions)
         sites.append(Result(positions[0], summary, findings))
     readings.warn(sites)
     return Evaluation(readings.layer(outputs.SHUNTS, results), readings.layer(outputs.SPLIT, sites))

@@ -79,6 +79,8 @@ def test_continuity_classes(csv):
         "c,200,": ("poor", "fail"),
         "d,1.2 Ω,": ("disconnected", "fail"),
         "e,OL,": ("disconnected", "fail"),
+        "e,>2Ω,": ("disconnected", "fail"),
+        "e,>100,": (None, "unchecked"),
         "f,500,rod": ("independent", "pass"),
         "1号独立避雷针,20,": ("not_independent", "fail"),
         "构架避雷针,20,": ("good", "pass"),
