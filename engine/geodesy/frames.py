@@ -28,7 +28,7 @@ def lonlat_shapes(
     frame: gpd.GeoDataFrame, name: Message, log: Log = DEFAULT_LOG
 ) -> list[BaseGeometry | None]:
     """Each row's geometry in longitude and latitude, without Z; None where it has none."""
-    convert = _converter(frame, name, log)
+    convert = lonlat_converter(frame, name, log)
     return [None if shape is None or shape.is_empty else mapped(shape, convert) for shape in frame.geometry]
 
 
@@ -39,7 +39,7 @@ def lonlat_places(
 
     Returns the points' positions, NaN for every other row, and the other rows' shapes by position.
     """
-    convert = _converter(frame, name, log)
+    convert = lonlat_converter(frame, name, log)
     xy, others = np.full((len(frame), 2), np.nan), {}
     for position, shape in enumerate(np.asarray(frame.geometry.values)):
         if isinstance(shape, Point):
@@ -52,7 +52,7 @@ def lonlat_places(
     return xy, others
 
 
-def _converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np.ndarray], np.ndarray]:
+def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np.ndarray], np.ndarray]:
     """A function from the frame's coordinates to longitude and latitude, which refuses impossible ones."""
     layer = origin_of(frame, name).name
     if not isinstance(frame, gpd.GeoDataFrame):
