@@ -1,6 +1,7 @@
 """Loads the checkout as the plugin `linesite`, in a real QGIS with a scratch profile."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[1] / "too
 import headless  # noqa: E402
 
 headless.scratch_home()
+import_module("linesite")  # Before any test imports openpyxl, which it configures.
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("quick")
 
