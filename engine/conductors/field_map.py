@@ -9,14 +9,13 @@ import numpy as np
 from ..emf.grid import FieldMap, Grid
 from ..emf.limits import B_FIELD, QUANTITIES
 from ..emf.spans import Span
+from ..emf.tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, pack_notes, render_notes
 from . import exposure
 from .settings import DEFAULT_TRANSECT, Transect
 from .strung_line import StrungLine, swept_offset_m
 from .transect import ends_m
-
-PREDICTION_TAG, NOTE_TAG, NOTE_DATA_TAG = "LINESITE_PREDICTION", "LINESITE_NOTE", "LINESITE_NOTE_DATA"
 
 
 def map_field(

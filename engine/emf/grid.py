@@ -18,13 +18,13 @@ from ..geodesy.frames import LONLAT, metric_crs
 from ..log import InputError
 from ..messages import _
 from .spans import Span
+from .tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 
 MOST_PIXELS = 25_000_000
 """With its contours, a raster of this size takes about 1.2 GB."""
 USUAL_PIXELS = 2_000_000
 BLOCK_PIXELS = 250_000
 NO_DATA = -9999.0
-FIELD_TAG, UNIT_TAG, LIMIT_TAG = "LINESITE_FIELD", "LINESITE_UNIT", "LINESITE_LIMIT"
 
 Window = tuple[slice, slice]
 
