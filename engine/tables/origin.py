@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -24,6 +25,12 @@ class Origin:
     overrides: Mapping[str, str] = field(default_factory=dict)
     parameter: str = "COLUMNS"
     sheet_parameter: str = "SHEET"
+
+    @classmethod
+    def parsed(cls, name: str, overrides: str | None, parameter: str, sheet: str = "SHEET") -> Origin:
+        """With overrides as users type them: “name=Site; lon=East”."""
+        pairs = [pair.partition("=") for pair in re.split("[;；\n]", overrides or "") if pair.strip()]
+        return cls(name, {left.strip(): right.strip() for left, _is, right in pairs}, parameter, sheet)
 
 
 def origin_of(frame: pd.DataFrame, default_name: Message) -> Origin:

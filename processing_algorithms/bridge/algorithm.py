@@ -85,13 +85,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        """QGIS cannot open some of the files that LineSite reads itself, so it is not asked to check them."""
-        unchecked = {
-            definition.name(): QgsProperty.fromExpression("@checked_when_read")
-            for definition in self.parameterDefinitions()
-            if definition.type() == "source" and own_file(parameters.get(definition.name()), context)
-        }
-        return super().checkParameterValues({**parameters, **unchecked}, context)
+        return super().checkParameterValues(without_own_files(self, parameters, context), context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -103,6 +97,18 @@ class Algorithm(QgsProcessingAlgorithm):
         except Exception as error:
             message = _explain(error)
         raise QgsProcessingException(str(message))
+
+
+def without_own_files(
+    algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
+) -> dict[str, Any]:
+    """QGIS cannot open some of the files that LineSite reads itself, so it is not asked to check them."""
+    unchecked = {
+        definition.name(): QgsProperty.fromExpression("@checked_when_read")
+        for definition in algorithm.parameterDefinitions()
+        if definition.type() == "source" and own_file(parameters.get(definition.name()), context)
+    }
+    return parameters | unchecked
 
 
 def _explain(error: Exception) -> Message:

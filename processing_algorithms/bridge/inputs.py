@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -87,7 +86,9 @@ class Inputs:
         types = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).dataTypes())
         shapes = [shape for type_, shape in _SHAPES.items() if type_ in types] or list(_SHAPES.values())
         file = self.in_qgis(lambda: own_file(self.parameters.get(name), self.context))
-        frame = self._read_file(name, file, columns, shapes, f"{name} ({file.path.name})") if file else None
+        frame = file and self.read_file(
+            name, file, columns, shapes, self._origin(name, f"{name} ({file.path.name})")
+        )
         if frame is None or _has_wkt(frame):
             features, label = self.in_qgis(partial(self._read_source, name))
             frame = features.frame(self._origin(name, label))
@@ -107,7 +108,10 @@ class Inputs:
         """A file parameter on the map: a spreadsheet, placed by `locate`, or the `shapes` of a drawing."""
         file = OwnFile(self.path(name), self.text("SHEET"))
         return self._located(
-            name, self._read_file(name, file, columns, shapes, file.path.name), True, **options
+            name,
+            self.read_file(name, file, columns, shapes, self._origin(name, file.path.name)),
+            True,
+            **options,
         )
 
     def layers(self, name: str) -> list[pd.DataFrame]:
@@ -158,13 +162,12 @@ class Inputs:
         self.provenance.parameters[name] = value
         return value
 
-    def _read_file(
-        self, name: str, file: OwnFile, columns: Sequence[Column], shapes: Sequence[str], label: str
+    def read_file(
+        self, name: str, file: OwnFile, columns: Sequence[Column], shapes: Sequence[str], origin: Origin
     ) -> pd.DataFrame:
         from ...engine.importing import drawings, kml
         from ...engine.tables.reader import read_table
 
-        origin = self._origin(name, label)
         if file.suffix in DRAWINGS:
             is_dxf = file.suffix == ".dxf"
             drawing = (
@@ -172,7 +175,7 @@ class Inputs:
                 if is_dxf
                 else kml.read_kml(file.path)
             )
-            frame = drawings.select(drawing, shapes, file.part, label, self.log)
+            frame = drawings.select(drawing, shapes, file.part, str(origin.name), self.log)
             frame.attrs["origin"] = origin
         else:
             frame = read_table(file.path, (*columns, *POSITION_COLUMNS), file.part, self.log, origin)
@@ -216,12 +219,9 @@ class Inputs:
 
     def _origin(self, name: str, label: str) -> Origin:
         parameter = self._companion(name, "COLUMNS") or f"{name}_COLUMNS"
-        pairs = [pair for pair in re.split("[;；\n]", self.text(parameter) or "") if pair.strip()]
-        overrides = {
-            left.strip(): right.strip() for left, _is, right in (pair.partition("=") for pair in pairs)
-        }
         is_source = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).type() == "source")
-        return Origin(label, overrides, parameter, f'{name}="…|layername=<sheet>"' if is_source else "SHEET")
+        sheet = f'{name}="…|layername=<sheet>"' if is_source else "SHEET"
+        return Origin.parsed(label, self.text(parameter), parameter, sheet)
 
 
 def _has_wkt(frame: pd.DataFrame) -> bool:

@@ -36,8 +36,7 @@ class Provenance:
             checksums = {name: hashlib.sha256(repr(content).encode()).hexdigest()}
         else:
             self.files.add(file.resolve())
-            parts = map(file.with_suffix, _SHAPEFILE_PARTS) if file.suffix == ".shp" else [file]
-            checksums = {part.name: _sha256(part) for part in parts if part.is_file()}
+            checksums = checksums_of(file)
         self.inputs.append(
             {"parameter": parameter, "name": name, "sha256": checksums} | ({"run": run} if run else {})
         )
@@ -53,6 +52,11 @@ class Provenance:
             "results": {name: float(value) for name, value in results.items() if isinstance(value, Real)},
         }
         return json.dumps(record, ensure_ascii=False)
+
+
+def checksums_of(file: Path) -> dict[str, str]:
+    parts = map(file.with_suffix, _SHAPEFILE_PARTS) if file.suffix == ".shp" else [file]
+    return {part.name: _sha256(part) for part in parts if part.is_file()}
 
 
 def _sha256(file: Path) -> str:

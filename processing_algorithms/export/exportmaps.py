@@ -95,10 +95,10 @@ class ExportMaps(Algorithm):
         order = Order(
             template=Path(template) if template else None,
             paper_mm=list(_PAPERS_MM.values())[job.choice("PAPER")],
-            pdf=_file(job, "OUTPUT", ".pdf"),
+            pdf=_layers.output_file(job, "OUTPUT", ".pdf"),
             pngs=job.file("PAGES"),
             png_dpi=job.number("DPI"),
-            project=_file(job, "PROJECT", ".qgz"),
+            project=_layers.output_file(job, "PROJECT", ".qgz"),
         )
         _keep_inputs(job, backgrounds)
         fields = {label_id: job.text(name) or "" for name, label_id, _label in _TITLE_BLOCK}
@@ -128,12 +128,3 @@ def _keep_inputs(job: Job, backgrounds: list[Any]) -> None:
                         file=file,
                     )
                 )
-
-
-def _file(job: Job, name: str, suffix: str) -> Any:
-    file = job.file(name)
-    if file is not None and file.suffix.lower() != suffix:
-        raise InputError(
-            _("{parameter} must be a file whose name ends in {suffix}.", parameter=name, suffix=suffix)
-        )
-    return file
