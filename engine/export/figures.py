@@ -7,9 +7,10 @@ from collections.abc import Mapping
 
 # By the end of a column's name; the first match counts. Other columns get four significant digits.
 _DECIMALS = (
+    (("limit_kv_m", "limit_ut"), None),
     (("lon", "lat"), 7),
     (("kv_m", "_ut", "error_deg", "before_deg", "after_deg", "mask_angle_deg"), 3),
-    (("kv_cm",), 2),
+    (("kv_cm", "min_height_m", "beyond_edge_m", "exceeded_from_m", "exceeded_to_m"), 2),
     (("divisor",), 5),
     (("_ohm_m", "_v_m", "_m", "_m2", "_deg", "_db", "_pct", "_percent", "_ma"), 1),
 )
@@ -19,7 +20,7 @@ _MOST_EXTRA_DIGITS = 14
 # A figure, and a column or number that it is judged against.
 _COMPARED: tuple[tuple[str, str | float], ...] = (
     *(("distance_m", limit) for limit in ("required_m", "table_m", "calc_m")),
-    *((margin, 0.0) for margin in ("margin_m", "margin_before_m", "margin_after_m")),
+    *((margin, 0.0) for margin in ("margin_m", "least_margin_m", "margin_before_m", "margin_after_m")),
     *((field, "e_limit_kv_m") for field in ("e_kv_m", "e_max_kv_m")),
     ("b_ut", "b_limit_ut"),
     ("peak", "limit"),
@@ -31,7 +32,8 @@ _COMPARED: tuple[tuple[str, str | float], ...] = (
 
 # These are judged against a round limit that their row does not hold, so they never round onto one.
 _AGAINST_A_ROUND_LIMIT = (
-    *("df_error_deg", "df_error_before_deg", "df_error_after_deg", "mask_angle_deg"),
+    *("worst_error_deg", "df_error_deg", "df_error_before_deg", "df_error_after_deg", "mask_angle_deg"),
+    *("height_m", "new_height_m"),
     *("r_mohm", "max_gradient_v_m", "spread_percent", "change_percent", "corrected_ohm"),
     *("e_kv_m", "b_ut", "e_max_kv_m", "b_max_ut", "humidity_pct", "deviation_pct", "worst_deviation_pct"),
 )

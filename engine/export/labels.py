@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
-from importlib import import_module
-from pathlib import Path
 
 from .. import verdicts
+from ..conductors.outputs import WEATHER_LABELS
+from ..emf import limits
+from ..emf import verdicts as emf
+from ..grounding import continuity, dc_electrode, rules, step_touch
+from ..grounding import verdicts as grounding
 from ..messages import Language, Message, _
 from ..radio.kinds import KINDS
 
 CLEAR = (verdicts.PASS, verdicts.PASS_BY_CALC)
 """Any other verdict, or none, needs the reader's attention."""
+NOT_JUDGED = (verdicts.UNCHECKED, *emf.SET_ASIDE)
 
+TINTS = {0: "F9DCC8", 1: "FBF7C6", 2: "DDEFFA"}
+"""By `severity`: pale shades of the maps' colours, for the rows of a table."""
+
+_VERDICTS = verdicts.LABELS | grounding.LABELS | emf.LABELS
 _BY_COLUMN: dict[str, Mapping[str, Message]] = {
+    "verdict": _VERDICTS,
     "type": {key: kind.label for key, kind in KINDS.items()},
     "source": {"listed": _("Listed"), "assumed": _("Assumed"), "stand_in": _("Assumed")},
     "basis": {
@@ -25,15 +33,28 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
         "unchecked": _("Zone drawn as a precaution"),
         "exempt": _("Exempt"),
     },
+    "kind": rules.KINDS | emf.KIND_LABELS,
+    "method": rules.METHODS | _VERDICTS,
+    "array": rules.ARRAYS,
+    "choice": grounding.CHOICES,
+    "side": grounding.SIDES | {"left": _("To the left"), "right": _("To the right")},
+    "status": {
+        "proposed": _("Proposed detour"),
+        "alternative": _("Alternative detour"),
+        "blocked": _("No detour found"),
+    },
+    "option": {"lower": _("By lowering towers"), "step": _("By the 50 m step")},
+    "condition": continuity.CONDITIONS,
+    "quantity": step_touch.QUANTITIES | dc_electrode.QUANTITIES,
+    "coverage": _VERDICTS,
+    "field": {key: quantity.label for key, quantity in limits.QUANTITIES.items()},
+    "land_use": {limits.PUBLIC: _("Public exposure"), limits.FARMLAND: _("Farmland or road")},
+    "weather": WEATHER_LABELS,
 }
 
 
-@cache
 def verdict_labels() -> dict[str, Message]:
-    labels = dict(verdicts.LABELS)
-    for path in Path(__file__).parents[1].glob("*/verdicts.py"):
-        labels.update(import_module(f"..{path.parent.name}.verdicts", __package__).LABELS)
-    return labels
+    return _VERDICTS
 
 
 def label(column: str, key: str, language: Language) -> str:
@@ -42,7 +63,7 @@ def label(column: str, key: str, language: Language) -> str:
     >>> label("verdict", "fail", "zh"), label("station", "fail", "zh")
     ('不满足', 'fail')
     """
-    labels = verdict_labels() if column == "verdict" else _BY_COLUMN.get(column, {})
+    labels = _BY_COLUMN.get(column, {})
     return labels[key].render(language) if key in labels else key
 
 

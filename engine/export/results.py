@@ -11,12 +11,14 @@ from typing import Any
 
 import pandas as pd
 
-from ..messages import _
+from ..emf.tags import FIELD_TAG, PREDICTION_TAG
+from ..messages import Message, _
 from ..outputs import VERDICT, Output
 from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ..tables.columns import Column
 from ..tables.headers import stands_for
 from ..tables.safe_text import from_csv_text
+from .labels import verdict_labels
 
 RADIO, GROUNDING, EMF, PREDICTION = "radio", "grounding", "emf", "prediction"
 JOBS = {
@@ -39,6 +41,7 @@ HEAT_MAP = "emf_heatmap"
 ROUTE, TOWERS, STATIONS = "route", "towers", "stations"
 POINTS, POLYGONS, TABLE, RASTER = "points", "polygons", "table", "raster"
 
+_COUNTED = ("radio_findings", "emf_survey")  # Their runs record how many rows got each verdict.
 _SHAPEFILE_NAME_LENGTH = 10
 _PER_MISSING_COLUMN = 9  # A result may have lost one column in this many.
 
@@ -64,7 +67,24 @@ class Result:
     @property
     def job(self) -> str | None:
         """A key of `JOBS`, or None for a layer that LineSite did not make."""
-        return _JOB_BY_PREFIX.get(self.key.partition("_")[0])
+        return PREDICTION if PREDICTION_TAG in self.tags else _job_of(self.key)
+
+    def alterations(self) -> list[Message]:
+        """A warning if the layer was edited or filtered, and so lacks verdicts that its run counted."""
+        recorded = (self.run or {}).get("results", {})
+        counts = {name.removesuffix("_COUNT").lower(): count for name, count in recorded.items()}
+        if self.key not in _COUNTED or all(
+            count == (self.frame["verdict"] == key).sum()
+            for key, count in counts.items()
+            if key in verdict_labels()
+        ):
+            return []
+        return [
+            _(
+                "{layer} no longer holds the verdicts of its run: rows were changed or left out.",
+                layer=self.name,
+            )
+        ]
 
 
 class Results(list[Result]):
@@ -96,12 +116,16 @@ def _run_of(result: Result) -> dict[str, Any]:
 
 @cache
 def declared_outputs() -> dict[str, Output]:
-    """Every `Output` in a module called ``engine/<part>/outputs.py``, by key."""
+    """Every job's `Output`s, from the modules ``engine/<part>/outputs.py``, by key."""
     parts = sorted(path.parent.name for path in Path(__file__).parents[1].glob("*/outputs.py"))
     members = (
         member for part in parts for member in vars(import_module(f"..{part}.outputs", __package__)).values()
     )
-    return {member.key: member for member in members if isinstance(member, Output)}
+    return {member.key: member for member in members if isinstance(member, Output) and _job_of(member.key)}
+
+
+def _job_of(key: str) -> str | None:
+    return _JOB_BY_PREFIX.get(key.partition("_")[0])
 
 
 def recognise(frame: pd.DataFrame, name: str = "", **source: Any) -> Result:
@@ -118,9 +142,7 @@ def recognise_raster(file: Path | None, name: str = "", **source: Any) -> Result
     """A heat map says what it holds in its tags."""
     if file is None or file.suffix.lower() not in (".tif", ".tiff"):
         return Result(RASTER, name, file=file, **source)
-    import rasterio
-
-    from ..emf.grid import FIELD_TAG
+    import rasterio  # Not every QGIS has it, and only rasters need it.
 
     with rasterio.open(file) as raster:
         tags = raster.tags()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -27,8 +28,21 @@ SHORT_COLUMNS = {
     "verdict",
     "ground_electrodes": "site role distance_m edge_distance_m azimuth_deg lon lat",
     "ground_layouts": "site method diagonal_m d_cg_m d_pg_m theta_deg divisor verdict",
+    "radio_comparison": "alternative length_m conflicts unchecked least_margin_m worst_error_deg verdict",
+    "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side verdict",
+    "ground_impedance": "site row method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
+    "verdict",
+    "ground_impedance_sites": "site method readings corrected_ohm limit_ohm spread_percent verdict",
+    "ground_split": "site test_current_a sum_ma sum_deg grid_ma k_percent verdict",
+    "ground_dc": "site name quantity value unit design previous change_percent verdict",
+    "ground_resistivity": "site array a_m b_m r_ohm rho_ohm_m fitted_ohm_m verdict",
+    "emf_plan": "point site along_m offset_m lon lat",
+    "emf_calibration": "axis full_scale unit reference reading deviation_pct of_range_pct verdict",
+    "predicted_limits": "field land_use limit peak beyond_edge_m min_height_m verdict",
+    "predicted_buildings": "name centre_distance_m building_height_m e_kv_m e_limit_kv_m b_ut b_limit_ut "
+    "verdict",
     "emf_survey": "point site offset_m e_kv_m e_limit_kv_m b_ut b_limit_ut verdict",
-    "emf_transects": "transect points e_max_kv_m e_max_offset_m b_max_ut b_max_offset_m verdict",
+    "emf_transects": "site transect points e_max_kv_m e_max_offset_m b_max_ut b_max_offset_m verdict",
 }
 _NEVER_SHORT = ("formula", "clause", "note", "note_data", "station_fid", "station_fids")
 _SHORT = 8
@@ -42,6 +56,12 @@ class TextTable:
     rows: list[list[str]]
     numeric: list[bool]
     verdicts: list[str | None]
+
+
+def text_width(text: str) -> int:
+    """The longest line, in Latin letters. A Chinese character takes the room of two."""
+    lines = text.splitlines() or [""]
+    return max(sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in line) for line in lines)
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:

@@ -1,0 +1,137 @@
+"""The record of the runs behind a report: their versions, parameters, and inputs with checksums."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...messages import Message, _
+from ..results import Result, Results
+from ..tables import TextTable
+from .rows import labelled, text_table
+
+
+@dataclass(frozen=True)
+class Terms:
+    """An algorithm's words for itself, and by name for its parameters and their options."""
+
+    title: str
+    labels: Mapping[str, str] = field(default_factory=dict)
+    options: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Run:
+    """`layers` are those of its results that the report has; none if it only fed a later run."""
+
+    record: Mapping[str, Any]
+    terms: Terms
+    layers: list[str]
+
+    @property
+    def facts(self) -> list[tuple[Message, str]]:
+        return [
+            (_("Algorithm"), self.record["algorithm"]),
+            (_("LineSite version"), self.record["version"]),
+            (_("Time of the run"), self.record["time"].replace("T", " ")),
+            (_("Its results in this report"), ", ".join(self.layers) or str(_("None: it fed a later run"))),
+        ]
+
+    @property
+    def inputs(self) -> list[str]:
+        return [labelled(self._input(given), given["name"]) for given in self.record["inputs"]]
+
+    def checksums(self) -> TextTable:
+        rows = [
+            (self._input(given), file, checksum)
+            for given in self.record["inputs"]
+            for file, checksum in given["sha256"].items()
+        ]
+        return text_table([_("Input"), _("File or layer"), "SHA-256"], rows)
+
+    def parameters(self) -> TextTable:
+        rows = [
+            (self._label(name), name, self._value(name, value), self._source(name, value))
+            for name, value in self.record["parameters"].items()
+        ]
+        return text_table([_("Parameter"), _("Its name in commands"), _("Value used"), _("Taken from")], rows)
+
+    def _input(self, given: Mapping[str, Any]) -> str:
+        """Without the hints that follow a colon in the label."""
+        return re.split("[:：]", self._label(given["parameter"]))[0]
+
+    def _label(self, name: str) -> str:
+        return self.terms.labels.get(name, name)
+
+    def _value(self, name: str, value: Any) -> object:
+        if isinstance(value, bool):
+            return _("Yes") if value else _("No")
+        if isinstance(value, int) and 0 <= value < len(options := self.terms.options.get(name, ())):
+            return options[value]
+        return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+    def _source(self, name: str, value: Any) -> Message:
+        return _("The default") if self.terms.defaults.get(name) == value else _("The user")
+
+
+def runs_of(results: Sequence[Result], glossary: Mapping[str, Terms]) -> list[Run]:
+    """Each run once, after those that made its inputs."""
+    runs: dict[str, Run] = {}
+
+    def visit(record: Mapping[str, Any]) -> Run:
+        for given in record["inputs"]:
+            if "run" in given:
+                visit(given["run"])
+        terms = glossary.get(record["algorithm"], Terms(record["algorithm"]))
+        identity = json.dumps({**record, "time": None}, sort_keys=True)
+        return runs.setdefault(identity, Run(record, terms, []))
+
+    for result in results:
+        if result.run:
+            visit(result.run).layers.append(result.name)
+    return list(runs.values())
+
+
+def layer_table(results: Results) -> TextTable:
+    def content(result: Result) -> Message:
+        if result.output:
+            return result.output.title
+        return _("Map of the field") if result.job else _("Reference layer")
+
+    rows = [(content(result), *item) for result in results for item in result.checksums.items()]
+    return text_table([_("Content"), _("File or layer"), "SHA-256"], rows)
+
+
+def doubts(results: Results, runs: Sequence[Run]) -> Iterator[Message]:
+    """What keeps the layers from being traced to their inputs."""
+    read: dict[str, set[str]] = {}
+    for given in (given for run in runs for given in run.record["inputs"]):
+        for file, checksum in given["sha256"].items():
+            read.setdefault(file, set()).add(checksum)
+    for result in results:
+        yield from result.alterations()
+        if result.job and not result.run:
+            yield _(
+                "{layer} carries no record of its run, so its inputs, parameters and version are not known.",
+                layer=result.name,
+            )
+        if any(file in read and checksum not in read[file] for file, checksum in result.checksums.items()):
+            yield _(
+                "{layer} is not, byte for byte, the file of that name that the calculation read.",
+                layer=result.name,
+            )
+        if result.output and result.file and result.file.suffix.lower() == ".shp":
+            yield _(
+                "{layer} is a shapefile, which cuts text at 254 bytes. Long formulas and notes may be "
+                "incomplete, and in the language of the run.",
+                layer=result.name,
+            )
+        if not result.job and result.frame is not None and "verdict" in result.frame:
+            yield _(
+                "{layer} has verdicts, but lacks columns of a LineSite result. It was left out.",
+                layer=result.name,
+            )

@@ -1,0 +1,151 @@
+"""A result's row as the report speaks of it: its name, its sentences, and its working."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ...messages import Message, _, current_language, unpack_notes
+from ...outputs import CLAUSE, VERDICT, Output
+from ...verdicts import LABELS, UNCHECKED
+from ..labels import CLEAR
+from ..results import Result, Results
+from ..tables import EMPTY, TextTable, records, row_texts, short_columns
+
+# The columns that name a row, where it has them. Of those joined by a slash, the first that is filled in.
+_NAMING = "alternative station/stations site point/transect name line tower field quantity axis role"
+_NUMBERING = ("detour", "rank", "row", "full_scale")
+_ALSO_NAMING = {
+    "predicted_limits": ("land_use",),
+    "ground_impedance_sites": ("method",),
+    "radio_changes": ("status",),
+    "radio_height_changes": ("option",),
+}
+_PROPOSALS = ("radio_changes", "radio_height_changes", "radio_comparison", "ground_alternatives")
+_SETTING = ("site", "line")
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """`setting` has the columns that are the same throughout its table, and so do not tell it apart."""
+
+    output: Output
+    values: dict[str, Any]
+    setting: tuple[str, ...] = ()
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column]
+
+    @cached_property
+    def texts(self) -> dict[str, str]:
+        return row_texts(self.values, self.output, current_language())
+
+    @cached_property
+    def notes(self) -> list[Message]:
+        return unpack_notes(self.values.get("note"), self.values.get("note_data"))
+
+    @property
+    def verdict(self) -> str | None:
+        return self.values.get("verdict")
+
+    @property
+    def verdict_label(self) -> str:
+        return self.texts.get("verdict") or str(LABELS[UNCHECKED])
+
+    @property
+    def is_clear(self) -> bool:
+        """An empty verdict is no pass, but a table that gives no verdicts has nothing to fail."""
+        return self.verdict in CLEAR or VERDICT not in self.output.fields
+
+    @property
+    def name(self) -> str:
+        columns = [next(filter(self.texts.get, choice.split("/")), "") for choice in _NAMING.split()]
+        columns += _ALSO_NAMING.get(self.output.key, ())
+        names = [self.texts[name] for name in columns if name in self.texts and name not in self.setting]
+        names = names or [f"{label} {text}" for label, text in self.facts(_NUMBERING)]
+        names = names or [text for _label, text in self.facts(self.setting)]
+        return " / ".join(dict.fromkeys(names)) or str(self.output.title)
+
+    def facts(self, columns: Iterable[str]) -> list[tuple[Message, str]]:
+        """Labels and texts, of those of the columns that are filled in."""
+        labels = {field.name: field.label for field in self.output.fields}
+        return [(labels[column], self.texts[column]) for column in columns if column in self.texts]
+
+    def formulas(self) -> list[str]:
+        return self.texts.get("formula", "").splitlines()
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A recognised result with its rows. The title names the layer too, where others are of the same kind."""
+
+    result: Result
+    output: Output
+    title: str
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        frame = self.result.frame
+        setting = tuple(name for name in _SETTING if name in frame and frame[name].nunique() == 1)
+        return [Row(self.output, values, setting) for values in records(frame)]
+
+    @property
+    def is_proposal(self) -> bool:
+        """What is proposed or offered does not change the verdict on what stands."""
+        return self.output.key in _PROPOSALS or _is_rechecked(self.result)
+
+    @property
+    def is_judged(self) -> bool:
+        """Tables that only repeat a verdict, so as to be coloured by it, have no clause."""
+        return VERDICT in self.output.fields and CLAUSE in self.output.fields
+
+
+def listings(results: Results) -> list[Listing]:
+    titles = {
+        result: str(_("Radio check of the revised route") if _is_rechecked(result) else result.output.title)
+        for result in results
+        if result.output
+    }
+    counts = Counter(titles.values())
+    for result, title in titles.items():
+        if counts[title] > 1:
+            titles[result] = str(_("{what} ({which})", what=title, which=result.name))
+    return [Listing(result, result.output, titles[result]) for result in results if result.output]
+
+
+def _is_rechecked(result: Result) -> bool:
+    return result.key == "radio_findings" and (result.run or {}).get("algorithm") == "linesite:radioreroute"
+
+
+def labelled(label: object, text: object) -> str:
+    return str(_("{label}: {text}", label=label, text=text))
+
+
+def joined(items: Iterable[object]) -> str:
+    return str(_("; ")).join(map(str, items))
+
+
+def text_table(
+    headers: Sequence[object], rows: Iterable[Sequence[object]], verdicts: Sequence[str | None] = ()
+) -> TextTable:
+    """A table of words."""
+    texts = [[str(cell or EMPTY) for cell in row] for row in rows]
+    return TextTable(
+        list(map(str, headers)), texts, [False] * len(headers), [*verdicts] or [None] * len(texts)
+    )
+
+
+def row_table(rows: Sequence[Row], columns: Sequence[str] = (), without: Iterable[str] = ()) -> TextTable:
+    """Rows of one output, with its short columns unless others are named. Empty columns are left out."""
+    declared = {field.name: field for field in rows[0].output.fields}
+    wanted = [name for name in columns or short_columns(rows[0].output) if name not in without]
+    fields = [declared[name] for name in wanted if any(name in row.texts for row in rows)]
+    return TextTable(
+        [str(field.label) for field in fields],
+        [[row.texts.get(field.name, EMPTY) for field in fields] for row in rows],
+        [field.type is not str for field in fields],
+        [row.verdict for row in rows],
+    )
