@@ -9,6 +9,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__
 from ..processing_algorithms.catalogue import algorithm_classes
+from .models.package import Package
+from .models.recipes import RECIPES
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 
@@ -32,3 +34,5 @@ class LineSiteProvider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in algorithm_classes():
             self.addAlgorithm(algorithm())
+        for recipe in RECIPES:
+            self.addAlgorithm(Package(recipe))

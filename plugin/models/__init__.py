@@ -1,0 +1,1 @@
+"""The Processing models that go from raw inputs to an approval package."""

@@ -1,0 +1,99 @@
+"""The three models, from raw inputs to a folder."""
+
+import hashlib
+from zipfile import ZipFile
+
+import geopandas as gpd
+import pandas as pd
+import pytest
+from headless import CHECKOUT
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
+from scenes import layer, line, saved, station, tower_row
+from support import AlgorithmError, plain, run
+
+from linesite.engine.messages import in_language
+from linesite.plugin.models.package import Package
+from linesite.plugin.models.recipes import RECIPES
+
+PACKAGE = {"maps.pdf", "maps.qgz", "maps_data", "report.docx", "results.xlsx", "results"}
+
+
+def names(folder):
+    return {path.name for path in folder.iterdir()}
+
+
+def report_text(folder):
+    with ZipFile(folder / "report.docx") as archive:
+        return archive.read("word/document.xml").decode()
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.key)
+def test_each_is_a_valid_model_with_one_id_in_both_languages(recipe, qgis_application):
+    listed = qgis_application.processingRegistry().createAlgorithmById(f"linesite:{recipe.key}")
+    assert isinstance(listed, QgsProcessingModelAlgorithm)
+    assert listed.validate() == (True, [])
+    assert all(listed.parameterDefinition(word.partition("=")[0]) for word in recipe.example.split())
+    with in_language("zh"):
+        chinese = Package(recipe)
+        labels = [
+            chinese.displayName(),
+            chinese.group(),
+            *(p.description() for p in chinese.parameterDefinitions()),
+        ]
+    assert chinese.name() == recipe.key
+    assert [label for label in labels if label.isascii()] == []
+
+
+def test_a_drawing_and_a_gbk_schedule_reach_the_sheets(tmp_path):
+    layer([line(3000)]).to_crs(4547)[["geometry"]].to_file(tmp_path / "route.dxf", driver="DXF")
+    towers = layer(tower_row(60, 500, 3000))
+    schedule = {"塔号": towers["name"], "全高(m)": 60, "甲": towers.geometry.x, "乙": towers.geometry.y}
+    (tmp_path / "towers.csv").write_text("杆塔明细表\n" + pd.DataFrame(schedule).to_csv(index=False), "gbk")
+    folder = tmp_path / "it's a package"
+    inputs = {"ROUTE": tmp_path / "route.dxf", "ROUTE_CRS": "EPSG:4547", "VOLTAGE": 800}
+    inputs |= {"TOWERS": tmp_path / "towers.csv", "TOWERS_COLUMNS": "lon=甲; lat=乙"}
+    result = run("radiopackage", **inputs, **saved(tmp_path, STATIONS=[station("ndb", 300)]), OUTPUT=folder)
+    assert (result["OUTPUT"], names(folder)) == (str(folder), PACKAGE)
+    assert "No sheet shows" not in result.log
+    assert "不满足要求" in report_text(folder)
+
+
+def test_grounding_evaluates_only_the_readings_that_are_given(tmp_path):
+    grid = saved(tmp_path, GRID=[station("", 0, diagonal_m=200)])
+    (tmp_path / "soil.csv").write_text("a_m,r_ohm\n2,8\n5,3.2\n10,1.6\n20,0.8\n")
+    folder = tmp_path / "package"
+    run("groundpackage", **grid, SOIL=tmp_path / "soil.csv", LANGUAGE=1, OUTPUT=folder)
+    assert names(folder) > PACKAGE
+    assert names(folder / "results") == {
+        f"{n}.gpkg" for n in ("electrodes", "layouts", "leads", "soil", "soil-summary")
+    }
+    assert "no results for: Ground impedance" in report_text(folder)
+
+
+def survey(folder):
+    rows = "".join(f"L,{offset},{5 - abs(offset) / 5}\n" for offset in range(-20, 21, 4))
+    (folder / "readings.csv").write_text("span,offset_m,e_kv_m\n" + rows)
+    return {"READINGS": folder / "readings.csv", **saved(folder, SPANS=[line(200)]), "EDGE_OFFSET": 12}
+
+
+def test_a_saved_model_runs_and_its_heat_map_leads_back_to_the_readings(tmp_path):
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(CHECKOUT / "plugin/models/emfpackage.model3"))
+    parameters = {
+        name: plain(value) for name, value in (survey(tmp_path) | {"OUTPUT": tmp_path / "a"}).items()
+    }
+    feedback = QgsProcessingFeedback()
+    assert model.run(parameters, QgsProcessingContext(), feedback)[1], feedback.textLog()
+    assert gpd.read_file(tmp_path / "a/results/survey.gpkg")["e_kv_m"].max() == 5
+
+    run("exportreport", LAYERS=[tmp_path / "a/results/heat-map.tif"], OUTPUT=tmp_path / "report.docx")
+    assert hashlib.sha256((tmp_path / "readings.csv").read_bytes()).hexdigest() in report_text(tmp_path)
+
+
+def test_a_bad_input_stops_the_model_with_its_own_message(tmp_path):
+    inputs = survey(tmp_path)
+    inputs["READINGS"].write_text("span,offset_m,E\nL,0,5\n")
+    with pytest.raises(AlgorithmError, match="unit") as refusal:
+        run("emfpackage", **inputs, OUTPUT=tmp_path / "package")
+    assert "Traceback" not in str(refusal.value)
+    assert not (tmp_path / "package/report.docx").exists()
