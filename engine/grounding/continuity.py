@@ -45,7 +45,7 @@ _RULINGS = {
 # 5.5 f) says "clearly higher than the others". These figures are LineSite's.
 _OUTLIER_RATIO, _OUTLIER_MARGIN_MOHM, _FEWEST_PEERS = 3.0, 10.0, 5
 
-_OVER_RANGE = re.compile(r"o\.?l\.?|∞|inf|open|超量程|开路|无穷大?", re.IGNORECASE)
+_OVER_RANGE = re.compile(r"o\.?l\.?|∞|open|超量程|开路|无穷大?", re.IGNORECASE)
 _ROD = re.compile(r"避雷针|(?<![a-z])rods?(?![a-z])|lightning.?mast", re.IGNORECASE)
 _INDEPENDENT = re.compile("独立|independent|free.?standing", re.IGNORECASE)
 _BONDED = re.compile(

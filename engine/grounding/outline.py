@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.spatial.distance import cdist
 from shapely.geometry import LineString, MultiLineString, Polygon
@@ -15,6 +17,7 @@ from ..log import InputError
 from ..messages import _
 
 Lines = list[np.ndarray]
+Converter = Callable[[np.ndarray], np.ndarray]
 
 SAME_M = 0.01
 _BLOCK = 500  # Keeps the table of distances small, however finely a circle is drawn.
@@ -22,14 +25,15 @@ _FLAT_M = 100.0
 """Within this distance, moving a frame's centre is a plain shift, to a few millimetres."""
 
 
-def outline_of(shape: BaseGeometry, is_tower: bool) -> tuple[LocalFrame, Lines, Lines]:
+def outline_of(shape: BaseGeometry, to_lonlat: Converter, is_tower: bool) -> tuple[LocalFrame, Lines, Lines]:
     """A frame about the centroid, and in it the rings of the edge and the radials.
 
     The edge of a polygon is its outline, and that of grid conductors their convex hull.
     """
     lines, are_rings = _lines(shape)
-    first = LocalFrame(lines[0][0])
-    rings = _like(lines, first.to_xy(np.concatenate(lines)))
+    positions = to_lonlat(np.concatenate(lines))
+    first = LocalFrame(positions[0])
+    rings = _like(lines, first.to_xy(positions))
     radials: Lines = []
     if is_tower and shape.geom_type.endswith("LineString"):
         rings, radials = _foundation_and_radials(rings, shape.is_simple)

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import lonlat_shapes, parts, vertices
+from ..geodesy.frames import lonlat_converter, parts, vertices
 from ..geodesy.local import LocalFrame
 from ..log import InputError, Log
 from ..messages import Message, _
 from ..tables.table import Table
 from .columns import SITE_COLUMNS
-from .outline import SAME_M, length, longest_diagonal, outline_of
+from .outline import SAME_M, Converter, Lines, length, longest_diagonal, outline_of
 from .rays import Sighted, direction, distances, segments_of
 from .rules import TOWER
 from .verdicts import Findings
@@ -106,20 +106,27 @@ def read_sites(
 ) -> list[Site | UnusableSite]:
     """One entry for each feature, in order, under a name that no other has."""
     title = _("Sites")
-    shapes, table = lonlat_shapes(layer, title, log), Table(layer, SITE_COLUMNS, title, log)
+    to_lonlat, table = lonlat_converter(layer, title, log), Table(layer, SITE_COLUMNS, title, log)
     if not len(table):
         raise InputError(_("{layer} has no features. Draw at least one site.", layer=table.name))
     diagonals = table.within("diagonal_m", 0.1, _LARGEST_DIAGONAL_M)
     foundations = np.nan_to_num(table.within("foundation_radius_m", 0, 100), nan=foundation_radius_m)
+    shapes = [None if shape is None or shape.is_empty else shape for shape in layer.geometry]
     sites: list[Site | UnusableSite] = []
     for position, (name, shape) in enumerate(zip(_distinct_names(table, log), shapes)):
         problems = table.problems[position]
         try:
-            site = _site(name, shape, kind, float(diagonals[position]), float(foundations[position]))
+            site = _site(
+                name, shape, to_lonlat, kind, float(diagonals[position]), float(foundations[position])
+            )
         except InputError as error:
             problems = problems or [error.message]
         if problems:
-            centre = (math.nan, math.nan) if shape is None else np.reshape(shape.bounds, (2, 2)).mean(axis=0)
+            centre = (
+                (math.nan, math.nan)
+                if shape is None
+                else to_lonlat(np.reshape(shape.bounds, (2, 2))).mean(axis=0)
+            )
             sites.append(UnusableSite(name, LocalFrame(centre), problems))
         else:
             sites.append(site)
@@ -140,18 +147,27 @@ def _distinct_names(table: Table, log: Log) -> list[str]:
     return list(names)
 
 
-def _site(name: str, shape: BaseGeometry | None, kind: str, stated_m: float, foundation_m: float) -> Site:
+def _site(
+    name: str,
+    shape: BaseGeometry | None,
+    to_lonlat: Converter,
+    kind: str,
+    stated_m: float,
+    foundation_m: float,
+) -> Site:
     if shape is None:
         raise InputError(_("The site has no geometry."))
     if shape.geom_type == "Point" or (shape.geom_type == "MultiPoint" and len(shape.geoms) == 1):
         if math.isnan(stated_m):
             raise InputError(_("A site drawn as a point needs its diagonal D, in the column diagonal_m."))
-        site = Site(name, LocalFrame(vertices(parts(shape, "Point")[0])[0]), stated_m, stated_m / 2)
+        site = Site(
+            name, LocalFrame(to_lonlat(vertices(parts(shape, "Point")[0]))[0]), stated_m, stated_m / 2
+        )
         if kind == TOWER:
             site.radius_m = foundation_m
             site.notes.append(_("The radials are not drawn: keep the leads off them on site (7.2.3)."))
     else:
-        site = _drawn_site(name, shape, kind, foundation_m)
+        site = _drawn_site(name, *outline_of(shape, to_lonlat, is_tower=kind == TOWER), foundation_m)
         _reconcile(site, stated_m)
     if kind == TOWER and site.radius_m < SAME_M:
         site.notes.append(_("The foundation's size is not given, so its edge is taken at the centre."))
@@ -176,8 +192,7 @@ def _reconcile(site: Site, stated_m: float) -> None:
         )
 
 
-def _drawn_site(name: str, shape: BaseGeometry, kind: str, foundation_m: float) -> Site:
-    frame, rings, radials = outline_of(shape, is_tower=kind == TOWER)
+def _drawn_site(name: str, frame: LocalFrame, rings: Lines, radials: Lines, foundation_m: float) -> Site:
     diagonal = longest_diagonal(np.concatenate(rings))
     if radials and length(diagonal) < 2 * foundation_m + SAME_M:
         rings = []

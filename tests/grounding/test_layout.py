@@ -161,6 +161,14 @@ def test_refusals(layer, parameters, words):
         lay_out(GRID=layer(YARD), **parameters)
 
 
+def test_a_layer_in_the_wrong_crs_is_refused(tmp_path):
+    gpd.GeoDataFrame(geometry=[box(500_000, 3e6, 500_100, 3.0001e6)], crs=4490).to_file(
+        tmp_path / "yard.gpkg"
+    )
+    with pytest.raises(AlgorithmError, match="not places on the earth"):
+        lay_out(GRID=tmp_path / "yard.gpkg")
+
+
 def test_one_bad_site_does_not_stop_the_others(layer):
     points = [Point(0, 0), Point(900, 0), None, Point(0, 900), Point(0, -900)]
     sites = layer(*points, name=["A", "A", "C", None, "E"], diagonal_m=["30", "30", "30", "wide", "400"])
