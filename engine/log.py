@@ -33,5 +33,25 @@ class Log:
     def progress(self, fraction: float) -> None:
         """Report how much is done, from 0 to 1. A subclass raises `Cancelled` here to stop the run."""
 
+    def part(self, start: float, end: float, quiet: bool = False) -> Log:
+        """The log of a step that takes the run from one fraction to another. A quiet one keeps only progress."""
+        return _Part(self, start, end, quiet)
+
+
+class _Part(Log):
+    def __init__(self, whole: Log, start: float, end: float, quiet: bool) -> None:
+        self._whole, self._start, self._end, self._quiet = whole, start, end, quiet
+
+    def info(self, message: Message) -> None:
+        if not self._quiet:
+            self._whole.info(message)
+
+    def warn(self, message: Message) -> None:
+        if not self._quiet:
+            self._whole.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        self._whole.progress(self._start + fraction * (self._end - self._start))
+
 
 DEFAULT_LOG = Log()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
-from shapely.geometry import LineString, Point
+from shapely.geometry import LineString, Point, Polygon
 
 from .steps import Step
 
@@ -34,7 +34,8 @@ MAPS = {
         "route.gpkg",
         "conflicts.gpkg",
         "conflict-zones.gpkg",
-    ]
+    ],
+    "reroute.png": ["findings.gpkg", "changes.gpkg", "route.gpkg", "conflict-zones.gpkg", "no-go.gpkg"],
 }
 
 
@@ -55,7 +56,16 @@ def prepare(folder: Path) -> list[Step]:
     }
     zones = {"VOLTAGE": 800, "TOWER_HEIGHT": 60, "SPAN": 450, "ROUTE": inputs["ROUTE"]}
     zones |= {"OUTPUT": folder / "zones.gpkg", "BUFFERS": folder / "buffers.gpkg"}
+    fix = {
+        "NO_GO": [_no_go(folder / "no-go.gpkg")],
+        "OUTPUT": folder / "revised-route.gpkg",
+        "CHANGES": folder / "changes.gpkg",
+        "REVISED_TOWERS": folder / "revised-towers.gpkg",
+        "HEIGHT_CHANGES": folder / "height-changes.gpkg",
+        "FINDINGS": folder / "findings-after.gpkg",
+    }
     return [
+        Step("radioreroute", inputs | fix),
         Step("radiocheck", inputs | results),
         Step("radiozones", {"STATIONS": inputs["STATIONS"], **zones}),
     ]
@@ -71,6 +81,12 @@ def _stations() -> gpd.GeoDataFrame:
         for name, type_, km, more in STATIONS
     ]
     return gpd.GeoDataFrame(rows, crs=CRS)
+
+
+def _no_go(path: Path) -> Path:
+    town = Polygon(_metres([(11.2, 0.9), (13.2, 1.1), (13.4, 2.3), (12.2, 2.5), (11.5, 2.0)]))
+    gpd.GeoDataFrame({"name": ["Town 城镇"]}, geometry=[town], crs=CRS).to_file(path)
+    return path
 
 
 def _towers() -> gpd.GeoDataFrame:

@@ -11,26 +11,54 @@ import headless
 
 
 def load(path: Path) -> Any:
+    """A layer in its stored style. An input, such as route.gpkg, takes the style of its name if there is one."""
     from qgis.core import QgsRasterLayer, QgsVectorLayer
 
-    return (QgsRasterLayer if path.suffix == ".tif" else QgsVectorLayer)(str(path), path.stem)
+    from linesite.processing_algorithms.bridge.styling import RUN_PROPERTY, Style
+
+    layer = (QgsRasterLayer if path.suffix == ".tif" else QgsVectorLayer)(
+        str(path), path.stem.replace("-", " ")
+    )
+    if not layer.customProperty(RUN_PROPERTY):
+        Style(path.stem.replace("-", "_")).apply(layer)
+    return layer
 
 
-def render(png: Path, layers: Sequence[Any], size: tuple[int, int] = (1600, 1000)) -> None:
-    """The first layer is on top, and gives the CRS."""
-    from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings
-    from qgis.PyQt.QtCore import QSize
+def render(png: Path, layers: Sequence[Any]) -> None:
+    """A map with a legend and a scale bar. The first layer is on top, and gives the CRS."""
+    from qgis import core
+    from qgis.PyQt.QtCore import QRectF
 
-    settings = QgsMapSettings()
+    project = core.QgsProject()
+    project.setEllipsoid("EPSG:7019")
+    project.addMapLayers(layers)
+    layout = core.QgsPrintLayout(project)
+    layout.initializeDefaults()
+    layout.pageCollection().page(0).setPageSize(core.QgsLayoutSize(340, 170))
+    map_, legend = core.QgsLayoutItemMap(layout), core.QgsLayoutItemLegend(layout)
+    scale_bar = core.QgsLayoutItemScaleBar(layout)
+
+    settings = core.QgsMapSettings()
     settings.setLayers(layers)
     settings.setDestinationCrs(layers[0].crs())
-    settings.setOutputSize(QSize(*size))
-    settings.setOutputDpi(120)
-    settings.setExtent(settings.fullExtent().scaled(1.1))
-    job = QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
-    job.renderedImage().save(str(png))
+    map_.attemptSetSceneRect(QRectF(0, 0, 265, 170))
+    map_.setCrs(layers[0].crs())
+    map_.setLayers(layers)
+    map_.zoomToExtent(settings.fullExtent().scaled(1.12))
+    for item in (map_, legend, scale_bar):
+        layout.addLayoutItem(item)
+
+    legend.setLinkedMap(map_)
+    legend.setLegendFilterByMapEnabled(True)
+    for part in (core.QgsLegendStyle.Style.Subgroup, core.QgsLegendStyle.Style.SymbolLabel):
+        font = legend.styleFont(part)
+        font.setPointSize(9)
+        legend.setStyleFont(part, font)
+    legend.attemptMove(core.QgsLayoutPoint(266, 4))
+    scale_bar.setLinkedMap(map_)
+    scale_bar.applyDefaultSize(scale_bar.guessUnits())
+    scale_bar.attemptMove(core.QgsLayoutPoint(6, 154))
+    core.QgsLayoutExporter(layout).renderPageToImage(0, dpi=120).save(str(png))
 
 
 if __name__ == "__main__":

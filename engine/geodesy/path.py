@@ -35,8 +35,9 @@ class Path:
         self.azimuths, self.lengths = inverse(self.starts, self.ends)
         self.chainages = np.concatenate([[0.0], np.cumsum(self.lengths)])
         self.length_m = float(self.chainages[-1])
-        last_segments = np.cumsum([len(section) - 1 for section in self.sections])
-        self.section_limits = self.chainages[np.concatenate([[0], last_segments])]
+        limits = np.cumsum([0, *(len(section) - 1 for section in self.sections)])
+        self.section_limits = self.chainages[limits]
+        self.section_chainages = [self.chainages[first : last + 1] for first, last in zip(limits, limits[1:])]
 
     @cached_property
     def deflections_deg(self) -> np.ndarray:

@@ -15,7 +15,7 @@ from ..radio.columns import STATION_COLUMNS
 from ..radio.kinds import parse_band, parse_grade, parse_type
 from ..radio.settings import RadioSettings
 from ..radio.stations import parse_sharing
-from ..radio.towers import full_heights_m, warn_of_duplicates
+from ..radio.tower_layer import full_heights_m, warn_of_duplicates
 from ..radio.voltage import parse_voltage_kv
 from ..tables import cells, unread
 from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays

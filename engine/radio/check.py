@@ -21,7 +21,7 @@ from .lines import read_route
 from .scene import Scene
 from .settings import DEFAULTS, RadioSettings
 from .stations import Stations
-from .towers import read_towers
+from .tower_layer import read_towers
 from .zones import cite, zone_row
 
 

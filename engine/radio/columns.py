@@ -40,4 +40,5 @@ TOWER_COLUMNS = (
     ),
     Column("crossarm_height_m", _("Cross-arm height"), ("nominal_height", "呼称高", "呼称高度"), "m"),
     _GROUND,
+    Column("source", _("Listed or assumed")),
 )

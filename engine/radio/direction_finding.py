@@ -95,6 +95,8 @@ class DirectionFinding:
 
 
 def assumption(settings: RadioSettings) -> Message:
+    if not (settings.tower_height_m and settings.span_m):
+        return _("Some of the towers are assumed, not spotted.")
     return _(
         "Towers were assumed: {height:g} m high, at the angle points and at most {span:g} m apart.",
         height=settings.tower_height_m,

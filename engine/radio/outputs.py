@@ -132,6 +132,7 @@ HEIGHT_CHANGES = Output(
         STATION,
         TOWER,
         LINE,
+        Field("option", str, _("Fix by lowering, or by the 50 m step")),
         Field("rank", int, _("Rank by error")),
         Field("share_pct", float, _("Share of the squared sum (%)")),
         HEIGHT,

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..log import DEFAULT_LOG, Log
 from ..verdicts import PASS
@@ -30,12 +31,16 @@ class Scene:
     tower_list: TowerList
     settings: RadioSettings
 
-    def findings(self, log: Log = DEFAULT_LOG) -> list[Finding]:
-        """Every pair within the search distance, and every other that is not a plain pass. Worst first."""
-        is_df = self.stations.are("sw_df") & self.stations.is_placed
-        nearby = self._approaches(is_df)
+    def findings(self, log: Log = DEFAULT_LOG, among: ArrayLike | None = None) -> list[Finding]:
+        """Every pair within the search distance, and every other that is not a plain pass. Worst first.
+
+        `among` limits the check to the stations at those positions.
+        """
+        is_df = self.stations.is_finder
+        among = np.arange(len(self.stations)) if among is None else np.unique(among).astype(int)
+        nearby = self._approaches(among)
         masking = Masking(self.tower_list, self.settings)
-        positions = sorted({*nearby, *np.flatnonzero(is_df).tolist()})
+        positions = sorted({*nearby, *among[is_df[among]].tolist()})
         found = []
         for done, position in enumerate(positions):
             log.progress(0.9 * done / len(positions))
@@ -61,16 +66,16 @@ class Scene:
             found, key=lambda pair: (WORST_FIRST.index(pair.verdict), order[pair.line], pair.chainage_m)
         )
 
-    def _approaches(self, is_df: np.ndarray) -> defaultdict[int, list[tuple[Line, float, float, np.ndarray]]]:
+    def _approaches(self, among: np.ndarray) -> defaultdict[int, list[tuple[Line, float, float, np.ndarray]]]:
         """For each station, the lines within its reach: with the distance, the chainage and the closest point."""
         stations = self.stations
         # A station of unknown type may be a direction finder.
-        looks_far = is_df | stations.is_unknown | stations.has_mask_limit
+        looks_far = (stations.is_finder | stations.is_unknown | stations.has_mask_limit)[among]
         nearby = defaultdict(list)
         for line in self.lines:
             near_m = self._reach_m(line)
-            for among, reach_m in ((~looks_far, near_m), (looks_far, max(near_m, FAR_SEARCH_M))):
-                for position, *approach in self._within(line, np.flatnonzero(among), reach_m):
+            for chosen, reach_m in ((~looks_far, near_m), (looks_far, max(near_m, FAR_SEARCH_M))):
+                for position, *approach in self._within(line, among[chosen], reach_m):
                     nearby[position].append((line, *approach))
         return nearby
 

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
+from scipy.spatial import cKDTree
 
-from ..geodesy.ellipsoid import GROUND_RANGE_M
+from ..geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
 from ..geodesy.footprint import Footprint
 from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
@@ -22,7 +24,7 @@ from ..tables.table import Table
 from .columns import STATION_COLUMNS
 from .formulas import TV_SHARING_DB
 from .kinds import GRADED, MASKED, parse_band, parse_grade, parse_type
-from .settings import BACKGROUND_RANGE_DB
+from .settings import BACKGROUND_RANGE_DB, FAR_SEARCH_M
 
 _NAME = _("Stations")
 _SHORTWAVE = ("sw_receiver", "sw_df")
@@ -31,8 +33,9 @@ _SHARING_WORDS = {"yes true y 是 有": TV_SHARING_DB, "no false n 否 无": 0.0
 
 @dataclass(frozen=True, eq=False)
 class Station:
-    """`doubts` say what is wrong with the row; a station that has any cannot pass."""
+    """`position` is its place in the layer and `key` its feature id. With any `doubts`, it cannot pass."""
 
+    position: int
     key: int
     name: str
     written_type: str | None
@@ -84,13 +87,30 @@ class Stations:
         warn_of_strays(table, self.centres, STATIONS_APART_M, log)
         self.has_outline = np.isin(np.arange(len(table)), list(shapes))
         self.is_placed = np.isfinite(self.centres).all(axis=1)
-        self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self.are(*MASKED)
+        self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self._are(*MASKED)
+        self.is_finder = self._are("sw_df") & self.is_placed
         self.is_unknown = np.array([not type_.complete for type_ in self.types])
 
     def __len__(self) -> int:
         return len(self.types)
 
-    def are(self, *kinds: str) -> np.ndarray:
+    def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
+        """The positions of the stations whose edge may be within a distance of a place."""
+        placed, tree = self._index
+        return placed[
+            np.array(tree.query_ball_point(earth_centred(position), radius_m + self.reaches_m.max()), int)
+        ]
+
+    def sensitive_to_towers_near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
+        """Those that could be disturbed by a tower within a distance of a place."""
+        near = self.near(position, radius_m + FAR_SEARCH_M)
+        return near[self.is_finder[near] | self.has_mask_limit[near]]
+
+    @cached_property
+    def _index(self) -> tuple[np.ndarray, cKDTree]:
+        return np.flatnonzero(self.is_placed), cKDTree(earth_centred(self.centres[self.is_placed]))
+
+    def _are(self, *kinds: str) -> np.ndarray:
         matches = {type_: any(kind in type_.kinds for kind in kinds) for type_ in set(self.types)}
         return np.array([matches[type_] for type_ in self.types])
 
@@ -108,6 +128,7 @@ class Stations:
                 else _("The station has no type.")
             )
         return Station(
+            position=position,
             key=int(row) if isinstance(row, Integral) else position,
             name=self._names[position] or f"#{row}",
             written_type=written,

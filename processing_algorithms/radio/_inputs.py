@@ -1,9 +1,10 @@
-"""The parameters that the radio algorithms share, and the settings that they make."""
+"""What the radio algorithms share: their parameters, the settings that those make, and the final counts."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ...engine import verdicts
 from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
 from ...engine.messages import _
 from ...engine.radio import settings as limits
@@ -14,6 +15,8 @@ from ..bridge.job import Job
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ...engine.radio.check import RadioCheck
 
 _LINE_NOISE, _BACKGROUND = limits.LINE_NOISE_RANGE_DB, limits.BACKGROUND_RANGE_DB
 
@@ -116,3 +119,30 @@ def read_settings(job: Job) -> RadioSettings:
     from ...engine.radio.cross_section import with_cross_section
 
     return with_cross_section(settings, cross_section, job.log)
+
+
+def strict() -> p.Parameter:
+    return p.flag("STRICT", _("Fail the run if any row is fail or unchecked"))
+
+
+def count_outputs() -> list[p.Parameter]:
+    counted = (verdicts.PASS, verdicts.PASS_BY_CALC, verdicts.FAIL, verdicts.UNCHECKED)
+    return [
+        *(p.number_output(f"{verdict.upper()}_COUNT", verdicts.LABELS[verdict]) for verdict in counted),
+        p.number_output("LENGTH", _("Length of the route (m)")),
+        p.number_output("STATION_COUNT", _("Stations examined")),
+    ]
+
+
+def conclude(job: Job, check: RadioCheck) -> None:
+    """Hand over the counts, and apply STRICT."""
+    job.results.update({f"{verdict.upper()}_COUNT": count for verdict, count in check.counts.items()})
+    job.results.update(LENGTH=check.length_m, STATION_COUNT=len(check.scene.stations))
+    if job.flag("STRICT") and not check.is_clear:
+        job.fail_after_writing(
+            _(
+                "STRICT: {fail} rows fail and {unchecked} are unchecked. The outputs were written.",
+                fail=check.counts[verdicts.FAIL],
+                unchecked=check.counts[verdicts.UNCHECKED],
+            )
+        )

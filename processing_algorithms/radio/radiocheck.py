@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine import verdicts
 from ...engine.messages import _
 from ...engine.radio import outputs
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from . import _inputs
-
-_COUNTED = (verdicts.PASS, verdicts.PASS_BY_CALC, verdicts.FAIL, verdicts.UNCHECKED)
 
 
 class RadioCheck(Algorithm):
@@ -38,15 +35,13 @@ class RadioCheck(Algorithm):
     def declare(self) -> list[Any]:
         return [
             *_inputs.check_parameters(),
-            p.flag("STRICT", _("Fail the run if any row is fail or unchecked")),
+            _inputs.strict(),
             p.sink("OUTPUT", outputs.FINDINGS),
             p.sink("CONNECTORS", outputs.CONNECTORS),
             p.sink("CONFLICTS", outputs.CONFLICTS),
             p.sink("TOWER_ERRORS", outputs.TOWER_ERRORS, by_default=False),
             p.sink("ZONES", outputs.ZONES),
-            *(p.number_output(f"{verdict.upper()}_COUNT", verdicts.LABELS[verdict]) for verdict in _COUNTED),
-            p.number_output("LENGTH", _("Length of the route (m)")),
-            p.number_output("STATION_COUNT", _("Stations examined")),
+            *_inputs.count_outputs(),
         ]
 
     def run_job(self, job: Job) -> None:
@@ -56,13 +51,4 @@ class RadioCheck(Algorithm):
         job.write("OUTPUT", check.findings)
         for name in filter(job.is_given, ("CONNECTORS", "CONFLICTS", "TOWER_ERRORS", "ZONES")):
             job.write(name, getattr(check, name.lower()))
-        job.results.update({f"{verdict.upper()}_COUNT": count for verdict, count in check.counts.items()})
-        job.results.update(LENGTH=check.length_m, STATION_COUNT=len(check.scene.stations))
-        if job.flag("STRICT") and not check.is_clear:
-            job.fail_after_writing(
-                _(
-                    "STRICT: {fail} rows fail and {unchecked} are unchecked. The outputs were written.",
-                    fail=check.counts[verdicts.FAIL],
-                    unchecked=check.counts[verdicts.UNCHECKED],
-                )
-            )
+        _inputs.conclude(job, check)

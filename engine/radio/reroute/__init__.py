@@ -1,0 +1,1 @@
+"""Proposing the fix for a radio conflict: a detour, or other tower heights."""

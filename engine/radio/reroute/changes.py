@@ -1,0 +1,169 @@
+"""The table of changes: what each detour does, and why a stretch was left as it was."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from shapely.geometry import MultiLineString
+
+from ...geodesy.local import LocalFrame
+from ...messages import Message, _, listing
+from ...verdicts import FAIL, PASS
+from ..direction_finding import assumption
+from ..findings import WORST_FIRST, Finding
+from ..measures import measures
+from ..reradiation import LIMIT_DEG
+from ..scene import Scene
+from ..towers import LEAST_ANGLE_DEG
+from ..zones import cite
+from .conflicts import conflicts_of, needs_a_fix
+from .plane import cross, to_complex
+from .planner import Planner
+from .revision import Detour, new_chainage_m, on_line, tower_design
+
+PROPOSED, ALTERNATIVE, BLOCKED = "proposed", "alternative", "blocked"
+
+
+def detour_row(
+    planner: Planner, detour: Detour, detours: Sequence[Detour], scene: Scene, findings: Sequence[Finding]
+) -> dict[str, Any]:
+    """`scene` and `findings` are from the check of the route with `detours`, of which `detour` is one."""
+    line = scene.lines[detour.line]
+    start_m, end_m = new_chainage_m(np.array([detour.from_m, detour.to_m]), on_line(detours, detour.line))
+    cleared = [
+        finding
+        for finding in planner.findings
+        if needs_a_fix(finding, planner.limits)
+        and (
+            detour.hides(np.array(finding.chainage_m)) or finding.station.position in planner.targets(detour)
+        )
+    ]
+    positions = {finding.station.position for finding in cleared}
+    towers = scene.tower_list.towers
+    is_new = (towers.line == detour.line) & (towers.chainage_m >= start_m) & (towers.chainage_m <= end_m)
+    touched = [
+        finding
+        for finding in findings
+        if finding.line is line
+        and (
+            start_m <= finding.chainage_m <= end_m
+            or (finding.station.position in positions and not finding.distance_m < (finding.required_m or 0))
+            or (finding.error_sum and is_new[finding.error_sum.towers].any())
+        )
+    ]
+    finders = {finding.station.position for finding in touched if finding.error_sum} | positions
+    clear_m = planner.around.clear_m
+    verdict = min((finding.verdict for finding in touched), key=WORST_FIRST.index, default=PASS)
+    notes = _tower_notes(planner.scene, detour)
+    for finding in touched:
+        if finding.verdict != PASS or finding.error_sum:
+            notes += [
+                _("{name}: {remark}", name=finding.station.name, remark=n)
+                for n in finding.notes
+                if n not in notes
+            ]
+    turns = np.abs(line.path.deflections_deg[_between(line.path.chainages[1:-1], start_m, end_m)])
+    old_turns = np.abs(
+        planner.path.deflections_deg[_between(planner.path.chainages[1:-1], detour.from_m, detour.to_m)]
+    )
+    return {
+        **_stretch(
+            line.name, cleared, detour.from_m, detour.to_m, detour.path.stretch(0, detour.path.length_m)
+        ),
+        "side": _side(planner, detour),
+        "added_length_m": detour.added_m,
+        "angle_points_added": int(
+            (turns > LEAST_ANGLE_DEG / 100).sum() - (old_turns > LEAST_ANGLE_DEG / 100).sum()
+        ),
+        "margin_before_m": min((f.distance_m - clear_m(f.station.position) for f in cleared), default=None),
+        "margin_after_m": min(
+            (f.station.footprint.approach(line.path)[0] - clear_m(f.station.position) for f in cleared),
+            default=None,
+        ),
+        "df_error_before_deg": _worst_error_deg(
+            [f for f in planner.findings if f.station.position in finders]
+        ),
+        "df_error_after_deg": _worst_error_deg(touched),
+        "verdict": verdict,
+        "clause": cite("5.1.1"),
+        "note": notes,
+    }
+
+
+def blocked_rows(planner: Planner, finding: Finding, detours: Sequence[Detour]) -> list[dict[str, Any]]:
+    """For a finding that still needs a fix after all detours: each stretch of the line that causes it."""
+    position = finding.station.position
+    clear_m = planner.around.clear_m(position)
+    too_close = finding.distance_m < clear_m
+    over = finding.error_sum is not None and finding.error_sum.total_deg > LIMIT_DEG
+    notes = [planner.blocked.get(position, _("No detour of this line cures it."))]
+    if finding.verdict == FAIL:
+        advice = measures(too_close, towers_disturb=over or not too_close)
+        notes += [_("{clause}: {measure}", clause=clause, measure=measure) for clause, measure in advice]
+    before = [old for old in planner.findings if old.station.position == position] or [finding]
+    own = on_line(detours, planner.line)
+    old_m = np.array(
+        [0, *(end for detour in own for end in (detour.from_m, detour.to_m)), planner.path.length_m]
+    )
+    return [
+        {
+            **_stretch(
+                finding.line.name,
+                [finding],
+                *np.interp(conflict[:2], new_chainage_m(old_m, own), old_m),
+                finding.line.path.stretch(*conflict[:2]),
+            ),
+            "status": BLOCKED,
+            "margin_before_m": before[0].distance_m - clear_m,
+            "margin_after_m": finding.distance_m - clear_m,
+            "df_error_before_deg": _worst_error_deg(before),
+            "df_error_after_deg": _worst_error_deg([finding]),
+            "verdict": finding.verdict,
+            "clause": cite(*finding.clauses),
+            "note": notes,
+        }
+        for conflict in conflicts_of(finding, clear_m if too_close else 1.2 * finding.distance_m)
+    ]
+
+
+def _stretch(
+    line: str, findings: Sequence[Finding], from_m: float, to_m: float, drawn: list[np.ndarray]
+) -> dict[str, Any]:
+    return {
+        "line": line,
+        "stations": listing((finding.station.name for finding in findings), 1000),
+        "station_fids": ",".join(str(finding.station.key) for finding in findings),
+        "from_m": from_m,
+        "to_m": to_m,
+        "geometry": MultiLineString([part.tolist() for part in drawn]),
+    }
+
+
+def _between(chainages_m: np.ndarray, start_m: float, end_m: float) -> np.ndarray:
+    return (chainages_m > start_m - 0.1) & (chainages_m < end_m + 0.1)
+
+
+def _worst_error_deg(findings: Sequence[Finding]) -> float | None:
+    return max((finding.error_sum.total_deg for finding in findings if finding.error_sum), default=None)
+
+
+def _side(planner: Planner, detour: Detour) -> str:
+    """Looking along the chainage: where most of the area between the old and the new line lies."""
+    old = planner.path.stretch(detour.from_m, detour.to_m)[0]
+    ring = to_complex(LocalFrame(old[0]).to_xy(np.vstack([old, detour.vertices[::-1]])))
+    return "left" if cross(ring[:-1], ring[1:]).sum() > 0 else "right"
+
+
+def _tower_notes(scene: Scene, detour: Detour) -> list[Message]:
+    if scene.tower_list.listed.on_line(detour.line).any():
+        height_m, span_m = tower_design(scene, detour)
+        return [
+            _(
+                "The new legs have assumed towers, {height:g} m high and at most {span:g} m apart.",
+                height=height_m,
+                span=span_m,
+            )
+        ]
+    return [assumption(scene.settings)] if scene.settings.tower_height_m and scene.settings.span_m else []

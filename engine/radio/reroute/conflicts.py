@@ -1,0 +1,82 @@
+"""What a detour has to cure, and how much more room a station needs when its table distance is not enough."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...verdicts import FAIL, PASS_BY_CALC
+from ..findings import Finding
+from ..reradiation import LIMIT_DEG
+from ..scene import Scene
+from ..stations import Station
+from .limits import RerouteLimits
+
+_AIM = 0.985  # Of the squared limit, so that widening ends in a few steps.
+
+
+class Conflict(NamedTuple):
+    """A stretch of a line that is within `radius_m` of a station."""
+
+    from_m: float
+    to_m: float
+    radius_m: float
+    station: Station
+
+
+def is_too_close(finding: Finding, limits: RerouteLimits) -> bool:
+    if finding.requirement is None or finding.required_m is None:
+        return False
+    return finding.distance_m < (finding.required_m if limits.keep_by_calc else finding.requirement.clear_m)
+
+
+def needs_a_fix(finding: Finding, limits: RerouteLimits) -> bool:
+    return finding.verdict == FAIL or (finding.verdict == PASS_BY_CALC and not limits.keep_by_calc)
+
+
+def conflicts_of(finding: Finding, radius_m: float) -> list[Conflict]:
+    stretches = finding.station.footprint.stretches_within(finding.line.path, radius_m)
+    return [Conflict(start, end, radius_m, finding.station) for start, end in stretches]
+
+
+def shortfall(finding: Finding, scene: Scene) -> float:
+    """About how many times farther away the line must be for its towers to be acceptable.
+
+    At most 1 where they are; inf where no move of this line can help.
+    """
+    ratio = 0.0
+    limit_deg, angle_deg = finding.station.mask_limit_deg, finding.mask_angle_deg
+    if limit_deg is not None and angle_deg is not None and angle_deg > limit_deg:
+        ratio = max(angle_deg / limit_deg, 1.02) if limit_deg > 0 else 2.0
+    if finding.error_sum is None:
+        return ratio
+    # A row's squared error falls about in proportion to its distance.
+    squares, index = finding.error_sum.errors_deg**2 / LIMIT_DEG**2, scene.lines.index(finding.line)
+    owners = scene.tower_list.towers.line[finding.error_sum.towers]
+    own, later = squares[owners == index].sum(), owners > index
+    # Lines are fixed in order. Those still to come share what the others leave.
+    left = 1 - squares[(owners != index) & ~later].sum()
+    allowed = max(left - squares[later].sum(), left / (1 + len(np.unique(owners[later]))))
+    if allowed <= 0:
+        return math.inf
+    return max(ratio, own / allowed if own <= allowed else own / allowed / _AIM)
+
+
+def grouped(
+    conflicts: Sequence[Conflict], vertices_m: np.ndarray, limits: RerouteLimits
+) -> list[list[Conflict]]:
+    """Conflicts that one detour should try to cure: those close together, or beside the same leg."""
+    groups: list[list[Conflict]] = []
+    for conflict in sorted(conflicts, key=lambda conflict: conflict.from_m):
+        if groups:
+            end_m, radius_m = max((other.to_m, other.radius_m) for other in groups[-1])
+            is_close = conflict.from_m - end_m < radius_m + conflict.radius_m
+            same_leg = not ((vertices_m >= end_m) & (vertices_m <= conflict.from_m)).any()
+            if (is_close or same_leg) and conflict.to_m - groups[-1][0].from_m <= 2 * limits.reach_m:
+                groups[-1].append(conflict)
+                continue
+        groups.append([conflict])
+    return groups

@@ -1,0 +1,72 @@
+"""The revised route and its towers, as layers that the radio check reads."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+from shapely.geometry import LineString, MultiLineString, Point
+from shapely.geometry.base import BaseGeometry
+
+from ...geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
+from ...geodesy.path import Path
+from ..outputs import REVISED_TOWERS
+from ..scene import Scene
+from ..towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
+from .revision import Detour, on_line, spliced
+
+
+def revised_route(route: gpd.GeoDataFrame, scene: Scene, detours: Sequence[Detour]) -> gpd.GeoDataFrame:
+    """Each feature keeps its columns, its direction, and the very coordinates of the vertices that stay."""
+    shapes = list(route.geometry)
+    to_lonlat, back = transformer_between(route.crs, LONLAT), transformer_between(LONLAT, route.crs)
+
+    def rebuilt(part: BaseGeometry, path: Path, own: Sequence[Detour]) -> np.ndarray:
+        xy = vertices(part)
+        positions = transformed(xy, to_lonlat)
+        chainages_m = _chainages_on(path, positions)
+        order = slice(None, None, 1 if chainages_m[0] <= chainages_m[-1] else -1)
+        points, kept = spliced(positions[order], chainages_m[order], own)
+        return np.where(kept[:, None] < 0, transformed(points, back), xy[order][kept])[order]
+
+    for index in {detour.line for detour in detours}:
+        line = scene.lines[index]
+        for position in line.positions:
+            lines = [
+                rebuilt(part, line.path, on_line(detours, index)).tolist()
+                for part in parts(shapes[position], "LineString")
+            ]
+            is_single = shapes[position].geom_type == "LineString"
+            shapes[position] = LineString(lines[0]) if is_single else MultiLineString(lines)
+    revised = route.copy()
+    revised[route.geometry.name] = shape_array(shapes, route.crs)
+    return revised
+
+
+def _chainages_on(path: Path, positions: np.ndarray) -> np.ndarray:
+    """Of a part's vertices, on the line that it belongs to. Its longest segment tells where, and which way."""
+    part = Path([positions])
+    longest = int(part.lengths.argmax())
+    along_m = part.chainages[longest] + part.lengths[longest] * np.array([1 / 3, 2 / 3])
+    first_m, second_m = path.nearest(part.at(along_m)[0]).chainage_m
+    return first_m + np.sign(second_m - first_m) * (part.chainages - along_m[0])
+
+
+def revised_towers(scene: Scene, crs: Any) -> gpd.GeoDataFrame:
+    """Every listed and assumed tower. One that lacked a height or a position still does."""
+    towers = Towers.joined([scene.tower_list.towers, scene.tower_list.unplaced])
+    towers = towers.only(towers.source != STAND_IN)
+    towers = towers.only(np.lexsort([towers.chainage_m, towers.line]))
+    columns = {
+        "name": towers.name,
+        "line": towers.line_name,
+        "height_m": np.where(towers.source == NO_HEIGHT, np.nan, towers.height_m),
+        "ground_m": towers.ground_m,
+        "source": np.where(towers.source == ASSUMED, ASSUMED, LISTED),
+        "geometry": shape_array(
+            (Point(*xy) if np.isfinite(xy).all() else None for xy in towers.position), LONLAT
+        ),
+    }
+    return REVISED_TOWERS.frame(columns, crs)

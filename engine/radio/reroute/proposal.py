@@ -1,0 +1,115 @@
+"""The proposal: a revised route that has been through the radio check, and the tables that explain it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import geopandas as gpd
+
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...verdicts import FAIL, UNCHECKED
+from .. import outputs
+from ..check import RadioCheck, check_routes
+from ..settings import DEFAULTS, RadioSettings
+from .changes import ALTERNATIVE, BLOCKED, PROPOSED, blocked_rows, detour_row
+from .conflicts import needs_a_fix
+from .heights import height_rows
+from .layers import revised_route, revised_towers
+from .limits import DEFAULT_LIMITS, RerouteLimits
+from .planner import Planner
+from .revision import Detour, on_line, revised
+from .surroundings import NoGoAreas, Surroundings
+
+UNCHANGED, FIXED = "unchanged", "fixed"
+
+
+class Proposal(NamedTuple):
+    """`check` is that of `route` and `towers`, exactly as they are given here."""
+
+    route: gpd.GeoDataFrame
+    towers: gpd.GeoDataFrame
+    changes: gpd.GeoDataFrame
+    heights: gpd.GeoDataFrame
+    check: RadioCheck
+
+
+def propose_reroute(
+    route: gpd.GeoDataFrame,
+    stations: gpd.GeoDataFrame,
+    towers: gpd.GeoDataFrame | None = None,
+    no_go: Sequence[gpd.GeoDataFrame] = (),
+    settings: RadioSettings = DEFAULTS,
+    limits: RerouteLimits = DEFAULT_LIMITS,
+    log: Log = DEFAULT_LOG,
+) -> Proposal:
+    """Detours that clear the route's conflicts, and the tower heights that would do instead."""
+    before = check_routes(route, stations, towers, settings, log.part(0, 0.05))
+    scene, areas = before.scene, NoGoAreas(no_go, log)
+    detours: list[Detour] = []
+    planners = []
+    for index in range(len(scene.lines)):
+        part = log.part(0.05 + 0.45 * index / len(scene.lines), 0.05 + 0.45 * (index + 1) / len(scene.lines))
+        planners.append(Planner(Surroundings(scene, index, areas, limits), before.pairs, detours))
+        planners[-1].plan(part)
+
+    new_route, new_towers = (
+        revised_route(route, scene, detours),
+        revised_towers(revised(scene, detours), route.crs),
+    )
+    after = check_routes(new_route, stations, new_towers, settings, log.part(0.5, 0.55, quiet=True))
+    changes = _change_rows(planners, detours, after, log.part(0.55, 0.95))
+    new_route["reroute"] = _states(len(route), detours, after)
+    log.info(
+        _(
+            "Detours: {count}, adding {added:.0f} m. On the revised route {fail} rows fail and {unchecked} are unchecked.",
+            count=len(detours),
+            added=sum(detour.added_m for detour in detours),
+            fail=after.counts[FAIL],
+            unchecked=after.counts[UNCHECKED],
+        )
+    )
+    for row in changes:
+        if row["status"] == BLOCKED:
+            log.warn(_("{name}: {remark}", name=row["stations"], remark=row["note"][0]))
+    heights = outputs.HEIGHT_CHANGES.frame(height_rows(scene, before.pairs, limits), route.crs)
+    return Proposal(new_route, new_towers, outputs.CHANGES.frame(changes, route.crs), heights, after)
+
+
+def _change_rows(
+    planners: Sequence[Planner], detours: list[Detour], after: RadioCheck, log: Log
+) -> list[dict[str, Any]]:
+    rows = []
+    ordered = [detour for planner in planners for detour in on_line(detours, planner.line)]
+    for number, detour in enumerate(ordered, start=1):
+        log.progress(number / len(ordered))
+        planner = planners[detour.line]
+        rows.append(
+            detour_row(planner, detour, detours, after.scene, after.pairs)
+            | {"detour": number, "status": PROPOSED}
+        )
+        if other := planner.other_side(detour):
+            swapped = [other if taken is detour else taken for taken in detours]
+            scene = revised(planner.scene, swapped)
+            row = detour_row(
+                planner, other, swapped, scene, scene.findings(among=planner.stations_around(other))
+            )
+            if row["verdict"] != FAIL:
+                rows.append(row | {"detour": number, "status": ALTERNATIVE})
+    for finding in after.pairs:
+        planner = planners[after.scene.lines.index(finding.line)]
+        if needs_a_fix(finding, planner.limits):
+            rows += blocked_rows(planner, finding, detours)
+    return rows
+
+
+def _states(count: int, detours: Sequence[Detour], after: RadioCheck) -> list[str]:
+    """Each feature has the state of its whole line. Only a line that passes the check is `fixed`."""
+    states = [UNCHECKED] * count
+    for index, line in enumerate(after.scene.lines):
+        verdicts = {row["verdict"] for row in after.rows if row.get("line") in (line.name, None)}
+        clear = FIXED if on_line(detours, index) else UNCHANGED
+        for position in line.positions:
+            states[position] = BLOCKED if FAIL in verdicts else UNCHECKED if UNCHECKED in verdicts else clear
+    return states

@@ -1,0 +1,167 @@
+"""What lies around a conflict, in a local frame: the obstacles, and the places to leave the route."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import geopandas as gpd
+import numpy as np
+from shapely.geometry import MultiPolygon, Point, box
+from shapely.geometry.base import BaseGeometry
+from shapely.validation import make_valid
+
+from ...geodesy.ellipsoid import densify, step
+from ...geodesy.frames import lonlat_shapes, parts
+from ...geodesy.local import LocalFrame, mapped
+from ...log import Log
+from ...messages import _, listing
+from ...tables.columns import Column
+from ...tables.table import Table
+from ..distances import LARGEST_M
+from ..requirements import requirements
+from ..scene import Scene
+from ..towers import LEAST_ANGLE_DEG
+from .limits import RerouteLimits
+from .plane import Obstacle, to_complex
+from .revision import Detour
+from .search import Anchors
+
+_ANCHORS = 14  # On each side, besides the route's own angle points.
+_OUTLINE_TOLERANCE_M = 5.0
+_MOST_EDGES = 300
+_NO_GO = _("No-go areas")
+_AREA_NAME = (Column("name", _("Name")),)
+
+
+class NoGoAreas:
+    def __init__(self, layers: Sequence[gpd.GeoDataFrame], log: Log) -> None:
+        self.areas: list[tuple[str, BaseGeometry]] = []
+        for layer in layers:
+            shapes, table = lonlat_shapes(layer, _NO_GO, log), Table(layer, _AREA_NAME, _NO_GO, log)
+            polygons = [parts(shape and make_valid(shape), "Polygon") for shape in shapes]
+            for row, name, found in zip(table.rows, table.text("name"), polygons):
+                self.areas += [(name or f"{table.name} #{row}", polygon) for polygon in found]
+            if others := [row for row, found in zip(table.rows, polygons) if not found]:
+                log.warn(
+                    _(
+                        "{table}: rows {rows} are not areas, and were left out.",
+                        table=table.name,
+                        rows=listing(others),
+                    )
+                )
+        self._bounds = np.array([area.bounds for _name, area in self.areas]).reshape(-1, 4)
+
+    def around(self, frame: LocalFrame, radius_m: float) -> list[Obstacle]:
+        """Outlines are simplified, and grown by as much, so the whole of each area stays inside."""
+        ring = step(frame.centre, np.arange(0, 360, 15), 1.1 * radius_m)
+        low, high = ring.min(axis=0), ring.max(axis=0)
+        obstacles = []
+        for index in np.flatnonzero(
+            (self._bounds[:, :2] <= high).all(axis=1) & (self._bounds[:, 2:] >= low).all(axis=1)
+        ):
+            name, area = self.areas[index]
+            if clipped := parts(area.intersection(box(*low, *high)), "Polygon"):
+                flat = frame.project(mapped(MultiPolygon(clipped), densify))
+                obstacles.append(_simplified(name, flat, 1.0))
+        return obstacles
+
+
+def _simplified(name: str, shape: BaseGeometry, radius_m: float, station: int | None = None) -> Obstacle:
+    obstacle, tolerance_m = Obstacle(name, shape, radius_m, station), _OUTLINE_TOLERANCE_M
+    while len(obstacle.edges) > (_MOST_EDGES if obstacle.shape is not shape else 12) and tolerance_m < 500:
+        obstacle = Obstacle(name, shape.simplify(tolerance_m), radius_m + tolerance_m, station)
+        tolerance_m *= 3
+    return obstacle
+
+
+class Surroundings:
+    """Of one line of the original scene."""
+
+    def __init__(self, scene: Scene, line: int, no_go: NoGoAreas, limits: RerouteLimits) -> None:
+        self.scene, self.line, self.no_go, self.limits = scene, line, no_go, limits
+        self.path = scene.lines[line].path
+        self._clear_m: dict[int, float] = {}
+
+    def clear_m(self, position: int) -> float:
+        """The table distance of a station; the largest if its type is not known."""
+        if position not in self._clear_m:
+            station = self.scene.stations[position]
+            asked = requirements(station, self.scene.lines[self.line].emission, self.scene.settings)
+            unknown_m = LARGEST_M if self.scene.stations.is_unknown[position] else 0.0
+            self._clear_m[position] = max([unknown_m, *(requirement.clear_m for requirement in asked)])
+        return self._clear_m[position]
+
+    def obstacles(self, frame: LocalFrame, radius_m: float, widened_m: Mapping[int, float]) -> list[Obstacle]:
+        """All within a radius of the frame's centre. `widened_m` has the stations that need more than the table."""
+        stations = self.scene.stations
+        distortion_m = 0.05 + 1e-5 * radius_m
+        near = sorted({*stations.near(frame.centre, radius_m).tolist(), *widened_m})
+        obstacles = self.no_go.around(frame, radius_m)
+        for position, xy in zip(near, frame.to_xy(stations.centres[near])):
+            if clear_m := self.clear_m(position):
+                station = stations[position]
+                footprint = station.footprint
+                shape = (
+                    Point(*xy)
+                    if footprint.is_disc
+                    else frame.project(footprint.frame.unproject(footprint.core))
+                )
+                kept_m = max(clear_m + self.limits.margin_m, widened_m.get(position, 0))
+                obstacles.append(
+                    _simplified(station.name, shape, footprint.radius_m + kept_m + distortion_m, position)
+                )
+        return obstacles
+
+    def anchors(
+        self, frame: LocalFrame, low_m: float, high_m: float, taken: Sequence[Detour], leaving: bool
+    ) -> Anchors:
+        """Places between two chainages to leave the route, or to rejoin it, that no other detour replaces.
+
+        The cost is the route that is kept between the chainages, and an angle tower where there was none.
+        """
+        chainages_m = self._anchor_chainages_m(low_m, high_m, taken)
+        # At a vertex, the position is that on the side to be replaced, and the bearing that on the side kept.
+        inwards_m = 1e-6 if leaving else -1e-6
+        inside = self.path.at(chainages_m + inwards_m)[0]
+        bearings = self.path.at(chainages_m - inwards_m)[1]
+        for detour in taken:
+            meets = chainages_m == (detour.to_m if leaving else detour.from_m)
+            bearings[meets] = detour.path.at(detour.path.length_m if leaving else 0)[1]
+        points = to_complex(frame.to_xy(inside))
+        headings = to_complex(frame.to_xy(step(inside, bearings, 10))) - points
+        headings = np.where(np.isin(chainages_m, self.path.section_limits), 0, headings / np.abs(headings))
+        is_new = ~np.isin(chainages_m, self.angle_points_m)
+        return Anchors(
+            points,
+            headings,
+            np.abs(chainages_m - (low_m if leaving else high_m)) + self.limits.angle_cost_m * is_new,
+            chainages_m,
+        )
+
+    def _anchor_chainages_m(self, low_m: float, high_m: float, taken: Sequence[Detour]) -> np.ndarray:
+        """The route's angle points, and between them its listed towers, its other vertices, or any places."""
+        listed = self.scene.tower_list.listed
+        fixed_m = np.union1d(
+            self.angle_points_m, [end for detour in taken for end in (detour.from_m, detour.to_m)]
+        )
+        between_m = np.linspace(low_m, high_m, _ANCHORS)
+        for places_m in (listed.chainage_m[listed.on_line(self.line)], self.path.chainages):
+            places_m = places_m[(places_m >= low_m) & (places_m <= high_m)]
+            if len(places_m) > 2:
+                between_m = np.unique(places_m[np.abs(places_m - between_m[:, None]).argmin(axis=1)])
+                break
+        between_m = between_m[
+            np.abs(fixed_m - between_m[:, None]).min(axis=1) >= max(self.limits.min_leg_m, 1)
+        ]
+        fixed_m = fixed_m[(fixed_m >= low_m) & (fixed_m <= high_m)]
+        chainages_m = np.concatenate([fixed_m[:: 1 + len(fixed_m) // (2 * _ANCHORS)], between_m])
+        for detour in taken:
+            chainages_m = chainages_m[~detour.hides(chainages_m, 0)]
+        return chainages_m
+
+    @cached_property
+    def angle_points_m(self) -> np.ndarray:
+        """The chainages of the line's angle towers and ends."""
+        turns = np.abs(self.path.deflections_deg) >= LEAST_ANGLE_DEG
+        return np.union1d(self.path.chainages[1:-1][turns], self.path.section_limits)

@@ -1,0 +1,124 @@
+"""The tower layer, read: heights, and the line that each tower belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import geopandas as gpd
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
+from ..geodesy.frames import lonlat_places
+from ..log import InputError, Log
+from ..messages import Message, _, listing
+from ..tables.cells import fold
+from ..tables.strays import TOWERS_APART_M, warn_of_strays
+from ..tables.table import Table
+from .columns import TOWER_COLUMNS
+from .lines import Line
+from .reradiation import STEP_HEIGHT_M
+from .settings import TOWER_RANGE_M, RadioSettings
+from .towers import ASSUMED, LISTED, NO_HEIGHT, NO_LINE, ON_LINE_M, TowerList, Towers, complete
+
+NAMED_ON_LINE_M = 200.0  # A tower that names the line stands on it up to here.
+_DUPLICATE_M = 1.0
+_NAME = _("Towers")
+
+
+def read_towers(
+    frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings: RadioSettings, log: Log
+) -> TowerList:
+    """The listed towers, each given to its line, completed by `complete`."""
+    if frame is None or not len(frame):
+        none = Towers.along(lines, 0, np.array([]), 0, LISTED)
+        return TowerList(complete(none, lines, settings), none, none)
+    positions, shapes = lonlat_places(frame, _NAME, log)
+    for position, shape in shapes.items():
+        positions[position] = shape.centroid.coords[0]
+    table = Table(frame, TOWER_COLUMNS, _NAME, log)
+    names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
+    heights_m, notes = full_heights_m(table, settings)
+    written_lines = table.text("line")
+    line, chainage_m = _owners(positions, written_lines, lines)
+    is_assumed = np.array([source in (ASSUMED, "假定") for source in table.text("source")])
+    towers = Towers(
+        name=names,
+        line_name=np.array(
+            [w if i == NO_LINE else lines[i].name for w, i in zip(written_lines, line)], object
+        ),
+        line=line,
+        source=np.select([np.isnan(heights_m), is_assumed], [NO_HEIGHT, ASSUMED], LISTED).astype(object),
+        position=positions,
+        chainage_m=chainage_m,
+        height_m=np.nan_to_num(heights_m, nan=STEP_HEIGHT_M),
+        ground_m=table.within("ground_m", *GROUND_RANGE_M),
+    )
+    table.warn_of_problems(log)
+    warn_of_strays(table, positions, TOWERS_APART_M, log)
+    if not towers.is_known.all():
+        log.warn(_("These towers have no usable height: {names}.", names=listing(names[~towers.is_known])))
+    placed = np.isfinite(positions).all(axis=1)
+    listed = towers.only(placed)
+    tower_list = TowerList(complete(listed, lines, settings), listed, towers.only(~placed), tuple(notes))
+    for doubt in tower_list.doubts:
+        log.warn(doubt)
+    warn_of_duplicates(listed.name, listed.position, log)
+    return tower_list
+
+
+def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> None:
+    pairs = cKDTree(earth_centred(positions)).query_pairs(_DUPLICATE_M)
+    if pairs:
+        log.warn(
+            _(
+                "Some towers are listed twice, which inflates the direction-finding error: {pairs}.",
+                pairs=listing(f"{names[first]} = {names[second]}" for first, second in sorted(pairs)),
+            )
+        )
+
+
+def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, list[Message]]:
+    """Full heights above ground; NaN where there is none."""
+    heights_m, notes = table.within("height_m", *TOWER_RANGE_M), []
+    if table.has("crossarm_height_m") and np.isnan(heights_m).any():
+        if settings.head_height_m is not None:
+            from_crossarm_m = table.within("crossarm_height_m", *TOWER_RANGE_M) + settings.head_height_m
+            heights_m = np.where(np.isnan(heights_m), from_crossarm_m, heights_m)
+            notes.append(_("Tower heights are cross-arm heights plus {m:g} m.", m=settings.head_height_m))
+        elif np.isnan(heights_m).all() and any(table.text("crossarm_height_m")):
+            raise InputError(
+                _(
+                    "{table} gives only the cross-arm height (呼高), and the standard needs the full height (全高). "
+                    "Add that column, or set HEAD_HEIGHT to the height of the tower head.",
+                    table=table.name,
+                )
+            )
+    blank = np.isnan(heights_m)
+    blank[list(table.problems)] = False
+    if settings.tower_height_m is not None and blank.any():
+        heights_m[blank] = settings.tower_height_m
+        notes.append(_("Towers with no height were taken to be {m:g} m high.", m=settings.tower_height_m))
+    return heights_m, notes
+
+
+def _owners(
+    positions: np.ndarray, written_lines: Sequence[str | None], lines: Sequence[Line]
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each tower's line, by the name that it gives or else by where it stands, and its chainage there."""
+    by_name = {fold(line.name): index for index, line in enumerate(lines)}
+    by_name.update({line.name: index for index, line in enumerate(lines)})
+    found = {name: by_name.get(name, by_name.get(fold(name), NO_LINE)) for name in set(written_lines) if name}
+    named = np.array([found[name] if name else NO_LINE for name in written_lines])
+    owner, chainage_m, best_m = named.copy(), np.full(len(named), np.nan), np.full(len(named), ON_LINE_M)
+    for index, line in enumerate(lines):
+        candidates = np.flatnonzero((named == index) | (named == NO_LINE))
+        nearest = line.path.nearest(positions[candidates], NAMED_ON_LINE_M)
+        own = (named[candidates] == index) | (nearest.distance_m <= best_m[candidates])
+        taken = candidates[own]
+        owner[taken], chainage_m[taken], best_m[taken] = (
+            index,
+            nearest.chainage_m[own],
+            nearest.distance_m[own],
+        )
+    return owner, chainage_m
