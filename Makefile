@@ -32,6 +32,6 @@ install: ## copy the plugin into your QGIS profile (PROFILE=... for another)
 	$(PYTHON) tools/package.py install "$(PROFILE)/python/plugins/linesite"
 
 .venv/installed: tools/lint-requirements.txt | setup
-	$(PYTHON) -m venv .venv
+	test -d .venv || $(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet --requirement $<
 	touch $@

@@ -1,7 +1,8 @@
-"""`radioreroute` on a 2,400 km route with 5,000 listed towers and 50 conflicts."""
+"""`radioreroute` on a 2,400 km route with 5,000 listed towers and 50 conflicts, and on random scenes."""
 
 from __future__ import annotations
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -20,11 +21,15 @@ def stations(corridor: Corridor) -> gpd.GeoDataFrame:
     chainages_m = (np.arange(CONFLICTS) + random.uniform(0.3, 0.7, CONFLICTS)) * LEGS * LEG_M / CONFLICTS
     types = random.choice(["radar", "am_monitor", "vhf_df", "vor"], CONFLICTS).astype(object)
     types[:: CONFLICTS // FINDERS] = "sw_df"
-    offsets_m = np.where(types == "sw_df", 900, random.uniform(0, 450, CONFLICTS)) * random.choice([-1, 1], CONFLICTS)
+    offsets_m = np.where(types == "sw_df", 900, random.uniform(0, 450, CONFLICTS)) * random.choice(
+        [-1, 1], CONFLICTS
+    )
     near = gpd.GeoDataFrame({"type": types}, geometry=corridor.beside(chainages_m, offsets_m))
     offsets_m = random.uniform(3000, 30_000, BYSTANDERS) * random.choice([-1, 1], BYSTANDERS)
     far = corridor.beside(random.uniform(0, LEGS * LEG_M, BYSTANDERS), offsets_m)
-    return pd.concat([near, gpd.GeoDataFrame({"type": ["ndb"] * BYSTANDERS}, geometry=far)], ignore_index=True)
+    return pd.concat(
+        [near, gpd.GeoDataFrame({"type": ["ndb"] * BYSTANDERS}, geometry=far)], ignore_index=True
+    )
 
 
 def main(folder: Path) -> None:
@@ -34,13 +39,35 @@ def main(folder: Path) -> None:
     for name, frame in frames.items():
         frame.to_file(inputs[name])
     before = timed_run("linesite:radiocheck", **inputs, OUTPUT="memory:")[1]["FAIL_COUNT"]
-    outputs = {name: folder / f"{name}.gpkg" for name in ("OUTPUT", "CHANGES", "REVISED_TOWERS", "HEIGHT_CHANGES")}
+    outputs = {
+        name: folder / f"{name}.gpkg" for name in ("OUTPUT", "CHANGES", "REVISED_TOWERS", "HEIGHT_CHANGES")
+    }
     seconds, results = timed_run("linesite:radioreroute", **inputs, **outputs)
-    report(f"Reroute: {before} conflicts on 2,400 km, with alternatives", f"{seconds:.1f} s", "30 s", seconds < 30)
+    report(
+        f"Reroute: {before} conflicts on 2,400 km, with alternatives",
+        f"{seconds:.1f} s",
+        "30 s",
+        seconds < 30,
+    )
     left = results["FAIL_COUNT"] + results["UNCHECKED_COUNT"]
     report("  rows that still fail or are unchecked", str(left), "0", left == 0)
+
+
+def random_scenes(count: int = 200) -> None:
+    """`is_solved` raises if a route that is called fixed breaks any rule."""
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    from reroute_scenes import is_solved
+
+    solved = sum(map(is_solved, range(count)))
+    report(
+        f"  of {count} random scenes that have a solution, solved",
+        str(solved),
+        "95 %",
+        solved >= 0.95 * count,
+    )
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(scratch))
+    random_scenes()

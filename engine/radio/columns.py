@@ -6,7 +6,10 @@ from ..messages import _
 from ..tables.columns import Column
 
 _GROUND = Column(
-    "ground_m", _("Ground level"), ("elevation", "ground_elevation", "海拔", "海拔高度", "地面高程", "高程", "地面标高"), "m"
+    "ground_m",
+    _("Ground level"),
+    ("elevation", "ground_elevation", "海拔", "海拔高度", "地面高程", "高程", "地面标高"),
+    "m",
 )
 
 ROUTE_COLUMNS = (
@@ -33,7 +36,11 @@ STATION_COLUMNS = (
 )
 
 TOWER_COLUMNS = (
-    Column("name", _("Tower number"), ("tower", "tower_no", "杆塔号", "杆塔编号", "杆号", "塔位号", "杆塔名称", "运行塔号", "名称")),
+    Column(
+        "name",
+        _("Tower number"),
+        ("tower", "tower_no", "杆塔号", "杆塔编号", "杆号", "塔位号", "杆塔名称", "运行塔号", "名称"),
+    ),
     Column("line", _("Line name"), ("线路", "所属线路", "线路名", "line_name"), runs_down=True),
     Column(
         "height_m", _("Full height"), ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "高度"), "m"

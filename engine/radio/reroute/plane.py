@@ -107,12 +107,12 @@ class Walls:
         self.edges = np.vstack([np.empty((0, 2), complex), *(obstacle.edges for obstacle in obstacles)])
         self.radii_m = np.array([obstacle.radius_m for obstacle in obstacles])[self._owners]
 
-    def clearances(self, points: np.ndarray, edges: np.ndarray | slice) -> np.ndarray:
+    def clearances(self, points: np.ndarray) -> np.ndarray:
         """The room left between each leg of a polyline (rows) and each edge (columns)."""
-        return separation(points[:-1, None], points[1:, None], *self.edges[edges].T) - self.radii_m[edges]
+        return separation(points[:-1, None], points[1:, None], *self.edges.T) - self.radii_m
 
     def hit_by(self, points: np.ndarray) -> list[Obstacle]:
-        hit = (self.clearances(points, slice(None)) < 0).any(axis=0)
+        hit = (self.clearances(points) < 0).any(axis=0)
         return [self.obstacles[owner] for owner in np.unique(self._owners[hit])]
 
     def open_legs(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:

@@ -7,22 +7,19 @@ are coarse, so they are then moved to where the way is shortest.
 from __future__ import annotations
 
 import heapq
-import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.sparse.csgraph import dijkstra
 
 from .limits import RerouteLimits
 from .plane import Obstacle, Walls, dot
+from .tightening import SPARE_DEG, SPARE_M, Way, improved
 
 _MOST_WAYPOINTS = 500
 _MOST_STEPS = 5000
 _MOST_ROUNDS = 25
-_SPARE_DEG, _SPARE_M = 0.02, 0.02  # For rounding, and for the frame's distortion of angles.
 
 
 class Anchors(NamedTuple):
@@ -35,17 +32,6 @@ class Anchors(NamedTuple):
 
     def only(self, which: np.ndarray) -> Anchors:
         return Anchors(*(column[which] for column in self))
-
-
-@dataclass(frozen=True)
-class Way:
-    points: np.ndarray
-    from_m: float
-    to_m: float
-    headings: tuple[complex, complex]
-
-    def cost_m(self, limits: RerouteLimits) -> float:
-        return float(np.abs(np.diff(self.points)).sum()) + limits.angle_cost_m * len(self.points)
 
 
 class Search:
@@ -69,7 +55,7 @@ class Search:
             inside = [o for o in self.walls.obstacles if o.shape.area and o.covers(way.points[:1])[0]]
             hit = [o for o in dict.fromkeys([*self.walls.hit_by(way.points), *inside]) if o not in self.met]
             if not hit:
-                return self._improved(way)
+                return improved(way, self.walls, self.limits, max((o.radius_m for o in self.met), default=0))
             self.met += hit
         return None
 
@@ -97,67 +83,6 @@ class Search:
             free[free] = ~obstacle.covers(points[free])
         return free
 
-    def _improved(self, way: Way) -> Way:
-        """Pull the way tight, and merge angle points for as long as that pays."""
-        way = self._tightened(way) or way
-        while len(way.points) > 3:
-            merges = [self._tightened(_merged(way, at)) for at in range(1, len(way.points) - 2)]
-            best = min([way, *filter(None, merges)], key=lambda candidate: candidate.cost_m(self.limits))
-            if best is way:
-                break
-            way = best
-        return way
-
-    def _tightened(self, way: Way) -> Way | None:
-        """The shortest way with as many angle points, near the one given; None if the solver finds none."""
-        if len(way.points) < 3:
-            return None
-        room_m = 500 + 0.25 * max((obstacle.radius_m for obstacle in self.met), default=0)
-        near = np.flatnonzero((self.walls.clearances(way.points, slice(None)) < 1.5 * room_m).any(axis=0))
-
-        def points(inner_km: np.ndarray) -> np.ndarray:
-            return np.concatenate(
-                [way.points[:1], 1000 * (inner_km[::2] + 1j * inner_km[1::2]), way.points[-1:]]
-            )
-
-        def slacks(inner_km: np.ndarray) -> np.ndarray:
-            return self._slacks(replace(way, points=points(inner_km)), near)
-
-        first_km = way.points[1:-1].copy().view(float) / 1000
-        with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore", RuntimeWarning
-            )  # SLSQP reports each step that it clips to the bounds.
-            solution = minimize(
-                lambda inner_km: np.abs(np.diff(points(inner_km))).sum() / 1000,
-                first_km,
-                method="SLSQP",
-                bounds=np.add.outer(first_km, [-room_m / 1000, room_m / 1000]),
-                constraints={"type": "ineq", "fun": lambda inner_km: slacks(inner_km) - _SPARE_M / 1000},
-                options={"maxiter": 40, "ftol": 1e-6},
-            )
-        return replace(way, points=points(solution.x)) if slacks(solution.x).min() >= 0 else None
-
-    def _slacks(self, way: Way, edges: np.ndarray) -> np.ndarray:
-        """By how much each rule is met, in kilometres and radians."""
-        legs = np.diff(way.points)
-        directions = np.concatenate([way.headings[:1], legs, way.headings[1:]])
-        turns = (directions[1:] * directions[:-1].conj())[directions[1:] * directions[:-1] != 0]
-        return np.concatenate(
-            [
-                self.walls.clearances(way.points, edges).ravel() / 1000,
-                (np.abs(legs) - self.limits.min_leg_m) / 1000,
-                np.radians(self.limits.max_deflection_deg - _SPARE_DEG) - np.abs(np.angle(turns)),
-            ]
-        )
-
-
-def _merged(way: Way, at: int) -> Way:
-    """With one angle point in place of two neighbours."""
-    points = np.delete(way.points, at + 1)
-    points[at] = way.points[at : at + 2].mean()
-    return replace(way, points=points)
-
 
 class _Graph:
     """Nodes are the starts, then the waypoints, then the ends. `costs_m` is inf where there is no leg."""
@@ -169,12 +94,12 @@ class _Graph:
         self.start_costs_m = starts.costs_m
         self.first_end = first_end = len(self.points) - len(ends.points)
         first_waypoint = len(starts.points)
-        self.least_cosine = np.cos(np.radians(limits.max_deflection_deg - _SPARE_DEG))
+        self.least_cosine = np.cos(np.radians(limits.max_deflection_deg - SPARE_DEG))
 
         legs = self.points - self.points[:, None]
         lengths_m = np.abs(legs)
         self.directions = legs / np.maximum(lengths_m, 1e-9)
-        allowed = np.triu(lengths_m >= max(limits.min_leg_m, 1) + _SPARE_M)
+        allowed = np.triu(lengths_m >= max(limits.min_leg_m, 1) + SPARE_M)
         tails, heads = np.nonzero(allowed)
         allowed[tails, heads] = walls.open_legs(self.points[tails], self.points[heads])
         allowed |= allowed.T
