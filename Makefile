@@ -1,5 +1,6 @@
 # PyQGIS belongs to the distribution's Python, which may not be the first on PATH.
 PYTHON ?= /usr/bin/python3
+DIST ?= dist
 PROFILE ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/QGIS/QGIS3/profiles/default
 
 .PHONY: help setup demo test lint bench docs install zip
@@ -26,7 +27,7 @@ docs: setup ## rewrite the pages that follow the code's declarations
 	$(PYTHON) tools/reference.py
 
 zip: ## build dist/linesite.zip, for "Install from ZIP"
-	$(PYTHON) tools/package.py zip dist/linesite.zip
+	$(PYTHON) tools/package.py zip "$(DIST)/linesite.zip"
 
 install: ## copy the plugin into your QGIS profile (PROFILE=... for another)
 	$(PYTHON) tools/package.py install "$(PROFILE)/python/plugins/linesite"

@@ -77,9 +77,9 @@ def test_only_selected_features_are_read_on_request(inputs):
     stations = project.addMapLayer(QgsVectorLayer(str(inputs["STATIONS"])))
     stations.selectByIds([2])
     selected = QgsProcessingFeatureSourceDefinition(stations.id(), True)
-    assert run(
-        "radiocheck", context=context, ROUTE=inputs["ROUTE"], STATIONS=selected
-    ).frame()["type"].tolist() == ["ndb"]
+    assert run("radiocheck", context=context, ROUTE=inputs["ROUTE"], STATIONS=selected).frame()[
+        "type"
+    ].tolist() == ["ndb"]
 
 
 @pytest.mark.parametrize("trouble", ["cancelled", "bad second output", "overwrites an input"])
