@@ -10,7 +10,7 @@ import numpy as np
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Language, _, listing
 from ..results import JOBS, STANDARDS, Results
-from . import blocks
+from . import blocks, outputs
 from .emf import emf_sheets
 from .grounding import grounding_sheets
 from .model import Block, Part, Sheet, Theme
@@ -104,7 +104,7 @@ def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:
         for part in sheet.parts:
             uses.setdefault(part.theme, []).append((number, part))
     themes: dict[Theme, list[str] | None] = {}
-    for theme in sorted(uses, key=_stacking):
+    for theme in sorted(uses, key=lambda theme: (_stacking(theme), theme.output == outputs.TOWERS)):
         maps: dict[int, str] = dict.fromkeys(theme.frame.index, ",")
         for number, part in uses[theme]:
             maps.update({row: f"{maps[row]}{number}," for row in (maps if part.rows is None else part.rows)})

@@ -67,7 +67,9 @@ def emf_sheets(stock: Stock) -> Iterator[Sheet]:
     for site in sites:
         positions = site.positions
         candidates = heat_maps if site.is_measured and len(positions) else []
-        own = [m for m in candidates if m.share_covered(positions) >= _LEAST_SHARE_COVERED]
+        own: list[HeatMap | None] = [
+            m for m in candidates if m.share_covered(positions) >= _LEAST_SHARE_COVERED
+        ]
         panel, notes, transects = _survey_panel(stock, site) if site.is_measured else _plan_panel(stock, site)
         for heat_map in own or [None]:
             yield _site_sheet(stock, site, heat_map, transects, (panel, notes), locator)

@@ -58,7 +58,9 @@ def add_graticule(frame: QgsLayoutItemMap, view: View) -> None:
     grid.setAnnotationFormat(Grid.AnnotationFormat.DecimalWithSuffix)
 
 
-def _grid(frame: QgsLayoutItemMap, step_x: float, step_y: float, left: object, points: float) -> Grid:
+def _grid(
+    frame: QgsLayoutItemMap, step_x: float, step_y: float, left: object, points: float
+) -> QgsLayoutItemMapGrid:
     """A template's own grid keeps its look."""
     if not frame.grids().size():
         grid = Grid("LineSite", frame)
