@@ -9,13 +9,14 @@ import numpy as np
 
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Language, _, listing
+from ...radio.outputs import ZONES
 from ..results import JOBS, STANDARDS, Results
 from . import blocks, outputs
 from .emf import emf_sheets
 from .grounding import grounding_sheets
 from .model import Block, Part, Sheet, Theme
 from .radio import radio_sheets
-from .stock import Stock, corners, crs_of, extent_of
+from .stock import Stock, corners, crs_of, extent_of, named_theme
 from .views import View, fit_view
 
 SHEETS_COLUMN = "sheets"
@@ -63,12 +64,22 @@ def _other_sheets(stock: Stock) -> Iterator[Sheet]:
             stock.say(JOBS[job]),
             " / ".join(dict.fromkeys(stock.say(theme.output.title) for theme in themes)),
             STANDARDS[job],
-            sorted([*drawn, *stock.surroundings()], key=lambda part: _stacking(part.theme)),
+            sorted([*drawn, *_named_places(stock, themes)], key=lambda part: _stacking(part.theme)),
             focus,
             panel,
             stock.locator([focus.mean(axis=0)]),
             crs_of(left[0]),
         )
+
+
+def _named_places(stock: Stock, themes: Sequence[Theme]) -> list[Part]:
+    """The surroundings, and a named point in each station's zones, which carry no label."""
+    zones = [theme.frame.dropna(subset=["geometry"]) for theme in themes if theme.output == ZONES]
+    stations = [
+        row for frame in zones for row in frame.drop_duplicates(["station", "station_fid"]).itertuples()
+    ]
+    named = named_theme(outputs.STATIONS, [(row.station, row.geometry.centroid) for row in stations])
+    return [named.whole(), *stock.surroundings(named.frame["name"])]
 
 
 def _stacking(theme: Theme) -> int:

@@ -11,12 +11,13 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
+from ...conductors.outputs import BUILDINGS
 from ...emf import outputs as emf
 from ...emf.verdicts import BUILDING, SPOT
 from ...geodesy.ellipsoid import earth_centred
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
-from ..results import EMF, HEAT_MAP, JOBS, STANDARDS, Result
+from ..results import EMF, HEAT_MAP, JOBS, PREDICTION, STANDARDS, Result
 from . import blocks, profiles
 from .heat_maps import HeatMap
 from .model import Block, Part, Sheet, Theme
@@ -66,7 +67,9 @@ def emf_sheets(stock: Stock) -> Iterator[Sheet]:
     )
     for site in sites:
         positions = site.positions
-        candidates = heat_maps if site.is_measured and len(positions) else []
+        candidates = (
+            [m for m in heat_maps if not m.is_predicted] if site.is_measured and len(positions) else []
+        )
         own: list[HeatMap | None] = [
             m for m in candidates if m.share_covered(positions) >= _LEAST_SHARE_COVERED
         ]
@@ -131,14 +134,23 @@ def _site_sheet(
 
 
 def _heat_map_sheet(stock: Stock, heat_map: HeatMap, locator: list[Theme]) -> Sheet:
+    """Of a prediction, with its buildings, or of a survey whose points were not given."""
     stock.used.add(heat_map.result)
+    job = PREDICTION if heat_map.is_predicted else EMF
+    found = stock.results.beside(heat_map.result, BUILDINGS.key) if heat_map.is_predicted else None
+    buildings = [stock.theme(found).whole()] if found else []
+    panel = [
+        b
+        for part in buildings
+        for b in blocks.table(blocks.worst_first(part.frame), BUILDINGS, stock.language)
+    ]
     return Sheet(
-        stock.say(JOBS[EMF]),
+        stock.say(JOBS[job]),
         heat_map.raster.title,
-        STANDARDS[EMF],
-        [*heat_map.overlays(stock), *stock.surroundings()],
+        STANDARDS[job],
+        [*buildings, *heat_map.overlays(stock), *stock.surroundings()],
         heat_map.corners,
-        blocks.notes(map(stock.say, heat_map.notes()), stock.language),
+        [*blocks.notes(map(stock.say, heat_map.notes()), stock.language), *panel],
         locator,
         rasters=[heat_map.raster],
     )

@@ -82,7 +82,10 @@ def _site_sheets(stock: Stock, topic: Topic, run: Results) -> Iterator[Sheet]:
         site: {key: theme.where(theme.frame["site"].fillna("") == site) for key, theme in themes.items()}
         for site in sites
     }
-    focus = {site: _focus(parts[site]) for site in sites}
+    focus = {
+        site: _focus(parts[site], stock.outlines.where(stock.outlines.frame["name"] == site))
+        for site in sites
+    }
     locator = stock.locator(positions.mean(axis=0) for positions in focus.values() if len(positions))
     made_leads = Theme(ground.LEADS, ground.LEADS.frame([]))
     quoted = stock.results.of(*(output.key for output in topic.quoted))
@@ -119,10 +122,11 @@ def _uncovered(parts: list[Part]) -> list[Part]:
     ]
 
 
-def _focus(parts: dict[str, Part]) -> np.ndarray:
+def _focus(parts: dict[str, Part], outline: Part) -> np.ndarray:
     """Layouts that were not chosen may run off the map."""
     chosen = [part for key, part in parts.items() if key != ground.ALTERNATIVES.key]
-    return extent_of(chosen or parts.values())
+    focus = extent_of(chosen or parts.values())
+    return np.vstack([focus, extent_of([outline])]) if len(focus) else focus
 
 
 def _add_leads(parts: dict[str, Part], theme: Theme, result: Result) -> list[Message]:

@@ -51,6 +51,10 @@ class HeatMap:
         corners = transformed(box, transformer_between(crs, LONLAT))
         return cls(result, raster, corners, binary_dilation(~np.ma.getmaskarray(values)), transform, crs)
 
+    @property
+    def is_predicted(self) -> bool:
+        return PREDICTION_TAG in self.result.tags
+
     def share_covered(self, positions: np.ndarray) -> float:
         xy = transformed(positions, transformer_between(LONLAT, self._crs))
         xy = xy[np.isfinite(xy).all(axis=1)]
@@ -65,7 +69,7 @@ class HeatMap:
 
     def notes(self) -> list[Message]:
         tags = self.result.tags
-        if PREDICTION_TAG in tags:
+        if self.is_predicted:
             stored = unpack_notes(tags.get(NOTE_TAG), tags.get(NOTE_DATA_TAG))
             return [_("The heat map is predicted from the cross-section, not measured."), *stored]
         notes = [

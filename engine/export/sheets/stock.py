@@ -9,7 +9,7 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-from shapely.geometry import MultiLineString, MultiPolygon, Point
+from shapely.geometry import MultiLineString, MultiPolygon, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.ellipsoid import densify
@@ -59,8 +59,8 @@ class Stock:
         """With vertices added, so that each segment is drawn as the geodesic that was measured."""
         rows = [
             (name, MultiLineString([densify(vertices(line)).tolist() for line in lines]))
-            for name, shape in self._named(ROUTE_COLUMNS[0], kinds.ROUTE)
-            if (lines := parts(shape, "LineString"))
+            for name, shape in self._lines
+            if (lines := [line for line in parts(shape, "LineString") if not line.is_ring])
         ]
         return named_theme(outputs.ROUTE, rows)
 
@@ -78,8 +78,15 @@ class Stock:
 
     @cached_property
     def outlines(self) -> Theme:
+        """Polygons, and lines that close, as a fence does."""
         rows = [
             (name, MultiPolygon(found)) for name, shape in self._places if (found := parts(shape, "Polygon"))
+        ]
+        rows += [
+            (name, MultiPolygon([Polygon(line)]))
+            for name, shape in self._lines
+            for line in parts(shape, "LineString")
+            if line.is_ring
         ]
         return named_theme(outputs.OUTLINES, rows)
 
@@ -102,6 +109,10 @@ class Stock:
     @cached_property
     def _places(self) -> list[tuple[str | None, BaseGeometry | None]]:
         return list(self._named(STATION_COLUMNS[0], kinds.STATIONS, kinds.POINTS, kinds.POLYGONS))
+
+    @cached_property
+    def _lines(self) -> list[tuple[str | None, BaseGeometry | None]]:
+        return list(self._named(ROUTE_COLUMNS[0], kinds.ROUTE))
 
     def _named(self, column: Column, *keys: str) -> Iterator[tuple[str | None, BaseGeometry | None]]:
         for result in self.results.of(*keys):

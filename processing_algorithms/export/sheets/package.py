@@ -21,15 +21,13 @@ from qgis.core import (
 from qgis.PyQt import sip
 
 from ....engine.export.sheets.album import Views
-from ....engine.export.sheets.flow import Placed, flow
 from ....engine.export.sheets.model import Sheet, Theme
 from ....engine.messages import Language, _
 from . import basemaps, frames
 from .layers import MAP_VARIABLE
 from .legend import drawn_entries, fill_legend
-from .panel import POINTS, add_placed
+from .panel import Panel
 from .template import Template
-from .text import Ruler, sheet_font
 from .title_block import fill_title_block, scale_text
 
 _ONLY_WITH_A_MAP = ("north_arrow", "scale_bar", "legend", "crs", "locator_caption", "locator", "map")
@@ -62,14 +60,14 @@ class Package:
         views: Sequence[Views],
         progress: Callable[[float], None],
     ) -> None:
-        ruler, continued = Ruler(sheet_font(POINTS)), _(" (continued)").render(self.language)
-        panels = [flow(sheet.blocks, template.columns(), ruler, continued) for sheet in sheets]
-        pages = [1 + max((placed.page for placed in panel), default=0) for panel in panels]
-        for number, (sheet, view, panel, count) in enumerate(zip(sheets, views, panels, pages), 1):
-            for page in range(count):
+        continued = _(" (continued)").render(self.language)
+        panels = [Panel(sheet.blocks, template, continued) for sheet in sheets]
+        total = sum(panel.pages for panel in panels)
+        for number, (sheet, view, panel) in enumerate(zip(sheets, views, panels), 1):
+            for page in range(panel.pages):
                 heading = sheet.title + continued if page else sheet.title
                 layout = self._new_layout(template, heading)
-                texts = self._texts(sheet, heading, sum(pages)) | (
+                texts = self._texts(sheet, heading, total) | (
                     {"scale": "—"} if page else self._captions(view)
                 )
                 fill_title_block(layout, texts, self.language)
@@ -77,7 +75,7 @@ class Package:
                     _remove_map(layout)
                 else:
                     self._draw(layout, number, sheet, view)
-                _add_panel(layout, panel, page)
+                panel.add_to(layout, page)
             progress(number / len(sheets))
         self._open_at(sheets[0], views[0])
 
@@ -171,9 +169,3 @@ def _forget_folder(project: Path) -> None:
 def _remove_map(layout: QgsPrintLayout) -> None:
     for item in filter(None, map(layout.itemById, _ONLY_WITH_A_MAP)):
         sip.delete(item)
-
-
-def _add_panel(layout: QgsPrintLayout, panel: Sequence[Placed], page: int) -> None:
-    for placed in panel:
-        if placed.page == page:
-            add_placed(layout, placed)

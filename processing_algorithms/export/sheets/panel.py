@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from qgis.core import (
     QgsLayoutFrame,
@@ -15,21 +16,38 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.export.sheets.flow import CELL_MARGIN, Box, Cells, Placed
-from ....engine.export.sheets.model import Paragraph, Plot
-from .template import embed
-from .text import literal, set_font, sheet_font, text_format
+from ....engine.export.sheets.flow import CELL_MARGIN, Box, Cells, Placed, flow
+from ....engine.export.sheets.model import Block, Paragraph, Plot
+from .template import Template, embed
+from .text import Ruler, literal, set_font, sheet_font, text_format
 
-POINTS = 7.5
+_POINT_SIZES = (7.5, 7, 6.5)
 _RULE_MM = 0.15
 _HEADER_TINT, _DOUBT_TINT = "#E6E6E6", "#FAF5B9"
 _VERDICT_TINTS = {"pass": None, "pass_by_calc": "#D5ECF9", "caution": "#D5ECF9", "fail": "#F5C9A8"}
 _NUMBER = re.compile(r"[-−+]?[\d.]+|[—–]")
 
 
-def add_placed(layout: QgsPrintLayout, placed: Placed) -> None:
+class Panel:
+    """A sheet's blocks, set in the largest type that needs no continuation sheet, if any does."""
+
+    def __init__(self, blocks: Sequence[Block], template: Template, continued: str) -> None:
+        for points in (*_POINT_SIZES, _POINT_SIZES[0]):
+            self.points = points
+            self.placed = flow(blocks, template.columns(), Ruler(sheet_font(points)), continued)
+            self.pages = 1 + max((placed.page for placed in self.placed), default=0)
+            if self.pages == 1 or (self.pages > 2 and points == _POINT_SIZES[0]):
+                break
+
+    def add_to(self, layout: QgsPrintLayout, page: int) -> None:
+        for placed in self.placed:
+            if placed.page == page:
+                _add(layout, placed, self.points)
+
+
+def _add(layout: QgsPrintLayout, placed: Placed, points: float) -> None:
     if isinstance(placed.content, Cells):
-        _add_table(layout, placed.box, placed.content)
+        _add_table(layout, placed.box, placed.content, points)
     elif isinstance(placed.content, Plot):
         picture = QgsLayoutItemPicture(layout)
         layout.addLayoutItem(picture)
@@ -37,23 +55,23 @@ def add_placed(layout: QgsPrintLayout, placed: Placed) -> None:
         picture.attemptSetSceneRect(QRectF(*placed.box))
         embed(picture, placed.content.svg)
     else:
-        _add_paragraph(layout, placed.box, placed.content)
+        _add_paragraph(layout, placed.box, placed.content, points)
 
 
-def _add_paragraph(layout: QgsPrintLayout, box: Box, paragraph: Paragraph) -> None:
+def _add_paragraph(layout: QgsPrintLayout, box: Box, paragraph: Paragraph, points: float) -> None:
     label = QgsLayoutItemLabel(layout)
     layout.addLayoutItem(label)
-    set_font(label, sheet_font(POINTS, bold=paragraph.is_heading))
+    set_font(label, sheet_font(points, bold=paragraph.is_heading))
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
     label.setText(literal(paragraph.text))
     label.attemptSetSceneRect(QRectF(*box))
 
 
-def _add_table(layout: QgsPrintLayout, box: Box, cells: Cells) -> None:
+def _add_table(layout: QgsPrintLayout, box: Box, cells: Cells, points: float) -> None:
     """QGIS adds margins and rules to the widths and heights that it is given."""
     table = QgsLayoutItemManualTable.create(layout)
     layout.addMultiFrame(table)
-    table.setContentTextFormat(text_format(sheet_font(POINTS)))
+    table.setContentTextFormat(text_format(sheet_font(points)))
     table.setCellMargin(CELL_MARGIN)
     table.setGridStrokeWidth(_RULE_MM)
     table.setColumnWidths([width - 2 * CELL_MARGIN - _RULE_MM for width in cells.widths])
