@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from paper import Paper, coloured, squeezed
-from qgis.core import QgsLayoutExporter, QgsProject
+from qgis.core import QgsLayoutExporter, QgsProject, QgsVectorLayer
 from scenes import line, saved, station, tower_row
 from support import run
 
@@ -176,3 +176,10 @@ def test_stations_of_one_name_get_a_sheet_each(tmp_path):
     run("exportmaps", LAYERS=[layers["OUTPUT"], layers["ROUTE"]], OUTPUT=tmp_path / "maps.pdf")
     paper = Paper(tmp_path / "maps.pdf")
     assert {re.search(r"(\d00)m<", paper.pages[page])[1] for page in (2, 3)} == {"100", "300"}
+
+
+def test_a_filtered_layer_of_findings_says_so_on_the_sheet(layers, tmp_path):
+    passes = QgsVectorLayer(str(layers["OUTPUT"]), "passes")
+    passes.setSubsetString("verdict = 'pass'")
+    run("exportmaps", LAYERS=[passes], OUTPUT=tmp_path / "maps.pdf", LANGUAGE=1)
+    Paper(tmp_path / "maps.pdf").says(1, "Sheet 1 of 1", "rows were changed or left out")

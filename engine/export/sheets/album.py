@@ -14,7 +14,7 @@ from ..results import JOBS, STANDARDS, Results
 from . import blocks, outputs
 from .emf import emf_sheets
 from .grounding import grounding_sheets
-from .model import Block, Part, Sheet, Theme
+from .model import Block, Paragraph, Part, Sheet, Theme
 from .radio import radio_sheets
 from .stock import Stock, corners, crs_of, extent_of, named_theme
 from .views import View, fit_view
@@ -41,9 +41,20 @@ def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) ->
                 layers=listing(result.name for result in results),
             )
         )
+    _warn_of_alterations(stock, sheets)
     if unused := [result.name for result in results if result not in stock.used]:
         log.warn(_("No sheet shows {layers}. Give a background layer as BASEMAP.", layers=listing(unused)))
     return sheets
+
+
+def _warn_of_alterations(stock: Stock, sheets: Sequence[Sheet]) -> None:
+    """A filtered layer of findings must not print as if nothing had failed."""
+    for result in stock.results:
+        for warning in result.alterations():
+            stock.log.warn(warning)
+            for sheet in sheets:
+                if sheet.standard == STANDARDS[result.job or ""]:
+                    sheet.blocks = [Paragraph(stock.say(warning), is_heading=True), *sheet.blocks]
 
 
 def _other_sheets(stock: Stock) -> Iterator[Sheet]:

@@ -187,6 +187,7 @@ def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], li
             transects.assign(transect=transects["transect"].fillna(transects["site"])),
             emf.TRANSECTS,
             language,
+            without=["site"],
         ),
         *blocks.table(
             listed, emf.SURVEY, language, _POINT_COLUMNS, title=title if len(listed) < len(apart) else None

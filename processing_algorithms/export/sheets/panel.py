@@ -16,6 +16,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
+from ....engine.export.labels import TINTS, severity
 from ....engine.export.sheets.flow import CELL_MARGIN, Box, Cells, Placed, flow
 from ....engine.export.sheets.model import Block, Paragraph, Plot
 from .template import Template, embed
@@ -23,8 +24,7 @@ from .text import Ruler, literal, set_font, sheet_font, text_format
 
 _POINT_SIZES = (7.5, 7, 6.5)
 _RULE_MM = 0.15
-_HEADER_TINT, _DOUBT_TINT = "#E6E6E6", "#FAF5B9"
-_VERDICT_TINTS = {"pass": None, "pass_by_calc": "#D5ECF9", "caution": "#D5ECF9", "fail": "#F5C9A8"}
+_HEADER_TINT = "E6E6E6"
 _NUMBER = re.compile(r"[-−+]?[\d.]+|[—–]")
 
 
@@ -97,7 +97,7 @@ def _cell(cells: Cells, row: int, column: int, is_numeric: bool) -> QgsTableCell
     elif is_numeric:
         cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignRight)
     if (row, column) in cells.verdicts:
-        tint = _VERDICT_TINTS.get(cells.verdicts[row, column], _DOUBT_TINT)
+        tint = TINTS.get(severity(cells.verdicts[row, column]))
     if tint:
-        cell.setBackgroundColor(QColor(tint))
+        cell.setBackgroundColor(QColor(f"#{tint}"))
     return cell
