@@ -61,5 +61,13 @@ def radii(zones: Sequence[Row], frame: LocalFrame, away_deg: float) -> Iterator[
         ray = LineString([(0, 0), 2 * np.abs(shape.bounds).max() * towards])
         for inside in parts(ray.intersection(shape.buffer(0)), "LineString")[:1]:
             tip = max(vertices(inside), key=np.linalg.norm)
-            line = LineString([tip - zone["radius_m"] * towards, tip])
+            line = LineString([tip - zone["radius_m"] * _outward(shape.boundary, tip, towards), tip])
             yield f"R = {math.ceil(round(zone['radius_m'], 6))} m", frame.unproject(line)
+
+
+def _outward(edge: BaseGeometry, tip: np.ndarray, roughly: np.ndarray) -> np.ndarray:
+    """Square to a zone's edge, so that the dimension starts on the antenna, whatever its shape."""
+    along, reach = edge.project(Point(*tip)), edge.length / 200
+    before, after = (vertices(edge.interpolate((along + step) % edge.length))[0] for step in (-reach, reach))
+    normal = (after - before)[::-1] * (1, -1) / math.dist(before, after)
+    return normal if normal @ roughly > 0 else -normal

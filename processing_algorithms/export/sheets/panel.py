@@ -19,12 +19,14 @@ from qgis.PyQt.QtGui import QColor
 from ....engine.export.labels import TINTS, severity
 from ....engine.export.sheets.flow import CELL_MARGIN, Box, Cells, Placed, flow
 from ....engine.export.sheets.model import Block, Paragraph, Plot
+from ....engine.verdicts import PASS_BY_CALC
 from .template import Template, embed
 from .text import Ruler, literal, set_font, sheet_font, text_format
 
 _POINT_SIZES = (7.5, 7, 6.5)
 _RULE_MM = 0.15
 _HEADER_TINT = "E6E6E6"
+_TINTS = TINTS | {severity(PASS_BY_CALC): TINTS[2]}  # It has a sheet of its own, as a caution has.
 _NUMBER = re.compile(r"[-−+]?[\d.]+|[—–]")
 
 
@@ -97,7 +99,7 @@ def _cell(cells: Cells, row: int, column: int, is_numeric: bool) -> QgsTableCell
     elif is_numeric:
         cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignRight)
     if (row, column) in cells.verdicts:
-        tint = TINTS.get(severity(cells.verdicts[row, column]))
+        tint = _TINTS.get(severity(cells.verdicts[row, column]))
     if tint:
         cell.setBackgroundColor(QColor(f"#{tint}"))
     return cell
