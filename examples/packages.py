@@ -34,9 +34,11 @@ def _only(parameters: dict[str, Any], *names: str) -> dict[str, Any]:
 
 def _radio(folder: Path) -> list[Step]:
     """The package, its sheets and report again in English, and the route against an alternative."""
-    given = _only(_steps(radio, folder)["radiocheck"], "ROUTE", "STATIONS", "TOWERS")
+    given = _only(_steps(radio, folder)["radioreroute"], "ROUTE", "STATIONS", "TOWERS", "NO_GO")
     results = folder / "radio/results"
-    layers = [results / f"{name}.gpkg" for name in ("findings", "connectors", "zones", "tower-errors")]
+    layers = [
+        results / f"{name}.gpkg" for name in ("findings", "connectors", "zones", "tower-errors", "detours")
+    ]
     english = {"LAYERS": [*layers, given["ROUTE"], given["TOWERS"]], "LANGUAGE": ENGLISH, **COVER}
 
     northern = given["ROUTE"].with_name("northern-route.gpkg")

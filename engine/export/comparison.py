@@ -20,7 +20,10 @@ from .outputs import COMPARISON
 from .results import Result
 
 _OWN_INPUTS = ("ROUTE", "TOWERS")
-_OWN_PARAMETERS = ("STRICT", "ROUTE_CRS", "ROUTE_COLUMNS", "TOWERS_CRS", "TOWERS_COLUMNS")
+_OWN_PARAMETERS = (
+    *("ROUTE_CRS", "ROUTE_COLUMNS", "TOWERS_CRS", "TOWERS_COLUMNS"),
+    *("TOWER_HEIGHT", "SPAN", "HEAD_HEIGHT", "STRICT"),
+)
 
 
 def compare_routes(checks: Sequence[Result]) -> pd.DataFrame:

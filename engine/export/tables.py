@@ -24,8 +24,8 @@ SHORT_COLUMNS = {
     "radio_zones": "station type radius_m basis clause",
     "radio_changes": "detour status stations from_m to_m added_length_m margin_after_m "
     "df_error_after_deg verdict",
-    "radio_height_changes": "station tower height_m new_height_m df_error_before_deg df_error_after_deg "
-    "verdict",
+    "radio_height_changes": "station option tower height_m new_height_m df_error_before_deg "
+    "df_error_after_deg verdict",
     "ground_electrodes": "site role distance_m edge_distance_m azimuth_deg lon lat",
     "ground_layouts": "site method diagonal_m d_cg_m d_pg_m theta_deg divisor verdict",
     "radio_comparison": "alternative length_m conflicts unchecked least_margin_m worst_error_deg verdict",

@@ -70,8 +70,20 @@ RADIO = Recipe(
                 ZONES="zones",
             ),
         ),
+        Stage(
+            "radioreroute",
+            _results(
+                OUTPUT="revised-route",
+                CHANGES="detours",
+                REVISED_TOWERS="revised-towers",
+                HEIGHT_CHANGES="height-changes",
+                FINDINGS="revised-findings",
+            ),
+            needs="DETOURS",
+            not_drawn=("FINDINGS",),
+        ),
     ),
-    drawn=("ROUTE", "TOWERS"),
+    drawn=("ROUTE", "TOWERS", "NO_GO"),
     switches={"DETOURS": _("Propose detours")},
 )
 

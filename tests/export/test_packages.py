@@ -1,6 +1,7 @@
 """The three models, from raw inputs to a folder."""
 
 import hashlib
+from pathlib import Path
 from zipfile import ZipFile
 
 import geopandas as gpd
@@ -55,7 +56,18 @@ def test_a_drawing_and_a_gbk_schedule_reach_the_sheets(tmp_path):
     result = run("radiopackage", **inputs, **saved(tmp_path, STATIONS=[station("ndb", 300)]), OUTPUT=folder)
     assert (result["OUTPUT"], names(folder)) == (str(folder), PACKAGE)
     assert "No sheet shows" not in result.log
-    assert "不满足要求" in report_text(folder)
+    assert "不满足要求" in report_text(folder)  # The detour passes, but the route as it stands does not.
+    assert list(gpd.read_file(folder / "results/revised-findings.gpkg")["verdict"]) == ["pass"]
+
+
+@pytest.mark.parametrize(
+    ("left_m", "headline"), [(3000, "compliance is not shown"), (90_000, "No station is near the route")]
+)
+def test_a_radio_package_needs_no_towers_and_no_findings(tmp_path, left_m, headline):
+    inputs = saved(tmp_path, ROUTE=[line()], STATIONS=[station("sw_df", left_m)])
+    folder = Path(run("radiopackage", **inputs, LANGUAGE=1)["OUTPUT"])
+    assert names(folder) == PACKAGE
+    assert headline in report_text(folder)
 
 
 def test_grounding_evaluates_only_the_readings_that_are_given(tmp_path):

@@ -132,7 +132,7 @@ def test_names_print_as_they_are(tmp_path):
         ([station("ndb", 500.02)], "Every item that was checked meets the requirements."),
         ([station("ndb", 499.98)], "The requirements are not met."),
         ([station("ndb", 600), station("what?", 600)], "compliance is not shown"),
-        ([station("ndb", 90_000)], "Nothing is concluded"),
+        ([station("ndb", 90_000)], "No station is near the route"),
     ],
 )
 def test_only_passes_make_a_pass(tmp_path, stations, headline):

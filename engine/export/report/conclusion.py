@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from operator import gt, lt
+from operator import gt, itemgetter, lt
 
 from ...messages import Message, _, render_notes
 from ...verdicts import FAIL, UNCHECKED
@@ -30,6 +30,16 @@ _LIMITS = (
     ("corrected_ohm", gt, "limit_ohm"),
     ("scaled_v", gt, "limit_v"),
 )
+# By an output's key: the columns whose range the conclusion quotes.
+_KEY_COLUMNS = {
+    "ground_impedance_sites": ("corrected_ohm",),
+    "ground_split": ("k_percent",),
+    "ground_gradient_curves": ("max_gradient_v_m",),
+    "ground_soil": ("rho1_ohm_m", "rho2_ohm_m", "depth_m"),
+    "emf_survey": ("e_kv_m", "b_ut"),
+    "noise_summary": ("e01_db",),
+    "predicted_buildings": ("e_kv_m", "b_ut"),
+}
 _FIGURES = ("e_max_kv_m", "b_max_ut", "r_mohm", "max_gradient_v_m", "deviation_pct", "worst_deviation_pct")
 
 
@@ -41,13 +51,17 @@ def headline(listings: Sequence[Listing]) -> Message:
     """The one sentence on a job. It claims a pass only if every row is one."""
     rows = [row for listing in judged(listings) for row in listing.rows]
     verdicts = {row.verdict or UNCHECKED for row in rows}
-    if not rows and any(listing.is_proposal for listing in listings):
+    if any(listing.result.alterations() for listing in listings):
+        verdicts.add(UNCHECKED)
+    if not verdicts and any(listing.output.key == "radio_findings" for listing in judged(listings)):
+        return _("No station is near the route. If you expected one, check the CRS of both layers.")
+    if not verdicts and any(listing.is_proposal and listing.rows for listing in listings):
         return _("These layers hold proposals alone, each with its own verdict.")
-    if not rows:
+    if not verdicts:
         return _("Nothing is concluded: these layers hold no verdict.")
     if FAIL in verdicts:
         return _("The requirements are not met.")
-    if verdicts & set(NOT_JUDGED) or any(listing.result.alterations() for listing in listings):
+    if verdicts & set(NOT_JUDGED):
         return _("No failure was found, but some items could not be judged, so compliance is not shown.")
     if verdicts - set(CLEAR):
         return _("No failure was found, but some items need attention.")
@@ -56,27 +70,33 @@ def headline(listings: Sequence[Listing]) -> Message:
     return _("Every item that was checked meets the requirements.")
 
 
-def summary(listings: Sequence[Listing]) -> list[Message]:
-    """A line for each table that gives verdicts, proposals included, and for each predicted noise level."""
+def summary(listings: Sequence[Listing]) -> list[str]:
+    """For each table, proposals included, the count of its verdicts and the figures that matter most."""
+    deciding = _deciding(listings)
     lines = []
-    for listing in _deciding(listings):
-        recorded = (listing.result.run or {}).get("results", {})
-        is_check = listing.output.key == "radio_findings" and not listing.is_proposal
-        if is_check and {"STATION_COUNT", "LENGTH"} <= recorded.keys():
-            lines.append(
-                _(
-                    "Stations examined: {count:.0f}. Length of line: {km:.1f} km.",
-                    count=recorded["STATION_COUNT"],
-                    km=recorded["LENGTH"] / 1000,
-                )
-            )
-        lines.append(_tally(listing))
-    for listing in listings:
-        levels = [row.texts.get("e01_db") for row in listing.rows if listing.output.key == "noise_summary"]
-        lines += [
-            _("{label}: {text}", label=listing.title, text=f"E01 = {level} dB(µV/m)") for level in levels
-        ]
+    for listing in (listing for listing in listings if listing.rows or not listing.is_proposal):
+        parts = [_tally(listing)] if listing in deciding else []
+        if figures := _key_figures(listing):
+            parts.append(_("{figures}.", figures=figures if parts else labelled(listing.title, figures)))
+        if parts:
+            lines.append(render_notes(parts))
     return lines
+
+
+def _key_figures(listing: Listing) -> str:
+    key, recorded = listing.output.key, (listing.result.run or {}).get("results", {})
+    if key == "radio_findings" and {"STATION_COUNT", "LENGTH"} <= recorded.keys():
+        count, km = recorded["STATION_COUNT"], recorded["LENGTH"] / 1000
+        return str(_("Stations examined: {count:.0f}. Length of line: {km:.1f} km", count=count, km=km))
+    rows = [row for row in listing.rows if row.verdict not in NOT_JUDGED]
+    facts = []
+    for column in _KEY_COLUMNS.get(key, ()):
+        known = sorted((row for row in rows if row[column] is not None), key=itemgetter(column))
+        ends = [row.facts([column])[0] for row in (*known[:1], *known[-1:])]
+        facts += (
+            [labelled(ends[0][0], " – ".join(dict.fromkeys(text for _label, text in ends)))] if ends else []
+        )
+    return joined(facts)
 
 
 def _deciding(listings: Sequence[Listing]) -> list[Listing]:

@@ -10,12 +10,14 @@ from ...outputs import CLAUSE, NOTE
 from ..plots import plots_of
 from ..results import HEAT_MAP, Result, Results
 from ..tables import short_columns
-from .rows import Listing, Row, labelled, row_table
+from .rows import Listing, Row, is_rechecked, labelled, row_table
 from .word import Document
+
+_RECHECK = "the findings on a revised route"
 
 # The order of the sections. Any other result only draws something, and is left to the sheets and workbook.
 ORDER = (
-    *("radio_findings", "radio_changes", "radio_height_changes", "radio_comparison", "radio_zones"),
+    *("radio_findings", "radio_changes", _RECHECK, "radio_height_changes", "radio_comparison", "radio_zones"),
     *("ground_layouts", "ground_electrodes", "ground_alternatives"),
     *("ground_impedance_sites", "ground_impedance", "ground_split", "ground_shunts", "ground_continuity"),
     *("ground_gradient_curves", "ground_gradient", "ground_step_touch", "ground_dc"),
@@ -48,24 +50,40 @@ _PLOT_CAPTIONS = {
     "emf_transects": _("Profiles of the transects"),
     "ground_shunts": _("Phasors of the currents"),
 }
-_SAID_ONCE = ("site", "span", "line", "clause")
+_SAID_ONCE = ("site", "span", "station", "line", "option", "clause")
 _NO_FACTS = ("formula", "note", "note_data", "station_fid", "station_fids")
 
 
+def place_of(result: Result) -> int:
+    key = _RECHECK if is_rechecked(result) else result.key
+    return ORDER.index(key) if key in ORDER else len(ORDER)
+
+
 def has_section(result: Result, results: Results) -> bool:
-    return result.key in ORDER and not results.of(_SUPERSEDED_BY.get(result.key, ""))
+    is_empty_proposal = result.key in ("radio_changes", "radio_height_changes") and result.frame.empty
+    return (
+        result.key in ORDER and not is_empty_proposal and not results.of(_SUPERSEDED_BY.get(result.key, ""))
+    )
 
 
 def write_listing(document: Document, listing: Listing, results: Results) -> None:
     key, rows = listing.output.key, listing.rows
     document.heading(listing.title, 2)
+    if key == "radio_height_changes":
+        document.paragraph(
+            _("A fix leaves the route alone. Its verdict holds only if all its towers are changed.")
+        )
     if not rows:
         document.paragraph(_("This table has no rows."))
     elif key in CURVES:
         document.paragraph(
             _("The {count} values of this curve are in the workbook.", count=len(rows)), leads_in=True
         )
-        _write_shared(document, rows)
+        doubtful = [row for row in rows if not row.is_clear]
+        if doubtful and not results.beside(listing.result, CURVES[key]):
+            write_table(document, doubtful, _("Items that need attention"))
+        else:
+            _write_shared(document, rows)
     elif key in _ROW_BY_ROW and len(rows) <= _MOST_ROW_BY_ROW:
         if len(rows) > 2:
             document.table(row_table(rows), listing.title)

@@ -82,12 +82,13 @@ def write_findings(document: Document, listing: Listing, results: Results) -> No
     in_full = [row for row in rows if row.verdict != PASS or row["df_towers"]]
     if in_full:
         document.table(row_table(rows, without=rows[0].setting), listing.title)
-    _write_formulas(document, rows)
+    if listing.result is results.first(listing.output.key) or not listing.is_proposal:
+        _write_formulas(document, rows)
     for row in in_full:
         document.heading(row.name, 3)
         write_row(document, row, _comparisons(row))
         _write_conflicts(document, row, conflicts[row["station_fid"]])
-        if row["df_towers"]:
+        if row["df_towers"] and not listing.is_proposal:
             _write_towers(document, row, towers[row["station_fid"]])
         if row.verdict == FAIL:
             _write_measures(document, row)

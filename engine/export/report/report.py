@@ -49,8 +49,7 @@ class Report:
 
     @cached_property
     def in_order(self) -> Results:
-        place = {key: number for number, key in enumerate(findings.ORDER)}
-        return Results(sorted(self.results, key=lambda result: place.get(result.key, len(place))))
+        return Results(sorted(self.results, key=findings.place_of))
 
     @cached_property
     def runs(self) -> list[Run]:
@@ -125,7 +124,7 @@ def _write_assumptions(document: Document, report: Report) -> None:
 def _assumptions(tables: Sequence[Listing]) -> list[tuple[str, str]]:
     """The sentences that occur in a row with nothing wrong, and so give no reason for a verdict."""
     places: defaultdict[str, list[str]] = defaultdict(list)
-    for table in tables:
+    for table in (table for table in tables if table.output.key not in findings.CURVES):
         rows: defaultdict[str, list[Row]] = defaultdict(list)
         for row in table.rows:
             for note in dict.fromkeys(map(str, row.notes)):
@@ -150,7 +149,7 @@ def _write_job(document: Document, report: Report, job: str, log: Log) -> None:
         if result.key == HEAT_MAP:
             findings.write_field_map(document, result, report.results)
         elif result.output == FINDINGS:
-            radio.write_findings(document, tables[result], report.results)
+            radio.write_findings(document, tables[result], report.in_order)
         else:
             findings.write_listing(document, tables[result], report.results)
     if not shown:

@@ -17,11 +17,10 @@ from ..tables import EMPTY, TextTable, records, row_texts, short_columns
 
 # The columns that name a row, where it has them. Of those joined by a slash, the first that is filled in.
 _NAMING = "alternative station/stations site point/transect name line tower field quantity axis role"
-_NUMBERING = ("detour", "rank", "row", "full_scale")
+_NUMBERING = ("rank", "row", "full_scale")
 _ALSO_NAMING = {
     "predicted_limits": ("land_use",),
     "ground_impedance_sites": ("method",),
-    "radio_changes": ("status",),
     "radio_height_changes": ("option",),
 }
 _PROPOSALS = ("radio_changes", "radio_height_changes", "radio_comparison", "ground_alternatives")
@@ -62,6 +61,8 @@ class Row:
 
     @property
     def name(self) -> str:
+        if "detour" in self.texts:
+            return " ".join([self.texts.get("status", ""), self.texts["detour"]]).strip()
         columns = [next(filter(self.texts.get, choice.split("/")), "") for choice in _NAMING.split()]
         columns += _ALSO_NAMING.get(self.output.key, ())
         names = [self.texts[name] for name in columns if name in self.texts and name not in self.setting]
@@ -95,7 +96,7 @@ class Listing:
     @property
     def is_proposal(self) -> bool:
         """What is proposed or offered does not change the verdict on what stands."""
-        return self.output.key in _PROPOSALS or _is_rechecked(self.result)
+        return self.output.key in _PROPOSALS or is_rechecked(self.result)
 
     @property
     def is_judged(self) -> bool:
@@ -105,7 +106,7 @@ class Listing:
 
 def listings(results: Results) -> list[Listing]:
     titles = {
-        result: str(_("Radio check of the revised route") if _is_rechecked(result) else result.output.title)
+        result: str(_("Radio check of the revised route") if is_rechecked(result) else result.output.title)
         for result in results
         if result.output
     }
@@ -116,7 +117,8 @@ def listings(results: Results) -> list[Listing]:
     return [Listing(result, result.output, titles[result]) for result in results if result.output]
 
 
-def _is_rechecked(result: Result) -> bool:
+def is_rechecked(result: Result) -> bool:
+    """Whether these are the findings on a revised route."""
     return result.key == "radio_findings" and (result.run or {}).get("algorithm") == "linesite:radioreroute"
 
 

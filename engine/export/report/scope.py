@@ -21,7 +21,9 @@ METHODS = {
     ),
     EMF: _(
         "Offsets are from the line's centre, positive to the right along the span. Repeated readings are "
-        "averaged. DL/T 988 sets no limits: the defaults are those of GB 8702-2014 at 50 Hz."
+        "averaged. DL/T 988 sets no limits: the defaults are those of GB 8702-2014 at 50 Hz. Each point is "
+        "judged by its land use, against the public limit or the higher one for farmland and roads under "
+        "a line."
     ),
     PREDICTION: _(
         "Conductors are taken as straight and parallel above flat ground, in the cross-section that was "
