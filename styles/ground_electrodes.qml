@@ -45,15 +45,30 @@
       </symbol>
     </symbols>
   </renderer-v2>
-  <labeling type="simple">
-    <settings>
-      <text-style fieldName="role" isExpression="1"
-                  fontFamily="Noto Sans CJK SC" fontSize="10" fontWeight="75" textColor="25,25,25,255">
-        <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
-      </text-style>
-      <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="6" dist="1.2" offsetType="1" priority="8"/>
-      <rendering drawLabels="1" obstacle="1"/>
-    </settings>
+  <labeling type="rule-based">
+    <rules>
+      <rule filter="length(role) = 1">
+        <settings>
+          <text-style fieldName="role" isExpression="1"
+                      fontFamily="Noto Sans CJK SC" fontSize="10" fontWeight="75" textColor="25,25,25,255">
+            <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+          </text-style>
+          <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
+          <placement placement="6" dist="1.2" offsetType="1" priority="9"/>
+          <rendering drawLabels="1" obstacle="1"/>
+        </settings>
+      </rule>
+      <rule filter="length(role) &gt; 1">
+        <settings>
+          <text-style fieldName="role" isExpression="1"
+                      fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
+            <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
+          </text-style>
+          <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
+          <placement placement="0" dist="1.5" priority="4"/>
+          <rendering drawLabels="1" obstacle="1"/>
+        </settings>
+      </rule>
+    </rules>
   </labeling>
 </qgis>

@@ -116,5 +116,8 @@ def _hull(points: np.ndarray) -> np.ndarray:
 def _centroid(rings: Lines) -> np.ndarray:
     if len(rings[0]) < 4:
         return rings[0].mean(axis=0)
-    area = unary_union([Polygon(ring) for ring in rings]) if rings[1:] else Polygon(rings[0])
-    return vertices(area.centroid)[0]
+    if rings[1:]:
+        return vertices(unary_union([Polygon(ring) for ring in rings]).centroid)[0]
+    start, end = rings[0][:-1], rings[0][1:]
+    areas = start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]
+    return areas @ (start + end) / (3 * areas.sum()) if abs(areas.sum()) > SAME_M else start.mean(axis=0)

@@ -31,6 +31,7 @@ _PER_METRE = 0.1
 _SQUARE_CROSSING, _ALL_SQUARE_CROSSINGS = 4, 20
 _CRAMPED = 0.45  # Twice this is less than one step away from a default, so it only breaks ties.
 _NONE = np.zeros(FAN)
+_ELBOW_ROOM = np.bartlett(2 * _ELBOW_ROOM_DEG + 1) / _ELBOW_ROOM_DEG
 
 
 @dataclass
@@ -64,9 +65,8 @@ class Encounters:
     def penalty(self) -> np.ndarray:
         """The faults, then the crossings, then nearness to a radial or to a bearing that has a fault."""
         crossings = _SQUARE_CROSSING * self.crossings + (90 - self.flattest_deg) / 10
-        window = np.bartlett(2 * _ELBOW_ROOM_DEG + 1)
         faulty = (self.faults > 0).take(np.arange(-_ELBOW_ROOM_DEG, FAN + _ELBOW_ROOM_DEG), mode="wrap")
-        cramped = np.convolve(faulty, window / window.sum(), "valid") + (1 - self.radial_gap_deg / 180) ** 4
+        cramped = np.convolve(faulty, _ELBOW_ROOM, "valid") + (1 - self.radial_gap_deg / 180) ** 4
         return self.faults + np.minimum(crossings, _ALL_SQUARE_CROSSINGS) + _CRAMPED * cramped / 2
 
 
