@@ -52,7 +52,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="6" dist="1.2" offsetType="1" priority="8"/>
+      <placement placement="0" dist="3.2" priority="10"/>
       <rendering drawLabels="1" obstacle="1"/>
     </settings>
   </labeling>
