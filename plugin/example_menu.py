@@ -71,7 +71,9 @@ def build_example(folder: Path) -> Path:
     for step in radio.prepare(folder):
         if step.algorithm in _SHOWN:
             _run(step.algorithm, step.parameters)
-            layers += [str(file) for file in step.parameters.values() if str(file).endswith(".gpkg")]
+            layers += [
+                file for value in map(_plain, step.parameters.values()) for file in _geopackages(value)
+            ]
     project = folder / "example.qgz"
     package = {"LAYERS": layers, "OUTPUT": project.with_suffix(".pdf"), "PROJECT": project}
     title_block = {
@@ -83,11 +85,21 @@ def build_example(folder: Path) -> Path:
 
 
 def _run(algorithm: str, parameters: dict[str, Any]) -> None:
-    values = {name: str(value) if isinstance(value, Path) else value for name, value in parameters.items()}
+    values = {name: _plain(value) for name, value in parameters.items()}
     instance = QgsApplication.processingRegistry().createAlgorithmById(f"linesite:{algorithm}")
     context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
     if not instance.run(values, context, feedback)[1]:
         raise QgsProcessingException(feedback.textLog())
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return str(value) if isinstance(value, Path) else value
+
+
+def _geopackages(value: Any) -> list[str]:
+    return [item for item in (value if isinstance(value, list) else [value]) if str(item).endswith(".gpkg")]
 
 
 def _welcome(project: Path) -> str:

@@ -183,3 +183,17 @@ def test_a_filtered_layer_of_findings_says_so_on_the_sheet(layers, tmp_path):
     passes.setSubsetString("verdict = 'pass'")
     run("exportmaps", LAYERS=[passes], OUTPUT=tmp_path / "maps.pdf", LANGUAGE=1)
     Paper(tmp_path / "maps.pdf").says(1, "Sheet 1 of 1", "rows were changed or left out")
+
+
+def test_a_detour_is_drawn_and_listed_with_its_station(tmp_path):
+    layers = checked(tmp_path, [station("ndb", 200, name="Beacon")])
+    given = {name: layers[name] for name in ("ROUTE", "STATIONS")}
+    run("radioreroute", **given, CHANGES=tmp_path / "changes.gpkg", FINDINGS=tmp_path / "after.gpkg")
+    results = [tmp_path / "after.gpkg", tmp_path / "changes.gpkg", *layers.values()]
+    run("exportmaps", LAYERS=results, OUTPUT=tmp_path / "maps.pdf", LANGUAGE=1)
+    paper = Paper(tmp_path / "maps.pdf")
+    assert len(paper.pages) == 3
+    assert all("Proposeddetour" in paper.text_in(2, box) for box in (LEGEND, PANEL))
+    assert (np.abs(paper.picture(2, MAP) - (0, 158, 115)).max(axis=-1) < 30).sum() > 500
+    assert int(paper.text_in(2, (391, 278, 415, 285)).removeprefix("1:")) <= 20_000
+    paper.says(3, "revised route", "Pass: 1")

@@ -33,7 +33,14 @@ _TOPICS = (
     Topic(
         _("Electrode layout"),
         (ground.ELECTRODES, ground.LAYOUTS, ground.LEADS, ground.ALTERNATIVES),
-        (ground.IMPEDANCE_SITES, ground.IMPEDANCE, ground.SPLIT),
+        (
+            ground.IMPEDANCE_SITES,
+            ground.IMPEDANCE,
+            ground.SPLIT,
+            ground.SHUNTS,
+            ground.SOIL,
+            ground.RESISTIVITY,
+        ),
     ),
     Topic(
         _("Soil sounding"), (ground.SOUNDING_ELECTRODES, ground.SOUNDINGS), (ground.SOIL, ground.RESISTIVITY)
@@ -53,6 +60,11 @@ _COORDINATE_COLUMNS = {
     ground.SOUNDING_ELECTRODES.key: ("a_m", "role", "north_m", "east_m", "lon", "lat"),
 }
 _GRID_FIELDS = (Field("north_m", float, _("Northing X (m)")), Field("east_m", float, _("Easting Y (m)")))
+_SUMMARIES = {
+    ground.IMPEDANCE: ground.IMPEDANCE_SITES,
+    ground.SHUNTS: ground.SPLIT,
+    ground.RESISTIVITY: ground.SOIL,
+}
 _UNTABULATED = (ground.LEADS, ground.GRADIENT_POINTS, ground.GRADIENT)
 _LEAST_WIDTH_M = 40
 
@@ -90,6 +102,8 @@ def _site_sheets(stock: Stock, topic: Topic, run: Results) -> Iterator[Sheet]:
     made_leads = Theme(ground.LEADS, ground.LEADS.frame([]))
     quoted = stock.results.of(*(output.key for output in topic.quoted))
     stock.used.update(result for result in quoted if result.frame["site"].fillna("").isin(sites).all())
+    summed_up = [readings for readings, summary in _SUMMARIES.items() if quoted.of(summary.key)]
+    quoted = Results(result for result in quoted if result.output not in summed_up)
     for site, own in parts.items():
         assumed = [] if ground.LEADS.key in own else _add_leads(own, made_leads, run[0])
         crs = fitting_crs(focus[site], crs_of(run[0])) if len(focus[site]) else None

@@ -15,3 +15,15 @@ OUTLINES = Output("sheet_outlines", _("Site outline"), "MultiPolygon", _NAME)
 RADII = Output("sheet_radii", _("Protection distance R"), "LineString", _NAME)
 LOCATOR_LINES = Output("sheet_locator_lines", _("Locator: lines"), "MultiLineString", ())
 LOCATOR_POINTS = Output("sheet_locator_points", _("Locator: places"), "Point", ())
+
+CONSTRAINTS = {
+    "OBSTACLES": _("Obstacle"),
+    "PARALLELS": _("Pipeline or live line"),
+    "NO_GO": _("No-go areas"),
+}
+"""What a layer is, by the parameter through which a run took it."""
+CONSTRAINT_STYLES = {
+    "Point": "sheet_base_points",
+    "LineString": "sheet_constraint_lines",
+    "Polygon": "sheet_constraint_areas",
+}

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from shapely.geometry import Point
+from shapely.ops import nearest_points
 
 from ...geodesy.ellipsoid import distance, inverse
 from ...geodesy.frames import vertices
@@ -22,7 +23,7 @@ from ..results import JOBS, RADIO, STANDARDS, Result
 from ..tables import records
 from . import blocks, outputs, radio_zones
 from .model import Block, Paragraph, Part, Sheet, Theme
-from .stock import Stock, crs_of, extent_of, positions_of
+from .stock import Stock, corners, crs_of, extent_of, positions_of
 
 _FACTS = (
     *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
@@ -32,13 +33,20 @@ _OVERVIEW_COLUMNS = ("station", "type", "line", "distance_m", "required_m", "mar
 _DETOUR_COLUMNS = ("detour", "status", "from_m", "to_m", "added_length_m", "margin_after_m", "verdict")
 _TOWERS_LISTED = 6
 _FRAMED_SHARE_PCT = 80  # The map holds the towers that make up this much of the squared error.
+_DETOUR_REACH = 3  # Times the reach of everything else on a station's sheet.
 _LEAST_WIDTH_M = 1000
 
 
 def radio_sheets(stock: Stock) -> Iterator[Sheet]:
-    checks = stock.results.of(radio.FINDINGS.key)
+    checks = sorted(stock.results.of(radio.FINDINGS.key), key=_is_revised)
     for result in checks:
-        yield from _Check(stock, result, is_named=len(checks) > 1).sheets()
+        yield from _Check(
+            stock, result, is_named=sum(_is_revised(other) == _is_revised(result) for other in checks) > 1
+        ).sheets()
+
+
+def _is_revised(findings: Result) -> bool:
+    return (findings.run or {}).get("algorithm") == "linesite:radioreroute"
 
 
 class _Check:
@@ -46,15 +54,22 @@ class _Check:
 
     def __init__(self, stock: Stock, result: Result, is_named: bool) -> None:
         self.stock, self.result, self.language = stock, result, stock.language
+        is_revised = _is_revised(result)
         self.suffix = f" ({result.name})" if is_named else ""
+        self.suffix += stock.say(_(", revised route")) if is_revised else ""
         self.findings = stock.theme(result)
         self.connectors, self.conflicts, self.errors = (
             self._beside(output) for output in (radio.CONNECTORS, radio.CONFLICTS, radio.TOWER_ERRORS)
         )
         self.zones = self._beside(radio.ZONES, or_any=True)
-        self.detours = stock.themes(radio.CHANGES.key)
+        detours = stock.themes(radio.CHANGES.key)
+        self.detours = [] if is_revised else detours
         self.heights = stock.themes(radio.HEIGHT_CHANGES.key)
-        self.revised = [theme.whole() for theme in stock.themes(radio.REVISED_ROUTE.key)]
+        revised = stock.themes(radio.REVISED_ROUTE.key)
+        self.revised = [] if self.detours else [theme.whole() for theme in revised]
+        self.new_towers = [
+            t.where(t.frame["source"] != "listed") for t in stock.themes(radio.REVISED_TOWERS.key)
+        ]
         self.radii = Theme(outputs.RADII, outputs.RADII.frame([]))
         ranked = blocks.worst_first(self.findings.frame)
         self.placed = ranked[ranked.geometry.notna()]
@@ -80,15 +95,16 @@ class _Check:
         return Theme(output, self.stock.theme(result).frame if result else output.frame([]))
 
     def _overview(self, zones: Part) -> Sheet:
+        detours = [theme.whole() for theme in self.detours]
         drawn = [
             Part(self.findings, self.worst.index.tolist()),
-            *(theme.where(theme.frame["status"] != "alternative") for theme in self.detours),
+            *detours,
             *self.stock.surroundings(self.worst["station"]),
             *self.revised,
             self.conflicts.whole(),
             zones,
         ]
-        focus = extent_of([drawn[0], zones, self.stock.route.whole(), *self.revised])
+        focus = extent_of([drawn[0], zones, self.stock.route.whole(), *self.revised, *detours])
         title = self.stock.say(_("Overview of the route and the radio stations"))
         return self._sheet(title, drawn, focus, self._overview_blocks())
 
@@ -106,6 +122,7 @@ class _Check:
                 _("Summary"), [*only_line, blocks.tally(frame["verdict"], language)], language, False
             ),
             *blocks.table(frame, radio.FINDINGS, language, columns, without=["line"] * len(only_line)),
+            *(block for theme in self.detours for block in self._detour_blocks(theme.frame)),
             *blocks.section(
                 _("Not on the map"),
                 blocks.remarks(unplaced, radio.FINDINGS, language, "note", "station"),
@@ -128,11 +145,13 @@ class _Check:
         framed = ranked[ranked["share_pct"].cumsum() - ranked["share_pct"] < _FRAMED_SHARE_PCT]
         drawn = [
             Part(self.findings, worst.index.tolist()),
+            *(self.new_towers if self.revised or any(part.rows for part in detours) else ()),
             *(*heights, errors, connectors, radii, *detours),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
             *(*self.revised, conflicts, zones),
         ]
-        focus = extent_of([drawn[0], zones, connectors, *detours, Part(self.errors, framed.index.tolist())])
+        focus = extent_of([drawn[0], zones, connectors, Part(self.errors, framed.index.tolist())])
+        focus = np.vstack([focus, *(_framed_detours(part.frame, frame, focus) for part in detours)])
         panel = self._station_blocks(findings, conflicts, ranked, detours, heights, assumptions)
         title = _("Radio station: {station}", station=station["station"] or "")
         return self._sheet(self.stock.say(title), drawn, focus, panel)
@@ -143,7 +162,11 @@ class _Check:
         )
         if given.rows:
             return given
-        routes = list(self.stock.route.frame.geometry)
+        routes = [
+            line
+            for part in (*self.revised, self.stock.route.whole())
+            for line in part.frame.geometry.dropna()
+        ]
         lines = [(finding, radio_zones.connector(finding, frame, routes)) for finding in findings]
         return self.connectors.add(
             [finding | {"geometry": line} for finding, line in lines if line is not None]
@@ -203,15 +226,19 @@ class _Check:
         panel += blocks.table(
             conflicts.frame, radio.CONFLICTS, language, without=["station", *["line"] * (not by)]
         )
+        listed = _TOWERS_LISTED // 2 if any(part.rows for part in heights) else _TOWERS_LISTED
         title = _("Towers with the largest errors, of {count} counted", count=len(towers))
-        panel += blocks.table(towers.head(_TOWERS_LISTED), radio.TOWER_ERRORS, language, title=title)
+        panel += blocks.table(towers.head(listed), radio.TOWER_ERRORS, language, title=title)
         for part in detours:
-            panel += blocks.table(part.frame, radio.CHANGES, language, _DETOUR_COLUMNS)
-            blocked = part.frame[part.frame["status"] == "blocked"]
-            panel += map(Paragraph, blocks.remarks(blocked, radio.CHANGES, language, "note"))
+            panel += self._detour_blocks(part.frame)
         for part in heights:
             panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
         return panel
+
+    def _detour_blocks(self, detours: pd.DataFrame) -> list[Block]:
+        """With the reason for each that is not a plain pass."""
+        notes = blocks.remarks(detours[detours["verdict"] != PASS], radio.CHANGES, self.language, "note")
+        return [*blocks.table(detours, radio.CHANGES, self.language, _DETOUR_COLUMNS), *map(Paragraph, notes)]
 
     def _sheet(self, title: str, drawn: list[Part], focus: np.ndarray, panel: list[Block]) -> Sheet:
         series, crs = self.stock.say(JOBS[RADIO]), crs_of(self.result)
@@ -226,6 +253,18 @@ class _Check:
             crs,
             _LEAST_WIDTH_M,
         )
+
+
+def _framed_detours(detours: pd.DataFrame, frame: LocalFrame, focus: np.ndarray) -> np.ndarray:
+    """All of a short detour. Of one that would dwarf the station, only where it comes closest."""
+    reach_m = _DETOUR_REACH * max(distance(frame.centre, focus).max(), _LEAST_WIDTH_M / 2)
+    framed = []
+    for line in detours.geometry[detours["status"] == "proposed"].dropna():
+        is_short = distance(frame.centre, corners([line])).max() <= reach_m
+        framed.append(
+            line if is_short else frame.unproject(nearest_points(frame.project(line), Point(0, 0))[0])
+        )
+    return corners(framed)
 
 
 def _places(points: Part) -> list[tuple[float, ...]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -93,7 +94,13 @@ class Stock:
     def surroundings(self, named: Iterable[str | None] = (), towers: Part | None = None) -> list[Part]:
         """The user's own layers. Points that a result already shows under their name are left out."""
         others = self.points.where(~self.points.frame["name"].isin(set(named) - {None}))
-        return [others, towers or self.towers.whole(), self.route.whole(), self.outlines.whole()]
+        return [
+            others,
+            towers or self.towers.whole(),
+            self.route.whole(),
+            self.outlines.whole(),
+            *self._constraints,
+        ]
 
     def locator(self, places: Iterable[Any], lines: Iterable[BaseGeometry] = ()) -> list[Theme]:
         """Every place that has a sheet, among the route and any other lines."""
@@ -107,6 +114,29 @@ class Stock:
         ]
 
     @cached_property
+    def _constraints(self) -> list[Part]:
+        """What a run had to keep clear of, which is neither a route nor a site."""
+        rows: dict[Output, list[tuple[str | None, BaseGeometry]]] = {}
+        for result in self.results:
+            if result.job is None and result.frame is not None and (role := self._role(result)):
+                for name, shape in self._named_shapes(result, ROUTE_COLUMNS[0]):
+                    for kind, style in outputs.CONSTRAINT_STYLES.items():
+                        output = replace(
+                            outputs.POINTS if kind == "Point" else outputs.OUTLINES, key=style, title=role
+                        )
+                        rows.setdefault(output, []).extend((name, part) for part in parts(shape, kind))
+        return [named_theme(output, found).whole() for output, found in rows.items() if found]
+
+    def _role(self, result: Result) -> Message | None:
+        taken = (given for other in self.results if other.run for given in other.run["inputs"])
+        roles = (
+            outputs.CONSTRAINTS.get(given["parameter"])
+            for given in taken
+            if given["sha256"] == result.checksums
+        )
+        return next(filter(None, roles), None)
+
+    @cached_property
     def _places(self) -> list[tuple[str | None, BaseGeometry | None]]:
         return list(self._named(STATION_COLUMNS[0], kinds.STATIONS, kinds.POINTS, kinds.POLYGONS))
 
@@ -116,10 +146,16 @@ class Stock:
 
     def _named(self, column: Column, *keys: str) -> Iterator[tuple[str | None, BaseGeometry | None]]:
         for result in self.results.of(*keys):
-            shapes, headers = self._shapes(result), candidates(map(str, result.frame.columns), column)
-            if any(shape is not None for shape in shapes):
-                self.used.add(result)
-            yield from zip(map(text, result.frame[headers[0]]) if headers else [None] * len(shapes), shapes)
+            if self._role(result) is None:
+                yield from self._named_shapes(result, column)
+
+    def _named_shapes(
+        self, result: Result, column: Column
+    ) -> Iterator[tuple[str | None, BaseGeometry | None]]:
+        shapes, headers = self._shapes(result), candidates(map(str, result.frame.columns), column)
+        if any(shape is not None for shape in shapes):
+            self.used.add(result)
+        yield from zip(map(text, result.frame[headers[0]]) if headers else [None] * len(shapes), shapes)
 
     def _shapes(self, result: Result) -> list[BaseGeometry | None]:
         frame = result.frame
