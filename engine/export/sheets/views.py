@@ -49,7 +49,9 @@ def _round_numbers(near: float, leading: tuple[float, ...]) -> Iterator[float]:
 
 
 def round_down(value: float) -> float:
-    """>>> round_down(730), round_down(0.2)
+    """To 1, 2 or 5 times a power of ten.
+
+    >>> round_down(730), round_down(0.2)
     (500.0, 0.2)
     """
     return max(number for number in _round_numbers(value, ROUND_STEPS) if number <= value)

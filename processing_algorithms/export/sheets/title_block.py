@@ -34,7 +34,9 @@ def fill_title_block(layout: QgsPrintLayout, texts: Mapping[str, str], language:
 
 
 def scale_text(scale: int) -> str:
-    """>>> scale_text(5000), scale_text(250000)
+    """As a drawing gives it.
+
+    >>> scale_text(5000), scale_text(250000)
     ('1:5000', '1:250 000')
     """
     return f"1:{scale:,}".replace(",", " " if scale >= 10_000 else "")
