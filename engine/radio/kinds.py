@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..messages import Message, _
 from ..tables.cells import fold, text
+
+T = TypeVar("T")
 
 
 class Kind(NamedTuple):
@@ -96,11 +98,7 @@ def parse_grade(cell: Any) -> int:
     >>> parse_grade("Ⅱ级"), parse_grade("三级台"), parse_grade(1.0)
     (2, 3, 1)
     """
-    written = re.sub(r"grade|class|[第级台站]", "", fold((text(cell) or "").removesuffix(".0")))
-    for grade, spellings in _GRADES.items():
-        if written in spellings.split():
-            return grade
-    raise ValueError(cell)
+    return _by_numeral(cell, _GRADES, "grade|class|[第级台站]")
 
 
 def parse_band(cell: Any) -> str:
@@ -108,8 +106,13 @@ def parse_band(cell: Any) -> str:
     >>> parse_band("VHF（Ⅲ）"), parse_band("vhf1")
     ('vhf3', 'vhf1')
     """
-    written = re.sub(r"vhf|band|频段|波段", "", fold(text(cell) or ""))
-    for band, spellings in _BANDS.items():
-        if written in spellings.split():
-            return band
+    return _by_numeral(cell, _BANDS, "vhf|band|频段|波段")
+
+
+def _by_numeral(cell: Any, spellings: dict[T, str], other_words: str) -> T:
+    written = unicodedata.normalize("NFKC", text(cell) or "").removesuffix(".0")
+    numerals = [re.sub(other_words, "", piece) for piece in map(fold, re.split(r"[\W_]+", written))]
+    for key, accepted in spellings.items():
+        if " ".join(filter(None, numerals)) in accepted.split():  # "I/II" is two numerals, and not "III".
+            return key
     raise ValueError(cell)

@@ -117,7 +117,8 @@ class Stations:
     def __getitem__(self, position: int) -> Station:
         row, type_, written = self._table.rows[position], self.types[position], self._written_types[position]
         values = {name: _known(column[position]) for name, column in self._values.items()}
-        values.update(grade=values["grade"] or type_.grade, band=values["band"] or type_.band)
+        for name in ("grade", "band"):  # If the type says one thing and the column another, the stricter.
+            values[name] = min(filter(None, (values[name], getattr(type_, name))), default=None)
         doubts = list(self._doubts.get(position, ()))
         if not self.is_placed[position]:
             doubts.append(_("The station has no position."))

@@ -9,8 +9,17 @@ from typing import Any
 from ..tables import cells
 from .settings import VOLTAGE_RANGE_KV
 
-_SIGNS_AND_WORDS = re.compile(r"±|\+/?-|正负|直流|交流|HVDC|DC|AC|[()]", re.IGNORECASE)
-_THOUSANDS = re.compile(r"(?<=\d)[, ](?=000\b)")
+_SIGNS_AND_WORDS = re.compile(r"±|\+/?-|正负|直流|交流|(?:HV)?[AD]C|[()]", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<=\d)[, ](?=000(?!\d))|(?<=\b1)[, ](?=\d{3}(?!\d))")
+_ALTERNATING = re.compile(r"交流|(?<![A-Z])(?:HV)?AC(?![A-Z])", re.IGNORECASE)
+
+
+def says_ac(cell: str | None) -> bool:
+    """
+    >>> says_ac("交流500kV"), says_ac("500 kV AC"), says_ac("±500kV")
+    (True, True, False)
+    """
+    return bool(_ALTERNATING.search(unicodedata.normalize("NFKC", cell or "")))
 
 
 def parse_voltage_kv(cell: Any) -> float:

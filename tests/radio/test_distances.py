@@ -132,6 +132,11 @@ def test_a_route_column_overrides_the_parameter_and_a_larger_calculated_distance
         (1100, 4000, "unchecked", "scope"),
         (535, 1500, "fail", "taken as ±800"),
         (320, 1500, "pass", "taken as ±500"),
+        ("±1,100 kV", 4000, "unchecked", "scope"),
+        ("1 100 000", 4000, "unchecked", "scope"),
+        ("500,800", 1500, "fail", ""),
+        ("800,000V", 1500, "fail", ""),
+        ("交流500kV", 1300, "unchecked", "AC voltage"),
         ("high", 4000, "unchecked", "“high” cannot be read"),
         ("high", 1199, "fail", "“high” cannot be read"),
     ],
@@ -235,3 +240,16 @@ def test_long_segments_get_a_warning():
 def test_unusable_layers_are_refused_with_the_cause(route, stations, said):
     with pytest.raises(InputError, match=said):
         check_routes(route, stations)
+
+
+@pytest.mark.parametrize(
+    ("type_", "columns", "verdict"),
+    [
+        ("am_monitor", {"grade": "Ⅰ、Ⅱ级"}, "fail"),
+        ("am_monitor", {"grade": "I-II"}, "fail"),
+        ("一级调幅广播监测台", {"grade": 3}, "fail"),
+        ("am_monitor", {"grade": "Grade III"}, "pass"),
+    ],
+)
+def test_a_grade_in_doubt_is_never_taken_for_the_mildest(type_, columns, verdict):
+    assert row(station(type_, 600, **columns)).verdict == verdict
