@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 import geopandas as gpd
 import numpy as np
 from scipy.spatial import cKDTree
+from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
+from ..geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
 from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
 from ..messages import Message, _, listing
@@ -23,6 +25,8 @@ from .towers import ASSUMED, LISTED, NO_HEIGHT, NO_LINE, ON_LINE_M, TowerList, T
 
 NAMED_ON_LINE_M = 200.0  # A tower that names the line stands on it up to here.
 _DUPLICATE_M = 1.0
+_WIDEST_BASE_M = 100.0
+_ROW_TOWERS = 3
 _NAME = _("Towers")
 
 
@@ -33,13 +37,11 @@ def read_towers(
     if frame is None or not len(frame):
         none = Towers.along(lines, 0, np.array([]), 0, LISTED)
         return TowerList(complete(none, lines, settings), none, none)
-    positions, shapes = lonlat_places(frame, _NAME, log)
-    for position, shape in shapes.items():
-        positions[position] = shape.centroid.coords[0]
-    table = Table(frame, TOWER_COLUMNS, _NAME, log)
+    rows, positions = _one_to_a_tower(*lonlat_places(frame, _NAME, log))
+    table = Table(frame if len(rows) == len(frame) else frame.iloc[rows], TOWER_COLUMNS, _NAME, log)
     names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
     heights_m, notes = full_heights_m(table, settings)
-    written_lines = table.text("line")
+    written_lines = np.array(table.text("line"), object)
     line, chainage_m = _owners(positions, written_lines, lines)
     is_assumed = np.array([source in (ASSUMED, "假定") for source in table.text("source")])
     towers = Towers(
@@ -63,6 +65,13 @@ def read_towers(
     tower_list = TowerList(complete(listed, lines, settings), listed, towers.only(~placed), tuple(notes))
     for doubt in tower_list.doubts:
         log.warn(doubt)
+    if (astray := (listed.line != NO_LINE) & np.isnan(listed.chainage_m)).any():
+        log.warn(
+            _(
+                "These towers are over 200 m from the line that they name, and were counted where they stand: {names}.",
+                names=listing(listed.name[astray]),
+            )
+        )
     warn_of_duplicates(listed.name, listed.position, log)
     return tower_list
 
@@ -102,23 +111,48 @@ def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, l
     return heights_m, notes
 
 
+def _one_to_a_tower(positions: np.ndarray, shapes: dict[int, BaseGeometry]) -> tuple[np.ndarray, np.ndarray]:
+    """Each tower's row and position. A shape is one tower, unless its parts lie far apart."""
+    if not shapes:
+        return np.arange(len(positions)), positions
+    towers = list(positions[:, None])
+    for row, shape in shapes.items():
+        centres = np.array([part.centroid.coords[0] for part in getattr(shape, "geoms", [shape]) if part])
+        is_one = distance(centres[0], centres).max() <= _WIDEST_BASE_M
+        towers[row] = np.array(shape.centroid.coords) if is_one else centres
+    return np.repeat(np.arange(len(towers)), list(map(len, towers))), np.vstack(towers)
+
+
 def _owners(
-    positions: np.ndarray, written_lines: Sequence[str | None], lines: Sequence[Line]
+    positions: np.ndarray, written_lines: np.ndarray, lines: Sequence[Line]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each tower's line, by the name that it gives or else by where it stands, and its chainage there."""
     by_name = {fold(line.name): index for index, line in enumerate(lines)}
     by_name.update({line.name: index for index, line in enumerate(lines)})
     found = {name: by_name.get(name, by_name.get(fold(name), NO_LINE)) for name in set(written_lines) if name}
-    named = np.array([found[name] if name else NO_LINE for name in written_lines])
-    owner, chainage_m, best_m = named.copy(), np.full(len(named), np.nan), np.full(len(named), ON_LINE_M)
+    owner = np.array([found[name] if name else NO_LINE for name in written_lines])
+    chainage_m, aside_m = np.full(len(owner), np.nan), np.full(len(owner), np.inf)
     for index, line in enumerate(lines):
-        candidates = np.flatnonzero((named == index) | (named == NO_LINE))
-        nearest = line.path.nearest(positions[candidates], NAMED_ON_LINE_M)
-        own = (named[candidates] == index) | (nearest.distance_m <= best_m[candidates])
-        taken = candidates[own]
-        owner[taken], chainage_m[taken], best_m[taken] = (
+        own = owner == index
+        aside_m[own], chainage_m[own], _feet = line.path.nearest(positions[own], NAMED_ON_LINE_M)
+
+    loose = np.flatnonzero(aside_m > ON_LINE_M)
+    # With no name, or that of a line which is somewhere else, only the place can tell.
+    by_place = ~written_lines.astype(bool) | ((owner != NO_LINE) & np.isinf(aside_m))
+    for index, line in enumerate(lines):
+        nearest = line.path.nearest(positions[loose], ON_LINE_M)
+        on = nearest.distance_m < aside_m[loose]
+        on[on] = by_place[loose[on]] | _run_along(written_lines[loose[on]], written_lines)
+        taken = loose[on]
+        owner[taken], chainage_m[taken], aside_m[taken] = (
             index,
-            nearest.chainage_m[own],
-            nearest.distance_m[own],
+            nearest.chainage_m[on],
+            nearest.distance_m[on],
         )
     return owner, chainage_m
+
+
+def _run_along(on_line: np.ndarray, written_lines: np.ndarray) -> np.ndarray:
+    """Whether each of these line names is another name for the line, and not that of one that crosses it."""
+    here, in_all = Counter(on_line), Counter(written_lines if len(on_line) else ())
+    return np.array([here[name] >= _ROW_TOWERS or 2 * here[name] > in_all[name] for name in on_line], bool)

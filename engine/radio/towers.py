@@ -24,7 +24,7 @@ LISTED, ASSUMED = "listed", "assumed"
 STAND_IN, NO_HEIGHT = "stand_in", "no_height"  # For a missing tower, and for a listed one's missing height.
 NO_LINE = -1
 
-ON_LINE_M = 30.0  # A tower this near a line is its own, whatever it is called.
+ON_LINE_M = 30.0  # A tower this near a line stands on it.
 LONGEST_SPAN_M = 2000.0  # A longer stretch without a tower is a gap in the list.
 STAND_IN_SPAN_M = 400.0
 LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rasterio.transform import from_origin
 from scenes import appendix_b, layer, line, place, station, tower_row
-from shapely.geometry import LineString, Point
+from shapely.geometry import LineString, MultiPoint, Point
 from support import RecordingLog
 
 from linesite.engine.log import InputError
@@ -231,3 +231,38 @@ def test_ground_comes_from_the_dem_and_no_data_is_reported(tmp_path, hole, verdi
         "station": math.nan,
     }
     assert found.mask_angle_deg == pytest.approx(expected[hole], abs=0.001, nan_ok=True)
+
+
+def test_a_crossing_lines_tower_does_not_take_the_place_of_assumed_ones():
+    crossing = [
+        {"line": "AC", "height_m": 20, "geometry": Point(place(19_000, left_m))} for left_m in (-390, 10, 410)
+    ]
+    found = row(station("sw_df", 2000.01), crossing, tower_height_m=45, span_m=450)
+    assert (found.verdict, found.df_error_deg) == ("fail", pytest.approx(2.247, abs=0.01))
+
+
+def test_towers_under_another_name_belong_to_the_line_that_they_run_along():
+    towers = tower_row(60, 500, 90_000, line="±800kV 某线")
+    assert row(station("sw_df", 3000), towers).verdict == "pass"
+
+
+def test_a_tower_that_names_the_wrong_line_masks_where_it_stands():
+    towers = tower_row(40, 500, line="L", ground_m=0)
+    towers[len(towers) // 2].update(line="M", height_m=140)
+    radar = station("radar", 3000, mask_limit_deg=1, ground_m=0)
+    found = row(radar, towers, [line(), line(left_m=-90_000, name="M")])
+    assert (found.line, found.verdict, found.mask_tower) == ("L", "fail", "N0")
+
+
+def test_towers_far_from_the_line_that_they_name_get_a_warning():
+    log = RecordingLog()
+    check(station("sw_df", 9000), tower_row(60, 500, 0, left_m=700, line="L"), log=log)
+    assert "over 200 m from the line" in log.warnings[0]
+
+
+def test_a_multipoint_is_many_towers_unless_it_is_the_legs_of_one():
+    own, ac = tower_row(60, 500), tower_row(30, 400, left_m=900)
+    dissolved = {"height_m": 30, "geometry": MultiPoint([tower["geometry"] for tower in ac])}
+    legs = MultiPoint([place(x - 20_000, y) for x in (-6, 6) for y in (-6, 6)])
+    found = row(station("sw_df", 3000), [own[0] | {"geometry": legs}, dissolved, *own[1:]])
+    assert (found.df_error_deg, found.df_towers) == pytest.approx(appendix_b(place(0, 3000), own + ac))
