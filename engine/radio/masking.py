@@ -68,7 +68,9 @@ class Masking:
             return [_("The masking angle needs towers; give TOWERS, or TOWER_HEIGHT and SPAN.")]
         distances_m = station.footprint.distances(towers.position[near])
         ground_m, gaps = self._ground_above_station_m(station, near, distances_m)
-        rises_m = ground_m + towers.height_m[near] - (station.antenna_height_m or 0)
+        # A tower of unknown height may be as tall as any.
+        heights_m = np.where(towers.is_known[near], towers.height_m[near], towers.height_m[near].max())
+        rises_m = ground_m + heights_m - (station.antenna_height_m or 0)
         angles_deg = elevation_angle_deg(rises_m, distances_m)
         known = towers.is_known[near] & np.isfinite(angles_deg)
         if not known.any():
@@ -85,7 +87,7 @@ class Masking:
             finding.notes.append(assumption(self.settings))
         if station.antenna_height_m is None:
             finding.notes.append(_("No antenna height given; the angle is from ground level, which is safe."))
-        bar_deg = max(angles_deg[top], station.mask_limit_deg or -90)
+        bar_deg = max(angles_deg[top], -90 if station.mask_limit_deg is None else station.mask_limit_deg)
         if (angles_deg[~towers.is_known[near]] > bar_deg).any():
             gaps.append(_("Towers or their heights are missing where they could set the masking angle."))
         return gaps
@@ -101,7 +103,10 @@ class Masking:
     def _ground_above_station_m(
         self, station: Station, near: np.ndarray, distances_m: np.ndarray
     ) -> tuple[np.ndarray, list[Message]]:
-        """NaN where the DEM has no data. With no DEM, ground that is not given is taken as level."""
+        """NaN where the DEM has no data. With no DEM, ground that is not given is taken as level.
+
+        A stand-in on unknown ground is put on the highest that is known.
+        """
         known = self.towers.is_known[near]
         station_m = np.nan if station.ground_m is None else station.ground_m
         if self.settings.dem is not None and np.isnan(station_m):
@@ -110,17 +115,17 @@ class Masking:
                 return np.full(len(near), np.nan), [_("The DEM has no data at the station.")]
         above_m = self._tower_ground_m[near] - station_m
         missing = np.isnan(above_m) & known
+        above_m[np.isnan(above_m) & ~known] = np.fmax.reduce(above_m[known], initial=0)
         if not missing.any():
-            return np.nan_to_num(above_m), []
+            return above_m, []
         if self.settings.dem is None:
             return np.nan_to_num(above_m), [
                 _("Ground levels are missing; the masking angle is for level ground.")
             ]
         names = listing(self.towers.name[near[missing]][np.argsort(distances_m[missing])], 5)
-        gap = _(
-            "The DEM has no data at towers {names}, which were left out of the masking angle.", names=names
-        )
-        return np.where(known, above_m, np.nan_to_num(above_m)), [gap]
+        return above_m, [
+            _("The DEM has no data at towers {names}, which were left out of the masking angle.", names=names)
+        ]
 
     @cached_property
     def _is_stray(self) -> np.ndarray:

@@ -151,7 +151,9 @@ def _in_gaps(chainages_m: np.ndarray, length_m: float) -> np.ndarray:
     if not len(chainages_m):
         return evenly(0, length_m, STAND_IN_SPAN_M)
     limits = np.concatenate([[0], chainages_m, [length_m]])
-    gaps = np.flatnonzero(np.diff(limits) > LONGEST_SPAN_M)
+    longest_m = np.full(len(limits) - 1, LONGEST_SPAN_M)
+    longest_m[[0, -1]] /= 2  # A line begins and ends at a tower.
+    gaps = np.flatnonzero(np.diff(limits) > longest_m)
     return np.concatenate(
         [[], *(evenly(limits[gap], limits[gap + 1], STAND_IN_SPAN_M)[1:-1] for gap in gaps)]
     )

@@ -266,3 +266,19 @@ def test_a_multipoint_is_many_towers_unless_it_is_the_legs_of_one():
     legs = MultiPoint([place(x - 20_000, y) for x in (-6, 6) for y in (-6, 6)])
     found = row(station("sw_df", 3000), [own[0] | {"geometry": legs}, dissolved, *own[1:]])
     assert (found.df_error_deg, found.df_towers) == pytest.approx(appendix_b(place(0, 3000), own + ac))
+
+
+@pytest.mark.parametrize(("height_m", "ground_m", "gap"), [(100, 0, False), (100, 0, True), (45, 200, True)])
+def test_a_missing_tower_may_be_as_tall_and_stand_as_high_as_the_others(height_m, ground_m, gap):
+    towers = tower_row(height_m, 500, ground_m=ground_m)
+    for tower in towers[34:47]:
+        tower["height_m"] = None
+    towers = [tower for tower in towers if tower["height_m"] or not gap]
+    limit_deg = by_hand_deg(height_m + ground_m, 3500)
+    assert row(station("radar", 3000, mask_limit_deg=limit_deg, ground_m=0), towers).verdict == "unchecked"
+
+
+def test_towers_missing_at_the_end_of_a_line_rule_out_a_pass():
+    towers, finder = tower_row(45, 450, 0), station("sw_df", 2100)
+    assert appendix_b(place(0, 2100), tower_row(45, 450, 1900))[0] > 1
+    assert row(finder, towers, [line(1900)]).verdict == "unchecked"
