@@ -9,12 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
+from shapely.geometry import LineString
 
 from .ellipsoid import densify, distance, earth_centred, inverse, step_with_heading
+from .local import LocalFrame
 
 # The index holds straight pieces of at most this length. Each sags under 2 mm below the ellipsoid.
 PIECE_M = 250.0
 _CANDIDATES = 4
+
+LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.
+_SHORT_LEG_M, _WOBBLE_M = 100.0, 2.0
 
 
 class Nearest(NamedTuple):
@@ -44,6 +49,20 @@ class Path:
         """How far the line turns at each inner vertex, to the right if positive."""
         arriving = step_with_heading(self.starts[:-1], self.azimuths[:-1], self.lengths[:-1])[1]
         return (self.azimuths[1:] - arriving + 180) % 360 - 180
+
+    def angle_points_m(self, least_deg: float = LEAST_ANGLE_DEG) -> np.ndarray:
+        """The chainages at which a section turns. The wobble of a traced or rounded line does not count."""
+        turns_m = np.setdiff1d(
+            self.chainages[1:-1][np.abs(self.deflections_deg) >= least_deg], self.section_limits
+        )
+        if not len(turns_m) or self.lengths.min() >= _SHORT_LEG_M:
+            return turns_m
+        kept = [_without_wobble(section) for section in self.sections]
+        plain = Path([section[indices] for section, indices in zip(self.sections, kept)])
+        chainages_m = np.concatenate(
+            [at_m[indices[1:]] for at_m, indices in zip(self.section_chainages, kept)]
+        )
+        return np.intersect1d(turns_m, chainages_m[:-1][np.abs(plain.deflections_deg) >= least_deg])
 
     def at(self, chainage_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """The position at a chainage, and the bearing there. Beyond an end, the line runs straight on."""
@@ -98,6 +117,13 @@ class Path:
     @cached_property
     def _pieces(self) -> _Pieces:
         return _Pieces(self)
+
+
+def _without_wobble(section: np.ndarray) -> np.ndarray:
+    """The indices of the vertices that give a section its shape. They pass through `simplify` as Z."""
+    xy = LocalFrame(section[len(section) // 2]).to_xy(section)
+    line = LineString(np.column_stack([xy, np.arange(len(xy))]))
+    return np.asarray(line.simplify(_WOBBLE_M, preserve_topology=False).coords)[:, 2].astype(int)
 
 
 class _Pieces:

@@ -27,7 +27,6 @@ NO_LINE = -1
 ON_LINE_M = 30.0  # A tower this near a line stands on it.
 LONGEST_SPAN_M = 2000.0  # A longer stretch without a tower is a gap in the list.
 STAND_IN_SPAN_M = 400.0
-LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.
 
 
 @dataclass(frozen=True)
@@ -133,10 +132,9 @@ def complete(listed: Towers, lines: Sequence[Line], settings: RadioSettings) -> 
 
 def spotted(path: Path, span_m: float) -> np.ndarray:
     """Chainages of towers at the ends and angle points, and evenly between, at most a span apart."""
-    angle_points = path.chainages[1:-1][np.abs(path.deflections_deg) >= LEAST_ANGLE_DEG]
     # Chainage skips a gap between sections, so the section before it ends a hair early.
     before_gaps = path.section_limits[1:-1] - 1e-4
-    fixed = np.unique(np.concatenate([angle_points, path.section_limits, before_gaps]))
+    fixed = np.unique(np.concatenate([path.angle_points_m(), path.section_limits, before_gaps]))
     return np.concatenate(
         [*(evenly(start, end, span_m)[:-1] for start, end in zip(fixed, fixed[1:])), fixed[-1:]]
     )

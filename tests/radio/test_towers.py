@@ -282,3 +282,19 @@ def test_towers_missing_at_the_end_of_a_line_rule_out_a_pass():
     towers, finder = tower_row(45, 450, 0), station("sw_df", 2100)
     assert appendix_b(place(0, 2100), tower_row(45, 450, 1900))[0] > 1
     assert row(finder, towers, [line(1900)]).verdict == "unchecked"
+
+
+def test_the_wobble_of_a_traced_line_gets_no_angle_towers():
+    random = np.random.default_rng(1)
+    corners = [(x, random.normal(0, 0.3)) for x in range(-20_000, 1, 25)]
+    corners += [(random.normal(0, 0.3), -y) for y in range(25, 20_001, 25)]
+    traced, plain = (
+        row(
+            station("sw_df", 9000),
+            lines=[line(geometry=LineString([place(*xy) for xy in points]))],
+            tower_height_m=45,
+            span_m=450,
+        )
+        for points in (corners, [(-20_000, 0), (0, 0), (0, -20_000)])
+    )
+    assert traced.df_error_deg == pytest.approx(plain.df_error_deg, rel=0.002)

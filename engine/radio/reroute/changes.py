@@ -9,6 +9,7 @@ import numpy as np
 from shapely.geometry import MultiLineString
 
 from ...geodesy.local import LocalFrame
+from ...geodesy.path import Path
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
 from ..direction_finding import assumption
@@ -16,7 +17,6 @@ from ..findings import WORST_FIRST, Finding
 from ..measures import measures
 from ..reradiation import LIMIT_DEG
 from ..scene import Scene
-from ..towers import LEAST_ANGLE_DEG
 from ..zones import cite
 from .conflicts import conflicts_of, needs_a_fix
 from .plane import cross, to_complex
@@ -24,6 +24,7 @@ from .planner import Planner
 from .revision import Detour, new_chainage_m, on_line, tower_design
 
 PROPOSED, ALTERNATIVE, BLOCKED = "proposed", "alternative", "blocked"
+_SLIGHTEST_TURN_DEG = 0.05
 
 
 def detour_row(
@@ -64,19 +65,14 @@ def detour_row(
                 for n in finding.notes
                 if n not in notes
             ]
-    turns = np.abs(line.path.deflections_deg[_between(line.path.chainages[1:-1], start_m, end_m)])
-    old_turns = np.abs(
-        planner.path.deflections_deg[_between(planner.path.chainages[1:-1], detour.from_m, detour.to_m)]
-    )
     return {
         **_stretch(
             line.name, cleared, detour.from_m, detour.to_m, detour.path.stretch(0, detour.path.length_m)
         ),
         "side": _side(planner, detour),
         "added_length_m": detour.added_m,
-        "angle_points_added": int(
-            (turns > LEAST_ANGLE_DEG / 100).sum() - (old_turns > LEAST_ANGLE_DEG / 100).sum()
-        ),
+        "angle_points_added": _turns(line.path, start_m, end_m)
+        - _turns(planner.path, detour.from_m, detour.to_m),
         "margin_before_m": min((f.distance_m - clear_m(f.station.position) for f in cleared), default=None),
         "margin_after_m": min(
             (f.station.footprint.approach(line.path)[0] - clear_m(f.station.position) for f in cleared),
@@ -141,8 +137,9 @@ def _stretch(
     }
 
 
-def _between(chainages_m: np.ndarray, start_m: float, end_m: float) -> np.ndarray:
-    return (chainages_m > start_m - 0.1) & (chainages_m < end_m + 0.1)
+def _turns(path: Path, start_m: float, end_m: float) -> int:
+    chainages_m = path.angle_points_m(_SLIGHTEST_TURN_DEG)
+    return int(((chainages_m > start_m - 0.1) & (chainages_m < end_m + 0.1)).sum())
 
 
 def _worst_error_deg(findings: Sequence[Finding]) -> float | None:

@@ -21,7 +21,6 @@ from ...tables.table import Table
 from ..distances import LARGEST_M
 from ..requirements import requirements
 from ..scene import Scene
-from ..towers import LEAST_ANGLE_DEG
 from .limits import RerouteLimits
 from .plane import Obstacle, to_complex
 from .revision import Detour
@@ -163,5 +162,4 @@ class Surroundings:
     @cached_property
     def angle_points_m(self) -> np.ndarray:
         """The chainages of the line's angle towers and ends."""
-        turns = np.abs(self.path.deflections_deg) >= LEAST_ANGLE_DEG
-        return np.union1d(self.path.chainages[1:-1][turns], self.path.section_limits)
+        return np.union1d(self.path.angle_points_m(), self.path.section_limits)
