@@ -50,6 +50,12 @@ class Path:
         arriving = step_with_heading(self.starts[:-1], self.azimuths[:-1], self.lengths[:-1])[1]
         return (self.azimuths[1:] - arriving + 180) % 360 - 180
 
+    @cached_property
+    def gaps(self) -> Path | None:
+        """The straight lines from each section to the next."""
+        links = [[before[-1], after[0]] for before, after in zip(self.sections, self.sections[1:])]
+        return Path(links) if links else None
+
     def angle_points_m(self, least_deg: float = LEAST_ANGLE_DEG) -> np.ndarray:
         """The chainages at which a section turns. The wobble of a traced or rounded line does not count."""
         turns_m = np.setdiff1d(

@@ -70,9 +70,20 @@ def judge_distance(finding: Finding, requirements: Sequence[Requirement]) -> Non
             finding.notes.append(
                 _("The table distance is met, but the calculated one, {m:.0f} m, is not.", m=strictest.calc_m)
             )
+        if verdict != FAIL and _is_beside_a_gap(finding, strictest.clear_m):
+            finding.notes.append(
+                _("A gap in the route, which was not checked, lies within the protection distance.")
+            )
     finding.notes += finding.line.emission.notes
     finding.doubt(finding.station.doubts, "3.0.1")
     finding.doubt(finding.line.emission.doubts, "1.0.2")
+
+
+def _is_beside_a_gap(finding: Finding, clear_m: float) -> bool:
+    gaps, footprint = finding.line.path.gaps, finding.station.footprint
+    if gaps is None or not len(gaps.pieces_near(footprint.centre, footprint.reach_m + clear_m)[0]):
+        return False
+    return footprint.approach(gaps)[0] < min(clear_m, finding.distance_m - 1)
 
 
 def _outcome(distance_m: float, requirement: Requirement) -> tuple[str, float | None, list[str]]:

@@ -253,3 +253,9 @@ def test_unusable_layers_are_refused_with_the_cause(route, stations, said):
 )
 def test_a_grade_in_doubt_is_never_taken_for_the_mildest(type_, columns, verdict):
     assert row(station(type_, 600, **columns)).verdict == verdict
+
+
+def test_a_station_beside_a_gap_in_the_route_is_told_so():
+    pieces = [line(geometry=LineString([place(side * 1500), place(side * 9000)])) for side in (-1, 1)]
+    findings = check(pieces, [station("vor", 100), station("ndb", 900)]).findings.set_index("type")
+    assert ["A gap in the route" in note for note in findings.note[["vor", "ndb"]]] == [True, False]
