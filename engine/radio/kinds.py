@@ -49,7 +49,7 @@ _JOINERS = re.compile(r"[-/+&,;、和及与]")
 
 
 class StationType(NamedTuple):
-    """What a `type` cell says. A combined type has several kinds; `complete` is false if a part is unknown."""
+    """What a `type` cell says. It may have several kinds; `complete` is false if a part is unknown."""
 
     kinds: tuple[str, ...]
     complete: bool

@@ -136,7 +136,8 @@ def _warn_about(line: Line, log: Log) -> None:
     if len(line.path.sections) > 1:
         log.warn(
             _(
-                "{line} is in {count} pieces that do not meet. The gaps were not checked, and chainage skips them.",
+                "{line} is in {count} pieces that do not meet. The gaps were not checked, and chainage "
+                "skips them.",
                 line=line.name,
                 count=len(line.path.sections),
             )

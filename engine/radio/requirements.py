@@ -119,7 +119,8 @@ def _shortwave(station: Station, grade: int, line: Emission, settings: RadioSett
     return Calculation(
         formulas.shortwave_distance_m(line.e01_db, freq_mhz, noise_db, rise_db),
         "4.1.1",
-        f"10^(({line.e01_db:g} + ({correction_db:.4f}) − ({noise_db:g}) − 10·lg(10^(0.1×{rise_db:g}) − 1))/20 + 0.85)",
+        f"10^(({line.e01_db:g} + ({correction_db:.4f}) − ({noise_db:g})"
+        f" − 10·lg(10^(0.1×{rise_db:g}) − 1))/20 + 0.85)",
         [*line.noise_notes, *notes],
     )
 
@@ -186,7 +187,8 @@ def _tv(station: Station, band: str, line: Emission, settings: RadioSettings, sh
     return Calculation(
         formulas.tv_distance_m(e03_db, signal_db, settings.tv_ratio_db, sharing_db, settings.tv_decay_db),
         "4.3.1",
-        f"20 × 2^(({e03_db:g} − {signal_db:g} + {settings.tv_ratio_db:g} + {sharing_db:g})/{settings.tv_decay_db:g})",
+        f"20 × 2^(({e03_db:g} − {signal_db:g} + {settings.tv_ratio_db:g} + {sharing_db:g})"
+        f"/{settings.tv_decay_db:g})",
         [_("A = {db:g} dB, for more than one source of interference.", db=sharing_db)] if sharing_db else [],
     )
 

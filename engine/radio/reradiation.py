@@ -108,7 +108,7 @@ class TowerField:
         self._worst_deg_at_1_m = tower_error_deg(self._heights_m, 1).max(initial=0)
 
     def sum_at(self, antenna: Footprint) -> ErrorSum:
-        """The nearest tower sets the cut-off, and that sets how far away the worst tower could still count."""
+        """The nearest tower sets the cut-off, and that sets how far out the worst tower could count."""
         if not self._tree.n:
             return ErrorSum(np.array([], int), np.array([]), np.array([]))
         centre = earth_centred(antenna.centre)

@@ -68,7 +68,8 @@ def read_towers(
     if (astray := (listed.line != NO_LINE) & np.isnan(listed.chainage_m)).any():
         log.warn(
             _(
-                "These towers are over 200 m from the line that they name, and were counted where they stand: {names}.",
+                "These towers are over 200 m from the line that they name, and were counted where they "
+                "stand: {names}.",
                 names=listing(listed.name[astray]),
             )
         )
@@ -98,8 +99,9 @@ def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, l
         elif np.isnan(heights_m).all() and any(table.text("crossarm_height_m")):
             raise InputError(
                 _(
-                    "{table} gives only the cross-arm height (呼高), and the standard needs the full height (全高). "
-                    "Add that column, or set HEAD_HEIGHT to the height of the tower head.",
+                    "{table} gives only the cross-arm height (呼高), and the standard needs the full "
+                    "height (全高). Add that column, or set HEAD_HEIGHT to the height of the tower "
+                    "head.",
                     table=table.name,
                 )
             )

@@ -17,17 +17,19 @@ class RadioCheck(Algorithm):
     title = _("Check routes against radio stations")
     help = (
         _(
-            "Checks DC lines against radio stations by DL/T 5536: the protection distances of Table 3.0.1 and "
-            "clause 4, the towers' summed direction-finding error, and the masking angle at radar and VOR stations."
+            "Checks DC lines against radio stations by DL/T 5536: the protection distances of Table 3.0.1 "
+            "and clause 4, the towers' summed direction-finding error, and the masking angle at radar and "
+            "VOR stations."
         ),
         _(
-            "The route needs the columns name and voltage_kv. Stations need name and type, and may have grade, "
-            "band, freq_mhz, noise_db and antenna_radius_m. Towers need height_m, the full height, and may have "
-            "name and line. Chinese headers work too, and each layer may be in its own CRS."
+            "The route needs the columns name and voltage_kv. Stations need name and type, and may have "
+            "grade, band, freq_mhz, noise_db and antenna_radius_m. Towers need height_m, the full height, "
+            "and may have name and line. Chinese headers work too, and each layer may be in its own CRS."
         ),
         _(
-            "Each station and nearby line gets a row: pass, pass_by_calc (inside the table distance, but beyond "
-            "the calculated one), fail, or unchecked. Its note says what was assumed or is missing."
+            "Each station and nearby line gets a row: pass, pass_by_calc (inside the table distance, but "
+            "beyond the calculated one), fail, or unchecked. Its note says what was assumed or is "
+            "missing."
         ),
     )
     example = "ROUTE=route.gpkg STATIONS=stations.xlsx TOWERS=towers.xlsx OUTPUT=findings.gpkg"

@@ -19,9 +19,9 @@ class RadioReroute(Algorithm):
     title = _("Propose detours and tower changes")
     help = (
         _(
-            "Finds the cheapest detours of a few straight legs that clear every station to its table distance, "
-            "keep every direction-finding error at or under 1°, and stay out of the no-go areas. The revised "
-            "route and its towers go through the radio check before they are written."
+            "Finds the cheapest detours of a few straight legs that clear every station to its table "
+            "distance, keep every direction-finding error at or under 1°, and stay out of the no-go "
+            "areas. The revised route and its towers go through the radio check before they are written."
         ),
         _(
             "Where both sides are open, the other is given as an alternative. Where neither is, the stretch "

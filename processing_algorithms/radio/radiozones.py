@@ -24,7 +24,8 @@ class RadioZones(Algorithm):
             "eq. 4.1.2 and Appendix B, which are usually much wider."
         ),
         _(
-            "Given a route, it also buffers the route at each protection distance that occurs among the stations."
+            "Given a route, it also buffers the route at each protection distance that occurs among the "
+            "stations."
         ),
     )
     example = "STATIONS=stations.xlsx VOLTAGE=800 TOWER_HEIGHT=45 SPAN=450 OUTPUT=zones.gpkg"

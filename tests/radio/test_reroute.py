@@ -1,4 +1,4 @@
-"""Detours and height changes. Proposals are judged here by the geometry of the plane and by Appendix B itself."""
+"""Detours and height changes. Proposals are judged here by plane geometry and by Appendix B itself."""
 
 import itertools
 import math

@@ -48,7 +48,7 @@ def fewest_changes(
 
 
 def offered_heights_m(heights_m: np.ndarray, option: str, limits: RerouteLimits) -> np.ndarray:
-    """`lower` keeps each tower on its side of the 50 m step, and clear of it; `step` puts all just above it."""
+    """`lower` keeps each tower well on its side of the 50 m step; `step` puts all just above it."""
     if option == STEP:
         offered_m = np.full(len(heights_m), limits.raised_tower_m)
     else:

@@ -46,7 +46,7 @@ def revised_route(route: gpd.GeoDataFrame, scene: Scene, detours: Sequence[Detou
 
 
 def _chainages_on(path: Path, positions: np.ndarray) -> np.ndarray:
-    """Of a part's vertices, on the line that it belongs to. Its longest segment tells where, and which way."""
+    """Of a part's vertices, on its line. Its longest segment tells where, and which way."""
     part = Path([positions])
     longest = int(part.lengths.argmax())
     along_m = part.chainages[longest] + part.lengths[longest] * np.array([1 / 3, 2 / 3])

@@ -42,8 +42,8 @@ def offset_from_segment(point: np.ndarray, start: np.ndarray, end: np.ndarray) -
 def separation(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -> np.ndarray:
     """The distance between the segments ab and cd; where they cross, minus the move that would part them.
 
-    >>> float(separation(*np.array([0, 10, 5 + 3j, 5 + 9j]))), float(separation(*np.array([0, 10, 5 - 1j, 5 + 9j])))
-    (3.0, -1.0)
+    >>> [float(separation(*np.array([0, 10, c, 5 + 9j]))) for c in (5 + 3j, 5 - 1j)]
+    [3.0, -1.0]
     """
     tips = ((a, c, d), (b, c, d), (c, a, b), (d, a, b))
     least = np.minimum.reduce([np.abs(offset_from_segment(*tip)) for tip in tips])

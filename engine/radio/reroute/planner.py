@@ -42,7 +42,7 @@ class Planner:
         """The stations that the towers still disturb, and the radius to try first."""
 
     def plan(self, log: Log) -> None:
-        """Add this line's detours: first the wide ones that towers call for, which may cure the others too."""
+        """Add this line's detours: first the wide ones that towers call for, which may cure others too."""
         groups = [
             group for kind in self._conflicts() for group in grouped(kind, self.path.chainages, self.limits)
         ]

@@ -63,7 +63,8 @@ def propose_reroute(
     new_route["reroute"] = _states(len(route), detours, after)
     log.info(
         _(
-            "Detours: {count}, adding {added:.0f} m. On the revised route {fail} rows fail and {unchecked} are unchecked.",
+            "Detours: {count}, adding {added:.0f} m. On the revised route {fail} rows fail and "
+            "{unchecked} are unchecked.",
             count=len(detours),
             added=sum(detour.added_m for detour in detours),
             fail=after.counts[FAIL],

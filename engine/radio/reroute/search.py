@@ -113,7 +113,7 @@ class _Graph:
         return (heading == 0) | (dot(heading, directions) >= self.least_cosine)
 
     def cheapest_path(self) -> list[int] | None:
-        """A* over legs, since a turn depends on the leg before. Its estimate is the cost with turns ignored."""
+        """A* over legs, since a turn depends on the leg before. Its estimate ignores turns."""
         ends = np.arange(self.first_end, len(self.points))
         remaining_m = dijkstra(self.costs_m.T.copy(), indices=ends, min_only=True)
         best_m = np.full(self.costs_m.shape, np.inf)

@@ -92,7 +92,7 @@ class Surroundings:
         return self._clear_m[position]
 
     def obstacles(self, frame: LocalFrame, radius_m: float, widened_m: Mapping[int, float]) -> list[Obstacle]:
-        """All within a radius of the frame's centre. `widened_m` has the stations that need more than the table."""
+        """All within a radius of the frame's centre. `widened_m` has the stations that need more room."""
         stations = self.scene.stations
         distortion_m = 0.05 + 1e-5 * radius_m
         near = sorted({*stations.near(frame.centre, radius_m).tolist(), *widened_m})

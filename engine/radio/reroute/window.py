@@ -1,4 +1,4 @@
-"""One way round a group of conflicts, with the zones as they stand: the window on the route, and the search in it."""
+"""One way round a group of conflicts, with the zones as they stand: the window, and the search in it."""
 
 from __future__ import annotations
 
