@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..messages import _
 from ..outputs import CLAUSE, FORMULA, JUDGEMENT, NOTE, NOTE_DATA, VERDICT, Field, Output
+from ..tables.unread import UNREAD
 
 STATION = Field("station", str, _("Station"))
 STATION_FID = Field("station_fid", int, _("Station's feature id or row"))
@@ -122,6 +123,7 @@ REVISED_TOWERS = Output(
         HEIGHT,
         Field("ground_m", float, _("Ground level (m)")),
         Field("source", str, _("Listed or assumed")),
+        Field(UNREAD, str, _("Cells that could not be read")),
     ),
 )
 HEIGHT_CHANGES = Output(

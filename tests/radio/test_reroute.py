@@ -212,3 +212,10 @@ def test_height_changes_reach_1_degree_and_a_fix_by_the_step_is_flagged():
 @pytest.mark.parametrize("seed", range(20))
 def test_random_scenes_that_have_a_solution(seed):
     assert is_solved(seed)
+
+
+def test_a_height_that_cannot_be_read_is_not_filled_in_on_the_way():
+    towers = [t | {"height_m": "tall"} if abs(i - 40) < 9 else t for i, t in enumerate(tower_row(60, 500))]
+    settings = RadioSettings(tower_height_m=60, span_m=500)
+    proposal = propose([line()], [station("sw_df", 3000)], towers, settings=settings)
+    assert proposal.route.reroute[0] == "unchecked"

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
 from ...geodesy.path import Path
+from ...tables import unread
 from ..outputs import REVISED_TOWERS
 from ..scene import Scene
 from ..towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
@@ -59,12 +60,15 @@ def revised_towers(scene: Scene, crs: Any) -> gpd.GeoDataFrame:
     towers = Towers.joined([scene.tower_list.towers, scene.tower_list.unplaced])
     towers = towers.only(towers.source != STAND_IN)
     towers = towers.only(np.lexsort([towers.chainage_m, towers.line]))
+    # TOWER_HEIGHT fills a blank, so a height that it did not fill could not be read, and must stay so.
+    is_unread = (towers.source == NO_HEIGHT) & (scene.settings.tower_height_m is not None)
     columns = {
         "name": towers.name,
         "line": towers.line_name,
         "height_m": np.where(towers.source == NO_HEIGHT, np.nan, towers.height_m),
         "ground_m": towers.ground_m,
         "source": np.where(towers.source == ASSUMED, ASSUMED, LISTED),
+        unread.UNREAD: [unread.pack({"height_m": "?"}) if flag else None for flag in is_unread],
         "geometry": shape_array(
             (Point(*xy) if np.isfinite(xy).all() else None for xy in towers.position), LONLAT
         ),
