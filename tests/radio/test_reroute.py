@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from reroute_scenes import ASSUMED, is_solved, legs_and_turns, propose, through
 from scenes import appendix_b, layer, line, metres_between, place, saved, station, tower_row
-from shapely.geometry import MultiLineString, Polygon
+from shapely.geometry import MultiLineString, Polygon, box
 from support import AlgorithmError, run
 
 from linesite.engine.radio.reroute.heights import fewest_changes
@@ -219,3 +219,22 @@ def test_a_height_that_cannot_be_read_is_not_filled_in_on_the_way():
     settings = RadioSettings(tower_height_m=60, span_m=500)
     proposal = propose([line()], [station("sw_df", 3000)], towers, settings=settings)
     assert proposal.route.reroute[0] == "unchecked"
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_detour_stays_out_of_an_area_with_long_edges_as_it_is_drawn(side):
+    edge_deg = place(0, side * 1015)[1]
+    reserve = box(112, edge_deg, 116, edge_deg + side)
+    proposal = propose([line()], [station("radar", -side * 600)], no_go=[("reserve", reserve)])
+    assert proposal.route.reroute[0] == "fixed"
+    assert not proposal.route.geometry[0].intersects(reserve)
+
+
+def test_a_detour_keeps_its_margin_from_an_area_and_an_old_crossing_is_reported(tmp_path):
+    town, mine = area(-2000, -900, 2000, 5000), area(15_000, -500, 16_000, 500)
+    areas = [{"name": "town", "geometry": town}, {"name": "mine", "geometry": mine}]
+    route = line(geometry=through((-20_000, 0), (-9000, 0), (9000, 0), (20_000, 0)))
+    inputs = saved(tmp_path, 4547, ROUTE=[route], STATIONS=[station("ndb", 0)], NO_GO=areas)
+    result = run("radioreroute", **inputs | {"NO_GO": [inputs["NO_GO"]]})
+    assert result.frame().geometry[0].distance(layer(areas).to_crs(4547).geometry[0]) >= 19.9
+    assert "where it was not moved: mine." in result.log

@@ -13,6 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from ...geodesy.frames import parts, vertices
 
 _MOST_CORNERS = 60
+_MOST_EDGES = 300
+_OUTLINE_TOLERANCE_M = 5.0
 
 
 def to_complex(xy: np.ndarray) -> np.ndarray:
@@ -75,7 +77,10 @@ class Obstacle:
         to_edges = np.abs(offset_from_segment(points[:, None], *self.edges.T))
         covered = to_edges.min(axis=1) < self.radius_m
         if self.shape.area:
-            covered |= [self.shape.contains(Point(point.real, point.imag)) for point in points]
+            tips, xy = to_xy(self.edges.ravel()), to_xy(points)
+            within_bounds = ((xy >= tips.min(axis=0)) & (xy <= tips.max(axis=0))).all(axis=1)
+            for index in np.flatnonzero(within_bounds & ~covered):
+                covered[index] = self.shape.contains(Point(xy[index]))
         return covered
 
     def waypoints(self, min_leg_m: float) -> np.ndarray:
@@ -92,6 +97,15 @@ class Obstacle:
                 points = to_complex(vertices(ring))[:-1]
                 corners.append(points[:: -(-len(points) // _MOST_CORNERS)])
         return np.concatenate(corners)
+
+
+def simplified(name: str, shape: BaseGeometry, radius_m: float, station: int | None = None) -> Obstacle:
+    """An obstacle with fewer edges, grown by as much as they moved, so the whole shape stays inside."""
+    obstacle, tolerance_m = Obstacle(name, shape, radius_m, station), _OUTLINE_TOLERANCE_M
+    while len(obstacle.edges) > (_MOST_EDGES if obstacle.shape is not shape else 12) and tolerance_m < 500:
+        obstacle = Obstacle(name, shape.simplify(tolerance_m), radius_m + tolerance_m, station)
+        tolerance_m *= 3
+    return obstacle
 
 
 def _rings(shape: BaseGeometry) -> list[BaseGeometry]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import geopandas as gpd
 
 from ...log import DEFAULT_LOG, Log
-from ...messages import _
+from ...messages import _, listing
 from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..check import RadioCheck, check_routes
@@ -18,9 +18,10 @@ from .conflicts import needs_a_fix
 from .heights import height_rows
 from .layers import revised_route, revised_towers
 from .limits import DEFAULT_LIMITS, RerouteLimits
+from .no_go import NoGoAreas
 from .planner import Planner
 from .revision import Detour, on_line, revised
-from .surroundings import NoGoAreas, Surroundings
+from .surroundings import Surroundings
 
 UNCHANGED, FIXED = "unchanged", "fixed"
 
@@ -74,6 +75,15 @@ def propose_reroute(
     for row in changes:
         if row["status"] == BLOCKED:
             log.warn(_("{name}: {remark}", name=row["stations"], remark=row["note"][0]))
+    for line in after.scene.lines:
+        if crossed := areas.crossed_by(line.path):
+            log.warn(
+                _(
+                    "{line} still crosses no-go areas where it was not moved: {names}.",
+                    line=line.name,
+                    names=listing(crossed),
+                )
+            )
     heights = outputs.HEIGHT_CHANGES.frame(height_rows(scene, before.pairs, limits), route.crs)
     return Proposal(new_route, new_towers, outputs.CHANGES.frame(changes, route.crs), heights, after)
 

@@ -5,73 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-import geopandas as gpd
 import numpy as np
-from shapely.geometry import MultiPolygon, Point, box
-from shapely.geometry.base import BaseGeometry
-from shapely.validation import make_valid
+from shapely.geometry import Point
 
-from ...geodesy.ellipsoid import densify, step
-from ...geodesy.frames import lonlat_shapes, parts
-from ...geodesy.local import LocalFrame, mapped
-from ...log import Log
-from ...messages import _, listing
-from ...tables.columns import Column
-from ...tables.table import Table
+from ...geodesy.ellipsoid import step
+from ...geodesy.local import LocalFrame
 from ..distances import LARGEST_M
 from ..requirements import requirements
 from ..scene import Scene
 from .limits import RerouteLimits
-from .plane import Obstacle, to_complex
+from .no_go import NoGoAreas
+from .plane import Obstacle, simplified, to_complex
 from .revision import Detour
 from .search import Anchors
 
 _ANCHORS = 14  # On each side, besides the route's own angle points.
-_OUTLINE_TOLERANCE_M = 5.0
-_MOST_EDGES = 300
-_NO_GO = _("No-go areas")
-_AREA_NAME = (Column("name", _("Name")),)
-
-
-class NoGoAreas:
-    def __init__(self, layers: Sequence[gpd.GeoDataFrame], log: Log) -> None:
-        self.areas: list[tuple[str, BaseGeometry]] = []
-        for layer in layers:
-            shapes, table = lonlat_shapes(layer, _NO_GO, log), Table(layer, _AREA_NAME, _NO_GO, log)
-            polygons = [parts(shape and make_valid(shape), "Polygon") for shape in shapes]
-            for row, name, found in zip(table.rows, table.text("name"), polygons):
-                self.areas += [(name or f"{table.name} #{row}", polygon) for polygon in found]
-            if others := [row for row, found in zip(table.rows, polygons) if not found]:
-                log.warn(
-                    _(
-                        "{table}: rows {rows} are not areas, and were left out.",
-                        table=table.name,
-                        rows=listing(others),
-                    )
-                )
-        self._bounds = np.array([area.bounds for _name, area in self.areas]).reshape(-1, 4)
-
-    def around(self, frame: LocalFrame, radius_m: float) -> list[Obstacle]:
-        """Outlines are simplified, and grown by as much, so the whole of each area stays inside."""
-        ring = step(frame.centre, np.arange(0, 360, 15), 1.1 * radius_m)
-        low, high = ring.min(axis=0), ring.max(axis=0)
-        obstacles = []
-        for index in np.flatnonzero(
-            (self._bounds[:, :2] <= high).all(axis=1) & (self._bounds[:, 2:] >= low).all(axis=1)
-        ):
-            name, area = self.areas[index]
-            if clipped := parts(area.intersection(box(*low, *high)), "Polygon"):
-                flat = frame.project(mapped(MultiPolygon(clipped), densify))
-                obstacles.append(_simplified(name, flat, 1.0))
-        return obstacles
-
-
-def _simplified(name: str, shape: BaseGeometry, radius_m: float, station: int | None = None) -> Obstacle:
-    obstacle, tolerance_m = Obstacle(name, shape, radius_m, station), _OUTLINE_TOLERANCE_M
-    while len(obstacle.edges) > (_MOST_EDGES if obstacle.shape is not shape else 12) and tolerance_m < 500:
-        obstacle = Obstacle(name, shape.simplify(tolerance_m), radius_m + tolerance_m, station)
-        tolerance_m *= 3
-    return obstacle
 
 
 class Surroundings:
@@ -96,7 +44,7 @@ class Surroundings:
         stations = self.scene.stations
         distortion_m = 0.05 + 1e-5 * radius_m
         near = sorted({*stations.near(frame.centre, radius_m).tolist(), *widened_m})
-        obstacles = self.no_go.around(frame, radius_m)
+        obstacles = self.no_go.around(frame, radius_m, self.limits.margin_m)
         for position, xy in zip(near, frame.to_xy(stations.centres[near])):
             if clear_m := self.clear_m(position):
                 station = stations[position]
@@ -108,7 +56,7 @@ class Surroundings:
                 )
                 kept_m = max(clear_m + self.limits.margin_m, widened_m.get(position, 0))
                 obstacles.append(
-                    _simplified(station.name, shape, footprint.radius_m + kept_m + distortion_m, position)
+                    simplified(station.name, shape, footprint.radius_m + kept_m + distortion_m, position)
                 )
         return obstacles
 
