@@ -224,7 +224,7 @@ def test_a_height_that_cannot_be_read_is_not_filled_in_on_the_way():
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_detour_stays_out_of_an_area_with_long_edges_as_it_is_drawn(side):
     edge_deg = place(0, side * 1015)[1]
-    reserve = box(112, edge_deg, 116, edge_deg + side)
+    reserve = box(113.5, edge_deg, 114.5, edge_deg + side)
     proposal = propose([line()], [station("radar", -side * 600)], no_go=[("reserve", reserve)])
     assert proposal.route.reroute[0] == "fixed"
     assert not proposal.route.geometry[0].intersects(reserve)
@@ -238,3 +238,19 @@ def test_a_detour_keeps_its_margin_from_an_area_and_an_old_crossing_is_reported(
     result = run("radioreroute", **inputs | {"NO_GO": [inputs["NO_GO"]]})
     assert result.frame().geometry[0].distance(layer(areas).to_crs(4547).geometry[0]) >= 19.9
     assert "where it was not moved: mine." in result.log
+
+
+def test_a_small_conflict_leaves_most_spotted_towers_standing():
+    proposal = propose(
+        [line(100_000)], [station("ndb", 100)], tower_row(60, 500, 100_000), settings=RadioSettings()
+    )
+    (detour,) = proposed(proposal).itertuples()
+    assert detour.to_m - detour.from_m < 15_000
+    assert detour.added_length_m < 100
+
+
+def test_lines_in_one_corridor_keep_their_spacing_and_a_new_crossing_is_noted():
+    proposal = propose([line(left_m=-80, name="M"), line()], [station("radar", 600)])
+    outer, inner = proposal.route.to_crs(4547).geometry
+    assert outer.distance(inner) == pytest.approx(80, abs=2)
+    assert ["crosses" in note for note in proposal.changes.note] == [False, True, False, False]

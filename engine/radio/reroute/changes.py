@@ -25,6 +25,7 @@ from .revision import Detour, new_chainage_m, on_line, tower_design
 
 PROPOSED, ALTERNATIVE, BLOCKED = "proposed", "alternative", "blocked"
 _SLIGHTEST_TURN_DEG = 0.05
+_CROWDED_M = 30.0
 
 
 def detour_row(
@@ -57,7 +58,7 @@ def detour_row(
     finders = {finding.station.position for finding in touched if finding.error_sum} | positions
     clear_m = planner.around.clear_m
     verdict = min((finding.verdict for finding in touched), key=WORST_FIRST.index, default=PASS)
-    notes = _tower_notes(planner.scene, detour)
+    notes = _tower_notes(planner.scene, detour) + _crossing_notes(planner.scene, scene, detour)
     for finding in touched:
         if finding.verdict != PASS or finding.error_sum:
             notes += [
@@ -164,3 +165,20 @@ def _tower_notes(scene: Scene, detour: Detour) -> list[Message]:
             )
         ]
     return [assumption(scene.settings)] if scene.settings.tower_height_m and scene.settings.span_m else []
+
+
+def _crossing_notes(before: Scene, after: Scene, detour: Detour) -> list[Message]:
+    """Other lines are no obstacle to the search, so say where a detour meets one that the route did not."""
+
+    def lines_met(scene: Scene, path: Path, from_m: float, to_m: float) -> list[str]:
+        others = [line for index, line in enumerate(scene.lines) if index != detour.line]
+        points = path.at(np.arange(from_m, to_m, _CROWDED_M))[0] if others else []
+        return [
+            line.name
+            for line in others
+            if np.isfinite(line.path.nearest(points, _CROWDED_M).distance_m).any()
+        ]
+
+    old = lines_met(before, before.lines[detour.line].path, detour.from_m, detour.to_m)
+    new = [name for name in lines_met(after, detour.path, 0, detour.path.length_m) if name not in old]
+    return [_("The detour crosses or comes within 30 m of: {names}.", names=listing(new))] if new else []

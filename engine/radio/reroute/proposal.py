@@ -52,7 +52,8 @@ def propose_reroute(
     planners = []
     for index in range(len(scene.lines)):
         part = log.part(0.05 + 0.45 * index / len(scene.lines), 0.05 + 0.45 * (index + 1) / len(scene.lines))
-        planners.append(Planner(Surroundings(scene, index, areas, limits), before.pairs, detours))
+        around = Surroundings(scene, index, before.pairs, areas, limits)
+        planners.append(Planner(around, before.pairs, detours))
         planners[-1].plan(part)
 
     new_route, new_towers = (

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 from shapely.geometry import Point
 
-from ...geodesy.ellipsoid import step
+from ...geodesy.ellipsoid import distance, step
 from ...geodesy.local import LocalFrame
 from ..distances import LARGEST_M
+from ..findings import Finding
+from ..lines import Line
 from ..requirements import requirements
 from ..scene import Scene
 from .limits import RerouteLimits
@@ -20,15 +23,20 @@ from .revision import Detour
 from .search import Anchors
 
 _ANCHORS = 14  # On each side, besides the route's own angle points.
+_RESPOTTING = 0.01  # What it costs to give up a metre of line whose towers are listed, in metres of line.
+_CORRIDOR_M = 200.0
 
 
 class Surroundings:
     """Of one line of the original scene."""
 
-    def __init__(self, scene: Scene, line: int, no_go: NoGoAreas, limits: RerouteLimits) -> None:
+    def __init__(
+        self, scene: Scene, line: int, findings: Sequence[Finding], no_go: NoGoAreas, limits: RerouteLimits
+    ) -> None:
         self.scene, self.line, self.no_go, self.limits = scene, line, no_go, limits
         self.path = scene.lines[line].path
         self._clear_m: dict[int, float] = {}
+        self._outside_m = _room_for_neighbours_m(findings, scene.lines[line])
 
     def clear_m(self, position: int) -> float:
         """The table distance of a station; the largest if its type is not known."""
@@ -54,7 +62,10 @@ class Surroundings:
                     if footprint.is_disc
                     else frame.project(footprint.frame.unproject(footprint.core))
                 )
-                kept_m = max(clear_m + self.limits.margin_m, widened_m.get(position, 0))
+                kept_m = max(
+                    clear_m + self.limits.margin_m + self._outside_m.get(position, 0),
+                    widened_m.get(position, 0),
+                )
                 obstacles.append(
                     simplified(station.name, shape, footprint.radius_m + kept_m + distortion_m, position)
                 )
@@ -66,6 +77,7 @@ class Surroundings:
         """Places between two chainages to leave the route, or to rejoin it, that no other detour replaces.
 
         The cost is the route that is kept between the chainages, and an angle tower where there was none.
+        Spotted route is a little cheaper than new, so that a hundred towers do not move to save ten metres.
         """
         chainages_m = self._anchor_chainages_m(low_m, high_m, taken)
         # At a vertex, the position is that on the side to be replaced, and the bearing that on the side kept.
@@ -79,12 +91,10 @@ class Surroundings:
         headings = to_complex(frame.to_xy(step(inside, bearings, 10))) - points
         headings = np.where(np.isin(chainages_m, self.path.section_limits), 0, headings / np.abs(headings))
         is_new = ~np.isin(chainages_m, self.angle_points_m)
-        return Anchors(
-            points,
-            headings,
-            np.abs(chainages_m - (low_m if leaving else high_m)) + self.limits.angle_cost_m * is_new,
-            chainages_m,
-        )
+        kept_m = np.abs(chainages_m - (low_m if leaving else high_m))
+        if self.scene.tower_list.listed.on_line(self.line).any():
+            kept_m *= 1 - _RESPOTTING
+        return Anchors(points, headings, kept_m + self.limits.angle_cost_m * is_new, chainages_m)
 
     def _anchor_chainages_m(self, low_m: float, high_m: float, taken: Sequence[Detour]) -> np.ndarray:
         """The route's angle points, and between them its listed towers, its other vertices, or any places."""
@@ -111,3 +121,15 @@ class Surroundings:
     def angle_points_m(self) -> np.ndarray:
         """The chainages of the line's angle towers and ends."""
         return np.union1d(self.path.angle_points_m(), self.path.section_limits)
+
+
+def _room_for_neighbours_m(findings: Sequence[Finding], line: Line) -> dict[int, float]:
+    """For each station, how far a line runs outside the others of its corridor. Its detour keeps that gap."""
+    nearer, room_m = defaultdict(list), {}
+    for finding in sorted(findings, key=lambda finding: finding.distance_m):
+        position = finding.station.position
+        if finding.line is line and nearer[position]:
+            apart_m = distance(finding.foot, nearer[position])
+            room_m[position] = float(apart_m[apart_m <= _CORRIDOR_M].max(initial=0))
+        nearer[position].append(finding.foot)
+    return room_m
