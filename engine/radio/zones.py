@@ -139,7 +139,7 @@ def _buffer_rows(
     read = read_route(route, settings, log)
     for _name, reason in read.unusable:
         log.warn(reason)
-    rows = []
+    rows: list[dict[str, Any]] = []
     for line in read.lines:
         if line.emission.column > emission(settings).column:
             log.warn(

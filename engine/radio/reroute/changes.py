@@ -104,13 +104,15 @@ def blocked_rows(planner: Planner, finding: Finding, detours: Sequence[Detour]) 
     old_m = np.array(
         [0, *(end for detour in own for end in (detour.from_m, detour.to_m)), planner.path.length_m]
     )
+    new_m = new_chainage_m(old_m, own)
     return [
         {
             **_stretch(
                 finding.line.name,
                 [finding],
-                *np.interp(conflict[:2], new_chainage_m(old_m, own), old_m),
-                finding.line.path.stretch(*conflict[:2]),
+                np.interp(conflict.from_m, new_m, old_m),
+                np.interp(conflict.to_m, new_m, old_m),
+                finding.line.path.stretch(conflict.from_m, conflict.to_m),
             ),
             "status": BLOCKED,
             "margin_before_m": before[0].distance_m - clear_m,

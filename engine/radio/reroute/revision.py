@@ -61,7 +61,7 @@ def spliced(
     """
     low_m, high_m = chainages_m[[0, -1]]
     hidden = np.zeros(len(points), bool)
-    stops = []
+    stops: list[tuple[float, np.ndarray, int]] = []
     for detour in detours:
         if detour.to_m <= low_m + SAME_PLACE_M or detour.from_m >= high_m - SAME_PLACE_M:
             continue

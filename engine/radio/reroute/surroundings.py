@@ -125,7 +125,8 @@ class Surroundings:
 
 def _room_for_neighbours_m(findings: Sequence[Finding], line: Line) -> dict[int, float]:
     """For each station, how far a line runs outside the others of its corridor. Its detour keeps that gap."""
-    nearer, room_m = defaultdict(list), {}
+    nearer: defaultdict[int, list[np.ndarray]] = defaultdict(list)
+    room_m = {}
     for finding in sorted(findings, key=lambda finding: finding.distance_m):
         position = finding.station.position
         if finding.line is line and nearer[position]:
