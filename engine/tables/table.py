@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -58,7 +58,7 @@ class Table:
         return self.frame[self.headers[name]].tolist() if self.has(name) else [None] * len(self)
 
     def text(self, name: str) -> list[str | None]:
-        return [cells.text(cell) for cell in self.cells(name)]
+        return _each_distinct(cells.text, self.cells(name))
 
     def unit(self, name: str) -> str | None:
         """The unit that the column's header states, if any."""
@@ -100,18 +100,25 @@ class Table:
 
     def parse(self, name: str, parser: Callable[[Any], T]) -> list[T | None]:
         """Apply a parser to each cell that is not empty. A ValueError marks the cell as a problem."""
-        values: list[T | None] = [None] * len(self)
-        for position, cell in enumerate(self.cells(name) if self.has(name) else ()):
-            if cells.text(cell) is not None:
-                try:
-                    values[position] = parser(cell)
-                except cells.AmbiguousNumber:
-                    self.reject(position, name, _("could have a decimal mark or a thousands separator"))
-                except ValueError:
-                    self.reject(position, name, _("cannot be read"))
-            elif written := self._unread.get(position, {}).get(name):
-                self.reject(position, name, _("could not be imported"), written)
-        return values
+        if not self.has(name):
+            return [None] * len(self)
+
+        def read(cell: Any) -> tuple[T | None, Message | None]:
+            try:
+                return (None if cells.text(cell) is None else parser(cell)), None
+            except cells.AmbiguousNumber:
+                return None, _("could have a decimal mark or a thousands separator")
+            except ValueError:
+                return None, _("cannot be read")
+
+        outcomes = _each_distinct(read, self.cells(name))
+        for position, (_value, problem) in enumerate(outcomes):
+            if problem:
+                self.reject(position, name, problem)
+        for position, unread_cells in self._unread.items():
+            if unread_cells.get(name) and all(part is None for part in outcomes[position]):
+                self.reject(position, name, _("could not be imported"), unread_cells[name])
+        return [value for value, _problem in outcomes]
 
     @cached_property
     def _unread(self) -> dict[int, dict[str, str]]:
@@ -171,3 +178,9 @@ class Table:
                 unit=unit,
             )
         )
+
+
+def _each_distinct(function: Callable[[Any], T], column: Sequence[Any]) -> list[T]:
+    """Most columns repeat a few values, and each of those is read once."""
+    once = lru_cache(maxsize=4096, typed=True)(function)
+    return [once(cell) if isinstance(cell, (str, int, float, type(None))) else function(cell) for cell in column]
