@@ -38,12 +38,14 @@ def start_qgis() -> tuple[Any, Any]:
     """The application, with QGIS's own algorithms, and the loaded plugin."""
     scratch_home()
     from qgis.analysis import QgsNativeAlgorithms
-    from qgis.core import QgsApplication
+    from qgis.core import QgsApplication, QgsCoordinateTransform
 
     import linesite
 
     application = QgsApplication([], False)
     application.initQgis()
+    # QGIS crashes at exit if its cached transformations outlive PROJ.
+    atexit.register(QgsCoordinateTransform.invalidateCache)
     application.processingRegistry().addProvider(QgsNativeAlgorithms())
     plugin = linesite.classFactory(None)
     plugin.initProcessing()
