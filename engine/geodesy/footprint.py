@@ -19,6 +19,7 @@ from .path import Path
 
 Stretch = tuple[float, float]
 _CROSSING_TOLERANCE_M = 0.002
+_ONE_FRAME_M = 20_000.0
 
 
 class Footprint:
@@ -38,7 +39,9 @@ class Footprint:
             return cls(shape.coords[0], point_radius_m)
         shape = make_valid(shape)
         radius_m = 0.0 if parts(shape, "Polygon") else point_radius_m
-        return cls(shape.representative_point().coords[0], radius_m, shape)
+        whole = cls(shape.representative_point().coords[0], radius_m, shape)
+        is_scattered = len(getattr(shape, "geoms", ())) > 1 and whole.reach_m > _ONE_FRAME_M + radius_m
+        return _Scattered(whole.centre, radius_m, shape) if is_scattered else whole
 
     @cached_property
     def core(self) -> BaseGeometry:
@@ -102,6 +105,29 @@ class Footprint:
             )
             for piece, start, end in shares
         )
+
+
+class _Scattered(Footprint):
+    """Parts so far apart that one frame would distort their distances. Each is measured in its own."""
+
+    def __init__(self, centre: ArrayLike, radius_m: float, shape: BaseGeometry) -> None:
+        super().__init__(centre, radius_m, shape)
+        self._parts = [Footprint.of(part, radius_m) for part in shape.geoms if not part.is_empty]
+
+    def distances(self, positions: ArrayLike) -> np.ndarray:
+        return np.min([part.distances(positions) for part in self._parts], axis=0)
+
+    def approach(self, path: Path) -> tuple[float, float, np.ndarray]:
+        return min((part.approach(path) for part in self._parts), key=lambda approach: approach[0])
+
+    def edge_towards(self, position: np.ndarray) -> np.ndarray:
+        return min(self._parts, key=lambda part: part.distances(position[None])[0]).edge_towards(position)
+
+    def zone(self, distance_m: float) -> BaseGeometry:
+        return unary_union([part.zone(distance_m) for part in self._parts])
+
+    def stretches_within(self, path: Path, distance_m: float) -> list[Stretch]:
+        return merged(stretch for part in self._parts for stretch in part.stretches_within(path, distance_m))
 
 
 def _shares_in_disc(tips: np.ndarray, radius_m: float) -> Iterable[tuple[int, float, float]]:

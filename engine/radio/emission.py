@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..messages import Message, _
 from .distances import LISTED_VOLTAGES_KV, voltage_column
@@ -37,7 +38,7 @@ def emission(
 ) -> Emission:
     """`columns` has each section's own values, NaN where it gives none. The highest of a line's counts."""
     notes, doubts = [], list(doubts)
-    chosen = {}
+    chosen: dict[str, Any] = {}
     for name in ("voltage_kv", "e01_db", "e02_db", "e04_db", "conductor_height_m"):
         fallback = getattr(settings, name)
         values = {fallback if math.isnan(value) else value for value in (columns or {}).get(name, [math.nan])}

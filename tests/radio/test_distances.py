@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scenes import layer, line, place, station
-from shapely.geometry import LineString, Point, Polygon
+from shapely.geometry import LineString, MultiPoint, Point, Polygon
 from support import RecordingLog
 
 from linesite.engine.log import InputError
@@ -259,3 +259,15 @@ def test_a_station_beside_a_gap_in_the_route_is_told_so():
     pieces = [line(geometry=LineString([place(side * 1500), place(side * 9000)])) for side in (-1, 1)]
     findings = check(pieces, [station("vor", 100), station("ndb", 900)]).findings.set_index("type")
     assert ["A gap in the route" in note for note in findings.note[["vor", "ndb"]]] == [True, False]
+
+
+def test_stations_dissolved_into_one_feature_are_each_measured_exactly():
+    beacons = MultiPoint([place(0, 499.8), place(600_000, 300_000), place(650_000, 300_000)])
+    result = check([line()], [station("vor", 0, geometry=beacons)])
+    assert (result.findings.verdict[0], result.findings.distance_m[0]) == (
+        "fail",
+        pytest.approx(499.8, abs=0.01),
+    )
+    assert result.conflicts.length_m[0] == pytest.approx(2 * np.sqrt(500**2 - 499.8**2), abs=0.05)
+    assert result.connectors.geometry[0].coords[0] == pytest.approx(place(0, 499.8))
+    assert len(result.zones.geometry[0].geoms) == 3
