@@ -68,9 +68,7 @@ class Scene:
 
     def _approaches(self, among: np.ndarray) -> defaultdict[int, list[tuple[Line, float, float, np.ndarray]]]:
         """For each station, the lines within its reach, with the distance, chainage and closest point."""
-        stations = self.stations
-        # A station of unknown type may be a direction finder.
-        looks_far = (stations.is_finder | stations.is_unknown | stations.has_mask_limit)[among]
+        looks_far = self.stations.may_reach_far[among]
         nearby = defaultdict(list)
         for line in self.lines:
             near_m = self._reach_m(line)

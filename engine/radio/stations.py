@@ -28,6 +28,7 @@ from .settings import BACKGROUND_RANGE_DB, FAR_SEARCH_M
 
 _NAME = _("Stations")
 _SHORTWAVE = ("sw_receiver", "sw_df")
+_FAR_REACHING = {"mask_limit_deg", "antenna_radius_m"}
 _SHARING_WORDS = {"yes true y 是 有": TV_SHARING_DB, "no false n 否 无": 0.0}
 
 
@@ -90,6 +91,10 @@ class Stations:
         self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self._are(*MASKED)
         self.is_finder = self._are("sw_df") & self.is_placed
         self.is_unknown = np.array([not type_.complete for type_ in self.types])
+        self.may_reach_far = self.is_finder | self.is_unknown | self.has_mask_limit
+        """Those whose conflict may lie beyond any table distance. An unknown type may be a finder."""
+        for position in self._doubts.keys() & table.rejected.keys():
+            self.may_reach_far[position] |= bool(table.rejected[position].keys() & _FAR_REACHING)
 
     def __len__(self) -> int:
         return len(self.types)

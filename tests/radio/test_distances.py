@@ -271,3 +271,8 @@ def test_stations_dissolved_into_one_feature_are_each_measured_exactly():
     assert result.conflicts.length_m[0] == pytest.approx(2 * np.sqrt(500**2 - 499.8**2), abs=0.05)
     assert result.connectors.geometry[0].coords[0] == pytest.approx(place(0, 499.8))
     assert len(result.zones.geometry[0].geoms) == 3
+
+
+@pytest.mark.parametrize("cell", [{"mask_limit_deg": "low"}, {"antenna_radius_m": "6 km?"}])
+def test_the_search_distance_does_not_hide_an_unreadable_limit_or_radius(cell):
+    assert row(station("radar", 6000, **cell)).verdict == "unchecked"
