@@ -82,7 +82,7 @@ def row_distance_m(height_m: float, span_m: float) -> float:
         return max(totals) - LIMIT_DEG
 
     # The error jumps up as each pair of towers starts to count, so look beyond the first root for the last.
-    root_m = int(brentq(excess_deg, _CLOSEST_M, 1e6, xtol=0.5))
+    root_m = int(brentq(excess_deg, _CLOSEST_M, 2e6, xtol=0.5))
     return 1.0 + next(d for d in range(root_m + int(span_m) + 2, 0, -1) if excess_deg(d) > 0)
 
 

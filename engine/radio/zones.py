@@ -27,6 +27,7 @@ TABLE, CALCULATED, PASSIVE, APPENDIX_B, EXEMPT, UNCHECKED = (
     "exempt",
     "unchecked",
 )
+_WIDEST_M = 1e6
 
 
 class RadioZones(NamedTuple):
@@ -80,6 +81,13 @@ def zone_row(station: Station, requirement: Requirement, calculated: bool) -> di
 def _row(
     station: Station, kind: str | None, radius_m: float, basis: str, clause: str, notes: list[Message]
 ) -> dict[str, Any]:
+    if radius_m > _WIDEST_M:
+        raise InputError(
+            _(
+                "The zone of {name} would reach over 1,000 km. Check the levels, TOWER_HEIGHT and SPAN.",
+                name=station.name,
+            )
+        )
     return {
         "station": station.name,
         "station_fid": station.key,
@@ -97,11 +105,10 @@ def _station_rows(
 ) -> list[dict[str, Any]]:
     if station.doubts:
         notes = [*station.doubts, _("The largest distance in Table 3.0.1 was drawn, as a precaution.")]
-        return [_row(station, station.written_type, LARGEST_M, UNCHECKED, "3.0.1", notes)]
-    parts = [
-        zone_row(station, requirement, calculated) for requirement in requirements(station, line, settings)
-    ]
-    rows = [max(parts, key=lambda row: row["radius_m"])]
+        rows = [_row(station, station.written_type, LARGEST_M, UNCHECKED, "3.0.1", notes)]
+    else:
+        parts = [zone_row(station, asked, calculated) for asked in requirements(station, line, settings)]
+        rows = [max(parts, key=lambda row: row["radius_m"])]
     if "sw_df" in station.kinds:
         if settings.tower_height_m and settings.span_m:
             rows += _tower_rings(station, settings.tower_height_m, settings.span_m)

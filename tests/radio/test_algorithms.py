@@ -105,3 +105,15 @@ def test_calculated_zones_fall_back_on_the_table(tmp_path):
     inputs = saved(tmp_path, STATIONS=[station("sw_receiver", 0, grade=2), station("ndb", 0)])
     zones = run("radiozones", **inputs, VOLTAGE=800, BASIS=1).frame()
     assert list(zip(zones.basis, zones.radius_m.round(1))) == [("calculated", 710.9), ("table", 500)]
+
+
+def test_a_direction_finder_with_a_bad_cell_still_gets_its_rings(tmp_path):
+    inputs = saved(tmp_path, STATIONS=[station("sw_df", 0, noise_db="quiet")])
+    zones = run("radiozones", **inputs, TOWER_HEIGHT=45, SPAN=450).frame()
+    assert zones.basis.tolist() == ["unchecked", "passive", "appendix_b"]
+
+
+def test_an_absurd_zone_is_refused_with_the_cause(tmp_path):
+    inputs = saved(tmp_path, STATIONS=[station("tv_relay", 0)])
+    with pytest.raises(AlgorithmError, match="over 1,000 km"):
+        run("radiozones", **inputs, BASIS=1, TV_DECAY=1)
