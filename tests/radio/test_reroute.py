@@ -254,3 +254,16 @@ def test_lines_in_one_corridor_keep_their_spacing_and_a_new_crossing_is_noted():
     outer, inner = proposal.route.to_crs(4547).geometry
     assert outer.distance(inner) == pytest.approx(80, abs=2)
     assert ["crosses" in note for note in proposal.changes.note] == [False, True, False, False]
+
+
+@pytest.mark.parametrize(("half_m", "along_m", "left_m"), [(20_000, 15_000, 5000), (30_000, 22_000, 3000)])
+def test_a_line_that_ends_near_a_direction_finder_leaves_heading_away(half_m, along_m, left_m):
+    proposal = propose([line(half_m)], [station("sw_df", left_m, along_m)])
+    assert proposal.route.reroute[0] == "fixed"
+    assert appendix_b(place(along_m, left_m), proposal.towers.to_dict("records"))[0] <= 1
+
+
+def test_an_end_inside_the_margin_alone_does_not_block():
+    proposal = propose([line()], [station("vor", 0, 19_490)])
+    assert proposal.route.reroute[0] == "fixed"
+    assert 500 <= proposal.check.findings.distance_m[0] <= 510

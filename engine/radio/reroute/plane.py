@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from shapely.geometry import Point
+from shapely.geometry import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.frames import parts, vertices
 
 _MOST_CORNERS = 60
 _MOST_EDGES = 300
+_NOTCH_M = 0.5
 _OUTLINE_TOLERANCE_M = 5.0
 
 
@@ -106,6 +107,27 @@ def simplified(name: str, shape: BaseGeometry, radius_m: float, station: int | N
         obstacle = Obstacle(name, shape.simplify(tolerance_m), radius_m + tolerance_m, station)
         tolerance_m *= 3
     return obstacle
+
+
+def opened_to(ends: np.ndarray, zone: Obstacle, least_m: float) -> list[Obstacle]:
+    """A zone with a notch for each end of the line that lies in it, outside the `least_m` that must stay.
+
+    An end cannot move, but the line can leave it heading away. The deeper the end, the narrower the notch.
+    One in the inner half gets none: nobody would build the way round.
+    """
+    offsets = offset_from_segment(ends[:, None], *zone.edges.T)
+    offsets = offsets[np.arange(len(ends)), np.abs(offsets).argmin(axis=1)]
+    inside = (np.abs(offsets) > max(least_m + 2 * _NOTCH_M, zone.radius_m / 2)) & (
+        np.abs(offsets) < zone.radius_m
+    )
+    if not inside.any():
+        return [zone]
+    outline = zone.shape.buffer(zone.radius_m / np.cos(np.pi / 24), 6)
+    for end, offset in zip(ends[inside], offsets[inside]):
+        half_angle = np.pi / 2 * abs(offset) / zone.radius_m
+        reach = 3 * zone.radius_m * np.exp(1j * half_angle * np.linspace(-1, 1, 5))
+        outline -= Polygon(to_xy(end + offset / abs(offset) * np.append(reach, -_NOTCH_M)))
+    return [replace(zone, radius_m=least_m), replace(zone, shape=outline, radius_m=0.01)]
 
 
 def _rings(shape: BaseGeometry) -> list[BaseGeometry]:

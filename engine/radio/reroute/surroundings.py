@@ -18,7 +18,7 @@ from ..requirements import requirements
 from ..scene import Scene
 from .limits import RerouteLimits
 from .no_go import NoGoAreas
-from .plane import Obstacle, simplified, to_complex
+from .plane import Obstacle, opened_to, simplified, to_complex
 from .revision import Detour
 from .search import Anchors
 
@@ -53,22 +53,20 @@ class Surroundings:
         distortion_m = 0.05 + 1e-5 * radius_m
         near = sorted({*stations.near(frame.centre, radius_m).tolist(), *widened_m})
         obstacles = self.no_go.around(frame, radius_m, self.limits.margin_m)
+        ends = to_complex(frame.to_xy([tip for section in self.path.sections for tip in section[[0, -1]]]))
         for position, xy in zip(near, frame.to_xy(stations.centres[near])):
             if clear_m := self.clear_m(position):
                 station = stations[position]
-                footprint = station.footprint
+                footprint, spare_m = station.footprint, station.footprint.radius_m + distortion_m
                 shape = (
                     Point(*xy)
                     if footprint.is_disc
                     else frame.project(footprint.frame.unproject(footprint.core))
                 )
-                kept_m = max(
-                    clear_m + self.limits.margin_m + self._outside_m.get(position, 0),
-                    widened_m.get(position, 0),
-                )
-                obstacles.append(
-                    simplified(station.name, shape, footprint.radius_m + kept_m + distortion_m, position)
-                )
+                kept_m = clear_m + self.limits.margin_m + self._outside_m.get(position, 0)
+                kept_m = max(kept_m, widened_m.get(position, 0))
+                zone = simplified(station.name, shape, kept_m + spare_m, position)
+                obstacles += opened_to(ends, zone, zone.radius_m - (kept_m - clear_m))
         return obstacles
 
     def anchors(
