@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..emf.limits import B_FIELD, DEFAULT_LIMITS, E_FIELD, PUBLIC, Limits
+from ..emf.limits import B_FIELD, E_FIELD, PUBLIC, Limits
 from ..messages import Message, _
 from ..verdicts import FAIL, PASS, UNCHECKED
 from .fields import Fields
@@ -24,10 +24,7 @@ def limit_of(section: CrossSection, limits: Limits, field: str, land_use: str = 
 
 
 def clause_of(section: CrossSection, limits: Limits) -> str | None:
-    """Limits that the user has changed are named by their parameters."""
-    if section.is_dc:
-        return None
-    return "GB 8702 4.1" if limits == DEFAULT_LIMITS else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
+    return None if section.is_dc else limits.clause
 
 
 def verdicts(*values_and_limits: tuple[np.ndarray | float, float]) -> np.ndarray:

@@ -40,10 +40,6 @@ def conclusion(
     return {"verdict": worst.verdict, "clause": worst.clause or default_clause, "note": notes}
 
 
-def limit_clause(limits: Limits) -> str:
-    return "GB 8702-2014" if limits == Limits() else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
-
-
 def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limits: Limits) -> dict[str, Any]:
     """The measured columns and the verdict. `surveyed` names the fields that the sheet has any values of."""
     values = {name: [value for reading in readings for value in reading.values[name]] for name in QUANTITIES}
@@ -74,7 +70,7 @@ def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limi
         ]
     else:
         findings += map(remark, (*place.complaints, *place.notes))
-    return row | {"formula": "; ".join(formulas)} | conclusion(findings, limit_clause(limits))
+    return row | {"formula": "; ".join(formulas)} | conclusion(findings, limits.clause)
 
 
 def _land_use(readings: list[Reading], place: Place) -> tuple[str, list[Finding]]:

@@ -39,6 +39,11 @@ class Limits:
     e_farmland_kv_m: float = 10.0
     b_ut: float = 100.0
 
+    @property
+    def clause(self) -> str:
+        """Limits that the user has changed are named by their parameters."""
+        return "GB 8702-2014" if self == Limits() else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
+
     def of(self, field: str, land_use: str = PUBLIC) -> float:
         """The limit for a key of `QUANTITIES`.
 

@@ -15,7 +15,7 @@ from ..messages import Message, _, listing
 from ..verdicts import FAIL, UNCHECKED
 from . import method
 from .alignment import find_transects
-from .judging import Finding, conclusion, limit_clause, remark
+from .judging import Finding, conclusion, remark
 from .limits import B_FIELD, E_FIELD, QUANTITIES, Limits
 from .outputs import RECORD
 from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
@@ -68,7 +68,7 @@ def _summary(points: list[Row], attenuation: list[Row], limits: Limits) -> Row:
             findings += _method(row, profiles, points[0]["outer_phase_m"])
     if row["kind"] == FENCE:
         findings += _without_attenuation(usable, attenuation)
-    return row | conclusion(findings, limit_clause(limits))
+    return row | conclusion(findings, limits.clause)
 
 
 def _without_attenuation(fence: list[Row], attenuation: list[Row]) -> Iterator[Finding]:
