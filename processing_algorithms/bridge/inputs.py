@@ -124,13 +124,14 @@ class Inputs:
         return [features.frame(Origin(label)) for features, label in self.in_qgis(read)]
 
     def spreadsheet(self, name: str, columns: Sequence[Column]) -> pd.DataFrame | None:
-        """A file parameter, read by the table reader. A `SHEET` parameter, if declared, picks the sheet."""
+        """A file parameter, read by the table reader. `<name>_SHEET` picks its sheet, or else `SHEET`."""
         from ...engine.tables.reader import read_table
 
         if not self.is_given(name):
             return None
         file = self.path(name)
-        frame = read_table(file, columns, self.text("SHEET"), self.log, self._origin(name, file.name))
+        origin = self._origin(name, file.name)
+        frame = read_table(file, columns, self.text(origin.sheet_parameter), self.log, origin)
         self.provenance.add_input(name, file.name, file)
         return frame
 
@@ -220,7 +221,7 @@ class Inputs:
     def _origin(self, name: str, label: str) -> Origin:
         parameter = self._companion(name, "COLUMNS") or f"{name}_COLUMNS"
         is_source = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).type() == "source")
-        sheet = f'{name}="…|layername=<sheet>"' if is_source else "SHEET"
+        sheet = f'{name}="…|layername=<sheet>"' if is_source else self._companion(name, "SHEET") or "SHEET"
         return Origin.parsed(label, self.text(parameter), parameter, sheet)
 
 

@@ -114,6 +114,11 @@ def column_overrides(source: str, label: Message) -> Parameter:
     return text(f"{source}_COLUMNS", _("{input}: columns to use, as in “name=Site; …”", input=label))
 
 
+def sheet_of(source: str, label: Message) -> Parameter:
+    """`<source>_SHEET`, for a workbook other than the main one, whose sheet is `SHEET`."""
+    return text(f"{source}_SHEET", _("{input}: sheet of the workbook", input=label))
+
+
 def sink(name: str, output: Output, by_default: bool = True) -> Parameter:
     """A result table. All but `OUTPUT` are optional; `by_default` ticks them in the dialog."""
     parameter = QgsProcessingParameterFeatureSink(

@@ -55,6 +55,7 @@ class JudgeCalibration(Algorithm):
                 p.number("PROBE_DIAMETER", _("Probe diameter (m)"), method.PROBE_DIAMETER_M, 0.001, 1),
                 p.text("SHEET", _("Sheet of the workbook")),
                 p.column_overrides("READINGS", _("Calibration table")),
+                p.sheet_of("COILS", _("Coils")),
                 p.column_overrides("COILS", _("Coils")),
             ),
             p.sink("OUTPUT", outputs.CALIBRATION),

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterFolderDestination
 
 from ...engine import verdicts
-from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
+from ...engine.conductors.columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from ...engine.emf import outputs
 from ...engine.emf.columns import READING_COLUMNS, REPEATS
 from ...engine.emf.verdicts import LABELS, SET_ASIDE
@@ -56,6 +56,8 @@ class JudgeSurvey(Algorithm):
                 p.text("SHEET", _("Sheet of the workbook")),
                 p.column_overrides("READINGS", _("Readings")),
                 p.column_overrides("PLAN", _("Plan")),
+                p.sheet_of("CROSS_SECTION", CROSS_SECTION),
+                p.column_overrides("CROSS_SECTION", CROSS_SECTION),
                 p.flag("STRICT", _("Fail the run if any point is fail, invalid or unchecked")),
             ),
             p.sink("OUTPUT", outputs.SURVEY),

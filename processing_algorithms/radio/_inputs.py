@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...engine import verdicts
-from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
+from ...engine.conductors.columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from ...engine.messages import _
 from ...engine.radio import settings as limits
 from ...engine.radio.columns import STATION_COLUMNS, TOWER_COLUMNS
@@ -61,6 +61,7 @@ def line_parameters(voltage: p.Parameter) -> list[p.Parameter]:
             p.spreadsheet(
                 "CROSS_SECTION", _("Cross-section, to compute E01 and the height from"), optional=True
             ),
+            p.sheet_of("CROSS_SECTION", CROSS_SECTION),
             p.flag("APPENDIX_A", _("Take shortwave background noise from Appendix A")),
             *(
                 p.number(name, label, getattr(DEFAULTS, field), *range_)

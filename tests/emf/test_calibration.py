@@ -86,3 +86,16 @@ def test_coverage_in_coils(display, ranges, fields, verdict):
 def test_a_reading_without_a_unit_is_a_question():
     with pytest.raises(InputError, match="does not say what unit"):
         judge_plates(pd.DataFrame({"range_kv_m": [10], "voltage_kv": [5], "reading": [5]}), 1)
+
+
+def test_each_workbook_has_its_own_sheet(tmp_path):
+    """One turn of 1 m square gives 1.1314 µT per ampere."""
+    meter = pd.DataFrame({"current_a": [10], "reading_ut": [11], "range_ut": [20]})
+    coil = pd.DataFrame({"turns": [1], "side_m": [1]})
+    coil.to_excel(tmp_path / "coil.xlsx", index=False)
+    with pd.ExcelWriter(tmp_path / "all.xlsx") as book:
+        for name, table in {"old": meter * 2, "new": meter, "big": coil * 2, "small": coil}.items():
+            table.to_excel(book, sheet_name=name, index=False)
+    for coils in {"COILS": tmp_path / "coil.xlsx"}, {"COILS": tmp_path / "all.xlsx", "COILS_SHEET": "small"}:
+        result = run("emfcalibration", READINGS=tmp_path / "all.xlsx", SHEET="new", APPARATUS=1, **coils)
+        assert result.frame()["reference"][0] == pytest.approx(11.314, abs=0.001)
