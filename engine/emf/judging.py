@@ -40,9 +40,15 @@ def conclusion(
     return {"verdict": worst.verdict, "clause": worst.clause or default_clause, "note": notes}
 
 
-def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limits: Limits) -> dict[str, Any]:
-    """The measured columns and the verdict. `surveyed` names the fields that the sheet has any values of."""
-    values = {name: [value for reading in readings for value in reading.values[name]] for name in QUANTITIES}
+def judge(
+    visits: list[list[Reading]], place: Place, surveyed: Collection[str], limits: Limits
+) -> dict[str, Any]:
+    """The measured columns and the verdict.
+
+    A visit is a run of neighbouring rows. `surveyed` names the fields that the sheet has any values of.
+    """
+    readings = [reading for visit in visits for reading in visit]
+    values = {name: _values(readings, name) for name in QUANTITIES}
     land_use, findings = _land_use(readings, place)
     row: dict[str, Any] = {
         "e_limit_kv_m": limits.of(E_FIELD, land_use),
@@ -60,6 +66,7 @@ def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limi
         if own:
             row[name] = float(f"{fmean(value.number for value in own):.10g}")
             findings += _against_limit(name, row[name], own, limits.of(name, land_use))
+            findings += _hidden_by_the_mean(name, row[name], visits, limits.of(name, land_use))
             formulas.append(_formula(name, row[name], own, limits.of(name, land_use)))
     findings += _missing(values, surveyed, place, row["rows"])
     for reading in readings:
@@ -71,6 +78,10 @@ def judge(readings: list[Reading], place: Place, surveyed: Collection[str], limi
     else:
         findings += map(remark, (*place.complaints, *place.notes))
     return row | {"formula": "; ".join(formulas)} | conclusion(findings, limits.clause)
+
+
+def _values(readings: list[Reading], name: str) -> list[Value]:
+    return [value for reading in readings for value in reading.values[name]]
 
 
 def _land_use(readings: list[Reading], place: Place) -> tuple[str, list[Finding]]:
@@ -115,6 +126,23 @@ def _against_limit(name: str, mean: float, values: list[Value], limit: float) ->
         )
 
 
+def _hidden_by_the_mean(
+    name: str, mean: float, visits: list[list[Reading]], limit: float
+) -> Iterator[Finding]:
+    """Rows that lie apart may be of the two sides of a line, or of two times. Five rounds are repeats."""
+    if mean > limit or not 1 < len(visits) < method.READINGS_AVERAGED:
+        return
+    for visit in visits:
+        if (own := _values(visit, name)) and fmean(value.number for value in own) > limit:
+            note = _(
+                "{symbol} is above the limit in row {row}, and within it only when averaged with rows "
+                "elsewhere in the sheet. Put repeats together, and give other readings their own side or name.",
+                symbol=QUANTITIES[name].symbol,
+                row=listing(reading.row for reading in visit),
+            )
+            yield Finding(UNCHECKED, "DL/T 988 6", note)
+
+
 def _formula(name: str, mean: float, values: list[Value], limit: float) -> str:
     symbol, unit, _label = QUANTITIES[name]
     terms = " + ".join(f"{value.number:.6g}" for value in values)
@@ -143,12 +171,7 @@ def _conditions(reading: Reading) -> Iterator[Finding]:
         yield Finding(INVALID, "DL/T 988 5.1.3", note)
     elif math.isnan(reading.humidity_pct):
         yield remark(_("The humidity is not recorded."))
-    if reading.perturbed or (reading.remarks or "").casefold() in (
-        "畸变",
-        "畸变场",
-        "perturbed",
-        "perturbed field",
-    ):
+    if reading.perturbed:
         yield Finding(
             REFERENCE_ONLY, "DL/T 988 5.6", _("The field is perturbed, so the reading is for reference only.")
         )

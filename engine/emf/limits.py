@@ -14,8 +14,8 @@ FARMLAND = "farmland"
 LAND_USES = {
     PUBLIC: "public residential house school hospital office factory building "
     "公众 公众曝露 公众暴露 居民区 居民点 住宅 民房 学校 医院 办公楼 工厂 建筑物 敏感点 敏感目标",
-    FARMLAND: "farmland farm cropland orchard pasture livestock fishpond road "
-    "耕地 农田 水田 旱地 园地 果园 牧草地 畜禽饲养地 养殖水面 鱼塘 道路 公路",
+    FARMLAND: "farmland farm cropland arable agricultural orchard pasture livestock fishpond road highway "
+    "耕地 农田 菜地 水田 旱地 园地 果园 牧草地 畜禽饲养地 养殖水面 鱼塘 道路 公路",
 }
 """The words that a `land_use` cell may hold, for each class of limit."""
 

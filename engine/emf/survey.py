@@ -17,16 +17,19 @@ from ..messages import Message, _, listing
 from ..tables.positions import CGCS2000
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs
+from .carrying import carry_down
 from .judging import judge
 from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
 from .placing import Place, Placer
-from .readings import Reading, carry_conditions_down, read_readings
+from .readings import Reading, read_readings
 from .residuals import add_predictions
 from .spans import Span
 from .transects import Row, group_transects, summaries
 from .verdicts import INVALID
 
 _MOST_WARNINGS = 50
+_Visits = list[list[Reading]]
+"""The rows of one point, in runs of neighbours."""
 
 
 @dataclass(frozen=True)
@@ -60,12 +63,12 @@ def judge_survey(
         raise InputError(
             _("The readings have no coordinates. Give the PLAN or the SPANS that they refer to.")
         )
-    carry_conditions_down(readings)
+    carry_down(readings)
     placer = Placer(plan, spans, edge_offset_m, log)
     surveyed = {name for name in QUANTITIES if any(reading.values[name] for reading in readings)}
     rows = [
-        _point_row(repeats, place) | judge(repeats, place, surveyed, limits)
-        for place, repeats in _points(readings, placer, log)
+        _point_row(visits, place) | judge(visits, place, surveyed, limits)
+        for place, visits in _points(readings, placer, log)
     ]
     read = {(row["lon"], row["lat"]) for row in rows}
     if unread := [name for name, place in placer.planned if place.position not in read]:
@@ -73,27 +76,32 @@ def judge_survey(
     groups = group_transects(rows)
     if section is not None:
         add_predictions(groups, section, spans, log)
-    transects = summaries(groups, limits)
+    transects = summaries(groups, [row for row in rows if row["geometry"] is None], limits)
     crs = crs or sheet_crs or CGCS2000
     for row in rows:
         del row["record"]
     return Survey(outputs.SURVEY.frame(rows, crs), outputs.TRANSECTS.frame(transects, crs))
 
 
-def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Place, list[Reading]]]:
+def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Place, _Visits]]:
     """Rows are repeats of one another if they share their name, place, probe height and day."""
-    points: dict[object, tuple[Place, list[Reading]]] = {}
+    points: dict[object, tuple[Place, _Visits]] = {}
     complaints: list[Message] = []
     for number, (reading, place) in enumerate(zip(readings, placer.places(readings))):
         log.progress(0.8 * number / len(readings))
         complaints += [*reading.problems, *place.complaints]
         key = (
             reading.point,
+            reading.spot,
             replace(place, notes=(), complaints=()),
             str(reading.probe_height_m),
             reading.day,
         )
-        points.setdefault(key if place.position else number, (place, []))[1].append(reading)
+        visits = points.setdefault(key if place.position else number, (place, []))[1]
+        if visits and visits[-1][-1] is readings[number - 1]:
+            visits[-1].append(reading)
+        else:
+            visits.append([reading])
     for complaint in complaints[:_MOST_WARNINGS]:
         log.warn(complaint)
     if len(complaints) > _MOST_WARNINGS:
@@ -101,7 +109,8 @@ def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Pla
     return list(points.values())
 
 
-def _point_row(readings: list[Reading], place: Place) -> Row:
+def _point_row(visits: _Visits, place: Place) -> Row:
+    readings = [reading for visit in visits for reading in visit]
     lon, lat = place.position or (None, None)
     setting = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
     return {name: getattr(place, name) for name in setting} | {

@@ -46,17 +46,17 @@ def group_transects(points: list[Row]) -> list[list[Row]]:
     return [*found, *groups.values()]
 
 
-def summaries(groups: list[list[Row]], limits: Limits) -> list[Row]:
+def summaries(groups: list[list[Row]], unplaced: list[Row], limits: Limits) -> list[Row]:
     """A row of `TRANSECTS` for each group."""
     attenuation = [point for group in groups for point in group if point["kind"] == ATTENUATION]
-    return [_summary(points, attenuation, limits) for points in groups]
+    return [_summary(points, attenuation, unplaced, limits) for points in groups]
 
 
-def _summary(points: list[Row], attenuation: list[Row], limits: Limits) -> Row:
+def _summary(points: list[Row], attenuation: list[Row], unplaced: list[Row], limits: Limits) -> Row:
     usable = [point for point in points if point["verdict"] not in SET_ASIDE and point["readings"]]
     row = {name: points[0][name] for name in ("transect", "kind", "site", "span")}
     row |= {"points": len(usable), "e_limit_kv_m": limits.of(E_FIELD)} | _maxima(usable) | _record(points)
-    findings = list(_from_points(points, usable))
+    findings = [*_from_points(points, usable), *_from_unplaced(unplaced, row["span"], limits)]
     if row["kind"] in (LINE, ATTENUATION) and all(point["offset_m"] is not None for point in points):
         ordered = sorted(points, key=lambda point: point["offset_m"])
         row["geometry"] = LineString([(point["lon"], point["lat"]) for point in (ordered[0], ordered[-1])])
@@ -132,6 +132,19 @@ def _from_points(points: list[Row], usable: list[Row]) -> Iterator[Finding]:
         # An invalid point can be measured again. A perturbed one cannot, so the rest may have to do.
         is_enough = usable and not named(INVALID) and points[0]["kind"] in (LINE, ATTENUATION)
         yield remark(note) if is_enough else Finding(UNCHECKED, "DL/T 988 5", note)
+
+
+def _from_unplaced(unplaced: list[Row], span: str | None, limits: Limits) -> Iterator[Finding]:
+    """A reading with no place may be this transect's maximum if it names its span, or anyone's if it is high."""
+    names = [
+        point["point"]
+        for point in unplaced
+        if (span and point["span"] == span and point["readings"])
+        or any(point.get(name, 0) > limits.of(name, point["land_use"]) for name in QUANTITIES)
+    ]
+    if names:
+        note = _("These readings have no place, and may belong here: {names}.", names=listing(names))
+        yield Finding(UNCHECKED, "DL/T 988 6", note)
 
 
 def _extent(row: Row, name: str, profile: pd.Series, limit: float) -> Iterator[Finding]:

@@ -110,12 +110,37 @@ def day(cell: Any) -> date:
     raise ValueError(cell)
 
 
+def last_day(cell: Any) -> date:
+    """The end of a period, or a lone date.
+
+    >>> last_day("2024.3.5至2025.3.4") == last_day("2025-03-04")
+    True
+    """
+    dates = [match[0] for match in _DATE.finditer(_compact(cell))]
+    return day(dates[-1] if len(dates) == 2 else cell)
+
+
+def says_perturbed(remarks: str | None) -> bool:
+    """Whether a crew's remark calls the field perturbed. A clause with a denial in it does not.
+
+    >>> says_perturbed("近树木，为畸变场"), says_perturbed("无明显畸变"), says_perturbed("unperturbed")
+    (True, False, False)
+    """
+    clauses = re.split("[,;.。、]", unicodedata.normalize("NFKC", remarks or "").casefold())
+    return any(
+        re.search(r"畸变|\bperturbed", clause) and not re.search(r"[无未非不没否]|\bno[nt]?\b", clause)
+        for clause in clauses
+    )
+
+
 def split_bound(cell: Any) -> tuple[str, Any]:
     """A reading's "<" or ">", if it has one, and the rest of it.
 
     >>> split_bound("＜0.5"), split_bound(3.2)
     (('<', '0.5'), ('', 3.2))
     """
+    if isinstance(cell, str) and (match := re.fullmatch(r"\s*([\d.]+)\s*L\s*", cell)):
+        return "<", match[1]  # Monitoring reports write the detection limit, and then L.
     if isinstance(cell, str) and (
         match := re.fullmatch(r"\s*(?:([<＜≤]|小于|低于)|[>＞≥]|大于)=?\s*(\d.*|\.\d.*)", cell)
     ):

@@ -3,6 +3,11 @@ import pytest
 from pyproj import Geod
 from shapely.geometry import LineString
 
+from linesite.engine.emf.columns import READING_COLUMNS, REPEATS
+from linesite.engine.emf.spans import read_spans
+from linesite.engine.emf.survey import judge_survey
+from linesite.engine.tables.reader import read_table
+
 
 class Line:
     """A span of 400 m on a bearing of 30°, and an independent way to walk on it."""
@@ -29,3 +34,13 @@ class Line:
 @pytest.fixture(scope="session")
 def line(tmp_path_factory):
     return Line(tmp_path_factory.mktemp("line"))
+
+
+@pytest.fixture
+def survey(line, tmp_path):
+    def judge(text, **options):
+        (tmp_path / "r.csv").write_text(text, encoding="utf-8")
+        sheet = read_table(tmp_path / "r.csv", (*READING_COLUMNS, *REPEATS))
+        return judge_survey(sheet, **{"spans": read_spans(line.layer, edge_offset_m=12)} | options)
+
+    return judge

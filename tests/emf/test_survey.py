@@ -6,23 +6,10 @@ from hypothesis import strategies as st
 from support import AlgorithmError, RecordingLog, run
 
 from linesite.engine.emf import typed
-from linesite.engine.emf.columns import READING_COLUMNS, REPEATS
 from linesite.engine.emf.plan import plan_spans
 from linesite.engine.emf.profile_plot import profile_plot
 from linesite.engine.emf.spans import read_spans
-from linesite.engine.emf.survey import judge_survey
 from linesite.engine.log import InputError
-from linesite.engine.tables.reader import read_table
-
-
-@pytest.fixture
-def survey(line, tmp_path):
-    def judge(text, **options):
-        (tmp_path / "r.csv").write_text(text, encoding="utf-8")
-        sheet = read_table(tmp_path / "r.csv", (*READING_COLUMNS, *REPEATS))
-        return judge_survey(sheet, **{"spans": read_spans(line.layer, edge_offset_m=12)} | options)
-
-    return judge
 
 
 @pytest.mark.parametrize(
@@ -77,6 +64,7 @@ def test_a_doubtful_column_is_a_question(survey, header, complaint):
         ({"date": "01/05/2024", "calibration_due": "2024-05-01"}, "unchecked", "988 4"),
         ({"e_kv_m": 9, "perturbed": "是"}, "reference_only", "5.6"),
         ({"e_kv_m": "<0.5", "probe_height_m": 4.5}, "pass", "GB 8702"),
+        ({"e_kv_m": "0.5L"}, "pass", "GB 8702"),
         ({"e_kv_m": "<5"}, "unchecked", "988 4"),
         ({"e_kv_m": ">2"}, "unchecked", "988 4"),
         ({"e_kv_m": ">20"}, "fail", "GB 8702"),
