@@ -58,12 +58,13 @@ _RECORD_ALIASES = {
     "bundle_n": ("分裂数",),
 }
 
+POINT = Column(
+    "point",
+    _("Measuring point"),
+    ("point_id", "name", "测点编号", "测点号", "测点名称", "点号", "点位", "点位编号"),
+)
 READING_COLUMNS = (
-    Column(
-        "point",
-        _("Measuring point"),
-        ("point_id", "name", "测点编号", "测点号", "测点名称", "点号", "点位", "点位编号"),
-    ),
+    POINT,
     Column("span", _("Span name"), ("档", "档名", "档距名称", "杆塔区间", "塔号区间"), runs_down=True),
     Column("along_m", _("Along the span or fence (m)"), ("along", "沿线距离", "纵向距离"), "m"),
     Column(

@@ -12,7 +12,7 @@ from ..messages import Message, _, listing
 from ..verdicts import FAIL, PASS, UNCHECKED
 from . import method
 from .limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
-from .placing import Place
+from .places import Place
 from .readings import Reading, Value
 from .verdicts import ATTENUATION, AWAY_FROM_LINES, INVALID, REFERENCE_ONLY
 

@@ -6,44 +6,24 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import geopandas as gpd
 import numpy as np
 
 from ..geodesy.ellipsoid import inverse
-from ..geodesy.frames import lonlat_shapes
 from ..log import Log
-from ..messages import Message, _
-from ..tables.columns import Column
-from ..tables.table import Table
-from . import outputs
+from ..messages import Message, _, listing
 from .alignment import fitted_span
+from .places import Place, read_plan, to_mm
 from .readings import Reading
 from .spans import SPAN_REACH_M, Span, nearest_spans
 from .typed import BEARINGS_DEG, LEFT, RIGHT, Across
-from .verdicts import KIND_LABELS, LINE, SPOT
+from .verdicts import LINE
 
-_PLANNED = ("point", "span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
 _SAME_PLACE_M = 0.05
 _PAST_A_TOWER_M = 1.0
 _LEAST_ANGLE_TO_LINE_DEG = 20
-
-
-@dataclass(frozen=True)
-class Place:
-    """What is not known is None, so that equal places compare equal. `complaints` name their row."""
-
-    position: tuple[float, float] | None = None
-    span: str | None = None
-    along_m: float | None = None
-    offset_m: float | None = None
-    kind: str = SPOT
-    site: str | None = None
-    transect: str | None = None
-    outer_phase_m: float | None = None
-    notes: tuple[Message, ...] = ()
-    complaints: tuple[Message, ...] = ()
 
 
 class _Unplaced(Exception):
@@ -53,10 +33,6 @@ class _Unplaced(Exception):
 def _key(name: str | None) -> str:
     """A name without the differences of typing: letter case, spaces, and the kind of dash."""
     return re.sub("[~–—−至]", "-", "".join(unicodedata.normalize("NFKC", name or "").casefold().split()))
-
-
-def _known(number: float) -> float | None:
-    return None if math.isnan(number) else round(float(number), 3) + 0.0
 
 
 def _find(name: str | None, named: dict[str, list[tuple[str, object]]]) -> list:
@@ -71,7 +47,7 @@ class Placer:
     ) -> None:
         self.spans, self._edge_offset_m = list(spans), edge_offset_m
         self._nearest: dict[tuple[float, float], Span | None] = {}
-        self.planned = [] if plan is None else _read_plan(plan, log)
+        self.planned = [] if plan is None else read_plan(plan, log)
         self._points: dict[str, list[tuple[str, object]]] = {}
         for name, place in self.planned:
             self._points.setdefault(_key(name), []).append((name, place))
@@ -119,8 +95,8 @@ class Placer:
             )
         ]
         across = reading.across or Across(math.nan)
-        offset_m = None if across.from_edge or across.side else _known(across.distance_m)
-        return Place(None, reading.span, _known(reading.along_m), offset_m, complaints=tuple(reasons))
+        offset_m = None if across.from_edge or across.side else to_mm(across.distance_m)
+        return Place(None, reading.span, to_mm(reading.along_m), offset_m, complaints=tuple(reasons))
 
     def _in_plan(self, reading: Reading) -> Place | None:
         if not self.planned or not reading.point:
@@ -153,6 +129,7 @@ class Placer:
         if not self._lines or reading.place_is_unreadable:
             return None
         if reading.span:
+            reading = self._on_straight_piece(reading)
             found = _find(reading.span, self._lines)
             if len(found) != 1:
                 raise _Unplaced(
@@ -170,6 +147,25 @@ class Placer:
         return self._at(
             span, tuple(span.to_lonlat(along_m, offset_m).tolist()), along_m, offset_m, (*notes, *more)
         )
+
+    def _on_straight_piece(self, reading: Reading) -> Reading:
+        """On a line that bends, `along_m` runs from its start and round the bends."""
+        pieces = [span for span in self.spans if span.piece_of and _key(span.piece_of) == _key(reading.span)]
+        if not pieces or _find(reading.span, self._lines):
+            return reading
+        if math.isnan(reading.along_m):
+            raise _Unplaced(
+                _(
+                    "Row {row}: “{span}” bends. Give along_m, or name one of its pieces: {names}.",
+                    row=reading.row,
+                    span=reading.span,
+                    names=listing(span.name for span in pieces),
+                )
+            )
+        along_m = reading.along_m
+        while len(pieces) > 1 and along_m > pieces[0].length_m:
+            along_m -= pieces.pop(0).length_m
+        return replace(reading, span=pieces[0].name, along_m=along_m)
 
     def _along_m(self, reading: Reading, span: Span, usual_m: float) -> tuple[float, list[Message]]:
         if math.isnan(reading.along_m):
@@ -236,9 +232,9 @@ class Placer:
         offset_m: float,
         notes: tuple[Message, ...] = (),
     ) -> Place:
-        edge_m = _known(self._edge_m(span))
+        edge_m = to_mm(self._edge_m(span))
         return Place(
-            position, span.name, _known(along_m), _known(offset_m), LINE, span.name, None, edge_m, notes
+            position, span.name, to_mm(along_m), to_mm(offset_m), LINE, span.name, None, edge_m, notes
         )
 
 
@@ -258,26 +254,3 @@ def _was_moved(reading: Reading, place: Place) -> bool:
     offset_m = across.distance_m if across and across == Across(across.distance_m) else math.nan
     pairs = (reading.along_m, place.along_m), (offset_m, place.offset_m)
     return any(planned is not None and abs(stated - planned) > _SAME_PLACE_M for stated, planned in pairs)
-
-
-def _read_plan(plan: gpd.GeoDataFrame, log: Log) -> list[tuple[str, Place]]:
-    columns = [
-        Column(
-            field.name, field.label, (), "m" if field.type is float else None, required=field.name == "point"
-        )
-        for field in outputs.PLAN.fields
-        if field.name in _PLANNED
-    ]
-    table = Table(plan, columns, _("Plan"), log)
-    content = {
-        c.name: list(map(_known, table.numbers(c.name))) if c.unit else table.text(c.name) for c in columns
-    }
-    planned = []
-    for shape, *row in zip(lonlat_shapes(plan, _("Plan"), log), *content.values()):
-        stated = dict(zip(content, row))
-        if (name := stated.pop("point")) and shape is not None:
-            stated["site"] = stated["site"] or stated["span"]
-            if stated["kind"] not in KIND_LABELS:
-                stated["kind"] = LINE if stated["span"] else SPOT
-            planned.append((name, Place(shape.centroid.coords[0], **stated)))
-    return planned

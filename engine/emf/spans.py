@@ -63,6 +63,8 @@ class Span:
     start_height_m: float = math.nan
     end_height_m: float = math.nan
     sag_m: float = math.nan
+    piece_of: str | None = None
+    """The name of the bending line that it was cut from."""
 
     @cached_property
     def length_m(self) -> float:
@@ -189,7 +191,14 @@ def _between_bends(whole: Span, sections: list[np.ndarray], log: Log) -> list[Sp
         )
     )
     return [
-        Span(f"{whole.name}/{number}", tuple(start), tuple(end), whole.edge_offset_m, sag_m=whole.sag_m)
+        Span(
+            f"{whole.name}/{number}",
+            tuple(start),
+            tuple(end),
+            whole.edge_offset_m,
+            sag_m=whole.sag_m,
+            piece_of=whole.name,
+        )
         for number, (start, end) in enumerate(pieces, 1)
     ]
 
@@ -222,10 +231,27 @@ def _between_towers(routes: list[_Route], towers: list[_Tower], log: Log) -> lis
         own = np.flatnonzero(np.isfinite(least_m) & (nearest.distance_m <= least_m + STRAIGHT_M))
         ordered = [towers[index] for index in own[np.argsort(nearest.chainage_m[own])]]
         pieces = [_joining(whole, *pair) for pair in zip(ordered, ordered[1:])]
-        spans += [span for span in pieces if span.length_m > STRAIGHT_M] or _between_bends(
-            whole, sections, log
-        )
+        pieces = [span for span in pieces if span.length_m > STRAIGHT_M]
+        if off := _off_the_route(pieces, Path(sections)):
+            log.warn(
+                _(
+                    "The route bends within these spans, so a tower may be missing: {names}.",
+                    names=listing(off),
+                )
+            )
+        spans += pieces or _between_bends(whole, sections, log)
     return spans
+
+
+def _off_the_route(spans: list[Span], route: Path) -> list[str]:
+    """The spans whose middle is clearly farther from the route than their towers are."""
+    places = [(span.start, span.to_lonlat(span.length_m / 2, 0), span.end) for span in spans]
+    apart_m = route.nearest(np.reshape(places, (-1, 2)), 2 * TOWER_REACH_M).distance_m if spans else []
+    return [
+        span.name
+        for span, (start_m, middle_m, end_m) in zip(spans, np.reshape(apart_m, (-1, 3)))
+        if middle_m > max(start_m, end_m) + 2 * STRAIGHT_M
+    ]
 
 
 def _joining(route: Span, first: _Tower, second: _Tower) -> Span:

@@ -20,7 +20,8 @@ from . import outputs
 from .carrying import carry_down
 from .judging import judge
 from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
-from .placing import Place, Placer
+from .places import Place
+from .placing import Placer
 from .readings import Reading, read_readings
 from .residuals import add_predictions
 from .spans import Span

@@ -86,3 +86,11 @@ def test_a_refused_pixel_size_comes_with_one_that_works(pixel_m):
     with pytest.raises(InputError, match=r"Use a pixel size of 0\.2 m"):
         Grid.covering(corners, pixel_m)
     assert Grid.covering(corners, 0.2).rows > 3000
+
+
+@pytest.mark.parametrize(("alongs", "is_warned"), [((0, 400), True), ((0, 200, 400), False)])
+def test_a_missing_angle_tower_is_reported(line, alongs, is_warned):
+    corners = {0: line.start, 200: line.at(200, 10), 400: line.at(400, 0)}
+    route, log = line.layer.set_geometry([LineString(corners.values())], crs=4490), RecordingLog()
+    read_spans(route, gpd.GeoDataFrame(geometry=[Point(corners[along]) for along in alongs], crs=4490), log)
+    assert any("tower may be missing: #0-#1" in warning for warning in log.warnings) == is_warned

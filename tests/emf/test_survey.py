@@ -1,8 +1,10 @@
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from shapely.geometry import LineString, Point
 from support import AlgorithmError, RecordingLog, run
 
 from linesite.engine.emf import typed
@@ -226,3 +228,18 @@ def test_limits_can_be_changed_and_made_strict(line, tmp_path):
     assert run("emfsurvey", E_LIMIT=5, PLOT=tmp_path / "none.png", **inputs)["PASS_COUNT"] == 1
     with pytest.raises(AlgorithmError, match="STRICT"):
         run("emfsurvey", **inputs)
+
+
+def test_along_m_follows_a_line_round_its_bends(survey, line):
+    """The line turns square to the right at 200 m, so that its left is then ahead."""
+    bent = line.layer.set_geometry([LineString([line.start, line.at(200, 0), line.at(200, 300)])], crs=4490)
+    rows = "span,along_m,offset_m,e_kv_m\nN1-N2,100,5,1\nN1-N2,260,-5,1\nN1-N2,,5,1\nN1-N2,600,5,1"
+    points = survey(rows, spans=read_spans(bent)).points
+    assert points["verdict"].tolist() == ["pass", "pass", "unchecked", "unchecked"]
+    assert line.misses_m(points[:2], [(100, 5), (205, 60)]) < 0.005
+    assert "N1-N2/1, N1-N2/2" in points["note"][2]
+
+
+def test_any_layer_of_named_points_is_a_plan(survey, line):
+    plan = gpd.GeoDataFrame({"Name": ["gate"]}, geometry=[Point(line.at(10, 20))], crs=4490)
+    assert line.misses_m(survey("point,e_kv_m\ngate,1", plan=plan).points, [(10, 20)]) < 0.005

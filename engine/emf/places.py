@@ -1,0 +1,61 @@
+"""Where a measuring point is, and the places of a plan's points."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import geopandas as gpd
+
+from ..geodesy.frames import lonlat_shapes
+from ..log import Log
+from ..messages import Message, _
+from ..tables.columns import Column
+from ..tables.table import Table
+from . import outputs
+from .columns import POINT
+from .verdicts import KIND_LABELS, LINE, SPOT
+
+_PLANNED = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
+
+
+@dataclass(frozen=True)
+class Place:
+    """What is not known is None, so that equal places compare equal. `complaints` name their row."""
+
+    position: tuple[float, float] | None = None
+    span: str | None = None
+    along_m: float | None = None
+    offset_m: float | None = None
+    kind: str = SPOT
+    site: str | None = None
+    transect: str | None = None
+    outer_phase_m: float | None = None
+    notes: tuple[Message, ...] = ()
+    complaints: tuple[Message, ...] = ()
+
+
+def to_mm(number: float) -> float | None:
+    return None if math.isnan(number) else round(float(number), 3) + 0.0
+
+
+def read_plan(plan: gpd.GeoDataFrame, log: Log) -> list[tuple[str, Place]]:
+    """Each point's name and place. Any layer of named points will do."""
+    columns = [replace(POINT, required=True)] + [
+        Column(field.name, field.label, (), "m" if field.type is float else None)
+        for field in outputs.PLAN.fields
+        if field.name in _PLANNED
+    ]
+    table = Table(plan, columns, _("Plan"), log)
+    content = {
+        c.name: list(map(to_mm, table.numbers(c.name))) if c.unit else table.text(c.name) for c in columns
+    }
+    planned = []
+    for shape, *row in zip(lonlat_shapes(plan, _("Plan"), log), *content.values()):
+        stated = dict(zip(content, row))
+        if (name := stated.pop("point")) and shape is not None:
+            stated["site"] = stated["site"] or stated["span"]
+            if stated["kind"] not in KIND_LABELS:
+                stated["kind"] = LINE if stated["span"] else SPOT
+            planned.append((name, Place(shape.centroid.coords[0], **stated)))
+    return planned
