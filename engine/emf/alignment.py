@@ -12,6 +12,7 @@ TRANSECT_WIDTH_M = 4.0
 """Points within this length of line belong to one transect."""
 FEWEST_OFFSETS = 3
 _MISFIT_M = 0.5
+_NEIGHBOURS, _LEAST_AGREEMENT, _SHARE_IN_ROWS = 8, 0.8, 0.9
 
 
 def find_transects(along_m: np.ndarray, offset_m: np.ndarray) -> list[np.ndarray]:
@@ -52,17 +53,29 @@ def span_across_rows(name: str, positions: np.ndarray) -> Span | None:
     if len(xy) < FEWEST_OFFSETS:
         return None
     points = xy @ [1, 1j]
-    steps = points[cKDTree(xy).query(xy, 2)[1][:, 1]] - points
-    agreement = np.mean((steps / np.abs(steps)) ** 2)  # Squaring makes opposite directions agree.
-    if abs(agreement) < 0.9:
-        return None
-    ahead = 1j * np.sqrt(agreement / abs(agreement))
-    turned = points / ahead
-    rows = find_transects(turned.real, turned.imag)
+    neighbours = cKDTree(xy).query(xy, min(len(xy), _NEIGHBOURS + 1))[1]
+    # A hand-held receiver's scatter can hide the way to the nearest point, but not to one farther off.
+    for neighbour in (neighbours[:, 1], neighbours[:, -1]):
+        steps = points[neighbour] - points
+        agreement = np.mean((steps / np.abs(steps)) ** 2)  # Squaring makes opposite directions agree.
+        spacing_m = float(np.median(np.abs(points[neighbours[:, 1]] - points)))
+        if abs(agreement) > _LEAST_AGREEMENT and (ahead := _across_rows(points, agreement, spacing_m)):
+            return _span_from(name, local, 0j, 100 * ahead)
+    return None
+
+
+def _across_rows(points: np.ndarray, squared_step: complex, spacing_m: float) -> complex | None:
+    """The direction square to the rows, fitted to all of their points from a first guess of it."""
+    for _round in range(3):
+        ahead = 1j * np.sqrt(squared_step / abs(squared_step))
+        turned = points / ahead
+        rows = find_transects(turned.real, turned.imag)
+        if not rows:
+            return None
+        squared_step = sum(((points[row] - points[row].mean()) ** 2).sum() for row in rows)
     gaps_m = np.diff([turned.real[row].mean() for row in rows])
-    if sum(map(len, rows)) < len(xy) or (gaps_m < 3 * np.median(np.abs(steps))).any():
-        return None
-    return _span_from(name, local, 0j, 100 * ahead)
+    is_in_rows = sum(map(len, rows)) >= _SHARE_IN_ROWS * len(points)
+    return ahead if is_in_rows and (gaps_m >= 3 * spacing_m).all() else None
 
 
 def _span_from(name: str, local: LocalFrame, start: complex, towards: complex) -> Span:

@@ -86,6 +86,14 @@ def heat_map(
             )
         )
     unit, marked = _unit_and_limits(field, limits)
+    if not marked:
+        log.warn(
+            _(
+                "The name “{name}” states no unit of E or B, so no limit is marked and no area above one is "
+                "found. Name the column with its unit, as in e_kv_m or b_ut.",
+                name=field,
+            )
+        )
     field_map = FieldMap(grid, painter.values, field, unit, min(marked, default=None))
     return HeatMap(field_map, marked, *painter.cross_validation(unit), settings.strip_width_m)
 

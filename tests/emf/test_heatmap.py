@@ -149,3 +149,22 @@ def test_the_ramp_brightens_evenly_through_the_limit():
     srgb = np.array([list(bytes.fromhex(stop.colour[1:])) for stop in stops]) / 255
     lightness = 116 * np.cbrt(((srgb + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722]) - 16
     assert lightness == pytest.approx([15 + 7.7 * stop.value for stop in stops], abs=4)
+
+
+def test_transects_are_found_among_points_from_a_receiver(line):
+    """Five transects with 0.5 m of scatter, one reading elsewhere, and neither spans nor offsets."""
+    places = np.array([(along, offset) for along in range(100, 301, 50) for offset in range(-40, 41)], float)
+    places = np.vstack([places + np.random.default_rng(1).normal(0, 0.5, places.shape), (330, 50)])
+    points = gpd.GeoDataFrame(
+        {"e_kv_m": true_kv_m(*places.T)}, geometry=[Point(line.at(*place)) for place in places], crs=4490
+    )
+    heat = heat_map(points, settings=MapSettings(pixel_m=1))
+    along, offset, values = on_span(heat, line)
+    assert len(values) > 200 * 78
+    assert np.sqrt(np.mean((values - true_kv_m(along, offset)) ** 2)) < 0.01 * values.max()
+
+
+def test_a_column_with_no_unit_is_said_to_have_no_limit(line):
+    log = RecordingLog()
+    heat_map(transects(line, [200]).rename(columns={"e_kv_m": "E"}), "E", log=log)
+    assert any("no limit is marked" in warning for warning in log.warnings)
