@@ -161,11 +161,14 @@ def _judge(
 def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:
     """Fill in a point's deviation, and judge it."""
     reference, reading = point["reference"], point["reading"]
-    if not (reference > 0 and reading >= 0 and point["full_scale"] > 0):
+    if not (reference > 0 and reading >= 0) or point["full_scale"] <= 0:
         yield Finding(
             UNCHECKED,
             "",
-            _("Row {row} needs a range, a reading, and a voltage or current above zero.", row=point["row"]),
+            _(
+                "Row {row} needs a reading, and a range and a voltage or current above zero.",
+                row=point["row"],
+            ),
         )
         return
     deviation = point["deviation_pct"] = round(100 * (reading - reference) / reference, 6)
@@ -179,7 +182,7 @@ def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:
         yield Finding(
             MARGINAL, "", _("The deviation is beyond ±5 %, but not the ±10 % that rejects a meter.")
         )
-    if rule is _PLATES and not _is_in_band(point, rule):
+    if not _decides(point, rule):
         yield remark(_("The point is outside 33 % to 100 % of the range, so it does not decide the verdict."))
 
 
@@ -188,17 +191,25 @@ def _is_in_band(point: Row, rule: _Rule) -> bool:
     return low - _SETTING_PCT <= point.get("of_range_pct", math.nan) <= high + _SETTING_PCT
 
 
+def _decides(point: Row, rule: _Rule) -> bool:
+    """A.3 passes over points outside its band, but one whose range is not known may lie in it."""
+    return rule is not _PLATES or _is_in_band(point, rule) or math.isnan(point.get("of_range_pct", math.nan))
+
+
 def _range(points: list[Row], rule: _Rule, rig: list[Finding], every_point: list[Row]) -> Row:
     """One range on one axis; for an auto-ranging meter, all its ranges on one axis."""
     judged = [point for point in points if "deviation_pct" in point]
-    gaps = list(_coverage_gaps(judged, rule) if rule.per_range else _auto_ranging_gaps(judged, rule))
+    if any(math.isnan(point["full_scale"]) for point in judged):
+        gaps = [Finding(UNCHECKED, "", _("Without full_scale, the coverage of the range is not known."))]
+    else:
+        gaps = list(_coverage_gaps(judged, rule) if rule.per_range else _auto_ranging_gaps(judged, rule))
     axes = {point["axis"] for point in every_point} - {None}
     if rule is not _PLATES and 0 < len(axes) < 3:
         rig = [
             *rig,
             remark(_("Fewer than three axes are calibrated, which does only for a single-axis probe.")),
         ]
-    deciding = [p for p in points if rule is not _PLATES or _is_in_band(p, rule) or "deviation_pct" not in p]
+    deciding = [point for point in points if _decides(point, rule)]
     findings = [
         Finding(
             point["verdict"], point["clause"], _("Row {row}: {note}", row=point["row"], note=point["note"][0])

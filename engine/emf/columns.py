@@ -113,23 +113,31 @@ READING_COLUMNS = (
 )
 
 
-def _calibration_columns(drive: Column, unit: str) -> tuple[Column, ...]:
+def _calibration_columns(drive: Column, field: str) -> tuple[Column, ...]:
+    symbol, unit, _label = QUANTITIES[field]
     return (
         drive,
-        Column("reading", _("Meter reading"), ("indicated", "读数", "示值", "仪器示值"), unit, True, True),
-        Column("full_scale", _("Full scale of the range"), ("range", "量程", "满量程"), unit, True, True),
+        Column(
+            "reading",
+            _("Meter reading"),
+            ("indicated", "measured", symbol, "读数", "示值", "仪器示值"),
+            unit,
+            True,
+            True,
+        ),
+        Column("full_scale", _("Full scale of the range"), ("range", "量程", "满量程"), unit, False, True),
         Column("axis", _("Probe axis"), ("轴", "轴向", "方向")),
     )
 
 
 PLATE_CALIBRATION_COLUMNS = (
     *_calibration_columns(
-        Column("voltage", _("Plate voltage"), ("U", "电压", "电位差"), "kV", True, True), "kV/m"
+        Column("voltage", _("Plate voltage"), ("U", "电压", "电位差"), "kV", True, True), E_FIELD
     ),
     Column("spacing_m", _("Plate spacing (m)"), ("d", "gap", "间距"), "m"),
 )
 COIL_CALIBRATION_COLUMNS = _calibration_columns(
-    Column("current", _("Coil current"), ("I", "电流"), "A", True, True), "µT"
+    Column("current", _("Coil current"), ("I", "电流"), "A", True, True), B_FIELD
 )
 COIL_COLUMNS = (
     Column("turns", _("Turns of the coil"), ("N", "turns", "匝数"), "", required=True),

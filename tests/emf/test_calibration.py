@@ -99,3 +99,9 @@ def test_each_workbook_has_its_own_sheet(tmp_path):
     for coils in {"COILS": tmp_path / "coil.xlsx"}, {"COILS": tmp_path / "all.xlsx", "COILS_SHEET": "small"}:
         result = run("emfcalibration", READINGS=tmp_path / "all.xlsx", SHEET="new", APPARATUS=1, **coils)
         assert result.frame()["reference"][0] == pytest.approx(11.314, abs=0.001)
+
+
+@pytest.mark.parametrize(("last", "point", "meter"), [(10.1, "pass", "unchecked"), (11, "fail", "fail")])
+def test_a_table_with_no_range_can_fail_but_not_pass(last, point, meter):
+    result = judge_plates(pd.DataFrame({"u_kv": [4, 7, 10], "e_kv_m": [4, 7, last]}), spacing_m=1)
+    assert (result.points["verdict"].tolist(), result.verdict) == (["pass", "pass", point], meter)
