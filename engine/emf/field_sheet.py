@@ -5,6 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 
 import pandas as pd
+from openpyxl import load_workbook
+from openpyxl.styles import Font
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 
 from ..messages import _
 from ..tables.positions import POSITION_COLUMNS
@@ -31,6 +35,8 @@ _INSTRUCTIONS = (
         "item once, and again when it changes."
     ),
 )
+_READING_WIDTH, _USUAL_WIDTH = 9, 11.5
+_WIDTHS = {"span": 15, "time": 15, "arrangement": 13, "bundle_n": 14, "remarks": 18}
 _CHOICES = {
     "land_use": (
         "公众",
@@ -56,7 +62,28 @@ def write_field_sheet(path: Path, plan: pd.DataFrame) -> None:
     columns = [*map(_COLUMNS.__getitem__, before), *REPEATS, *map(_COLUMNS.__getitem__, after)]
     rows = pd.DataFrame(plan[[*before, "lon", "lat"]]).round(8).assign(place=plan["site"])
     title = _("Field sheet: power-frequency fields (DL/T 988)")
-    write_sheet(path, [c for c in columns if c.name not in unwanted], rows, title, _INSTRUCTIONS, _CHOICES)
+    columns = [column for column in columns if column.name not in unwanted]
+    write_sheet(path, columns, rows, title, _INSTRUCTIONS, _CHOICES)
+    if path.suffix.lower() == ".xlsx":
+        _lay_out_for_paper(path, [column.name for column in columns])
+
+
+def _lay_out_for_paper(path: Path, names: list[str]) -> None:
+    """Two A4 pages across, with room for handwriting: the readings, and then the record of clause 6."""
+    book = load_workbook(path)
+    sheet, header_row = book.active, len(_INSTRUCTIONS) + 2
+    widths = dict.fromkeys((column.name for column in REPEATS), _READING_WIDTH) | _WIDTHS
+    for name, header in zip(names, sheet[header_row]):
+        sheet.column_dimensions[header.column_letter].width = widths.get(name, _USUAL_WIDTH)
+        header.font = Font(header.font.name, 9, bold=True)
+    sheet.row_dimensions[header_row].height = 90
+    for row in range(header_row + 1, sheet.max_row + 1):
+        sheet.row_dimensions[row].height = 22
+    sheet.freeze_panes, sheet.print_title_cols = f"B{header_row + 1}", "A:A"
+    sheet.col_breaks.append(Break(names.index("calibration_due")))
+    sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.scale = False, 72
+    sheet.page_margins = PageMargins(0.3, 0.3, 0.5, 0.5)
+    book.save(path)
 
 
 def waypoints(plan: pd.DataFrame) -> list[Waypoint]:
