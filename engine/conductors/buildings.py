@@ -30,7 +30,7 @@ from .strung_line import StrungLine, swept_offset_m
 
 SAMPLE_STEP_M = 0.25
 STOREY_M = 3.0
-TALLEST_M = 700.0
+TALLEST_M, MOST_STOREYS = 700.0, 200
 POINT_DRAWN_M = 0.5
 _MOST_SAMPLES = 20_000
 _RIVAL_SPAN_M = 100.0  # A span this much farther than the nearest may still hang lower and give more.
@@ -54,6 +54,8 @@ def check_buildings(
     """A row for each building, which may be an outline or a point, with `fail` for those over a limit."""
     table = Table(buildings, BUILDING_COLUMNS, _("Buildings"), log)
     shapes, heights = lonlat_shapes(buildings, _("Buildings"), log), table.within("height_m", 0, TALLEST_M)
+    if np.isnan(heights).any():
+        heights = np.where(np.isnan(heights), STOREY_M * table.within("storeys", 0, MOST_STOREYS), heights)
     found = [
         _Building(name or f"#{row}", shape, float(heights[position]), table.problems[position])
         for position, (row, name, shape) in enumerate(zip(table.rows, table.text("name"), shapes))

@@ -53,6 +53,13 @@ class CrossSection:
         return float(self.height_m[self.live].min())
 
     @property
+    def is_symmetric(self) -> bool:
+        """Whether each live bundle has its like on the other side of the centre line, whatever its phase."""
+        loads = np.nan_to_num(np.abs(self.current_a))
+        bundles = np.column_stack([self.x_m, self.height_m, self.voltage_kv, loads])[self.live].round(2)
+        return sorted(bundles.tolist()) == sorted((bundles * [-1, 1, 1, 1]).tolist())
+
+    @property
     def voltage_phasors_kv(self) -> np.ndarray:
         """U: voltages to earth, r.m.s. for AC."""
         return self.voltage_kv / (1 if self.is_dc else np.sqrt(3)) * np.exp(1j * np.radians(self.angle_deg))

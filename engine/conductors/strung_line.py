@@ -65,6 +65,12 @@ class StrungLine:
 
     def _assumptions(self, spans: Sequence[Span]) -> Iterator[Message]:
         height = self.section.lowest_m
+        if not self.section.is_symmetric and (opposed := _opposed(spans)):
+            yield _(
+                "The cross-section is lopsided, and these neighbouring spans are drawn in opposite directions, "
+                "so it is mirrored on some of them: {names}. Draw them all one way.",
+                names=listing(opposed),
+            )
         if level := [span.name for span in spans if math.isnan(span.sag_m)]:
             yield _(
                 "These spans have no sag, and are taken at their lowest height throughout: {names}.",
@@ -96,6 +102,15 @@ def _free_ends(spans: Sequence[Span]) -> np.ndarray:
         np.linalg.norm(far[others] - far[i], axis=1).max() <= TOUCHING_M for i, others in enumerate(touching)
     ]
     return np.reshape(free, (-1, 2))
+
+
+def _opposed(spans: Sequence[Span]) -> list[str]:
+    """The spans that meet another start to start, or end to end, but not both."""
+    starts, ends = (
+        cKDTree(earth_centred(places)).query_pairs(TOUCHING_M)
+        for places in ([span.start for span in spans], [span.end for span in spans])
+    )
+    return [spans[index].name for index in sorted({index for pair in starts ^ ends for index in pair})]
 
 
 def _lowest_m(span: Span) -> float:

@@ -129,3 +129,21 @@ def test_buildings_by_a_dc_line_get_no_verdict(example):
 
 def test_no_buildings(example):
     assert check_buildings(strung(example("ac-500kv")), layer(Point(0, 0))[:0]).empty
+
+
+def test_storeys_stand_in_for_a_height(table):
+    line = strung(read_cross_section(table(("A", -12, 20), ("B", 0, 20), ("C", 12, 20))))
+    houses = layer(*[box(15, 195, 25, 205)] * 3, height_m=[None, None, 12], 层数=[None, 4, 1])
+    checked = check_buildings(line, houses)
+    assert checked["verdict"].tolist() == ["pass", "fail", "fail"]
+    assert checked["e_kv_m"][1] == checked["e_kv_m"][2]
+
+
+@pytest.mark.parametrize(
+    ("right_m", "ends", "is_noted"),
+    [(20, (800, 400), True), (20, (400, 800), False), (12, (800, 400), False)],
+)
+def test_a_lopsided_line_drawn_both_ways_is_noted(table, right_m, ends, is_noted):
+    section = read_cross_section(table(("A", -12, 20), ("B", 0, 20), ("C", right_m, 20)))
+    line = strung(section, NORTHWARDS, LineString([(0, north) for north in ends]))
+    assert any("opposite directions" in str(note) for note in line.notes) == is_noted
