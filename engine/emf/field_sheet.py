@@ -8,7 +8,6 @@ import pandas as pd
 from openpyxl import load_workbook
 from openpyxl.styles import Font
 from openpyxl.worksheet.page import PageMargins
-from openpyxl.worksheet.pagebreak import Break
 
 from ..messages import _
 from ..tables.positions import POSITION_COLUMNS
@@ -35,8 +34,8 @@ _INSTRUCTIONS = (
         "item once, and again when it changes."
     ),
 )
-_READING_WIDTH, _USUAL_WIDTH = 9, 11.5
-_WIDTHS = {"span": 15, "time": 15, "arrangement": 13, "bundle_n": 14, "remarks": 18}
+_READING_WIDTH, _USUAL_WIDTH = 8, 10.5
+_WIDTHS = {"span": 13, "time": 13, "place": 13, "bundle_n": 13, "remarks": 16, "lon": 13, "lat": 13}
 _CHOICES = {
     "land_use": (
         "公众",
@@ -78,10 +77,9 @@ def _lay_out_for_paper(path: Path, names: list[str]) -> None:
         header.font = Font(header.font.name, 9, bold=True)
     sheet.row_dimensions[header_row].height = 90
     for row in range(header_row + 1, sheet.max_row + 1):
-        sheet.row_dimensions[row].height = 22
-    sheet.freeze_panes, sheet.print_title_cols = f"B{header_row + 1}", "A:A"
-    sheet.col_breaks.append(Break(names.index("calibration_due")))
-    sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.scale = False, 72
+        sheet.row_dimensions[row].height = 26
+    sheet.freeze_panes, sheet.print_title_cols = f"B{header_row + 1}", "$A:$A"
+    sheet.page_setup.fitToWidth = 2
     sheet.page_margins = PageMargins(0.3, 0.3, 0.5, 0.5)
     book.save(path)
 

@@ -54,7 +54,7 @@ def test_the_field_sheet_is_read_back(line, tmp_path):
     line.layer.assign(name="=1+$1$").to_file(tmp_path / "spans.gpkg")
     run("emfplan", SPANS=tmp_path / "spans.gpkg", EDGE_OFFSET=12, OUTPUT=plan, FIELD_SHEET=sheet)
     book = openpyxl.load_workbook(sheet)
-    assert (book.active.page_setup.scale, len(book.active.col_breaks)) == (72, 1)  # Large enough to write on.
+    assert book.active.page_setup.fitToWidth == 2  # Large enough to write on.
     header, *rows = book.active.iter_rows(min_row=5)
     column = {cell.value.split("\n")[-1]: cell.column - 1 for cell in header}
     for row in rows:

@@ -91,6 +91,6 @@ def test_a_refused_pixel_size_comes_with_one_that_works(pixel_m):
 @pytest.mark.parametrize(("alongs", "is_warned"), [((0, 400), True), ((0, 200, 400), False)])
 def test_a_missing_angle_tower_is_reported(line, alongs, is_warned):
     corners = {0: line.start, 200: line.at(200, 10), 400: line.at(400, 0)}
-    route, log = line.layer.set_geometry([LineString(corners.values())], crs=4490), RecordingLog()
+    route, log = line.layer.set_geometry([LineString(list(corners.values()))], crs=4490), RecordingLog()
     read_spans(route, gpd.GeoDataFrame(geometry=[Point(corners[along]) for along in alongs], crs=4490), log)
     assert any("tower may be missing: #0-#1" in warning for warning in log.warnings) == is_warned
