@@ -67,8 +67,8 @@ class StrungLine:
         height = self.section.lowest_m
         if not self.section.is_symmetric and (opposed := _opposed(spans)):
             yield _(
-                "The cross-section is lopsided, and these neighbouring spans are drawn in opposite directions, "
-                "so it is mirrored on some of them: {names}. Draw them all one way.",
+                "The cross-section is lopsided, and these neighbouring spans are drawn in opposite "
+                "directions, so it is mirrored on some of them: {names}. Draw them all one way.",
                 names=listing(opposed),
             )
         if level := [span.name for span in spans if math.isnan(span.sag_m)]:

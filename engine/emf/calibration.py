@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _
+from ..tables.columns import Column
 from ..tables.table import Table
 from ..verdicts import FAIL, PASS, UNCHECKED
 from . import outputs
@@ -59,11 +60,18 @@ class Calibration:
     verdict: str
 
 
+def _table(sheet: pd.DataFrame, columns: Sequence[Column], log: Log) -> Table:
+    table = Table(sheet, columns, _("Calibration table"), log)
+    if not len(table):
+        raise InputError(_("{table} has no readings under its header.", table=table.name))
+    return table
+
+
 def judge_plates(
     sheet: pd.DataFrame, spacing_m: float = math.nan, side_m: float = math.nan, log: Log = DEFAULT_LOG
 ) -> Calibration:
     """An electric field meter between square plates, where E = U/d."""
-    table = Table(sheet, PLATE_CALIBRATION_COLUMNS, _("Calibration table"), log)
+    table = _table(sheet, PLATE_CALIBRATION_COLUMNS, log)
     voltage_kv, gap_m = (
         table.numbers("voltage"),
         np.nan_to_num(table.within("spacing_m", 0.01, 20), nan=spacing_m),
@@ -110,7 +118,7 @@ def judge_coils(
     log: Log = DEFAULT_LOG,
 ) -> Calibration:
     """A magnetic field meter on the axis of coils in series; by default, midway along them."""
-    table = Table(sheet, COIL_CALIBRATION_COLUMNS, _("Calibration table"), log)
+    table = _table(sheet, COIL_CALIBRATION_COLUMNS, log)
     z_m = middle_z_m(coils) if probe_z_m is None else probe_z_m
     ut_per_a, current_a = set_ut_per_a(coils, 0, 0, z_m), table.numbers("current")
     log.info(
@@ -136,8 +144,6 @@ def _judge(
     table: Table, references: np.ndarray, formulas: list[str], rule: _Rule, rig: list[Finding]
 ) -> Calibration:
     """`rig` has the findings on the apparatus, which bear on every row."""
-    if not len(table):
-        raise InputError(_("{table} has no readings under its header.", table=table.name))
     columns = zip(
         table.rows, table.text("axis"), table.numbers("full_scale"), references, table.numbers("reading")
     )

@@ -78,7 +78,8 @@ def _lay_out_for_paper(path: Path, names: list[str]) -> None:
     sheet.row_dimensions[header_row].height = 90
     for row in range(header_row + 1, sheet.max_row + 1):
         sheet.row_dimensions[row].height = 26
-    sheet.freeze_panes, sheet.print_title_cols = f"B{header_row + 1}", "$A:$A"
+    sheet.freeze_panes = f"B{header_row + 1}"
+    sheet.print_title_rows, sheet.print_title_cols = f"${header_row}:${header_row}", "$A:$A"
     sheet.page_setup.fitToWidth = 2
     sheet.page_margins = PageMargins(0.3, 0.3, 0.5, 0.5)
     book.save(path)

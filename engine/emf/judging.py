@@ -136,7 +136,8 @@ def _hidden_by_the_mean(
         if (own := _values(visit, name)) and fmean(value.number for value in own) > limit:
             note = _(
                 "{symbol} is above the limit in row {row}, and within it only when averaged with rows "
-                "elsewhere in the sheet. Put repeats together, and give other readings their own side or name.",
+                "elsewhere in the sheet. Put repeats together, and give other readings their own side or "
+                "name.",
                 symbol=QUANTITIES[name].symbol,
                 row=listing(reading.row for reading in visit),
             )

@@ -25,7 +25,8 @@ _FIELD_WORDS = {
 }
 _CONDITION_WORDS = {
     "humidity_pct": r"湿度|humid(?:ity)?|(?<![a-z])rh(?![a-z])",
-    "calibration_due": r"(?:有效期|到期)[日期至]*|(?<![a-z])cal[a-z_ .]*?(?:due|expir[a-z]*|until)(?:[_ ]date)?",
+    "calibration_due": r"(?:有效期|到期)[日期至]*"
+    r"|(?<![a-z])cal[a-z_ .]*?(?:due|expir[a-z]*|until)(?:[_ ]date)?",
     "perturbed": r"畸变|perturb",
 }
 _OF_THE_WHOLE_SHEET = {"humidity_pct", "calibration_due", "date", *(item.name for item in RECORD)}

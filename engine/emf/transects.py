@@ -135,7 +135,7 @@ def _from_points(points: list[Row], usable: list[Row]) -> Iterator[Finding]:
 
 
 def _from_unplaced(unplaced: list[Row], span: str | None, limits: Limits) -> Iterator[Finding]:
-    """A reading with no place may be this transect's maximum if it names its span, or anyone's if it is high."""
+    """A reading with no place may be the maximum of the span that it names or, if it is high, of any."""
     names = [
         point["point"]
         for point in unplaced
