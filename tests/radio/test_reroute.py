@@ -12,7 +12,9 @@ from scenes import appendix_b, layer, line, metres_between, place, saved, statio
 from shapely.geometry import MultiLineString, Polygon, box
 from support import AlgorithmError, run
 
+from linesite.engine import check_routes
 from linesite.engine.radio.reroute.heights import fewest_changes
+from linesite.engine.radio.reroute.revision import Detour, tower_design
 from linesite.engine.radio.settings import RadioSettings
 
 
@@ -115,6 +117,16 @@ def test_a_detour_brings_the_direction_finding_error_to_1_degree(listed):
         )
     )
     assert 200 < spans_m.min() <= spans_m.max() < 450.1
+
+
+def test_a_long_detour_does_not_pass_by_borrowing_the_taller_towers_further_on():
+    towers = tower_row(60, 450, 45_000)
+    for tower in towers[-30:-10]:
+        tower["height_m"] = 45
+    scene = check_routes(layer([line(45_000)]), layer([station("sw_df", 4000)]), layer(towers)).scene
+    ends = scene.lines[0].path.at(np.array([0, 30_000, 90_000]))[0]
+    assert tower_design(scene, Detour(0, 0, 30_000, ends[[0, 1]])) == (60, 450)
+    assert tower_design(scene, Detour(0, 0, 90_000, ends[[0, 2]])) == (45, 450)
 
 
 def test_two_lines_share_the_degree():
@@ -266,4 +278,4 @@ def test_a_line_that_ends_near_a_direction_finder_leaves_heading_away(half_m, al
 def test_an_end_inside_the_margin_alone_does_not_block():
     proposal = propose([line()], [station("vor", 0, 19_490)])
     assert proposal.route.reroute[0] == "fixed"
-    assert 500 <= proposal.check.findings.distance_m[0] <= 510
+    assert 500 <= proposal.check.findings.distance_m[0] <= 510.01

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...geodesy.path import Path
 from ..reradiation import effective_height_m
@@ -113,12 +114,9 @@ def revised(scene: Scene, detours: Sequence[Detour]) -> Scene:
 
 
 def tower_design(scene: Scene, detour: Detour) -> tuple[float, float]:
-    """The height and span of a detour's towers: as set, or else as the listed ones around it."""
+    """The height and span of a detour's towers: as set, or else as the listed ones that it replaces."""
     towers, settings = scene.tower_list.listed, scene.settings
-    own = np.flatnonzero(towers.on_line(detour.line))
-    row = own[
-        np.argsort(np.abs(towers.chainage_m[own] - (detour.from_m + detour.to_m) / 2))[:_TYPICAL_TOWERS]
-    ]
+    row = _worst_run(towers, detour)
     spans_m = np.diff(np.unique(towers.chainage_m[row].round()))
     typical_span_m = float(np.clip(np.median(spans_m), 100, 1000)) if len(spans_m) else STAND_IN_SPAN_M
     # The mildest of their heights that is as bad as their mix: no detour passes just by being built taller.
@@ -127,3 +125,13 @@ def tower_design(scene: Scene, detour: Detour) -> tuple[float, float]:
     as_bad = np.flatnonzero(effective_m >= np.sqrt(np.mean(effective_m**2)) - 1e-9)
     typical_height_m = float(heights_m[as_bad[effective_m[as_bad].argmin()]])
     return settings.tower_height_m or typical_height_m, settings.span_m or typical_span_m
+
+
+def _worst_run(towers: Towers, detour: Detour) -> np.ndarray:
+    """The successive towers beside a detour that re-radiate most. A longer detour cannot dilute them."""
+    own = np.flatnonzero(towers.on_line(detour.line))
+    runs = sliding_window_view(own[np.argsort(towers.chainage_m[own])], min(_TYPICAL_TOWERS, len(own)))
+    middles_m = towers.chainage_m[runs[:, runs.shape[1] // 2]]
+    outside_m = np.abs(middles_m - np.clip(middles_m, detour.from_m, detour.to_m))
+    beside = runs[outside_m == outside_m.min()]
+    return beside[np.square(effective_height_m(towers.height_m[beside])).sum(axis=1).argmax()]
