@@ -36,14 +36,13 @@ def _radio(folder: Path) -> list[Step]:
     """The package, its sheets and report again in English, and the route against an alternative."""
     given = _only(_steps(radio, folder)["radioreroute"], "ROUTE", "STATIONS", "TOWERS", "NO_GO")
     results = folder / "radio/results"
-    layers = [
-        results / f"{name}.gpkg" for name in ("findings", "connectors", "zones", "tower-errors", "detours")
-    ]
+    names = ("findings", "connectors", "conflicts", "zones", "tower-errors", "detours", "height-changes")
+    layers = [results / f"{name}.gpkg" for name in names]
     english = {"LAYERS": [*layers, given["ROUTE"], given["TOWERS"]], "LANGUAGE": ENGLISH, **COVER}
 
     northern = given["ROUTE"].with_name("northern-route.gpkg")
     route = gpd.read_file(given["ROUTE"])
-    angle_points_km = [(0, 0), (2, 2.2), (9, 5.2), (18, 8.8), (32, 9), (39, 11)]
+    angle_points_km = [(0, 0), (2, 2.2), (9, 5.2), (18, 8.8), (32, 16.5), (47, 20), (63, 23)]
     route.set_geometry([LineString(radio.ORIGIN + 1000 * np.array(angle_points_km))]).to_file(northern)
     other = {"ROUTE": northern, "STATIONS": given["STATIONS"], "TOWER_HEIGHT": 60, "SPAN": 450}
     findings = [layers[0], folder / "northern-findings.gpkg"]

@@ -1,4 +1,4 @@
-"""A made-up ±800 kV line, 41 km long, among made-up stations."""
+"""A made-up ±800 kV line, 68 km long, among made-up stations."""
 
 from __future__ import annotations
 
@@ -13,17 +13,17 @@ from .steps import Step
 CRS = "EPSG:4547"  # CGCS2000, Gauss-Krüger, central meridian 114° E
 ORIGIN = np.array([470_000.0, 3_420_000.0])
 LINE = "Example ±800 kV 示例线路"
-ANGLE_POINTS_KM = [(0, 0), (7, 2.5), (15, 3), (23, 7), (32, 7.5), (39, 11)]
+ANGLE_POINTS_KM = [(0, 0), (7, 2.5), (15, 3), (23, 7), (29, 11.5), (38, 14), (54, 17.5), (63, 23)]
 
 # Name, type, position in km, and other columns.
 STATIONS = [
     ("Receiver A 收信台", "sw_receiver", (10.5, 3.35), {"grade": 2}),
-    ("Direction finder B 测向台", "sw_df", (28, 4.4), {"antenna_radius_m": 100}),
+    ("Direction finder B 测向台", "sw_df", (50, 12.2), {"antenna_radius_m": 100}),
     ("AM receiver C 收音台", "am_receiver", (3.2, 0.05), {"grade": 1}),
     ("Radar D 雷达站", "radar", (18.6, 5.9), {"freq_mhz": 150, "antenna_height_m": 15}),
-    ("Beacon E 信标台", "VOR-DME", (35.5, 11.3), {"antenna_height_m": 10}),
+    ("Beacon E 信标台", "VOR-DME", (34, 11), {"antenna_height_m": 10}),
     ("TV relay F 差转台", "tv_relay", (14, 0.6), {"band": "vhf3"}),
-    ("Station G 类型不明", "unknown", (4.5, 5), {}),
+    ("Station G 类型不明", "unknown", (23.5, 11.5), {}),
 ]
 
 MAPS = {
@@ -98,7 +98,7 @@ def _towers() -> gpd.GeoDataFrame:
     ]
     xy = np.vstack([*legs, corners[-1]])
     random = np.random.default_rng(5536)
-    low = np.abs(xy[:, 0] - _metres((28, 0))[0]) < 1800
+    low = np.abs(xy[:, 0] - _metres((49, 0))[0]) < 4500
     heights_m = np.where(low, random.uniform(42, 49, len(xy)), random.uniform(56, 72, len(xy))).round(1)
     columns = {"name": [f"N{number + 1}" for number in range(len(xy))], "line": LINE, "height_m": heights_m}
     return gpd.GeoDataFrame(columns, geometry=gpd.points_from_xy(*xy.T), crs=CRS)
