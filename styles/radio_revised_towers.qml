@@ -16,9 +16,9 @@
       </symbol>
       <symbol name="1" type="marker">
         <layer class="SimpleMarker">
-          <prop k="name" v="square"/>
+          <prop k="name" v="circle"/>
           <prop k="color" v="255,255,255,255"/>
-          <prop k="outline_color" v="35,35,35,255"/>
+          <prop k="outline_color" v="0,110,80,255"/>
           <prop k="outline_width" v="0.25"/>
           <prop k="size" v="1.3"/>
         </layer>

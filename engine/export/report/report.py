@@ -67,7 +67,7 @@ class Report:
 def write_report(report: Report, path: Path, log: Log = DEFAULT_LOG) -> None:
     document = Document(report.heading, _("Calculation report"), f"LineSite {report.version}")
     document.facts(report.cover)
-    document.facts([(_("Designed"), ""), (_("Checked"), ""), (_("Approved"), "")], across=3)
+    document.facts([(_("Designed by"), ""), (_("Checked by"), ""), (_("Approved by"), "")], across=3)
     _write_conclusion(document, report)
     _write_assumptions(document, report)
     for job in report.jobs:

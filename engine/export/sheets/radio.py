@@ -233,6 +233,7 @@ class _Check:
             panel += self._detour_blocks(part.frame)
         for part in heights:
             panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
+            panel += map(Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note"))
         return panel
 
     def _detour_blocks(self, detours: pd.DataFrame) -> list[Block]:

@@ -13,7 +13,7 @@ from .text import fill_label, font_of, plain, set_font
 _CAPTIONS = {
     caption.template: caption
     for caption in (
-        *(_("Organisation"), _("Project"), _("Designed"), _("Checked by"), _("Approved"), _("Date")),
+        *(_("Organisation"), _("Project"), _("Designed by"), _("Checked by"), _("Approved by"), _("Date")),
         *(_("Standard"), _("Scale"), _("Drawing no.")),
     )
 }
