@@ -20,10 +20,14 @@ GROUND_RANGE_M = (-500.0, 9000.0)
 
 def _solve(solver: Callable[..., Any], *arguments: ArrayLike) -> list[np.ndarray]:
     """Call `Geod.fwd` or `Geod.inv` on arguments that broadcast."""
-    arrays = np.broadcast_arrays(*(np.asarray(argument, dtype=float) for argument in arguments))
+    shape = np.broadcast(*arguments).shape
+    stacked = np.empty((len(arguments), *shape))
+    for index, argument in enumerate(arguments):
+        stacked[index] = argument
+    flat = stacked.reshape(len(arguments), -1)
     # pyproj takes an array of one element for a scalar, which numpy deprecates; a list is safe.
-    flat = [array.ravel().tolist() if array.size == 1 else array.flatten() for array in arrays]
-    return [np.asarray(result).reshape(arrays[0].shape) for result in solver(*flat)]
+    results = solver(*(flat.tolist() if flat.shape[1] == 1 else flat))
+    return [np.asarray(result).reshape(shape) for result in results]
 
 
 def inverse(start: ArrayLike, end: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
@@ -95,9 +99,11 @@ def arc_m(start: np.ndarray, ends: np.ndarray) -> np.ndarray:
 
     It is the arc over the chord, at the ellipsoid's curvature in the chord's direction.
     """
-    chords, middles = ends - start, ends + start
-    inverse_axes = np.array([GEOD.a, GEOD.a, GEOD.b]) ** -2.0
-    lengths = np.maximum(np.sqrt(np.einsum("ij,ij->i", chords, chords)), 1e-9)
-    normals = np.sqrt((middles**2 @ inverse_axes**2) / (middles**2 @ inverse_axes))
-    curvatures = np.maximum(chords**2 @ inverse_axes / lengths**2 / normals, 1e-9)
+    x, y, z = ends.T
+    level, polar = (x - start[0]) ** 2 + (y - start[1]) ** 2, (z - start[2]) ** 2
+    middle_level, middle_polar = (x + start[0]) ** 2 + (y + start[1]) ** 2, (z + start[2]) ** 2
+    stretch = (GEOD.a / GEOD.b) ** 2
+    lengths = np.maximum(np.sqrt(level + polar), 1e-9)
+    normals = np.sqrt((middle_level + stretch**2 * middle_polar) / (middle_level + stretch * middle_polar))
+    curvatures = np.maximum((level + stretch * polar) / lengths**2 / normals / GEOD.a, 1e-9)
     return 2 / curvatures * np.arcsin(np.minimum(curvatures * lengths / 2, 1))

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 from shapely.validation import make_valid
 
-from .ellipsoid import densify, distance, inverse, step
+from .ellipsoid import arc_m, densify, distance, earth_centred, inverse, step
 from .frames import parts, vertices
 from .local import LocalFrame, mapped, quarter_segments
 from .path import Path
@@ -49,6 +49,10 @@ class Footprint:
         return Point(0, 0) if self.is_disc else self.frame.project(self._shape)
 
     @cached_property
+    def earth_centre(self) -> np.ndarray:
+        return earth_centred(self.centre)
+
+    @cached_property
     def reach_m(self) -> float:
         """No part of the edge is farther than this from the centre."""
         if self.is_disc:
@@ -63,6 +67,12 @@ class Footprint:
         else:
             to_core = np.array([self.core.distance(Point(xy)) for xy in self.frame.to_xy(positions)])
         return np.maximum(to_core - self.radius_m, 0.0)
+
+    def quick_distances(self, positions: np.ndarray, earth_centred_positions: np.ndarray) -> np.ndarray:
+        """`distances`, to the accuracy of `arc_m`, for positions that are indexed already."""
+        if not self.is_disc:
+            return self.distances(positions)
+        return np.maximum(arc_m(self.earth_centre, earth_centred_positions) - self.radius_m, 0.0)
 
     def approach(self, path: Path) -> tuple[float, float, np.ndarray]:
         """Where a path comes closest: the distance from the edge, the chainage, and the position."""

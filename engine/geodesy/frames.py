@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -22,6 +23,7 @@ from .local import mapped
 
 LONLAT = "EPSG:4326"
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
+_POINT_TAG, _POINT_WKB = struct.pack("<BI", 1, 1), struct.Struct("<5x2d")
 
 
 def lonlat_shapes(
@@ -100,7 +102,10 @@ def shapes_from_wkb(wkbs: Iterable[bytes | None]) -> Iterator[BaseGeometry | Non
     """None for what cannot be a shape, such as a line of one vertex."""
     for wkb in wkbs:
         try:
-            yield loads(wkb) if wkb else None
+            if wkb and wkb.startswith(_POINT_TAG):
+                yield Point(*_POINT_WKB.unpack(wkb))  # Twice as quick as `loads` in shapely 1.8.
+            else:
+                yield loads(wkb) if wkb else None
         except ShapelyError:
             yield None
 

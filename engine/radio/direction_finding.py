@@ -81,9 +81,10 @@ class DirectionFinding:
     def _add_passive_distance(self, finding: Finding, own: np.ndarray) -> None:
         """Eq. 4.1.2, for comparison only. It is for equal towers, so the worst height stands for the row."""
         own = own[np.isfinite(self.towers.chainage_m[own])]
-        row = own[np.argsort(np.abs(self.towers.chainage_m[own] - finding.chainage_m))[:_ROW_TOWERS]]
-        if len(row) < 2:
+        if len(own) < 2:
             return
+        apart_m, count = np.abs(self.towers.chainage_m[own] - finding.chainage_m), min(_ROW_TOWERS, len(own))
+        row = own[np.argpartition(apart_m, (0, count - 1))[:count]]
         height_m = max(self.towers.height_m[row].tolist(), key=lambda height: reradiation.k1(height) * height)
         span_m = round(float(np.ptp(self.towers.chainage_m[row])) / (len(row) - 1), 1)
         if self.towers.source[row[0]] == ASSUMED:

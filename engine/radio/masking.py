@@ -10,7 +10,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..geodesy.ellipsoid import earth_centred
 from ..messages import Message, _, listing
 from ..verdicts import FAIL
 from .direction_finding import assumption
@@ -66,7 +65,7 @@ class Masking:
         near = self._towers_near(station, line_index, finding.distance_m)
         if not towers.is_known[near].any():
             return [_("The masking angle needs towers; give TOWERS, or TOWER_HEIGHT and SPAN.")]
-        distances_m = station.footprint.distances(towers.position[near])
+        distances_m = station.footprint.quick_distances(towers.position[near], towers.tree.data[near])
         ground_m, gaps = self._ground_above_station_m(station, near, distances_m)
         # A tower of unknown height may be as tall as any.
         heights_m = np.where(towers.is_known[near], towers.height_m[near], towers.height_m[near].max())
@@ -95,9 +94,7 @@ class Masking:
     def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
         """The line's own towers, and those that belong to no line."""
         reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
-        near = np.array(
-            self.towers.tree.query_ball_point(earth_centred(station.footprint.centre), reach_m), int
-        )
+        near = np.array(self.towers.tree.query_ball_point(station.footprint.earth_centre, reach_m), int)
         return near[(self.towers.line[near] == line_index) | self._is_stray[near]]
 
     def _ground_above_station_m(

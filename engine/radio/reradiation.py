@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.spatial import cKDTree
 
-from ..geodesy.ellipsoid import arc_m, earth_centred
+from ..geodesy.ellipsoid import earth_centred
 from ..geodesy.footprint import Footprint
 
 LIMIT_DEG = 1.0
@@ -111,7 +111,7 @@ class TowerField:
         """The nearest tower sets the cut-off, and that sets how far out the worst tower could count."""
         if not self._tree.n:
             return ErrorSum(np.array([], int), np.array([]), np.array([]))
-        centre = earth_centred(antenna.centre)
+        centre = antenna.earth_centre
         # The tower nearest to the edge is among these. Chords fall short of geodesics, hence the 1 %.
         near = self._within(centre, 1.01 * self._tree.query(centre)[0] + antenna.reach_m + _CLOSEST_M)
         least_deg = tower_error_deg(self._heights_m[near], self._distances_m(antenna, near)).min()
@@ -122,9 +122,7 @@ class TowerField:
         return ErrorSum(self._indices[near[keep]], distances_m[keep], errors_deg[keep])
 
     def _distances_m(self, antenna: Footprint, near: np.ndarray) -> np.ndarray:
-        if not antenna.is_disc:
-            return antenna.distances(self._positions[near])
-        return np.maximum(arc_m(earth_centred(antenna.centre), self._tree.data[near]) - antenna.radius_m, 0)
+        return antenna.quick_distances(self._positions[near], self._tree.data[near])
 
     def _within(self, centre: np.ndarray, radius_m: float) -> np.ndarray:
         return np.array(self._tree.query_ball_point(centre, radius_m, return_sorted=True), dtype=int)

@@ -183,4 +183,6 @@ class Table:
 def _each_distinct(function: Callable[[Any], T], column: Sequence[Any]) -> list[T]:
     """Most columns repeat a few values, and each of those is read once."""
     once = lru_cache(maxsize=4096, typed=True)(function)
-    return [once(cell) if isinstance(cell, (str, int, float, type(None))) else function(cell) for cell in column]
+    return [
+        once(cell) if isinstance(cell, (str, int, float, type(None))) else function(cell) for cell in column
+    ]
