@@ -11,7 +11,7 @@ from pathlib import Path
 import timing
 from openpyxl import Workbook
 
-HEADER = ["线路名称", "塔号", "经度", "纬度", "全高(m)"]
+HEADER: list[object] = ["线路名称", "塔号", "经度", "纬度", "全高(m)"]
 
 
 def towers(count: int) -> Iterator[list[object]]:

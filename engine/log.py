@@ -34,7 +34,7 @@ class Log:
         """Report how much is done, from 0 to 1. A subclass raises `Cancelled` here to stop the run."""
 
     def part(self, start: float, end: float, quiet: bool = False) -> Log:
-        """The log of a step that takes the run from one fraction to another. A quiet one keeps only progress."""
+        """The log of a step from one fraction of the run to another. A quiet one keeps only progress."""
         return _Part(self, start, end, quiet)
 
 

@@ -52,4 +52,5 @@ def save(figure: Figure, path: Path, dpi: int = 200) -> None:
 def _font_families() -> list[str]:
     """matplotlib sees only the first face of a font collection, which for Noto is the Japanese one."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    return [name for name in (*CHINESE_FONTS, "Noto Sans CJK JP") if name in installed][:1] + ["DejaVu Sans"]
+    chinese = [name for name in (*CHINESE_FONTS, "Noto Sans CJK JP") if name in installed]
+    return [*chinese[:1], "DejaVu Sans"]

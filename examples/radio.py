@@ -16,7 +16,7 @@ LINE = "Example ±800 kV 示例线路"
 ANGLE_POINTS_KM = [(0, 0), (7, 2.5), (15, 3), (23, 7), (29, 11.5), (38, 14), (54, 17.5), (63, 23)]
 
 # Name, type, position in km, and other columns.
-STATIONS = [
+STATIONS: list[tuple[str, str, tuple[float, float], dict[str, object]]] = [
     ("Receiver A 收信台", "sw_receiver", (10.5, 3.35), {"grade": 2}),
     ("Direction finder B 测向台", "sw_df", (50, 12.2), {"antenna_radius_m": 100}),
     ("AM receiver C 收音台", "am_receiver", (3.2, 0.05), {"grade": 1}),

@@ -51,7 +51,10 @@ def input_columns() -> Iterator[str]:
     from linesite.engine.tables.columns import Column
 
     yield "## Input columns\n"
-    yield "A column is found by any of its headers, in any letter case, with or without a unit. * marks a required one.\n"
+    yield (
+        "A column is found by any of its headers, in any letter case, with or without a unit. "
+        "* marks a required one.\n"
+    )
     seen = set()
     for part, title in PARTS.items():
         for found in pkgutil.iter_modules([f"{engine.__path__[0]}/{part}"], f"linesite.engine.{part}."):

@@ -11,7 +11,7 @@ import headless
 
 
 def load(path: Path) -> Any:
-    """A layer in its stored style. An input, such as route.gpkg, takes the style of its name if there is one."""
+    """A layer in its stored style. An input, such as route.gpkg, takes any style of its name."""
     from qgis.core import QgsRasterLayer, QgsVectorLayer
 
     from linesite.processing_algorithms.bridge.styling import RUN_PROPERTY, Style

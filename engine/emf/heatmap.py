@@ -63,6 +63,7 @@ def heat_map(
     limits: Limits = DEFAULT_LIMITS,
     log: Log = DEFAULT_LOG,
 ) -> HeatMap:
+    """Interpolate a column of measured points: along and across the spans if they lie on transects."""
     settings = settings or MapSettings()
     measured = read_measured(points, field, log)
     if not len(measured.values):

@@ -58,7 +58,10 @@ def judge_survey(
     sheet_crs: Any = None,
     crs: Any = None,
 ) -> Survey:
-    """`sheet_crs` is that of the sheet's own coordinates, if it has any; `crs` is that of the results."""
+    """Place a sheet's readings on the map, and judge each point and transect.
+
+    `sheet_crs` is that of the sheet's own coordinates, if it has any; `crs` is that of the results.
+    """
     readings = read_readings(sheet, sheet_crs, log)
     if plan is None and not spans and not any(reading.position for reading in readings):
         raise InputError(

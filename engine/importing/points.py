@@ -25,7 +25,7 @@ from .columns import TOWER_SCHEDULE_COLUMNS
 
 
 def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
-    """Types, grades and bands become their keys. A type that is not the standard's stays as written."""
+    """Stations with the standard columns. Types, grades and bands become their keys, where they have one."""
     table = Table(frame, STATION_COLUMNS, outputs.STATIONS.title, log)
     written = table.text("type")
     types = [parse_type(text) for text in written]
@@ -54,7 +54,7 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
 def import_towers(
     frame: gpd.GeoDataFrame, head_height_m: float | None = None, log: Log = DEFAULT_LOG
 ) -> gpd.GeoDataFrame:
-    """`head_height_m` is added to the cross-arm height of towers that give no full height."""
+    """Towers with the standard columns. With no full height, `head_height_m` is added to the cross-arm's."""
     table = Table(frame, TOWER_SCHEDULE_COLUMNS, outputs.TOWERS.title, log)
     heights_m, notes = full_heights_m(table, RadioSettings(head_height_m=head_height_m))
     for note in notes:

@@ -20,7 +20,7 @@ VOLTAGE_RANGE_KV = (10.0, 1500.0)
 
 @dataclass(frozen=True)
 class RadioSettings:
-    """Levels are in dB(µV/m). None means "derive it" or "not known"."""
+    """The inputs to a radio check. Levels are in dB(µV/m). None means "derive it" or "not known"."""
 
     voltage_kv: float | None = None
     search_distance_m: float = 5000.0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from typing import Any
 
 from qgis.core import (
@@ -14,7 +13,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...engine.messages import _
-from ...processing_algorithms.bridge.algorithm import GROUPS, without_own_files
+from ...processing_algorithms.bridge.algorithm import GROUPS, help_text, without_own_files
 from .building import FOLDER, FOLDER_LABEL, build, children
 from .recipes import Recipe, Stage
 
@@ -39,9 +38,7 @@ class Package(QgsProcessingModelAlgorithm):
         return self.provider().icon() if self.provider() else super().icon()
 
     def shortHelpString(self) -> str:
-        command = f"qgis_process run linesite:{self.recipe.key} -- {self.recipe.example}"
-        paragraphs = (self.recipe.help, _CONTENTS, _("Example: {command}", command=command))
-        return "\n".join(html.escape(str(paragraph), quote=False) for paragraph in paragraphs)
+        return help_text(self.recipe.key, (self.recipe.help, _CONTENTS), self.recipe.example)
 
     def createInstance(self) -> Package:
         return Package(self.recipe)

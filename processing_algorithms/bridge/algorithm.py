@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import traceback
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -69,8 +70,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.provider().icon() if self.provider() else super().icon()
 
     def shortHelpString(self) -> str:
-        example = _("Example: {command}", command=f"qgis_process run linesite:{self.key} -- {self.example}")
-        return "\n".join(html.escape(str(paragraph), quote=False) for paragraph in (*self.help, example))
+        return help_text(self.key, self.help, self.example)
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -97,6 +97,11 @@ class Algorithm(QgsProcessingAlgorithm):
         except Exception as error:
             message = _explain(error)
         raise QgsProcessingException(str(message))
+
+
+def help_text(key: str, paragraphs: Sequence[Message], arguments: str) -> str:
+    example = _("Example: {command}", command=f"qgis_process run linesite:{key} -- {arguments}")
+    return "\n".join(html.escape(str(paragraph), quote=False) for paragraph in (*paragraphs, example))
 
 
 def without_own_files(

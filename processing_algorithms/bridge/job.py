@@ -107,7 +107,8 @@ class Job(Inputs):
         if self.in_qgis(lambda: self._goes_to_provider(name)):
             self._provider_steps.append(lambda: self._write_to_provider(name, rows, style))
         else:
-            self._file_steps.append(partial(self._write_to_file, name, rows, style, self.file(name)))
+            staged = self._stage(name, self._destination(name))
+            self._file_steps.append(partial(self._write_to_file, name, rows, style, staged))
 
     def file(self, name: str) -> Path | None:
         """Where to write a file or folder output, or None if it was not asked for."""
@@ -127,7 +128,7 @@ class Job(Inputs):
         self._failure = message
 
     def _goes_to_provider(self, name: str) -> bool:
-        """Asks with the bare destination, because QGIS queues a layer definition for loading when it is read."""
+        """Asks with the bare destination: QGIS queues a layer definition for loading when it is read."""
         value = self.parameters.get(name)
         bare = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
         return bool(
@@ -144,7 +145,8 @@ class Job(Inputs):
         if file in self.provenance.files or file in self._claimed:
             raise InputError(
                 _(
-                    "{parameter} would overwrite {file}, which this run also reads or writes. Choose another name.",
+                    "{parameter} would overwrite {file}, which this run also reads or writes. "
+                    "Choose another name.",
                     parameter=name,
                     file=destination,
                 )

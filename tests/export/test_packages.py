@@ -45,6 +45,14 @@ def test_each_is_a_valid_model_with_one_id_in_both_languages(recipe, qgis_applic
     assert [label for label in labels if label.isascii()] == []
 
 
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.key)
+def test_each_saved_copy_has_the_parameters_of_its_model(recipe):
+    copy = QgsProcessingModelAlgorithm()
+    assert copy.fromFile(str(CHECKOUT / f"plugin/models/{recipe.key}.model3"))
+    listed, kept = ({p.name() for p in model.parameterDefinitions()} for model in (Package(recipe), copy))
+    assert kept == listed, "run tools/models.py"
+
+
 def test_a_drawing_and_a_gbk_schedule_reach_the_sheets(tmp_path):
     layer([line(3000)]).to_crs(4547)[["geometry"]].to_file(tmp_path / "route.dxf", driver="DXF")
     towers = layer(tower_row(60, 500, 3000))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class RerouteLimits:
+    """What a detour or a change of height may do."""
+
     margin_m: float = 20.0
     """Beyond the protection distance."""
     max_deflection_deg: float = 60.0
