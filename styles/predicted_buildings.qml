@@ -1,5 +1,5 @@
 <qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="1">
-  <renderer-v2 type="categorizedSymbol" attr="verdict">
+  <renderer-v2 type="categorizedSymbol" attr="verdict" symbollevels="1">
     <categories>
       <category value="fail" label="Fail" symbol="0" render="true"/>
       <category value="unchecked" label="Unchecked" symbol="1" render="true"/>

@@ -1,5 +1,5 @@
 <qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="1">
-  <renderer-v2 type="categorizedSymbol" attr="verdict">
+  <renderer-v2 type="categorizedSymbol" attr="verdict" symbollevels="1">
     <categories>
       <category value="fail" symbol="0" label="Fail" render="true"/>
       <category value="unchecked" symbol="1" label="Unchecked" render="true"/>
@@ -8,18 +8,18 @@
     </categories>
     <symbols>
       <symbol name="0" type="line">
-        <layer class="SimpleLine">
+        <layer class="SimpleLine" pass="2">
           <prop k="line_color" v="213,94,0,255"/>
           <prop k="line_width" v="0.5"/>
           <prop k="line_style" v="solid"/>
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>
-        <layer class="MarkerLine">
+        <layer class="MarkerLine" pass="2">
           <prop k="placement" v="firstvertex"/>
           <prop k="rotate" v="1"/>
           <symbol name="@0@1" type="marker">
-            <layer class="SimpleMarker">
+            <layer class="SimpleMarker" pass="2">
               <prop k="name" v="filled_arrowhead"/>
               <prop k="angle" v="180"/>
               <prop k="color" v="213,94,0,255"/>
@@ -43,18 +43,18 @@
         </layer>
       </symbol>
       <symbol name="1" type="line">
-        <layer class="SimpleLine">
+        <layer class="SimpleLine" pass="1">
           <prop k="line_color" v="90,90,90,255"/>
           <prop k="line_width" v="0.3"/>
           <prop k="line_style" v="dot"/>
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>
-        <layer class="MarkerLine">
+        <layer class="MarkerLine" pass="1">
           <prop k="placement" v="firstvertex"/>
           <prop k="rotate" v="1"/>
           <symbol name="@1@1" type="marker">
-            <layer class="SimpleMarker">
+            <layer class="SimpleMarker" pass="1">
               <prop k="name" v="filled_arrowhead"/>
               <prop k="angle" v="180"/>
               <prop k="color" v="90,90,90,255"/>
@@ -78,18 +78,18 @@
         </layer>
       </symbol>
       <symbol name="2" type="line">
-        <layer class="SimpleLine">
+        <layer class="SimpleLine" pass="1">
           <prop k="line_color" v="0,114,178,255"/>
           <prop k="line_width" v="0.4"/>
           <prop k="line_style" v="dash"/>
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>
-        <layer class="MarkerLine">
+        <layer class="MarkerLine" pass="1">
           <prop k="placement" v="firstvertex"/>
           <prop k="rotate" v="1"/>
           <symbol name="@2@1" type="marker">
-            <layer class="SimpleMarker">
+            <layer class="SimpleMarker" pass="1">
               <prop k="name" v="filled_arrowhead"/>
               <prop k="angle" v="180"/>
               <prop k="color" v="0,114,178,255"/>

@@ -3,11 +3,11 @@
     <symbols>
       <symbol name="0" type="marker">
         <layer class="SimpleMarker">
-          <prop k="name" v="star"/>
+          <prop k="name" v="diamond"/>
           <prop k="color" v="0,158,115,255"/>
           <prop k="outline_color" v="35,35,35,255"/>
           <prop k="outline_width" v="0.25"/>
-          <prop k="size" v="3.2"/>
+          <prop k="size" v="4.2"/>
         </layer>
       </symbol>
     </symbols>
@@ -19,7 +19,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="6" dist="2" priority="4"/>
+      <placement placement="6" dist="2.5" priority="4"/>
       <rendering drawLabels="1" obstacle="0" scaleVisibility="1" scaleMin="0" scaleMax="80000"/>
     </settings>
   </labeling>

@@ -197,3 +197,11 @@ def test_a_detour_is_drawn_and_listed_with_its_station(tmp_path):
     assert (np.abs(paper.picture(2, MAP) - (0, 158, 115)).max(axis=-1) < 30).sum() > 500
     assert int(paper.text_in(2, (391, 278, 415, 285)).removeprefix("1:")) <= 20_000
     paper.says(3, "revised route", "Pass: 1")
+
+
+def test_a_pass_does_not_cover_a_failure_at_the_same_place(tmp_path):
+    layers = checked(tmp_path, [station("radar", 900, name="Radar"), station("ndb", 900, name="Beacon")])
+    run("exportmaps", LAYERS=[layers["OUTPUT"]], OUTPUT=tmp_path / "maps.pdf")
+    overview = Paper(tmp_path / "maps.pdf").picture(1, MAP)
+    blue, red = ((np.abs(overview - rgb).max(axis=-1) < 30).sum() for rgb in ((0, 114, 178), (213, 94, 0)))
+    assert blue < red / 4

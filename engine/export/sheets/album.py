@@ -21,6 +21,7 @@ from .views import View, fit_view
 
 SHEETS_COLUMN = "sheets"
 _LOCATOR_ZOOM = 1.5
+_LOCATOR_REACH_DEG = 13  # A locator that reaches round the globe gets a scrambled graticule.
 
 
 def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) -> list[Sheet]:
@@ -111,7 +112,8 @@ def fit_views(
 
     def locator(sheet: Sheet, view: View) -> View | None:
         centre = view.corners.mean(axis=0)
-        around = np.clip(centre + _LOCATOR_ZOOM * (view.corners - centre), (-360, -85), (360, 85))
+        reach = np.clip(_LOCATOR_ZOOM * (view.corners - centre), -_LOCATOR_REACH_DEG, _LOCATOR_REACH_DEG)
+        around = np.clip(centre + reach, (-360, -85), (360, 85))
         held = np.vstack([around, *(places[theme] for theme in sheet.locator)])
         return fit_view(held, locator_mm, sheet.preferred_crs) if locator_mm else None
 

@@ -146,7 +146,7 @@ class _Check:
         drawn = [
             Part(self.findings, worst.index.tolist()),
             *(self.new_towers if self.revised or any(part.rows for part in detours) else ()),
-            *(*heights, errors, connectors, radii, *detours),
+            *(errors, *map(_first_option, heights), connectors, radii, *detours),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
             *(*self.revised, conflicts, zones),
         ]
@@ -233,12 +233,13 @@ class _Check:
             panel += self._detour_blocks(part.frame)
         for part in heights:
             panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
-            panel += map(Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note"))
+            panel += map(Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note", "option"))
         return panel
 
     def _detour_blocks(self, detours: pd.DataFrame) -> list[Block]:
         """With the reason for each that is not a plain pass."""
-        notes = blocks.remarks(detours[detours["verdict"] != PASS], radio.CHANGES, self.language, "note")
+        doubtful = detours[detours["verdict"] != PASS]
+        notes = blocks.remarks(doubtful, radio.CHANGES, self.language, "note", "detour")
         return [*blocks.table(detours, radio.CHANGES, self.language, _DETOUR_COLUMNS), *map(Paragraph, notes)]
 
     def _sheet(self, title: str, drawn: list[Part], focus: np.ndarray, panel: list[Block]) -> Sheet:
@@ -254,6 +255,12 @@ class _Check:
             crs,
             _LEAST_WIDTH_M,
         )
+
+
+def _first_option(heights: Part) -> Part:
+    """The options exclude each other, so the map has only the one with the fewest changes."""
+    options = heights.frame["option"].fillna("")
+    return Part(heights.theme, options.index[options.isin(options.head(1))].tolist())
 
 
 def _framed_detours(detours: pd.DataFrame, frame: LocalFrame, focus: np.ndarray) -> np.ndarray:

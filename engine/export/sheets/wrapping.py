@@ -48,9 +48,21 @@ def wrap(text: str, room: float, width: Width, most: int | None = None) -> list[
 def _lines(paragraph: str, room: float, width: Width) -> Iterator[str]:
     line = ""
     for word in words(paragraph):
-        for piece in [word] if width(word.rstrip()) <= room else word:
+        for piece in _pieces(word, room, width):
             if line.strip() and width((line + piece).rstrip()) > room:
                 yield line.strip()
                 line = ""
             line = (line + piece).lstrip()
     yield line.strip()
+
+
+def _pieces(word: str, room: float, width: Width) -> list[str]:
+    """A word that is too wide breaks after a hyphen or an underscore, or else anywhere.
+
+    >>> _pieces("VOR-DME_Aligarh", 4, len)
+    ['VOR-', 'DME_', 'A', 'l', 'i', 'g', 'a', 'r', 'h']
+    """
+    if width(word.rstrip()) <= room:
+        return [word]
+    parts = re.split(r"(?<=\w[-_/])(?=\w)", word)
+    return [piece for part in parts for piece in ([part] if width(part.rstrip()) <= room else part)]
