@@ -87,6 +87,8 @@ class Job(Inputs):
             self._staging.commit()
         finally:
             self._staging.discard()
+            # The steps refer back to the job, and would keep the caller's context and its files open.
+            self._file_steps, self._provider_steps = [], []
         if self._failure:
             raise InputError(self._failure)
         return self.results

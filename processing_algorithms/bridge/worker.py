@@ -3,6 +3,9 @@
 pyproj 3.7 crashes when it is used again on a thread that QGIS has reused for a background task
 (pyproj issue 1509); on a `threading.Thread` it is safe. QGIS's layers, for their part, belong to
 the thread of the task. So the body runs on a new thread and sends its QGIS calls back.
+
+On the main thread it just runs. pyproj is safe there, and a second thread is not: it could collect a
+script's discarded layers as garbage, which crashes QGIS's window.
 """
 
 from __future__ import annotations
@@ -24,7 +27,9 @@ class Worker:
         self._calls: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
 
     def run(self, body: Callable[[], T]) -> T:
-        """Run `body` on a new thread, and serve its calls to `at_home` until it ends."""
+        """Run `body` where pyproj is safe, and serve its calls to `at_home` until it ends."""
+        if self._home == threading.main_thread().ident:
+            return body()
         outcome: Future[T] = Future()
         outcome.add_done_callback(lambda _outcome: self._calls.put(None))
         thread = threading.Thread(target=_fulfil, args=(outcome, body), name="linesite", daemon=True)

@@ -1,8 +1,10 @@
 """What every algorithm gets from the bridge, shown with `radiocheck`."""
 
+import gc
 import hashlib
 import json
 import sys
+import weakref
 
 import pytest
 from qgis.core import (
@@ -98,6 +100,17 @@ def test_a_failed_run_leaves_files_as_they_were(inputs, tmp_path, trouble):
         run("radiocheck", feedback, **inputs, OUTPUT=existing, CONNECTORS=second)
     assert "Traceback" not in str(failure.value)
     assert {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")} == before
+
+
+def test_a_run_lets_go_of_its_context(inputs, tmp_path):
+    """Left to the garbage collector, its layers could be destroyed on another thread, which crashes QGIS."""
+    run("radiocheck", **inputs)  # First imports leave garbage of their own.
+    gc.disable()
+    try:
+        context = weakref.ref(run("radiocheck", **inputs, CONFLICTS=tmp_path / "out.gpkg").context)
+        assert context() is None
+    finally:
+        gc.enable()
 
 
 def test_text_stays_text_in_a_csv(inputs, tmp_path):

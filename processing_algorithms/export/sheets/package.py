@@ -113,7 +113,7 @@ class Package:
         }
 
     def _captions(self, views: Views) -> dict[str, str]:
-        crs = _("{crs}\nGrid in metres. The arrow points to true north.", crs=views.map.crs_name)
+        crs = _("{crs}\nGrid in metres; arrow to true north.", crs=views.map.crs_name)
         locator = _("Location, {scale}", scale=scale_text(views.locator.scale)) if views.locator else None
         return {
             "scale": scale_text(views.map.scale),
