@@ -190,7 +190,12 @@ def test_a_detour_is_drawn_and_listed_with_its_station(tmp_path):
     given = {name: layers[name] for name in ("ROUTE", "STATIONS")}
     run("radioreroute", **given, CHANGES=tmp_path / "changes.gpkg", FINDINGS=tmp_path / "after.gpkg")
     results = [tmp_path / "after.gpkg", tmp_path / "changes.gpkg", *layers.values()]
-    run("exportmaps", LAYERS=results, OUTPUT=tmp_path / "maps.pdf", LANGUAGE=1)
+    run("exportmaps", LAYERS=results, OUTPUT=tmp_path / "maps.pdf", PROJECT=tmp_path / "maps.qgz", LANGUAGE=1)
+    project = QgsProject()
+    project.read(str(tmp_path / "maps.qgz"))
+    switched_on = {node.name(): node.isVisible() for node in project.layerTreeRoot().findLayers()}
+    assert (switched_on["Radio check"], switched_on["Radio check of the revised route"]) == (True, False)
+    project.clear()
     paper = Paper(tmp_path / "maps.pdf")
     assert len(paper.pages) == 3
     assert all("Proposeddetour" in paper.text_in(2, box) for box in (LEGEND, PANEL))

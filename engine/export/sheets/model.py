@@ -16,10 +16,14 @@ from ...outputs import Output
 
 @dataclass(eq=False)
 class Theme:
-    """A map layer in longitude and latitude, which sheets share. Its output's key names its style."""
+    """A map layer in longitude and latitude, which sheets share. Its output's key names its style.
+
+    One that is not `on_canvas` would clutter the project's own map, and is switched off there.
+    """
 
     output: Output
     frame: gpd.GeoDataFrame
+    on_canvas: bool = True
 
     def whole(self) -> Part:
         return Part(self, None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -58,6 +59,9 @@ class _Check:
         self.suffix = f" ({result.name})" if is_named else ""
         self.suffix += stock.say(_(", revised route")) if is_revised else ""
         self.findings = stock.theme(result)
+        if is_revised:
+            renamed = replace(radio.FINDINGS, title=_("Radio check of the revised route"))
+            self.findings = Theme(renamed, self.findings.frame, on_canvas=len(stock.results.of(renamed.key)) == 1)
         self.connectors, self.conflicts, self.errors = (
             self._beside(output) for output in (radio.CONNECTORS, radio.CONFLICTS, radio.TOWER_ERRORS)
         )
@@ -70,7 +74,9 @@ class _Check:
         self.new_towers = [
             t.where(t.frame["source"] != "listed") for t in stock.themes(radio.REVISED_TOWERS.key)
         ]
-        self.radii = Theme(outputs.RADII, outputs.RADII.frame([]))
+        for part in self.new_towers:
+            part.theme.on_canvas = False
+        self.radii = Theme(outputs.RADII, outputs.RADII.frame([]), on_canvas=False)
         ranked = blocks.worst_first(self.findings.frame)
         self.placed = ranked[ranked.geometry.notna()]
         self.worst = self.placed.drop_duplicates(["station", "station_fid"])

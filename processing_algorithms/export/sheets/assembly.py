@@ -12,7 +12,6 @@ from qgis.core import QgsMapLayer
 
 from ....engine.export.sheets.album import SHEETS_COLUMN, Views, fit_views, shared_themes
 from ....engine.export.sheets.model import Sheet, Theme
-from ....engine.export.sheets.outputs import RADII
 from ....engine.messages import _, listing
 from ...bridge.job import Job
 from ...bridge.styling import Style
@@ -74,7 +73,7 @@ def _add_results(job: Job, package: Package, store: Store, sheets: Sequence[Shee
         layers = {theme: result_layer(sources[theme], rows, language) for theme, rows in tables.items()}
         results = _("Results").render(language)
         for theme in shown:
-            package.add_layer(theme, layers[theme], results, is_visible=theme.output != RADII)
+            package.add_layer(theme, layers[theme], results, is_visible=theme.on_canvas)
         for raster in dict.fromkeys(raster for sheet in sheets for raster in sheet.rasters):
             style = Style(HEAT_MAP, adjust=heat_style(raster.highest, raster.unit, raster.limit, language))
             layer = raster_layer(store.copy(raster.file, HEAT_MAP), raster.title, style, language)
