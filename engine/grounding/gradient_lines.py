@@ -39,6 +39,7 @@ class SurveyLine(NamedTuple):
 def lay_out_gradient_lines(
     sites: gpd.GeoDataFrame, settings: GradientLineSettings, log: Log = DEFAULT_LOG
 ) -> GradientPlan:
+    """Cover each site with the test lines and measuring points of a surface gradient survey (6.3.2)."""
     read = read_sites(sites, GRID, log)
     results = [attempt(site, lambda usable: _lines(usable, settings)) for site in read]
     require_usable(results)

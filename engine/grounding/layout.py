@@ -36,6 +36,7 @@ def lay_out(
     parallels: Sequence[gpd.GeoDataFrame] = (),
     log: Log = DEFAULT_LOG,
 ) -> Plan:
+    """Place the current and potential electrodes at each site, clear of obstacles, pipes and live lines."""
     check_settings(settings, log)
     read = read_sites(sites, settings.kind, log, settings.foundation_radius_m)
     around = Features(obstacles, _("Obstacles"), log), Features(parallels, _("Pipelines and live lines"), log)

@@ -121,6 +121,7 @@ def lay_out_soundings(
     pipes: Sequence[gpd.GeoDataFrame] = (),
     log: Log = DEFAULT_LOG,
 ) -> SoundingPlan:
+    """Place a Wenner or Schlumberger sounding at each site, across and clear of buried pipes (clause 10)."""
     read = read_sites(sites, GRID, log)
     around = Features(obstacles, _("Obstacles"), log), Features(pipes, _("Buried metal pipes"), log)
     results: list[Sounding | UnusableSite] = []
