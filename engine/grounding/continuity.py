@@ -44,13 +44,18 @@ _RULINGS = {
 
 # 5.5 f) says "clearly higher than the others". These figures are LineSite's.
 _OUTLIER_RATIO, _OUTLIER_MARGIN_MOHM, _FEWEST_PEERS = 3.0, 10.0, 5
+_LOOKS_LIKE_OHMS = 0.5  # A median under half of the meter's resolution (5.4).
 
 _OVER_RANGE = re.compile(r"o\.?l\.?|∞|open|超量程|开路|无穷大?", re.IGNORECASE)
-_ROD = re.compile(r"避雷针|(?<![a-z])rods?(?![a-z])|lightning.?mast", re.IGNORECASE)
-_INDEPENDENT = re.compile("独立|independent|free.?standing", re.IGNORECASE)
-_BONDED = re.compile(
-    "非独立|构架|架构|屋顶|(non|not).?independent|gantry|roof|(ground|earth).?rod", re.IGNORECASE
+_ROD = re.compile(r"避雷针|独立针|(?<![a-z])rods?(?![a-z])|lightning.?mast", re.IGNORECASE)
+_AFTER_A_ROD = re.compile(
+    r"\(.*?\)|\bno\b|(?<![a-z])[a-z](?![a-z])|[\W\d_号东南西北侧一二三四五六七八九十]|接地|引下线",
+    re.IGNORECASE,
 )
+"""What may follow the word in the name of the rod itself, as against that of something beside it."""
+_INDEPENDENT = re.compile("独立|independent|free.?standing", re.IGNORECASE)
+_NOT_INDEPENDENT = re.compile("[非不]独立|(non|not).?independent|bonded|(ground|earth).?rod", re.IGNORECASE)
+_MOUNTED = re.compile(r"构架|架构|屋顶|gantry|\broof", re.IGNORECASE)
 _YES = {"1", "y", "yes", "true", "是", "重要", "√", "✓"}
 
 
@@ -67,10 +72,11 @@ def classify(r_mohm: float, is_rod: bool = False) -> str:
 
 
 def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) -> pd.DataFrame:
+    """Class each connection to the grid by its DC resistance, and check independent lightning rods (5.5)."""
     readings = Readings(frame, CONTINUITY_COLUMNS, crs, log)
-    r_mohm = _resistances(readings)
     names, references = readings.text("name"), readings.text("reference")
     rods = [_is_rod(name or "", type_ or "") for name, type_ in zip(names, readings.text("type"))]
+    r_mohm = _resistances(readings, rods)
     important = [(text or "").lower() in _YES for text in readings.text("important")]
     results = []
     for positions in groups(zip(readings.sites, references)).values():
@@ -88,37 +94,44 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
     return readings.layer(outputs.CONTINUITY, results)
 
 
-def _resistances(readings: Readings) -> list[float]:
+def _resistances(readings: Readings, rods: list[bool | None]) -> list[float]:
     """A meter that is over its range shows OL or >2 Ω, which is a result and not a missing reading."""
     unit = readings.unit("r_mohm")
-    over = np.array([_is_over_range(text or "", unit) for text in readings.text("r_mohm")])
+    over = np.array(
+        [_is_over_range(text or "", unit, rod) for text, rod in zip(readings.text("r_mohm"), rods)]
+    )
+    others = {at: list(readings.problems[at]) for at in np.flatnonzero(over).tolist()}
     values = readings.positive("r_mohm", zero_too=True)
-    for at in np.flatnonzero(over).tolist():
-        readings.problems[at].clear()
+    readings.problems.update(others)
     return np.where(over, math.inf, values).tolist()
 
 
-def _is_over_range(text: str, unit: str | None) -> bool:
+def _is_over_range(text: str, unit: str | None, is_rod: bool | None) -> bool:
     if not text.startswith((">", "＞", "≥")):
         return bool(_OVER_RANGE.fullmatch(text))
     try:
-        return cells.number(text[1:], "mΩ", unit) >= CLASSES_MOHM[DISCONNECTED]
+        return cells.number(text[1:], "mΩ", unit) >= (
+            INDEPENDENT_MOHM if is_rod else CLASSES_MOHM[DISCONNECTED]
+        )
     except ValueError:
         return False
 
 
 def _is_rod(name: str, type_: str) -> bool | None:
-    """Whether this is an independent lightning rod; None for a rod of which that is not said."""
+    """Whether this is an independent lightning rod; None where the row leaves that open.
+
+    >>> _is_rod("Beside the gantry", "rod"), _is_rod("Gantry rod", ""), _is_rod("独立避雷针旁端子箱", "")
+    (True, False, None)
+    """
     both = f"{name} {type_}"
-    if _BONDED.search(both):
+    if cells.fold(type_) == "rod" or (_INDEPENDENT.search(type_) and not _NOT_INDEPENDENT.search(type_)):
+        return True if _ROD.search(both) or _INDEPENDENT.fullmatch(type_) else None
+    if _NOT_INDEPENDENT.search(both) or not _ROD.search(both):
         return False
-    if (
-        _ROD.search(type_)
-        or _INDEPENDENT.fullmatch(cells.fold(type_))
-        or (_ROD.search(name) and _INDEPENDENT.search(both))
-    ):
-        return True
-    return None if _ROD.search(name) and not type_ else False
+    if not _INDEPENDENT.search(name):
+        return False if _MOUNTED.search(both) else None
+    after = _ROD.split(cells.plain(name))[-1] if _ROD.search(name) else ""
+    return None if _AFTER_A_ROD.sub("", after) else True
 
 
 def _judge(
@@ -128,6 +141,8 @@ def _judge(
     verdict, findings.clause = _RULINGS[condition]
     if math.isinf(r_mohm):
         findings.note(_("The meter was over its range."))
+    if 0 < typical_mohm < _LOOKS_LIKE_OHMS:
+        findings.add(CAUTION, "5.4", _("Most readings are under 0.5 mΩ. Check that they are not in ohms."))
     if is_rod is None:
         findings.add(
             CAUTION, "5.5 e)", _("This rod is judged as bonded. If it is independent, set its type to rod.")

@@ -10,16 +10,17 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, Log
 from ..messages import _
+from ..tables import cells, headers, units
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs, step_touch
 from .columns import DC_COLUMNS
 from .formulas import at_fault_current
-from .readings import Readings, Result, groups
+from .readings import Readings, Result, fill_within, groups
 from .rules import check_dc_potential_lead
 from .settings import Currents
 from .step_touch import STEP, TOUCH
-from .validity import TOLERANCE_PERCENT, check_fault_current, require_positive
-from .verdicts import Findings
+from .validity import TOLERANCE_PERCENT, check_fault_current, disagree, require_positive
+from .verdicts import CAUTION, Findings
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
 _MEASURED = {RESISTANCE: _("Earth resistance"), FEEDER: _("Feeder cable current"), **step_touch.QUANTITIES}
@@ -32,27 +33,34 @@ _ALIASES = {
 _UNITS = {RESISTANCE: "Ω", FEEDER: "A", FEEDER_SUM: "A", STEP: "V", TOUCH: "V"}
 
 CHANGE_PERCENT = 20.0  # 8.5
+_REFERENCES = ("design", "previous")
 
 
 def evaluate_dc_electrode(
     frame: pd.DataFrame, currents: Currents, crs: Any = None, log: Log = DEFAULT_LOG
 ) -> pd.DataFrame:
-    """A row for each reading, and one more for each site's feeder cables together."""
+    """Judge a DC earth electrode's readings by the 20 % rule, and add up its feeder cables (clause 8).
+
+    There is a row for each reading, and one more for each site's cables together.
+    """
     require_positive(TEST_CURRENT=currents.test_a, MAX_CURRENT=currents.fault_a)
     readings = Readings(frame, DC_COLUMNS, crs, log)
     readings.require_any("quantity")
     quantities, names = readings.keys("quantity", _MEASURED, _ALIASES), readings.text("name")
     is_feeder = np.array([quantity == FEEDER for quantity in quantities])
     is_voltage = np.array([quantity in (STEP, TOUCH) for quantity in quantities])
-    values = {
-        name: readings.positive(name) for name in ("r_ohm", "design", "previous", "diagonal_m", "d_pg_m")
-    }
-    values["u_v"], values["i_a"] = readings.positive("u_v", is_voltage), readings.positive("i_a", is_feeder)
+    # The directions at one named place are one result (8.3).
+    places = groups(
+        (site, quantity, name if name and quantity in (STEP, TOUCH) else at)
+        for at, (site, quantity, name) in enumerate(zip(readings.sites, quantities, names))
+    ).values()
+    values = {name: readings.positive(name) for name in ("r_ohm", "d_pg_m")}
+    values |= {name: fill_within(places, _expected(readings, name, quantities)) for name in _REFERENCES}
+    values["diagonal_m"] = readings.shared(readings.positive("diagonal_m"))
+    values["u_v"], values["i_a"] = _voltages(readings, is_voltage), readings.positive("i_a", is_feeder)
     # In a feeder's row i_a is that cable's current. In the others it is the test current.
     injected = np.where(is_feeder, np.nan, values["i_a"])
-    values["TEST_CURRENT"] = np.where(
-        np.isnan(injected), currents.test_a or readings.shared(injected), injected
-    )
+    values["TEST_CURRENT"] = readings.shared(injected, currents.test_a)
     values["MAX_CURRENT"] = np.full(len(readings), currents.fault_a or np.nan)
 
     results = []
@@ -68,14 +76,53 @@ def evaluate_dc_electrode(
         if quantity and not findings.items:
             value, formula = _value(quantity, row, findings)
             columns |= {"value": value, "unit": _UNITS[quantity], "formula": formula}
-            columns["change_percent"] = _check_change(value, row, findings)
         results.append(Result(at, columns, findings))
+    for positions in places:
+        _judge_place([results[at] for at in positions])
     for positions in groups(readings.sites).values():
         if is_feeder[positions].any():
             feeders = [results[at] for at in positions if quantities[at] in (FEEDER, None)]
             results.append(_feeder_sum(feeders, values["TEST_CURRENT"][feeders[0].at]))
     readings.warn(results)
     return readings.layer(outputs.DC_ELECTRODE, results)
+
+
+def _voltages(readings: Readings, is_voltage: np.ndarray) -> np.ndarray:
+    """The sign of a step or touch voltage only tells which way the probes were turned."""
+    u_v = readings.within("u_v", -1e9, 1e9)
+    for at in np.flatnonzero((u_v <= 0) & ~is_voltage).tolist():
+        readings.reject(at, "u_v", _("must be above zero"))
+    return np.abs(u_v)
+
+
+def _expected(readings: Readings, name: str, quantities: list[str | None]) -> np.ndarray:
+    """A column of design or previous values, each in the unit of its own row."""
+    if not readings.has(name):
+        return np.full(len(readings), np.nan)
+    written, mark = headers.unit_of(readings.headers[name]), readings.decimal_mark(name)
+    written = written if written and units.is_unit(written) else None
+    values = np.full(len(readings), np.nan)
+    for at, (cell, quantity) in enumerate(zip(readings.cells(name), quantities)):
+        try:
+            values[at] = cells.number(cell, _UNITS[quantity], written, mark) if quantity else math.nan
+        except ValueError:
+            readings.reject(at, name, _("cannot be read"))
+        if values[at] <= 0:
+            readings.reject(at, name, _("must be above zero"))
+    return np.where(values > 0, values, np.nan)
+
+
+def _judge_place(directions: list[Result]) -> None:
+    usable = [result for result in directions if "value" in result.columns]
+    if not usable:
+        return
+    highest, findings = max(usable, key=lambda result: result.columns["value"]), Findings("8.5")
+    highest.columns["change_percent"] = _check_change(highest.columns["value"], highest.columns, findings)
+    if directions[1:]:
+        findings.note(_("The highest of this place's readings is judged (8.3)."))
+    findings.include(result.findings for result in directions)
+    for result in usable:
+        result.findings.include([findings])
 
 
 def _needed(quantity: str | None, row: dict[str, float]) -> dict[str, float]:
@@ -97,16 +144,17 @@ def _value(quantity: str, row: dict[str, float], findings: Findings) -> tuple[fl
         return scaled_v, f"U = {u_v:g} × {row['MAX_CURRENT']:g} / {test_a:g} = {scaled_v:.4g} V"
     check_dc_potential_lead(findings, row["diagonal_m"], row["d_pg_m"])
     if math.isnan(row["diagonal_m"] + row["d_pg_m"]):
-        findings.note(_("Without diagonal_m and d_pg_m, the distance of P is not checked against 10 D_J."))
+        message = _("Without diagonal_m and d_pg_m, the distance of P is not checked against 10 D_J.")
+        findings.add(CAUTION, "8.2", message)
+    if disagree(row["r_ohm"], u_v / test_a):
+        findings.unusable(_("r_ohm does not agree with the voltage and current in the same row."))
     if math.isnan(u_v / test_a):
         return row["r_ohm"], None
     return u_v / test_a, f"R_J = {u_v:g} / {test_a:g} = {u_v / test_a:.4g} Ω"  # Eq. 9
 
 
 def _check_change(value: float, row: dict[str, float], findings: Findings) -> float | None:
-    changes = {
-        name: (value / row[name] - 1) * 100 for name in ("design", "previous") if not math.isnan(row[name])
-    }
+    changes = {name: (value / row[name] - 1) * 100 for name in _REFERENCES if not math.isnan(row[name])}
     if not changes:
         findings.unusable(_("There is no design or previous value for the 20 % rule."))
     for name, change in changes.items():

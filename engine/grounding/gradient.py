@@ -29,12 +29,10 @@ _CLAUSE = "6.3.3"
 def evaluate_gradient(
     frame: pd.DataFrame, currents: Currents, crs: Any = None, log: Log = DEFAULT_LOG
 ) -> Evaluation:
+    """Scale surface potential curves to the fault current, and judge their gradients (6.3)."""
     readings = Readings(frame, GRADIENT_COLUMNS, crs, log)
-    voltages, x_m, lines = (
-        ScaledVoltages(readings, currents),
-        readings.numbers("x_m").tolist(),
-        readings.text("line"),
-    )
+    x_m, lines = readings.numbers("x_m").tolist(), readings.text("line")
+    voltages = ScaledVoltages(readings, currents, lines)
     times = Counter(zip(readings.sites, lines, x_m))
     points = []
     for at, place in enumerate(zip(readings.sites, lines, x_m)):
@@ -106,5 +104,8 @@ def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:
         findings.add(UNCHECKED, "6.3.2", _("Points more than 2 m apart can miss a steep gradient."))
     elif step_m > 1.05:
         findings.note(_("The gradient is the mean over {step:g} m.", step=step_m))
+        if round(gradient, 6) <= HIGHEST_V_M < round(gradient * step_m, 6):
+            message = _("One metre of this step may be above 60 V/m. Read it again at 1 m.")
+            findings.add(CAUTION, "6.3.2", message)
     if fault_a > _STATED_UP_TO_A:
         findings.note(_("The fault current is above 35 kA; the figures for 35 kA are applied unchanged."))

@@ -19,7 +19,7 @@ from .soundings import SoundingPlan
 
 _IMPEDANCE_SHEET = (
     "site kind method role diagonal_m d_cg_m d_pg_m theta_deg z_ohm u_v i_a freq_hz noise_v k_percent "
-    "c_lon c_lat p_lon p_lat g_lon g_lat edge_m"
+    "c_lon c_lat p_lon p_lat g_lon g_lat edge_m c_azimuth_deg p_azimuth_deg"
 )
 
 
@@ -58,6 +58,8 @@ def write_impedance_sheet(path: Path, plan: Plan) -> None:
             "diagonal_m": round(site.diagonal_m, 2),
             "d_cg_m": round(arrangement.d_cg_m, 2),
             "theta_deg": round(abs(arrangement.turn_deg), 2),
+            "c_azimuth_deg": round(layout.azimuth_deg, 2),
+            "p_azimuth_deg": round(layout.farthest_p.azimuth_deg, 2),
             "g_lon": round(site.frame.centre[0], 7),
             "g_lat": round(site.frame.centre[1], 7),
         }

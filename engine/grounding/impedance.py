@@ -34,14 +34,24 @@ def evaluate_impedance(
     crs: Any = None,
     log: Log = DEFAULT_LOG,
 ) -> Evaluation:
+    """Correct ground impedance readings (eq. 1 to 5), and judge each site's test by each method."""
     require_positive(K_PERCENT=settings.k_percent, LIMIT=settings.limit_ohm)
     readings = Readings(frame, IMPEDANCE_COLUMNS, crs, log)
     rows = read_rows(readings, settings)
+    tests = list(groups((readings.sites[row.at], row.method) for row in rows).values())
     results, sites = [], []
-    for positions in groups((readings.sites[row.at], row.method) for row in rows).values():
+    for positions in tests:
+        findings, first = Findings(rows[positions[0]].findings.clause), rows[positions[0]]
+        summary = _summarise(
+            [rows[at] for at in positions if not math.isnan(rows[at].corrected_ohm)], findings
+        )
+        sites.append(Result(first.at, summary | {"method": first.method}, findings))
+        log.progress(0.8 * len(sites) / len(tests))
+    for site, positions in groups(readings.sites[result.at] for result in sites).items():
+        if site:
+            _check_methods_agree([sites[at] for at in positions])
+    for positions, (_at, summary, findings) in zip(tests, sites):
         test = [rows[at] for at in positions]
-        findings = Findings(test[0].findings.clause)
-        summary = _summarise([row for row in test if not math.isnan(row.corrected_ohm)], findings)
         for row in test:
             if not math.isnan(row.corrected_ohm):
                 row.findings.include([findings])
@@ -49,13 +59,21 @@ def evaluate_impedance(
                 Result(row.at, _columns(row, summary) | {"row": readings.rows[row.at]}, row.findings)
             )
         findings.include(row.findings for row in test)
-        sites.append(Result(positions[0], summary | {"method": test[0].method}, findings))
-        log.progress(0.8 * len(results) / len(rows))
     readings.warn(sites)
     results.sort(key=lambda result: result.at)
     return Evaluation(
         readings.layer(outputs.IMPEDANCE, results), readings.layer(outputs.IMPEDANCE_SITES, sites)
     )
+
+
+def _check_methods_agree(tests: Sequence[Result]) -> None:
+    """A loop reading is left out: three electrodes are what it is verified by (7.1)."""
+    tests = [test for test in tests if test.columns["method"] != LOOP and "corrected_ohm" in test.columns]
+    values = [test.columns["corrected_ohm"] for test in tests]
+    if values and (spread := spread_percent(values)) > _MARKED_CHANGE_PERCENT:
+        for test in tests:
+            message = _("The site's methods give results that differ by {spread:.0f} %.", spread=spread)
+            test.findings.add(CAUTION, "6.5", message)
 
 
 def _columns(row: Reading, summary: dict[str, Any]) -> dict[str, Any]:
@@ -91,7 +109,8 @@ def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
             CAUTION, "7.3.2", _("The loop reading is outside 2 to 50 Ω. Verify it with three electrodes.")
         )
     limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in rows]))
-    _compare(z_ohm, limit_ohm, rows[0], findings)
+    _check_limit(values, limit_ohm, findings)
+    _check_change(z_ohm, rows[0], findings)
     mean = f"Z = ({' + '.join(f'{value:.4g}' for value in values)}) / {len(values)} = {z_ohm:.4g} Ω"
     return summary | {
         "readings": len(rows),
@@ -171,16 +190,25 @@ def _on_plateau(rows: Sequence[Reading], findings: Findings) -> list[Reading]:
             _("The flat part is within D of the edge, too near to be the zero of potential."),
         )
     # Only a traverse that heads for C has a reason to rise again.
-    if placed[0]["theta_deg"] >= rules.LEAST_THETA_DEG and z_ohm.max() > z_ohm[plateau].mean() * 1.1:
+    heads_for_c = placed[0]["theta_deg"] < rules.LEAST_THETA_DEG
+    if not heads_for_c and z_ohm.max() > z_ohm[plateau].mean() * 1.1:
         findings.add(CAUTION, "6.2.1.1", _("Elsewhere the curve is over 10 % above its flat part."))
     return [row for row in placed if start_m <= row["d_pg_m"] <= end_m]
 
 
-def _compare(z_ohm: float, limit_ohm: float, row: Reading, findings: Findings) -> None:
+def _check_limit(values: Sequence[float], limit_ohm: float, findings: Findings) -> None:
+    """The mean stands for readings that agree. Of readings that do not, the highest is judged."""
+    z_ohm = fmean(values) if spread_percent(values) <= TOLERANCE_PERCENT else max(values)
     if math.isnan(limit_ohm):
         findings.note(_("No limit was given: the verdict is on the measurement, not on the installation."))
     elif round(z_ohm, 9) > limit_ohm:
         findings.add(FAIL, "4.4", _("{z:.4g} Ω is above the limit of {limit:g} Ω.", z=z_ohm, limit=limit_ohm))
+    elif round(max(values), 9) > limit_ohm:
+        message = _("The mean is within the limit, but a reading of {z:.4g} Ω is above it.", z=max(values))
+        findings.add(CAUTION, "4.4", message)
+
+
+def _check_change(z_ohm: float, row: Reading, findings: Findings) -> None:
     change = (z_ohm / row["previous_ohm"] - 1) * 100
     if round(abs(change), 6) >= _MARKED_CHANGE_PERCENT:
         message = _(

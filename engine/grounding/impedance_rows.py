@@ -1,30 +1,36 @@
-"""One impedance reading: its value (eq. 3 to 5), its geometry (B.2), and its corrections (eq. 1 and 2)."""
+"""One impedance reading: its value (eq. 3 to 5), its geometry, and its corrections (eq. 1 and 2)."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from ..geodesy.ellipsoid import inverse
 from ..messages import _
-from ..tables import angles
 from ..verdicts import UNCHECKED
 from . import formulas, rules
+from .lead_positions import apply_positions, position_columns
 from .rays import turn
 from .readings import Readings, fill_within, groups
 from .rules import ANGLE, DC, FALL, GRID, LOOP, REVERSE, STRAIGHT, TOWER, TRIANGLE
 from .settings import ImpedanceSettings
-from .validity import TOLERANCE_PERCENT, check_signal, noise_ratios, spread_percent
+from .validity import (
+    LEAST_CURRENT_A,
+    TOLERANCE_PERCENT,
+    check_signal,
+    check_test_current,
+    disagree,
+    noise_column,
+    noise_ratios,
+)
 from .verdicts import CAUTION, Findings
 
 _METHOD_ALIASES = {
-    ANGLE: "angled 夹角 夹角法 远离夹角法",
-    REVERSE: "reversed opposite 反向 反向法",
-    TRIANGLE: "30 triangle30 三角形法 三角法 30°夹角法 30度夹角法 等腰三角形法",
-    STRAIGHT: "line linear 直线 直线法",
+    ANGLE: "angled 夹角 夹角法 远离夹角法 三极法夹角法 三极夹角法 夹角三极法 三极法远离夹角法",
+    REVERSE: "reversed opposite 反向 反向法 三极法反向法",
+    TRIANGLE: "30 triangle30 三角形法 三角法 30°夹角法 30度夹角法 等腰三角形法 三极法30°夹角法",
+    STRAIGHT: "line linear 直线 直线法 三极法直线法 三极直线法 直线三极法",
     FALL: "fop 电位降 电位降法",
     LOOP: "towerloop 回路法 回路阻抗法",
 }
@@ -32,12 +38,19 @@ _KIND_ALIASES = {GRID: "substation 地网 变电站", TOWER: "turbine windturbin
 _USUAL_THETA_DEG = {REVERSE: 180.0, TRIANGLE: 30.0}
 
 # The least test current in amperes, and its clause.
-_OFF_FREQUENCY, _POWER_FREQUENCY, _INCREMENT = (3.0, "6.1.1.1"), (50.0, "6.1.1.2"), (1.0, "6.2.1.4")
+_OFF_FREQUENCY, _POWER_FREQUENCY, _INCREMENT = (
+    (LEAST_CURRENT_A, "6.1.1.1"),
+    (50.0, "6.1.1.2"),
+    (1.0, "6.2.1.4"),
+)
 _TOWER, _LOOP = (0.1, "7.1"), (0.3, "7.1")
 _FREQUENCIES_HZ = (40.0, 60.0)  # 6.1.1.1, 7.1
 _IN_LINE_DEG = 15.0
-_AXES: dict[angles.Axis, float] = {"lon": 180, "lat": 90}
-_FARTHEST_M = 200_000.0
+_MAINS_HZ, _MAINS_BAND_HZ = 50.0, 0.5
+
+# LineSite's figures for readings that were written in the wrong unit.
+_MOST_AT_A_TOWER_A = 50.0
+_LEAST_OHM = {GRID: 0.005, TOWER: 0.05, DC: 0.001}
 
 
 @dataclass
@@ -72,12 +85,15 @@ def read_rows(readings: Readings, settings: ImpedanceSettings) -> list[Reading]:
     reversed_at = {site for site, u2_v in zip(readings.sites, columns["u2_v"]) if not math.isnan(u2_v)}
     rows = []
     for at, (site, method, kind) in enumerate(zip(readings.sites, methods, kinds)):
-        kind = TOWER if method == LOOP else kind or site_kinds.get(site, settings.kind)
+        stated = kind or site_kinds.get(site)
+        kind = TOWER if method == LOOP else stated or settings.kind
         findings = readings.findings(at, rules.clause_of(kind, method) if method else "6.2.1", method=method)
         row = Reading(at, kind, method, {name: values[at] for name, values in columns.items()}, findings)
         if not findings.items and _measure(row, readings, site in reversed_at):
             _check_supply(row)
-            if method == LOOP or (_apply_positions(row) and _check_geometry(row, readings)):
+            if method == LOOP and stated in (GRID, DC):
+                findings.add(UNCHECKED, "7.3.1", _("The loop method is for the towers of a line only."))
+            if method == LOOP or (apply_positions(row) and _check_geometry(row, readings)):
                 _correct(row)
         rows.append(row)
     return rows
@@ -89,38 +105,32 @@ def _columns(
     in_traverse = np.array([method == FALL for method in methods])
     columns = {name: readings.positive(name, zero_too=in_traverse) for name in ("z_ohm", "u_v", "d_pg_m")}
     columns |= {name: readings.positive(name) for name in ("i_a", "freq_hz", "d_cg_m")}
-    for name in ("u0_v", "u1_v", "u2_v", "ua_v", "ub_v", "uc_v", "noise_v", "edge_m"):
+    for name in ("u0_v", "u1_v", "u2_v", "ua_v", "ub_v", "uc_v", "edge_m"):
         columns[name] = readings.positive(name, zero_too=True)
     columns["theta_deg"] = np.abs(turn(0, readings.within("theta_deg", -360, 360)))
-    for role in "gcp":
-        for axis, most in _AXES.items():
-            degrees = readings.parse(f"{role}_{axis}", partial(_coordinate, axis=axis, most=most))
-            columns[f"{role}_{axis}"] = np.array(degrees, dtype=float)
-    centres = np.column_stack([columns["g_lon"], columns["g_lat"]])
-    readings.lonlat = np.where(np.isnan(centres).any(axis=1, keepdims=True), readings.lonlat, centres)
-    readings.lonlat = np.column_stack([readings.shared(axis) for axis in readings.lonlat.T])
-    columns["g_lon"], columns["g_lat"] = readings.lonlat.T
 
     tests = groups(zip(readings.sites, methods)).values()
-    for name in ("d_cg_m", "theta_deg", "edge_m", "noise_v"):
+    for name in ("d_cg_m", "theta_deg", "edge_m"):
         columns[name] = fill_within(tests, columns[name])
-    same_c = groups(zip(readings.sites, methods, np.nan_to_num(columns["d_cg_m"]))).values()
-    columns |= {name: fill_within(same_c, columns[name]) for name in ("c_lon", "c_lat")}
-    columns |= {
-        name: readings.shared(readings.positive(name))
-        for name in ("diagonal_m", "voltage_kv", "previous_ohm")
-    }
-    columns["limit_ohm"] = readings.shared(readings.positive("limit_ohm"), settings.limit_ohm)
-    # K = 0.617 is a fraction in the wrong column, not a grid that carries under 1 % of the current.
-    columns["k_percent"] = readings.shared(readings.within("k_percent", 1.5, 100), settings.k_percent)
-    columns["min_snr"] = noise_ratios(readings)
+    p_moves = [method in (STRAIGHT, FALL) for method in methods]
+    columns["d_pg_m"] = fill_within((test for test in tests if not p_moves[test[0]]), columns["d_pg_m"])
+    columns |= position_columns(readings, methods, columns)
+    columns |= {name: readings.shared(readings.positive(name)) for name in ("diagonal_m", "voltage_kv")}
+
+    for name in ("limit_ohm", "previous_ohm"):
+        readings.require_unit_beside(name, "z_ohm")
+    for name, values, default in (
+        ("limit_ohm", readings.upper_limits("limit_ohm"), settings.limit_ohm),
+        ("previous_ohm", readings.positive("previous_ohm"), None),
+        # K = 0.617 is a fraction in the wrong column, not a grid that carries under 1 % of the current.
+        ("k_percent", readings.within("k_percent", 1.5, 100), settings.k_percent),
+    ):
+        columns[name] = readings.site_values(name, values, default, parts=methods)
+    columns["noise_v"], columns["min_snr"] = (
+        noise_column(readings, "noise_v", methods),
+        noise_ratios(readings),
+    )
     return {name: values.tolist() for name, values in columns.items()}
-
-
-def _coordinate(cell: object, axis: angles.Axis, most: float) -> float:
-    if abs(value := angles.degrees(cell, axis)) > most:
-        raise ValueError(cell)
-    return value
 
 
 def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
@@ -143,10 +153,19 @@ def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
             f"(({row['u1_v']:g} − {u0:g}) / {current:g})",
         )
         row.findings.note(_("U1 and U0 without U2 are read as the increment method, eq. 5."))
+        if readings.has("u2_v"):
+            message = _("u2_v is empty. Fill it in, or for the increment method remove that column.")
+            row.findings.add(CAUTION, "6.2.1.4", message)
     elif row.equation:
         voltages = [row[name] for name in names[:-2]]
         z_ohm, squares = formulas.reversal_ohm(voltages, u0, current), " + ".join(f"{u:g}²" for u in voltages)
         row.formula = f"√(({squares} − {len(voltages)}×{u0:g}²) / ({len(voltages)}×{current:g}²))"
+        # One stray phasor, added to signals of one size, cannot set them further apart than twice its own.
+        if max(voltages) - min(voltages) > 2 * u0 + TOLERANCE_PERCENT / 100 * max(voltages):
+            message = _(
+                "The test voltages differ by more than 2 U0, which a steady stray current cannot cause."
+            )
+            row.findings.add(CAUTION, "6.2.1.4", message)
     elif row.has("z_ohm"):
         z_ohm, row.formula = row["z_ohm"], f"{row['z_ohm']:g}"
     else:
@@ -157,13 +176,16 @@ def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
             UNCHECKED, "6.2.1.4", _("U0 outweighs the test voltages, so they give no impedance.")
         )
         return False
-    others = [row["z_ohm"], math.nan if row.equation else row["u_v"] / current]
-    if spread_percent([z_ohm, *(z for z in others if not math.isnan(z))]) > TOLERANCE_PERCENT:
+    if disagree(z_ohm, row["z_ohm"], math.nan if row.equation else row["u_v"] / current):
         row.findings.unusable(_("z_ohm does not agree with the voltage and current in the same row."))
         return False
     if u0 > 0 and not row.equation:
         row.findings.add(
             CAUTION, "6.2.1.4", _("U0 is not removed from a single voltage. Give u1_v and u2_v.")
+        )
+    if z_ohm < _LEAST_OHM[row.kind] and row.method != FALL:
+        row.findings.unusable(
+            _("{z:.3g} Ω is too low to be credible. Check the units and the leads.", z=z_ohm)
         )
     row.measured_ohm = z_ohm
     return True
@@ -172,47 +194,27 @@ def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
 def _check_supply(row: Reading) -> None:
     if row.kind == DC:
         return
+    at_mains = abs(row["freq_hz"] - _MAINS_HZ) < _MAINS_BAND_HZ
     if row.kind == TOWER:
         least_a, clause = _LOOP if row.method == LOOP else _TOWER
     elif row.equation == 5:
         least_a, clause = _INCREMENT
     else:
-        least_a, clause = _POWER_FREQUENCY if row.equation or row["freq_hz"] == 50 else _OFF_FREQUENCY
-    if row["i_a"] < least_a:
-        message = _(
-            "The test current, {current:g} A, is under {least:g} A.", current=row["i_a"], least=least_a
-        )
-        row.findings.add(CAUTION, clause, message)
+        least_a, clause = _POWER_FREQUENCY if row.equation or at_mains else _OFF_FREQUENCY
+    most = {"most_a": _MOST_AT_A_TOWER_A} if row.kind == TOWER and not (row.equation or at_mains) else {}
+    check_test_current(row.findings, row["i_a"], least_a, clause, **most)
     if row["freq_hz"] < _FREQUENCIES_HZ[0] or row["freq_hz"] > _FREQUENCIES_HZ[1]:
         message = _("The test frequency, {frequency:g} Hz, is outside 40 to 60 Hz.", frequency=row["freq_hz"])
         row.findings.add(CAUTION, "7.1" if row.kind == TOWER else "6.1.1.1", message)
     if row.measured_ohm:
         signal_v = row["u_v"] if row.has("u_v") else row.measured_ohm * row["i_a"]
-        check_signal(row.findings, signal_v, row["noise_v"], row["min_snr"], row["voltage_kv"])
-
-
-def _apply_positions(row: Reading) -> bool:
-    """Where the electrodes really went overrides the distances that were typed (B.2)."""
-    azimuths = []
-    edge_m = row["edge_m"] if row.has("edge_m") else 0.0 if row.kind == TOWER else row["diagonal_m"] / 2
-    for role, from_edge in zip("cp", rules.runs_from_edge(row.kind, row.method or "")):
-        if not (row.has(f"{role}_lon") or row.has(f"{role}_lat")):
-            continue
-        azimuth, length_m = inverse([row["g_lon"], row["g_lat"]], [row[f"{role}_lon"], row[f"{role}_lat"]])
-        if not 0 < length_m < _FARTHEST_M:
-            row.findings.unusable(
-                _(
-                    "The positions of G and {role} are incomplete, the same, or over 200 km apart.",
-                    role=role.upper(),
-                )
+        if at_mains and not row.equation and row["noise_v"] > TOLERANCE_PERCENT / 100 * signal_v:
+            message = _(
+                "At 50 Hz no filter removes the interference. Reverse the phase, or change frequency."
             )
-            return False
-        row.values[f"d_{role}g_m"] = max(float(length_m) - (edge_m if from_edge else 0), 0.0)
-        row.findings.note(_("The distance to {role} comes from its GPS position.", role=role.upper()))
-        azimuths.append(azimuth)
-    if len(azimuths) == 2:
-        row.values["theta_deg"] = abs(float(turn(*azimuths)))
-    return True
+            row.findings.add(UNCHECKED, "6.2.1.4", message)
+        else:
+            check_signal(row.findings, signal_v, row["noise_v"], row["min_snr"], row["voltage_kv"])
 
 
 def _check_geometry(row: Reading, readings: Readings) -> bool:

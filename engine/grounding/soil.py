@@ -17,6 +17,7 @@ from .formulas import apparent_resistivity_ohm_m
 from .readings import Evaluation, Readings, Result, groups
 from .rules import SCHLUMBERGER, WENNER, check_sounding_reach
 from .two_layer import GREATEST_CONTRAST, TwoLayers, fit_two_layers, misfit_percent
+from .validity import disagree
 from .verdicts import CAUTION, Findings
 
 SPACING_PER_DEPTH = 20.0  # a ≥ 20 h, 10.2.1.1
@@ -28,16 +29,29 @@ _UNKNOWNS = 3
 
 
 def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) -> Evaluation:
+    """Give each sounding's apparent resistivities (eq. 10 and 11), and the two layers that fit them."""
     readings = Readings(frame, SOIL_COLUMNS, crs, log)
     readings.require_any("r_ohm", "u_v")
     a_m, b_m, r_ohm, h_m = (readings.positive(name) for name in ("a_m", "b_m", "r_ohm", "h_m"))
-    b_m, h_m = np.where(np.isnan(b_m), a_m, b_m), readings.shared(h_m)
-    r_ohm = np.where(np.isnan(r_ohm), readings.positive("u_v") / readings.positive("i_a"), r_ohm)
+    lacks_b = np.isnan(b_m)
+    b_m, h_m = np.where(lacks_b, a_m, b_m), readings.site_values("h_m", h_m, highest=True)
+    quotients = readings.positive("u_v") / readings.positive("i_a")
+    for at in range(len(readings)):
+        if disagree(r_ohm[at], quotients[at]):
+            readings.problems[at].append(
+                _("r_ohm does not agree with the voltage and current in the same row.")
+            )
+    r_ohm = np.where(np.isnan(r_ohm), quotients, r_ohm)
     diagonals_m = readings.shared(readings.positive("diagonal_m"))
     points = [_point(readings, at, *row) for at, row in enumerate(zip(a_m, b_m, r_ohm, h_m))]
     sites = []
     for positions in groups(readings.sites).values():
         findings = Findings("10.2.2")
+        _check_gaps_in_b([points[at] for at in positions], lacks_b)
+        if math.isnan(diagonals_m[positions[0]]):
+            findings.note(
+                _("Without diagonal_m, the largest spacing is not checked against the site's size.")
+            )
         findings.include(points[at].findings for at in positions)
         usable = [points[at] for at in positions if "rho_ohm_m" in points[at].columns]
         if usable:
@@ -65,6 +79,16 @@ def _point(readings: Readings, at: int, a_m: float, b_m: float, r_ohm: float, h_
             message = _("At a = {a:g} m the spacing is under 20 times the electrodes' depth.", a=a_m)
             findings.add(CAUTION, _CLAUSES[array], message)
     return Result(at, row, findings)
+
+
+def _check_gaps_in_b(points: list[Result], lacks_b: np.ndarray) -> None:
+    """A crew turns from equal to unequal spacings as they grow (10.2.1.2). A later gap may be a ditto."""
+    is_unequal = False
+    for point in points:
+        if is_unequal and lacks_b[point.at]:
+            message = _("b_m is empty below an unequal array, and is taken as equal to a. Write it in.")
+            point.findings.add(CAUTION, _CLAUSES[SCHLUMBERGER], message)
+        is_unequal = is_unequal or point.columns["array"] == SCHLUMBERGER
 
 
 def _fit(points: list[Result], findings: Findings) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -12,18 +13,21 @@ import numpy as np
 import pandas as pd
 
 from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..tables import cells
+from ..messages import _, listing
+from ..tables import cells, headers
+from ..tables.matching import header_names
 from ..tables.origin import origin_of
-from ..verdicts import FAIL
+from ..verdicts import FAIL, UNCHECKED
 from . import outputs
 from .columns import SPLIT_COLUMNS
 from .formulas import split_factor_percent
+from .habits import stacked
 from .readings import Evaluation, Readings, Result, groups
-from .validity import check_signal, current_column, noise_ratios
-from .verdicts import Findings
+from .validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
+from .verdicts import CAUTION, Findings
 
 _CLAUSE = "6.2.2"
+_LEAST_SHUNT_MA = 10.0  # 6.6 b), B.5.2
 _PHASOR = re.compile(r"([^/∠<@]*\d[^/∠<@]*?)\s*(?:/\s*∠|[/∠<@])\s*([^/]*\d[^/]*?)\s*(mA|A)?")
 
 
@@ -40,26 +44,27 @@ def split_phasor(cell: Any) -> tuple[str, str] | None:
 def evaluate_split(
     frame: pd.DataFrame, test_current_a: float | None = None, crs: Any = None, log: Log = DEFAULT_LOG
 ) -> Evaluation:
-    readings = Readings(frame, SPLIT_COLUMNS, crs, log)
-    if not readings.has("current_ma"):
-        readings = Readings(_with_phasor_column(frame), SPLIT_COLUMNS, crs, log)
-        readings.require_any("current_ma")
+    """Add up the shunt currents of each site as phasors, and give its split factor K (eq. 6)."""
+    readings = Readings(_with_phasor_column(stacked(frame)), SPLIT_COLUMNS, crs, log)
+    readings.require_any("current_ma")
     test_a = current_column(readings, "test_current_a", "TEST_CURRENT", test_current_a)
     current_ma, angle_deg = _phasors(readings)
-    noise_ma, ratios = readings.positive("noise_ma", zero_too=True), noise_ratios(readings)
+    noise_ma, ratios = noise_column(readings, "noise_ma"), noise_ratios(readings)
     results, shunts = [], []
     for at, (name, number) in enumerate(zip(readings.text("name"), readings.text("no"))):
         row = {"current_ma": current_ma[at], "angle_deg": angle_deg[at], "test_current_a": test_a[at]}
         findings = readings.findings(at, _CLAUSE, **row)
         shunts.append(None if findings.items else cmath.rect(current_ma[at], math.radians(angle_deg[at])))
         if not findings.items:
+            check_test_current(findings, test_a[at])
             check_signal(findings, current_ma[at], noise_ma[at], ratios[at])
         results.append(Result(at, row | {"name": name or number, "row": readings.rows[at]}, findings))
     sites = []
     for positions in groups(readings.sites).values():
         findings = Findings(_CLAUSE)
         summary = _summarise([shunts[at] for at in positions], test_a[positions], findings)
-        for at in positions if findings.verdict == FAIL else ():
+        _check_branches([results[at].columns for at in positions if shunts[at] is not None], findings)
+        for at in positions if findings.verdict != UNCHECKED else ():
             results[at].findings.include([findings])
         findings.include(results[at].findings for at in positions)
         sites.append(Result(positions[0], summary, findings))
@@ -70,6 +75,9 @@ def evaluate_split(
 def _with_phasor_column(frame: pd.DataFrame) -> pd.DataFrame:
     """Under a header that is not known, a column is still recognised by cells such as 79.0 / -11°."""
     origin, frame = origin_of(frame, _("Readings")), frame.copy()
+    (column,) = (column for column in SPLIT_COLUMNS if column.name == "current_ma")
+    if column.name in origin.overrides or headers.candidates(header_names(frame), column, SPLIT_COLUMNS):
+        return frame
     found = [
         h for h in frame if any(split_phasor(cell) and re.search("[°∠]", str(cell)) for cell in frame[h])
     ]
@@ -93,6 +101,19 @@ def _phasors(readings: Readings) -> tuple[np.ndarray, np.ndarray]:
         readings.reject(at, "current_ma", _("is negative; the direction belongs in the angle"))
     angle_deg = np.where(np.isnan(angle_deg), readings.within("angle_deg", -720, 720), angle_deg)
     return current_ma, np.where(np.isnan(angle_deg) & (current_ma == 0), 0.0, angle_deg)
+
+
+def _check_branches(rows: list[dict[str, Any]], findings: Findings) -> None:
+    times = Counter(row["name"] for row in rows if row["name"])
+    if twice := [name for name, count in times.items() if count > 1]:
+        message = _(
+            "{names}: listed more than once, and each row is added. "
+            "Keep one row a branch, under its own name.",
+            names=listing(twice),
+        )
+        findings.add(CAUTION, _CLAUSE, message)
+    if 0 < max((row["current_ma"] for row in rows), default=0) < _LEAST_SHUNT_MA:
+        findings.add(CAUTION, "B.5.2", _("Every shunt is under 10 mA. Check that they are not in amperes."))
 
 
 def _summarise(shunts: list[complex | None], test_a: np.ndarray, findings: Findings) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
@@ -12,7 +13,7 @@ from ..messages import _
 from ..verdicts import FAIL
 from . import outputs
 from .columns import STEP_TOUCH_COLUMNS
-from .readings import Readings, Result, groups
+from .readings import Readings, Result, fill_within, groups
 from .settings import Currents, VoltageLimits
 from .validity import ScaledVoltages, require_positive
 from .verdicts import Findings
@@ -42,15 +43,17 @@ def evaluate_step_touch(
     crs: Any = None,
     log: Log = DEFAULT_LOG,
 ) -> pd.DataFrame:
-    """A row for each place and quantity: the highest of its directions."""
+    """Judge the highest step and touch voltage at each place, scaled to the fault current (6.4)."""
     require_positive(STEP_LIMIT=limits.step_v, TOUCH_LIMIT=limits.touch_v, DURATION=limits.duration_s)
     if (limits.surface_ohm_m is None) != (limits.duration_s is None):
         raise InputError(_("To work out the limits, give both SURFACE_RHO and DURATION."))
     readings = Readings(frame, STEP_TOUCH_COLUMNS, crs, log)
     readings.require_any("quantity")
-    voltages, names = ScaledVoltages(readings, currents), readings.text("name")
-    quantities = readings.keys("quantity", QUANTITIES, ALIASES)
+    names, quantities = readings.text("name"), readings.keys("quantity", QUANTITIES, ALIASES)
     places = [name or at for at, name in enumerate(names)]
+    voltages, stated_v = ScaledVoltages(readings, currents, places), readings.upper_limits("limit_v")
+    # A limit that is written once holds for its own quantity alone.
+    stated_v = fill_within(groups(zip(readings.sites, quantities)).values(), stated_v)
     results = []
     for (_site, _place, quantity), positions in groups(zip(readings.sites, places, quantities)).items():
         findings = Findings(_CLAUSE)
@@ -59,7 +62,8 @@ def evaluate_step_touch(
         at = max(usable, key=lambda at: abs(voltages.scaled_v[at]), default=positions[0])
         row = {"name": names[at], "quantity": quantity, "readings": len(usable)}
         if usable and quantity:
-            row |= _judge(voltages, at, _limit_v(quantity, limits, findings), findings)
+            limit_v = _limit_v(quantity, float(np.fmin.reduce(stated_v[positions])), limits, findings)
+            row |= _judge(voltages, at, limit_v, findings)
             if len(usable) < _FEWEST_DIRECTIONS:
                 findings.note(
                     _("Fewer than three directions are listed; the reading is taken as their highest.")
@@ -69,9 +73,11 @@ def evaluate_step_touch(
     return readings.layer(outputs.STEP_TOUCH, results)
 
 
-def _limit_v(quantity: str, limits: VoltageLimits, findings: Findings) -> float | None:
-    if given_v := limits.step_v if quantity == STEP else limits.touch_v:
-        return given_v
+def _limit_v(quantity: str, stated_v: float, limits: VoltageLimits, findings: Findings) -> float | None:
+    """The lower of the sheet's limit and the parameter; failing both, the aid."""
+    given_v = (limits.step_v if quantity == STEP else limits.touch_v) or math.nan
+    if not math.isnan(lower_v := float(np.fmin(stated_v, given_v))):
+        return lower_v
     if limits.surface_ohm_m is None or limits.duration_s is None:
         findings.unusable(_("There is no limit to compare with. Give it from GB/T 50065."))
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,11 @@ TOLERANCE_PERCENT = 5.0  # 6.2.1.2.1, 6.6 d), Appendix C
 
 # Table C.2: from this substation voltage in kV, a good instrument bears noise this many times its signal.
 NOISE_RATIOS = {0: 10, 66: 50, 220: 100, 500: 200}
-_LOOKS_LIKE_KA = 200.0
+
+LEAST_CURRENT_A = 3.0  # 6.1.1.1
+
+# LineSite's figures for a current that was written in the wrong unit.
+_LOOKS_LIKE_KA, _LOOKS_LIKE_MA = 200.0, 500.0
 
 
 def spread_percent(values: Sequence[float]) -> float:
@@ -41,14 +45,21 @@ def noise_ratio(cell: Any) -> float:
     >>> noise_ratio("1:30"), noise_ratio("1/50"), noise_ratio(0.01), noise_ratio(30)
     (30.0, 50.0, 100.0, 30.0)
     """
-    numbers = [cells.number(part) for part in re.split("[:/∶]", cells.plain(cells.text(cell) or ""))]
+    # Excel takes 1:30 for a time, and saves it as 01:30:00.
+    text = re.sub(r"^(0?1:\d\d):00$", r"\1", cells.plain(cells.text(cell) or ""))
+    numbers = [cells.number(part) for part in re.split("[:/∶]", text)]
     if len(numbers) > 2 or not all(number > 0 for number in numbers):
         raise ValueError(cell)
     return numbers[1] / numbers[0] if numbers[1:] else max(numbers[0], 1 / numbers[0])
 
 
 def noise_ratios(readings: Readings) -> np.ndarray:
-    return readings.shared(np.array(readings.parse("min_snr", noise_ratio), dtype=float))
+    return readings.site_values("min_snr", np.array(readings.parse("min_snr", noise_ratio), dtype=float))
+
+
+def noise_column(readings: Readings, name: str, parts: Sequence[Hashable] = ()) -> np.ndarray:
+    """Noise is often read once or twice at a site. The other rows take the highest."""
+    return readings.site_values(name, readings.positive(name, zero_too=True), parts=parts, highest=True)
 
 
 def check_signal(
@@ -86,14 +97,16 @@ def check_signal(
         findings.note(message)
 
 
-def current_column(readings: Readings, column: str, parameter: str, given_a: float | None) -> np.ndarray:
+def current_column(
+    readings: Readings, column: str, parameter: str, given_a: float | None, parts: Sequence[Hashable] = ()
+) -> np.ndarray:
     """A current for each row, from its column or else from the parameter."""
     if given_a is None and not any(readings.text(column)):
         raise InputError(
             _("Give {parameter} in amperes, or a column {column}.", parameter=parameter, column=column)
         )
     require_positive(**{parameter: given_a})
-    return readings.shared(readings.positive(column), given_a)
+    return readings.site_values(column, readings.positive(column), given_a, parts=parts)
 
 
 def require_positive(**parameters: float | None) -> None:
@@ -105,12 +118,13 @@ def require_positive(**parameters: float | None) -> None:
 class ScaledVoltages:
     """Voltages that were read at the test current, and are judged at the fault current (eq. 7 and 8)."""
 
-    def __init__(self, readings: Readings, currents: Currents) -> None:
+    def __init__(self, readings: Readings, currents: Currents, parts: Sequence[Hashable]) -> None:
+        """`parts` has each row's test line or place, for which a current need be written only once."""
         self._readings = readings
         self.u_mv = readings.within("u_mv", -1e9, 1e9)
-        self.test_a = current_column(readings, "test_current_a", "TEST_CURRENT", currents.test_a)
-        self.fault_a = current_column(readings, "fault_current_a", "FAULT_CURRENT", currents.fault_a)
-        self._noise_v, self._ratios = readings.positive("noise_v", zero_too=True), noise_ratios(readings)
+        self.test_a = current_column(readings, "test_current_a", "TEST_CURRENT", currents.test_a, parts)
+        self.fault_a = current_column(readings, "fault_current_a", "FAULT_CURRENT", currents.fault_a, parts)
+        self._noise_v, self._ratios = noise_column(readings, "noise_v", parts), noise_ratios(readings)
         self.scaled_v = at_fault_current(self.u_mv / 1000, self.fault_a, self.test_a)
 
     def findings(self, at: int, clause: str, **needed: object) -> Findings:
@@ -125,9 +139,36 @@ class ScaledVoltages:
         if findings.items:
             self.scaled_v[at] = math.nan
             return findings
+        check_test_current(findings, self.test_a[at])
         check_fault_current(findings, self.fault_a[at])
         check_signal(findings, abs(self.u_mv[at]) / 1000, self._noise_v[at], self._ratios[at])
         return findings
+
+
+def check_test_current(
+    findings: Findings,
+    current_a: float,
+    least_a: float = LEAST_CURRENT_A,
+    clause: str = "6.1.1.1",
+    most_a: float = _LOOKS_LIKE_MA,
+) -> None:
+    if current_a < least_a:
+        message = _(
+            "The test current, {current:g} A, is under {least:g} A.", current=current_a, least=least_a
+        )
+        findings.add(CAUTION, clause, message)
+    elif current_a >= most_a:
+        message = _(
+            "A test current of {current:g} A is not credible. Give it in amperes, or write mA beside it.",
+            current=current_a,
+        )
+        findings.add(UNCHECKED, clause, message)
+
+
+def disagree(*values: float) -> bool:
+    """Whether figures for one quantity, of which some may be NaN, are over 5 % apart."""
+    given = [value for value in values if not math.isnan(value)]
+    return bool(given) and spread_percent(given) > TOLERANCE_PERCENT
 
 
 def check_fault_current(findings: Findings, fault_a: float) -> None:

@@ -54,7 +54,8 @@ def test_equations_3_to_5_remove_a_stray_voltage(evaluate):
         "D,triangle,200,1000,1000,30,60,6,5,5,,,",
     )
     assert rows.corrected_ohm[:3].tolist() == pytest.approx([0.3] * 3)
-    assert rows.verdict.tolist() == ["pass", "pass", "pass", "unchecked"]
+    assert rows.verdict.tolist() == ["pass", "pass", "caution", "unchecked"]
+    assert "u2_v is empty" in rows.note[2]
 
 
 def test_gps_positions_override_the_distances(evaluate):
