@@ -42,6 +42,13 @@ def main(folder: Path) -> None:
     drawn = save(folder / "radials.gpkg", radials)
     measure("groundlayout: 5,000 towers with their radials drawn", 10, folder, GRID=drawn, KIND=1)
 
+    ringed = [
+        MultiLineString([*(line.coords for line in each.geoms), xy + 4 * corners[[0, 1, 2, 3, 0]]])
+        for each, xy in zip(radials, places)
+    ]
+    drawn = save(folder / "rings.gpkg", ringed)
+    measure("groundlayout: 5,000 towers with a ring and radials drawn", 10, folder, GRID=drawn, KIND=1)
+
     houses = [box(x, y, x + 12, y + 8) for x, y in ORIGIN + random.uniform(-1500, 1500, (OBSTACLES, 2))]
     pipes = [LineString(ORIGIN + random.uniform(-2000, 2000, (4, 2))) for _pipe in range(5)]
     measure(

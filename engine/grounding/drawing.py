@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-import struct
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Union
 
 import geopandas as gpd
 import numpy as np
@@ -15,14 +14,14 @@ from ..geodesy.frames import LONLAT, shape_array, shapes_from_wkb, transformed, 
 from ..geodesy.local import LocalFrame
 from ..outputs import Output
 from .rays import bearing
+from .wkb import line_wkb, point_wkb
 
-_WKB_POINT, _WKB_LINE = struct.Struct("<BIdd"), struct.Struct("<BII")
-
+Point = Union[np.ndarray, tuple[float, float]]
 Figure = tuple[dict[str, Any], LocalFrame, np.ndarray]
 """A row's columns, and its vertices in a local frame."""
 
 
-def straight(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+def straight(start: Point, end: Point) -> np.ndarray:
     """A line with enough vertices to stay on its geodesic in any CRS."""
     pieces = math.ceil(math.dist(start, end) / DRAWING_STEP_M)
     return np.linspace(start, end, pieces + 1) if pieces > 1 else np.array([start, end])
@@ -44,21 +43,16 @@ def point_layer(
     table = output.frame(rows)
     if "lon" in table:
         table["lon"], table["lat"] = lonlat.T
-    points = [
-        _WKB_POINT.pack(1, 1, x, y) if math.isfinite(x) else None for x, y in _projected(lonlat, crs).tolist()
-    ]
+    points = [point_wkb(x, y) if math.isfinite(x) else None for x, y in _projected(lonlat, crs).tolist()]
     return _with_shapes(table, points, crs)
 
 
 def line_layer(output: Output, figures: Sequence[Figure], crs: Any) -> gpd.GeoDataFrame:
     """A figure without vertices has no geometry."""
     shapes = [xy for _row, _frame, xy in figures]
-    projected = _projected(to_lonlat([frame for _row, frame, _xy in figures], shapes), crs).astype("<f8")
-    ends = np.cumsum([len(xy) for xy in shapes])
-    lines = [
-        _WKB_LINE.pack(1, 2, len(xy)) + projected[end - len(xy) : end].tobytes() if len(xy) else None
-        for end, xy in zip(ends, shapes)
-    ]
+    projected = _projected(to_lonlat([frame for _row, frame, _xy in figures], shapes), crs)
+    ends = np.cumsum([len(xy) for xy in shapes]).tolist()
+    lines = [line_wkb(projected[end - len(xy) : end]) if len(xy) else None for end, xy in zip(ends, shapes)]
     return _with_shapes(output.frame([row for row, _frame, _xy in figures]), lines, crs)
 
 
@@ -67,5 +61,4 @@ def _projected(lonlat: np.ndarray, crs: Any) -> np.ndarray:
 
 
 def _with_shapes(table: gpd.GeoDataFrame, wkbs: list[bytes | None], crs: Any) -> gpd.GeoDataFrame:
-    """shapely 1.8 reads WKB several times faster than it builds a shape from an array."""
     return gpd.GeoDataFrame(table.drop(columns="geometry"), geometry=shape_array(shapes_from_wkb(wkbs), crs))

@@ -15,16 +15,17 @@ from ..messages import _
 from . import outputs, rules
 from .arrangements import check_settings
 from .drawing import Figure, line_layer, point_layer, straight, to_lonlat
+from .edges import edge_distances
 from .formulas import divisor_formula
 from .outline import length
 from .rays import direction
 from .rules import FALL, LayoutSettings
-from .search import Layout, search
-from .sites import Site, UnusableSite, attempt, read_sites, require_usable
+from .search import Electrode, Layout, place, search
+from .sites import UnusableSite, attempt, read_sites, require_usable
 from .surroundings import Features
 from .verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
 
-_G = np.zeros((1, 2))
+_G = Electrode("G", 0.0, 0.0, 0.0)
 ARC_SHARE = 0.4
 _DEGREES_A_CHORD = 5
 
@@ -45,6 +46,7 @@ def lay_out(
         results.append(attempt(site, lambda usable: search(usable, settings, *around)))
         log.progress(0.2 + 0.6 * len(results) / len(read))
     require_usable(results)
+    place([layout for result in results if isinstance(result, list) for layout in result])
     plan = Plan(settings, results, sites.crs)
     warn_of(((site.name, plan.findings(result)) for site, result in zip(read, results)), log)
     return plan
@@ -68,16 +70,19 @@ class Plan:
         return result.findings(rules.clause_of(self.settings.kind, self.settings.method))
 
     def electrodes(self) -> gpd.GeoDataFrame:
-        rows, layouts = [], self.layouts
-        for layout in layouts:
-            name = layout.site.name
-            rows.append({"site": name, "role": "G", "distance_m": 0.0, "edge_distance_m": 0.0})
-            rows += [
-                {"site": name, **electrode._asdict(), "edge_distance_m": edge_m}
-                for electrode, edge_m in zip(layout.electrodes, layout.site.edge_distances(layout.xy))
-            ]
-        frames = [layout.site.frame for layout in layouts]
-        lonlat = to_lonlat(frames, [np.concatenate([_G, layout.xy]) for layout in layouts])
+        placed = [(layout.site, each) for layout in self.layouts for each in (_G, *layout.electrodes)]
+        sites, xy = [site for site, _each in placed], np.array([each.xy for _site, each in placed])
+        rows = [
+            {
+                "site": site.name,
+                "role": each.role,
+                "distance_m": each.distance_m,
+                "edge_distance_m": 0.0 if each is _G else edge_m,
+                "azimuth_deg": None if each is _G else each.azimuth_deg,
+            }
+            for (site, each), edge_m in zip(placed, edge_distances(sites, xy).tolist())
+        ]
+        lonlat = to_lonlat([site.frame for site in sites], list(xy[:, None]))
         return point_layer(outputs.ELECTRODES, rows, lonlat, self.crs)
 
     def summary(self) -> gpd.GeoDataFrame:
@@ -106,7 +111,7 @@ class Plan:
             )
             for layout in self.layouts
             for part, dimension, xy in (
-                *_site_figure(layout.site, layout.xy.mean(axis=0)),
+                *_site_figure(layout),
                 *_lead_figure(layout),
             )
         ]
@@ -117,8 +122,8 @@ class Plan:
         figures: list[Figure] = []
         for result in self.results:
             for rank, layout in enumerate(result if isinstance(result, list) else [], 1):
-                tip = direction(layout.farthest_p.azimuth_deg) * layout.farthest_p.distance_m
-                xy = np.concatenate([straight(layout.xy[0], _G[0]), straight(_G[0], tip)[1:]])
+                c, p = layout.electrodes[0], layout.farthest_p
+                xy = np.concatenate([straight(c.xy, _G.xy), straight(_G.xy, p.xy)[1:]])
                 row = _dimensions(layout) | layout.findings.columns() | {"rank": rank}
                 figures.append((row, layout.site.frame, xy))
         return line_layer(outputs.ALTERNATIVES, figures, self.crs)
@@ -153,13 +158,15 @@ def metres(length_m: float) -> str:
     return f"{length_m:.0f} m" if length_m >= 100 else f"{round(length_m, 1):g} m"
 
 
-def _site_figure(site: Site, towards: np.ndarray) -> Iterator[tuple[str, str | None, np.ndarray]]:
+def _site_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]:
+    site = layout.site
     yield from (("outline", None, ring) for ring in site.outline())
     yield from (("radial", None, radial) for radial in site.radials if radial is not site.diagonal)
     across = np.array([[-site.diagonal_m / 2, 0], [site.diagonal_m / 2, 0]])
     diagonal = across if site.diagonal is None else site.diagonal
     # The label goes at the start, so that is the end farther from the leads and, on a radial, from G.
-    start_gap, end_gap = np.hypot(*(diagonal[[0, -1]] - (0 if site.radials else towards)).T)
+    leads = [_G.xy] if site.radials else [layout.electrodes[0].xy, layout.farthest_p.xy]
+    start_gap, end_gap = (sum(math.dist(diagonal[at].tolist(), xy) for xy in leads) for at in (0, -1))
     yield "diagonal", f"D = {metres(site.diagonal_m)}", diagonal if start_gap >= end_gap else diagonal[::-1]
 
 
@@ -170,22 +177,16 @@ def _lead_figure(layout: Layout) -> Iterator[tuple[str, str | None, np.ndarray]]
     p_label = f"d_PG = {metres(arrangement.d_pg_m)}"
     if layout.method == FALL:
         p_label = f"x = {len(arrangement.potential.stops_m)} × {metres(arrangement.potential.stops_m[0])}"
-    edges = (
-        layout.site.beyond_edge([c.azimuth_deg, p.azimuth_deg], 0)
-        if arrangement.potential.from_edge
-        else (0, 0)
-    )
-    for part, label, electrode, start_m in (
-        ("current", f"d_CG = {metres(arrangement.d_cg_m)}", c, edges[0] * arrangement.current.from_edge),
-        ("potential", p_label, p, edges[1]),
+    for part, label, each in (
+        ("current", f"d_CG = {metres(arrangement.d_cg_m)}", c),
+        ("potential", p_label, p),
     ):
-        towards = direction(electrode.azimuth_deg)
-        yield part, label, straight(towards * start_m, towards * electrode.distance_m)
+        yield part, label, straight(each.at(each.start_m), each.xy)
     if turn_deg := arrangement.turn_deg:
-        shares = np.linspace(0, 1, math.ceil(abs(turn_deg) / _DEGREES_A_CHORD) + 1)
+        chords = math.ceil(abs(turn_deg) / _DEGREES_A_CHORD)
         radius_m = ARC_SHARE * min(c.distance_m, p.distance_m)
         yield (
             "arc",
             f"θ = {round(abs(turn_deg), 1):g}°",
-            radius_m * direction(c.azimuth_deg + turn_deg * shares),
+            radius_m * direction(c.azimuth_deg + turn_deg / chords * np.arange(chords + 1)),
         )

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 FAN = 360
 """A fan has one ray a degree. Ray k has the bearing k + offset."""
 _EAST_NORTH_DEG = np.array([0.0, 90.0])
+AS_COMPLEX = np.array([1, 1j])
 
 
 def direction(azimuth_deg: ArrayLike) -> np.ndarray:
@@ -34,14 +35,20 @@ def turn(from_deg: ArrayLike, to_deg: ArrayLike) -> np.ndarray:
 
 
 def segments_of(line: np.ndarray) -> np.ndarray:
-    return np.stack([line[:-1], line[1:]] if len(line) > 1 else [line, line], axis=1)
+    return np.concatenate([line[:-1], line[1:]] if len(line) > 1 else [line, line], axis=1).reshape(-1, 2, 2)
 
 
 def distances(points: np.ndarray, segments: np.ndarray) -> np.ndarray:
     """From each point to each segment, shape (points, segments)."""
-    along, offset = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
-    share = (offset * along).sum(axis=-1) / np.maximum((along**2).sum(axis=-1), 1e-18)
-    return np.linalg.norm(offset - np.clip(share, 0, 1)[..., None] * along, axis=-1)
+    return gaps_m(points[:, None], segments)
+
+
+def gaps_m(points: np.ndarray, segments: np.ndarray) -> np.ndarray:
+    """From points to segments, which broadcast against each other."""
+    ends = segments @ AS_COMPLEX
+    along, offset = ends[..., 1] - ends[..., 0], points @ AS_COMPLEX - ends[..., 0]
+    share = (offset * along.conj()).real / np.maximum(np.abs(along) ** 2, 1e-18)
+    return np.abs(offset - np.minimum(np.maximum(share, 0), 1) * along)
 
 
 class Sighted(NamedTuple):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ import numpy as np
 from ..messages import _
 from . import rules
 from .arrangements import Arrangement, arrangements
-from .rays import FAN, direction, turn
+from .edges import beyond_edges
+from .rays import FAN, turn
 from .rules import DC, FALL, STRAIGHT, LayoutSettings
 from .sites import Site
 from .surroundings import Features
@@ -28,6 +30,17 @@ class Electrode(NamedTuple):
     azimuth_deg: float
     distance_m: float
     """From the centre."""
+    start_m: float
+    """How far from the centre its distance is measured from: the edge on that bearing, or 0."""
+
+    def at(self, distance_m: float) -> tuple[float, float]:
+        """A point of its lead, east and north of the centre."""
+        radians = math.radians(self.azimuth_deg)
+        return distance_m * math.sin(radians), distance_m * math.cos(radians)
+
+    @property
+    def xy(self) -> tuple[float, float]:
+        return self.at(self.distance_m)
 
 
 @dataclass
@@ -40,32 +53,39 @@ class Layout:
     is_clear: bool
     findings: Findings
     choice: str = ALTERNATIVE
-
-    @cached_property
-    def electrodes(self) -> list[Electrode]:
-        """C, and then those of the potential lead."""
-        current, potential = self.arrangement.current, self.arrangement.potential
-        numbered = [f"P{number + 1}" for number in range(len(potential.stops_m))]
-        roles = ["C", *(numbered if self.method == FALL else ["P", *numbered[:-1]])]
-        azimuths = [self.azimuth_deg] + [(self.azimuth_deg + self.arrangement.turn_deg) % 360] * len(numbered)
-        distances = [*current.stops_m, *potential.stops_m]
-        if potential.from_edge:
-            first = 0 if current.from_edge else 1
-            distances[first:] = self.site.beyond_edge(azimuths[first:], distances[first:]).tolist()
-        return list(map(Electrode, roles, azimuths, distances))
-
-    @cached_property
-    def xy(self) -> np.ndarray:
-        _roles, azimuths, distances = zip(*self.electrodes)
-        return direction(azimuths) * np.array(distances)[:, None]
+    electrodes: list[Electrode] = field(default_factory=list)
+    """C, and then those of the potential lead. Empty until `place` has run."""
 
     @property
     def farthest_p(self) -> Electrode:
         return max(self.electrodes[1:], key=lambda electrode: electrode.distance_m)
 
 
+def place(layouts: Sequence[Layout]) -> None:
+    """Give layouts their electrodes. All are done together, because a line has thousands of towers."""
+    stops = []
+    for layout in layouts:
+        current, potential = layout.arrangement.current, layout.arrangement.potential
+        numbered = [f"P{number + 1}" for number in range(len(potential.stops_m))]
+        p_deg = (layout.azimuth_deg + layout.arrangement.turn_deg) % 360
+        stops.append((layout, "C", layout.azimuth_deg, current.stops_m[0], current.from_edge))
+        roles = numbered if layout.method == FALL else ["P", *numbered[:-1]]
+        stops += [(layout, role, p_deg, m, potential.from_edge) for role, m in zip(roles, potential.stops_m)]
+        layout.electrodes = []
+    owners, roles_of_all, azimuths, gaps, from_edge = zip(*stops)
+    sites, azimuth_deg, gap_m = (
+        [owner.site for owner in owners],
+        np.array(azimuths),
+        np.array(gaps, dtype=float),
+    )
+    distances = np.where(from_edge, beyond_edges(sites, azimuth_deg, gap_m), gap_m).tolist()
+    starts = np.where(from_edge, beyond_edges(sites, azimuth_deg, 0 * gap_m), 0.0).tolist()
+    for owner, electrode in zip(owners, map(Electrode, roles_of_all, azimuths, distances, starts)):
+        owner.electrodes.append(electrode)
+
+
 def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels: Features) -> list[Layout]:
-    """The best layout, and then its alternatives. Raises `InputError` if the settings do not fit the site."""
+    """The best layout and its alternatives, yet to be placed. Raises `InputError` if none fits the site."""
     remaining = arrangements(site, settings)
     tried = [next(remaining)]
     if obstacles.given or parallels.given:
@@ -108,7 +128,7 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
     layouts: list[Layout] = []
     while True:
         index, column = divmod(int(scores.argmin()), len(turns))
-        if np.isinf(score := float(scores[index, column])):
+        if math.isinf(score := float(scores[index, column])):
             return layouts
         layouts.append(_layout(terrain, settings, tried[index], (first_deg + column) % 360, score, tried[0]))
         if len(layouts) > settings.alternatives:
@@ -158,6 +178,7 @@ def _layout(
     rules.check_angle(findings, method, abs(arrangement.turn_deg))
     rules.check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
     if kind == DC and method != FALL:
+        place([layout])
         rules.check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
     rules.note_soil(findings, method)
     if method == STRAIGHT:

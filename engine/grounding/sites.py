@@ -10,15 +10,14 @@ from typing import TypeVar
 import geopandas as gpd
 import numpy as np
 from numpy.typing import ArrayLike
-from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import lonlat_converter, parts, vertices
+from ..geodesy.frames import lonlat_converter
 from ..geodesy.local import LocalFrame
 from ..log import InputError, Log
 from ..messages import Message, _
 from ..tables.table import Table
 from .columns import SITE_COLUMNS
-from .outline import SAME_M, Converter, Lines, length, longest_diagonal, outline_of
+from .outline import SAME_M, Drawing, Lines, drawings_of, length, longest_diagonal, outline_of
 from .rays import Sighted, direction, distances, segments_of
 from .rules import TOWER
 from .verdicts import Findings
@@ -48,22 +47,22 @@ class Site:
     notes: list[Message] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._edge = np.concatenate([segments_of(ring) for ring in self.rings]) if self.rings else None
-        if self._edge is not None:
-            self.radius_m = float(np.linalg.norm(self._edge, axis=-1).max())
+        self.edge = np.concatenate([segments_of(ring) for ring in self.rings]) if self.rings else None
+        if self.edge is not None:
+            self.radius_m = math.sqrt((self.edge**2).sum(axis=-1).max())
 
     def beyond_edge(self, azimuth_deg: ArrayLike, gap_m: ArrayLike) -> np.ndarray:
         """How far from G, along a bearing, the shortest distance to the edge last equals a gap."""
         azimuth, gap = np.broadcast_arrays(azimuth_deg, gap_m)
-        if self._edge is None:
+        if self.edge is None:
             return gap + self.radius_m
-        leaves = Sighted.along(azimuth[..., None], self._edge).within(gap[..., None] + 1e-9)[1]
+        leaves = Sighted.along(azimuth[..., None], self.edge).within(gap[..., None] + 1e-9)[1]
         return np.fmax.reduce(leaves, axis=-1, initial=0.0)
 
     def edge_distances(self, xy: np.ndarray) -> np.ndarray:
-        if self._edge is None:
+        if self.edge is None:
             return np.maximum(np.hypot(*xy.T) - self.radius_m, 0.0)
-        return distances(xy, self._edge).min(axis=1)
+        return distances(xy, self.edge).min(axis=1)
 
     def outline(self) -> list[np.ndarray]:
         if self.rings or not self.radius_m:
@@ -112,13 +111,19 @@ def read_sites(
     diagonals = table.within("diagonal_m", 0.1, _LARGEST_DIAGONAL_M)
     foundations = np.nan_to_num(table.within("foundation_radius_m", 0, 100), nan=foundation_radius_m)
     shapes = [None if shape is None or shape.is_empty else shape for shape in layer.geometry]
+    present = {position: shape for position, shape in enumerate(shapes) if shape is not None}
+    try:
+        drawings = dict(zip(present, drawings_of(list(present.values()), to_lonlat)))
+    except InputError:
+        drawings = {}  # Read one by one, to find which it is.
     sites: list[Site | UnusableSite] = []
     for position, (name, shape) in enumerate(zip(_distinct_names(table, log), shapes)):
         problems = table.problems[position]
         try:
-            site = _site(
-                name, shape, to_lonlat, kind, float(diagonals[position]), float(foundations[position])
-            )
+            if shape is None:
+                raise InputError(_("The site has no geometry."))
+            drawing = drawings.get(position) or drawings_of([shape], to_lonlat)[0]
+            site = _site(name, drawing, kind, float(diagonals[position]), float(foundations[position]))
         except InputError as error:
             problems = problems or [error.message]
         if problems:
@@ -147,27 +152,16 @@ def _distinct_names(table: Table, log: Log) -> list[str]:
     return list(names)
 
 
-def _site(
-    name: str,
-    shape: BaseGeometry | None,
-    to_lonlat: Converter,
-    kind: str,
-    stated_m: float,
-    foundation_m: float,
-) -> Site:
-    if shape is None:
-        raise InputError(_("The site has no geometry."))
-    if shape.geom_type == "Point" or (shape.geom_type == "MultiPoint" and len(shape.geoms) == 1):
+def _site(name: str, drawing: Drawing, kind: str, stated_m: float, foundation_m: float) -> Site:
+    if len(drawing.lines) == len(drawing.lines[0]) == 1:
         if math.isnan(stated_m):
             raise InputError(_("A site drawn as a point needs its diagonal D, in the column diagonal_m."))
-        site = Site(
-            name, LocalFrame(to_lonlat(vertices(parts(shape, "Point")[0]))[0]), stated_m, stated_m / 2
-        )
+        site = Site(name, LocalFrame(drawing.origin), stated_m, stated_m / 2)
         if kind == TOWER:
             site.radius_m = foundation_m
             site.notes.append(_("The radials are not drawn: keep the leads off them on site (7.2.3)."))
     else:
-        site = _drawn_site(name, *outline_of(shape, to_lonlat, is_tower=kind == TOWER), foundation_m)
+        site = _drawn_site(name, *outline_of(drawing, is_tower=kind == TOWER), foundation_m)
         _reconcile(site, stated_m)
     if kind == TOWER and site.radius_m < SAME_M:
         site.notes.append(_("The foundation's size is not given, so its edge is taken at the centre."))
@@ -194,9 +188,10 @@ def _reconcile(site: Site, stated_m: float) -> None:
 
 def _drawn_site(name: str, frame: LocalFrame, rings: Lines, radials: Lines, foundation_m: float) -> Site:
     diagonal = longest_diagonal(np.concatenate(rings))
-    if radials and length(diagonal) < 2 * foundation_m + SAME_M:
+    across_m = length(diagonal)
+    if radials and across_m < 2 * foundation_m + SAME_M:
         rings = []
-    site = Site(name, frame, length(diagonal), foundation_m, rings, diagonal, radials)
+    site = Site(name, frame, across_m, foundation_m, rings, diagonal, radials)
     if radials:
         # A radial that forks is cut at the fork, so its tip's distance from the foundation counts too.
         longest = max(radials, key=length)

@@ -5,6 +5,7 @@ The standard says what to avoid but gives no figures. Those here are LineSite's.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,7 @@ import numpy as np
 from ..messages import _
 from ..verdicts import FAIL, PASS
 from .arrangements import Lead
-from .rays import FAN, bearing, turn
+from .rays import FAN
 from .rules import LayoutSettings
 from .sites import Site
 from .surroundings import LINE, POINT, Features, View
@@ -31,6 +32,7 @@ _PER_METRE = 0.1
 _SQUARE_CROSSING, _ALL_SQUARE_CROSSINGS = 4, 20
 _CRAMPED = 0.45  # Twice this is less than one step away from a default, so it only breaks ties.
 _NONE = np.zeros(FAN)
+_WRAPPED = np.arange(-_ELBOW_ROOM_DEG, FAN + _ELBOW_ROOM_DEG) % FAN
 _ELBOW_ROOM = np.bartlett(2 * _ELBOW_ROOM_DEG + 1) / _ELBOW_ROOM_DEG
 
 
@@ -51,6 +53,8 @@ class Encounters:
 
     @cached_property
     def faults(self) -> np.ndarray:
+        if self.blocked is self.crossings is self.near_parallel is _NONE:
+            return _ON_RADIAL * (self.radial_gap_deg < RADIAL_GAP_DEG)
         return (
             _BLOCKED * self.blocked
             + _ON_RADIAL * (self.radial_gap_deg < RADIAL_GAP_DEG)
@@ -65,8 +69,10 @@ class Encounters:
     def penalty(self) -> np.ndarray:
         """The faults, then the crossings, then nearness to a radial or to a bearing that has a fault."""
         crossings = _SQUARE_CROSSING * self.crossings + (90 - self.flattest_deg) / 10
-        faulty = (self.faults > 0).take(np.arange(-_ELBOW_ROOM_DEG, FAN + _ELBOW_ROOM_DEG), mode="wrap")
-        cramped = np.convolve(faulty, _ELBOW_ROOM, "valid") + (1 - self.radial_gap_deg / 180) ** 4
+        faulty = (self.faults > 0)[_WRAPPED]
+        cramped = np.convolve(faulty, _ELBOW_ROOM, "valid") + np.square(
+            np.square(1 - self.radial_gap_deg / 180)
+        )
         return self.faults + np.minimum(crossings, _ALL_SQUARE_CROSSINGS) + _CRAMPED * cramped / 2
 
 
@@ -139,9 +145,11 @@ class Terrain:
             return _NONE + 180
         outer = []
         for radial in self.site.radials:
-            reach = np.hypot(*radial.T)
-            outer.append(radial[reach >= reach.max() / 2])
-        return np.abs(turn(azimuths[:, None], bearing(np.concatenate(outer)))).min(axis=1).round(6)
+            points = [(math.hypot(x, y), math.degrees(math.atan2(x, y)) % 360) for x, y in radial.tolist()]
+            half_m = max(points)[0] / 2
+            outer += [azimuth for reach_m, azimuth in points if reach_m >= half_m]
+        apart = np.abs(np.array(outer)[:, None] - azimuths)
+        return np.minimum(apart, 360 - apart).min(axis=0).round(6)
 
     def report(self, findings: Findings, role: str, found: Encounters, ray: int) -> None:
         """Put in words what the lead to C or P meets on one ray."""

@@ -1,0 +1,49 @@
+"""Between shapes and arrays of vertices through WKB, which in shapely 1.8 is by far the quickest way."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+from shapely.wkb import loads
+
+from ..geodesy.frames import parts, vertices
+
+_POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
+_LINE, _POLYGON, _LINES = 2, 3, 5
+_COUNT_BYTES, _VERTEX_BYTES = 4, 16
+
+
+def point_wkb(x: float, y: float) -> bytes:
+    return _POINT.pack(1, 1, x, y)
+
+
+def line_wkb(xy: np.ndarray) -> bytes:
+    return _HEAD.pack(1, _LINE, len(xy)) + xy.astype("<f8", copy=False).tobytes()
+
+
+def shape_of(lines: Sequence[np.ndarray]) -> BaseGeometry:
+    """A MultiLineString."""
+    return loads(_HEAD.pack(1, _LINES, len(lines)) + b"".join(map(line_wkb, lines)))
+
+
+def lines_of(shape: BaseGeometry) -> list[np.ndarray]:
+    """The vertices of each line and point of a shape, and of each polygon's exterior.
+
+    >>> [line.tolist() for line in lines_of(shape_of([np.array([[0, 1], [2, 3]])]))]
+    [[[0.0, 1.0], [2.0, 3.0]]]
+    """
+    data = shape.wkb
+    is_little_endian, type_, count = _HEAD.unpack_from(data)
+    if not is_little_endian or type_ not in (_LINE, _POLYGON, _LINES):  # With heights, the type is another.
+        rings = [polygon.exterior for polygon in parts(shape, "Polygon")]
+        return [vertices(part) for part in rings + parts(shape, "LineString") + parts(shape, "Point")]
+    lines, at = [], {_LINE: 0, _POLYGON: _COUNT_BYTES, _LINES: _HEAD.size}[type_]
+    for _part in range(count if type_ == _LINES else min(count, 1)):
+        size = _HEAD.unpack_from(data, at)[2]
+        if size:
+            lines.append(np.frombuffer(data, "<f8", 2 * size, at + _HEAD.size).reshape(size, 2))
+        at += _HEAD.size + size * _VERTEX_BYTES
+    return lines
