@@ -33,7 +33,8 @@ _STYLE = """<qgis version="3.22" styleCategories="Symbology">
 """
 _SURROUNDINGS = ["substation.gpkg", "pipeline.gpkg", "buildings.gpkg", "water.gpkg"]
 MAPS = {
-    "grounding.png": ["electrodes.gpkg", "leads.gpkg", "alternatives.gpkg", *_SURROUNDINGS],
+    "grounding.png": ["electrodes.gpkg", "leads.gpkg", *_SURROUNDINGS],
+    "alternatives.png": ["electrodes.gpkg", "alternatives.gpkg", *_SURROUNDINGS],
     "towers.png": ["tower-electrodes.gpkg", "tower-leads.gpkg"],
     "sounding.png": ["sounding-electrodes.gpkg", "sounding.gpkg", "substation.gpkg"],
     "gradient-lines.png": ["gradient-points.gpkg", "gradient-lines.gpkg", "substation.gpkg"],

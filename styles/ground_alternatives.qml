@@ -30,8 +30,9 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="4" priority="3" lineAnchorPercent="0.02" lineAnchorType="1"/>
-      <rendering drawLabels="1" obstacle="1"/>
+      <placement placement="0" dist="1" priority="3" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry"
+                 geometryGenerator="collect_geometries(start_point($geometry), end_point($geometry))"/>
+      <rendering drawLabels="1" obstacle="1" labelPerPart="1"/>
     </settings>
   </labeling>
 </qgis>

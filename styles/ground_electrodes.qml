@@ -49,7 +49,7 @@
     <rules>
       <rule filter="length(role) = 1">
         <settings>
-          <text-style fieldName="role" isExpression="1"
+          <text-style fieldName="if(role = 'G' and aggregate(@layer, 'count_distinct', site) &gt; 1, 'G ' || site, role)" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="10" fontWeight="75" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>

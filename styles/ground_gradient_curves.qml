@@ -1,5 +1,5 @@
 <qgis version="3.22" styleCategories="Symbology|Labeling" labelsEnabled="1">
-  <renderer-v2 type="categorizedSymbol" attr="verdict">
+  <renderer-v2 type="categorizedSymbol" attr="verdict" symbollevels="1">
     <categories>
       <category value="fail" symbol="0" label="Fail" render="true"/>
       <category value="unchecked" symbol="1" label="Unchecked" render="true"/>
@@ -8,7 +8,7 @@
     </categories>
     <symbols>
       <symbol name="0" type="marker">
-        <layer class="SimpleMarker">
+        <layer class="SimpleMarker" pass="3">
           <prop k="name" v="triangle"/>
           <prop k="color" v="213,94,0,255"/>
           <prop k="outline_color" v="35,35,35,255"/>
@@ -17,7 +17,7 @@
         </layer>
       </symbol>
       <symbol name="1" type="marker">
-        <layer class="SimpleMarker">
+        <layer class="SimpleMarker" pass="2">
           <prop k="name" v="diamond"/>
           <prop k="color" v="240,228,66,255"/>
           <prop k="outline_color" v="35,35,35,255"/>
@@ -26,7 +26,7 @@
         </layer>
       </symbol>
       <symbol name="2" type="marker">
-        <layer class="SimpleMarker">
+        <layer class="SimpleMarker" pass="1">
           <prop k="name" v="square"/>
           <prop k="color" v="86,180,233,255"/>
           <prop k="outline_color" v="35,35,35,255"/>
@@ -35,7 +35,7 @@
         </layer>
       </symbol>
       <symbol name="3" type="marker">
-        <layer class="SimpleMarker">
+        <layer class="SimpleMarker" pass="0">
           <prop k="name" v="circle"/>
           <prop k="color" v="0,114,178,255"/>
           <prop k="outline_color" v="35,35,35,255"/>

@@ -90,8 +90,9 @@
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>
           <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-          <placement placement="0" dist="1" priority="7" geometryGeneratorEnabled="1"
-                     geometryGeneratorType="PointGeometry" geometryGenerator="line_interpolate_point($geometry, length($geometry) / 2)"/>
+          <placement placement="1" quadOffset="4" priority="7" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry"
+                     geometryGenerator="with_variable('middle', line_interpolate_point($geometry, length($geometry) / 2),
+                       project(@middle, length($geometry) / 4, azimuth(centroid($geometry), @middle)))"/>
           <rendering drawLabels="1" obstacle="1"/>
         </settings>
       </rule>

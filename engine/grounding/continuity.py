@@ -21,6 +21,7 @@ from .verdicts import CAUTION, Findings
 
 GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
 INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"
+OF_RODS = (INDEPENDENT, NOT_INDEPENDENT)
 CONDITIONS = {
     GOOD: _("Good connection"),
     FAIR: _("Fair connection"),

@@ -15,6 +15,7 @@ from ..messages import _
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs, rules
 from .columns import IMPEDANCE_COLUMNS
+from .formulas import angle_divisor, eq_2_applies
 from .impedance_rows import Reading, read_rows
 from .plateau import FEWEST_POINTS, find_plateau
 from .readings import Evaluation, Readings, Result, groups
@@ -81,6 +82,7 @@ def _columns(row: Reading, summary: dict[str, Any]) -> dict[str, Any]:
         **{name: row[name] for name in ("diagonal_m", "d_cg_m", "d_pg_m", "theta_deg", "k_percent")},
         **{name: getattr(row, name) for name in ("method", "measured_ohm", "divisor", "corrected_ohm")},
         **{field.name: summary.get(field.name) for field in outputs.PLATEAU},
+        "limit_ohm": summary.get("limit_ohm"),
         "site_ohm": summary.get("corrected_ohm"),
         "formula": None if math.isnan(row.corrected_ohm) else row.formula,
     }
@@ -110,6 +112,8 @@ def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
         )
     limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in rows]))
     _check_limit(values, limit_ohm, findings)
+    if rows[0].method == FALL and z_ohm <= limit_ohm:
+        _check_zero_of_potential(z_ohm, limit_ohm, rows[len(rows) // 2], findings)
     _check_change(z_ohm, rows[0], findings)
     mean = f"Z = ({' + '.join(f'{value:.4g}' for value in values)}) / {len(values)} = {z_ohm:.4g} Ω"
     return summary | {
@@ -206,6 +210,18 @@ def _check_limit(values: Sequence[float], limit_ohm: float, findings: Findings) 
     elif round(max(values), 9) > limit_ohm:
         message = _("The mean is within the limit, but a reading of {z:.4g} Ω is above it.", z=max(values))
         findings.add(CAUTION, "4.4", message)
+
+
+def _check_zero_of_potential(z_ohm: float, limit_ohm: float, middle: Reading, findings: Findings) -> None:
+    """A traverse that passes C at an angle levels off below the true value, by about the divisor of eq. 2."""
+    diagonal_m = middle["diagonal_m"]
+    geometry = diagonal_m, middle["d_cg_m"], middle["d_pg_m"] + diagonal_m / 2, middle["theta_deg"]
+    if eq_2_applies(*geometry) and (true_ohm := z_ohm / angle_divisor(*geometry)) > limit_ohm:
+        message = _(
+            "Eq. 2 would put this plateau at {z:.4g} Ω, above the limit. Verify it by the angle method.",
+            z=true_ohm,
+        )
+        findings.add(CAUTION, "6.2.1.2.3", message)
 
 
 def _check_change(z_ohm: float, row: Reading, findings: Findings) -> None:

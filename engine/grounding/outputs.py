@@ -28,6 +28,7 @@ LENGTH = Field("length_m", float, _("Length (m)"))
 READINGS = Field("readings", int, _("Readings used"))
 K = Field("k_percent", float, _("Split factor K (%)"))
 CORRECTED = Field("corrected_ohm", float, _("Corrected impedance (Ω)"))
+LIMIT = Field("limit_ohm", float, _("Impedance limit (Ω)"))
 PLATEAU = (
     Field("plateau_from_m", float, _("Plateau from (m)")),
     Field("plateau_to_m", float, _("Plateau to (m)")),
@@ -162,6 +163,7 @@ IMPEDANCE = Output(
         K,
         CORRECTED,
         Field("site_ohm", float, _("Result for the site (Ω)")),
+        LIMIT,
         *PLATEAU,
         FORMULA,
         *JUDGEMENT,
@@ -176,7 +178,7 @@ IMPEDANCE_SITES = Output(
         METHOD,
         READINGS,
         CORRECTED,
-        Field("limit_ohm", float, _("Impedance limit (Ω)")),
+        LIMIT,
         Field("spread_percent", float, _("Spread of the readings (%)")),
         *PLATEAU,
         FORMULA,

@@ -16,7 +16,20 @@ from ..messages import Language, _
 from ..plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
 from . import continuity, dc_electrode, gradient, outputs, rules, step_touch
 from .formulas import split_factor_percent
-from .plot_parts import MOST_PANELS, bar_figure, draw_bars, grouped, panels, row_name, title, worst_verdict
+from .plot_parts import (
+    MOST_PANELS,
+    Bar,
+    bar_figure,
+    draw_bars,
+    grouped,
+    only_site,
+    panels,
+    row_names,
+    rows_of,
+    title,
+    with_verdict,
+    worst_verdict,
+)
 from .two_layer import TwoLayers
 
 _MOST_NAMED_LINES = 12
@@ -25,30 +38,32 @@ _DASHES = ("-", "--", ":", "-.")
 
 def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
     """The curve of each traverse (figure A.1) and straight-line check, and every site's result."""
-    tests = list(grouped(readings, "corrected_ohm", "site", "method"))
+    tests = list(grouped(readings, "verdict", "site", "method"))
     curves = [
-        test
-        for test in tests
-        if test[0][1] in (rules.FALL, rules.STRAIGHT) and test[1]["d_pg_m"].nunique() > 1
+        (key, rows)
+        for key, rows in tests
+        if key[1] in (rules.FALL, rules.STRAIGHT)
+        and rows.dropna(subset=["corrected_ohm"])["d_pg_m"].nunique() > 1
     ]
     curves.sort(key=lambda test: test[0][1] != rules.FALL)
     has_bars = len(tests) > len(curves[:MOST_PANELS]) or not tests
     figure = panels(len(curves[:MOST_PANELS]) + has_bars) if curves else bar_figure(len(tests))
     for axes, ((site, method), rows) in zip(figure.axes, curves[:MOST_PANELS]):
-        _traverse(axes, rows.sort_values("d_pg_m"), language)
-        axes.set_title(title(site, rules.METHODS[method].render(language)))
+        _traverse(axes, rows.dropna(subset=["corrected_ohm"]).sort_values("d_pg_m"), language)
+        axes.set_title(with_verdict(title(site, rules.METHODS[method].render(language)), rows, language))
     if has_bars:
-        is_one_site = len({site for (site, _method), _rows in tests}) == 1
-        results = [
-            (
-                title("" if is_one_site else site, rules.METHODS[method].render(language)),
-                rows["site_ohm"].iloc[0],
+        heading = only_site(readings)
+        bars = [
+            Bar(
+                title("" if heading else site, method and rules.METHODS[method].render(language)),
+                rows["site_ohm"].max(),
                 worst_verdict(rows),
+                rows["limit_ohm"].min() if "limit_ohm" in rows else math.nan,
             )
             for (site, method), rows in tests
         ]
-        figure.axes[-1].set_title(title(tests[0][0][0]) if is_one_site else "")
-        draw_bars(figure.axes[-1], results, outputs.CORRECTED.label, language)
+        figure.axes[-1].set_title(heading)
+        draw_bars(figure.axes[-1], bars, outputs.CORRECTED.label, language, unit="Ω")
     return figure
 
 
@@ -110,7 +125,8 @@ def split_plot(shunts: pd.DataFrame, language: Language | None = None) -> Figure
                 arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 16},
             )
         axes.set_aspect("equal", adjustable="datalim")
-        axes.set_title(title(site, f"K = {split_factor_percent(test_ma, chain[-1] - test_ma):.1f} %"))
+        heading = title(site, f"K = {split_factor_percent(test_ma, chain[-1] - test_ma):.1f} %")
+        axes.set_title(with_verdict(heading, rows_of(shunts, site), language))
         axes.set(xlabel=_("In phase (mA)").render(language), ylabel=_("In quadrature (mA)").render(language))
         axes.legend(fontsize="small")
     return figure
@@ -120,12 +136,25 @@ def continuity_plot(readings: pd.DataFrame, language: Language | None = None) ->
     figure = bar_figure(len(readings))
     top = 2 * max(continuity.CLASSES_MOHM[continuity.DISCONNECTED], np.nan_to_num(readings["r_mohm"].max()))
     bars = [
-        (row_name(row), top if pd.isna(row.r_mohm) and pd.notna(row.condition) else row.r_mohm, row.verdict)
-        for row in readings.itertuples()
+        Bar(
+            name,
+            top if pd.isna(row.r_mohm) and pd.notna(row.condition) else row.r_mohm,
+            row.verdict,
+            continuity.INDEPENDENT_MOHM if row.condition in continuity.OF_RODS else math.nan,
+        )
+        for name, row in zip(row_names(readings), readings.itertuples())
     ]
     (axes,) = figure.axes
     axes.set_xscale("log")
-    draw_bars(axes, bars, _("DC resistance (mΩ)"), language, over_range=top)
+    draw_bars(
+        axes,
+        bars,
+        _("DC resistance (mΩ)"),
+        language,
+        over_range=top,
+        limit_label=_("Least for an independent rod"),
+    )
+    axes.set_title(only_site(readings))
     for start_mohm in list(continuity.CLASSES_MOHM.values())[1:]:
         axes.axvline(start_mohm, color="0.3", linestyle="--", linewidth=0.8, zorder=0.8)
     ticks = [1, 10, 50, 200, 500, 1000]
@@ -139,13 +168,13 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
     steepest = sorted(lines, key=lambda line: -np.nan_to_num(line[1]["gradient_v_m"].max()))[
         :_MOST_NAMED_LINES
     ]
-    named, looks = {key for key, _rows in steepest}, zip(cycle(SERIES), cycle(_DASHES))
+    looks = dict(zip((key for key, _rows in steepest), zip(cycle(SERIES), cycle(_DASHES))))
     figure = new_figure(2, size=(8, 6), sharex=True)
     potentials, gradients = figure.axes
     for (site, line), rows in lines:
         style: dict[str, Any] = {"color": "0.75", "zorder": 1}
-        if (site, line) in named:
-            style = dict(zip(("color", "linestyle"), next(looks)))
+        if (site, line) in looks:
+            style = dict(zip(("color", "linestyle"), looks[site, line]))
             style["label"] = title(site if readings["site"].nunique() > 1 else "", line)
         x_m, potential_v, gradient_v_m = (
             rows.sort_values("x_m")[["x_m", "potential_v", "gradient_v_m"]].to_numpy(float).T
@@ -164,6 +193,7 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
         )
     potentials.set_ylabel(_("Potential (V)").render(language))
     potentials.set_title(_("Surface potential at the fault current").render(language))
+    figure.suptitle(only_site(readings))
     gradients.set(xlabel=outputs.X.label.render(language), ylabel=_("Gradient (V/m)").render(language))
     if potentials.get_legend_handles_labels()[0]:
         potentials.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize="small", frameon=False)
@@ -171,19 +201,13 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
 
 
 def step_touch_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
-    quantities = list(grouped(results, "scaled_v", "quantity"))
+    quantities = list(grouped(results, "quantity", "quantity"))
     figure = bar_figure(max((len(rows) for _key, rows in quantities), default=0), max(len(quantities), 1))
     for axes, ((quantity,), rows) in zip(figure.axes, quantities):
-        if pd.notna(limit_v := rows["limit_v"].min()):
-            axes.axvline(
-                limit_v,
-                color="0.1",
-                linestyle="--",
-                label=_("Limit {limit:.0f} V", limit=limit_v).render(language),
-            )
-        bars = [(row_name(row), row.scaled_v, row.verdict) for row in rows.itertuples()]
-        draw_bars(axes, bars, _("Voltage at the fault current (V)"), language)
+        bars = list(map(Bar, row_names(rows), rows["scaled_v"], rows["verdict"], rows["limit_v"]))
+        draw_bars(axes, bars, _("Voltage at the fault current (V)"), language, unit="V")
         axes.set_title(step_touch.QUANTITIES[quantity].render(language))
+    figure.suptitle(only_site(results))
     return figure
 
 
@@ -192,14 +216,16 @@ def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
     (axes,) = figure.axes
     for side in (-1, 1):
         axes.axvline(side * dc_electrode.CHANGE_PERCENT, color="0.1", linestyle="--", linewidth=0.8)
+    known = results.dropna(subset=["quantity"])
     bars = [
-        (
-            title(row.name, dc_electrode.QUANTITIES[row.quantity].render(language)),
-            row.change_percent,
+        Bar(
+            " · ".join(filter(None, (name, dc_electrode.QUANTITIES[row.quantity].render(language)))),
+            math.nan if pd.isna(row.change_percent) else round(row.change_percent, 1),
             row.verdict,
         )
-        for row in results.dropna(subset=["quantity"]).itertuples()
+        for name, row in zip(row_names(known), known.itertuples())
     ]
+    axes.set_title(only_site(results))
     draw_bars(axes, bars, _("Difference from the value expected (%)"), language)
     return figure
 
@@ -236,6 +262,7 @@ def soil_plot(
         axes.set(
             xlabel=outputs.A.label.render(language), ylabel=_("Apparent resistivity (Ω·m)").render(language)
         )
-        axes.set_title(title(site))
+        judged = rows_of(readings if soils is None else soils, site)
+        axes.set_title(with_verdict(title(site), judged if len(judged) else rows, language))
         axes.legend(fontsize="small")
     return figure

@@ -18,7 +18,7 @@ from .rules import DC, FALL, STRAIGHT, LayoutSettings
 from .sites import Site
 from .surroundings import Features
 from .terrain import Encounters, Terrain
-from .verdicts import ALTERNATIVE, BEST, GIVEN, LEAST_BAD, Findings
+from .verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 
 _DISTINCT_DEG = 20
 """An alternative turns at least one lead by this much from every better layout."""
@@ -183,5 +183,12 @@ def _layout(
     rules.note_soil(findings, method)
     if method == STRAIGHT:
         findings.note(_("Lay the two leads as far apart as the path allows."))
+    if site.touches:
+        message = _(
+            "This feature may be one part of a larger site, together with “{name}”. "
+            "D must cover the whole: collect the parts into one feature.",
+            name=site.touches,
+        )
+        findings.add(CAUTION, "B.1", message)
     findings.note(*site.notes)
     return layout

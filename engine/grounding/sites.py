@@ -10,7 +10,10 @@ from typing import TypeVar
 import geopandas as gpd
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import cKDTree
+from shapely.geometry import LineString, MultiLineString
 
+from ..geodesy.ellipsoid import earth_centred
 from ..geodesy.frames import lonlat_converter
 from ..geodesy.local import LocalFrame
 from ..log import InputError, Log
@@ -24,6 +27,7 @@ from .verdicts import Findings
 
 T = TypeVar("T")
 
+_LINES = (LineString, MultiLineString)
 _CIRCLE = direction(np.linspace(0, 360, 73))
 _LARGEST_DIAGONAL_M = 50_000.0
 
@@ -45,6 +49,8 @@ class Site:
     """The line that gave D."""
     radials: list[np.ndarray] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    touches: str | None = None
+    """The name of another feature that seems to be part of the same installation."""
 
     def __post_init__(self) -> None:
         self.edge = np.concatenate([segments_of(ring) for ring in self.rings]) if self.rings else None
@@ -117,12 +123,15 @@ def read_sites(
     except InputError:
         drawings = {}  # Read one by one, to find which it is.
     sites: list[Site | UnusableSite] = []
+    given, may_be_part = table.text("name"), set()
     for position, (name, shape) in enumerate(zip(_distinct_names(table, log), shapes)):
         problems = table.problems[position]
         try:
             if shape is None:
                 raise InputError(_("The site has no geometry."))
             drawing = drawings.get(position) or drawings_of([shape], to_lonlat)[0]
+            if name != (given[position] or name) or (isinstance(shape, _LINES) and _is_one_stroke(drawing)):
+                may_be_part.add(name)
             site = _site(name, drawing, kind, float(diagonals[position]), float(foundations[position]))
         except InputError as error:
             problems = problems or [error.message]
@@ -136,7 +145,27 @@ def read_sites(
         else:
             sites.append(site)
         log.progress(0.2 * position / len(table))
+    _find_parts([site for site in sites if isinstance(site, Site)], may_be_part)
     return sites
+
+
+def _is_one_stroke(drawing: Drawing) -> bool:
+    return len(drawing.lines) == 1 and math.dist(*drawing.lines[0][[0, -1]]) > SAME_M
+
+
+def _find_parts(sites: list[Site], may_be_part: set[str]) -> None:
+    """A lone line, or a second feature of one name, that reaches another site is likely to belong to it."""
+    if not may_be_part or not sites:
+        return
+    centres = earth_centred(np.array([site.frame.centre for site in sites]))
+    radii_m = np.array([site.diagonal_m / 2 for site in sites])
+    tree, widest_m = cKDTree(centres), radii_m.max()
+    for at, site in enumerate(sites):
+        for other in (
+            tree.query_ball_point(centres[at], radii_m[at] + widest_m) if site.name in may_be_part else ()
+        ):
+            if other != at and math.dist(centres[at], centres[other]) <= radii_m[at] + radii_m[other]:
+                site.touches, sites[other].touches = sites[other].name, site.name
 
 
 def _distinct_names(table: Table, log: Log) -> list[str]:

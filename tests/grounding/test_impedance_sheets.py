@@ -1,5 +1,7 @@
 """Impedance sheets as crews fill them in. None of their slips may end in a pass."""
 
+import cmath
+
 import openpyxl
 import pytest
 from pyproj import Geod
@@ -141,3 +143,14 @@ def test_doubtful_positions(evaluate, positions, words):
     rows, _ = evaluate("z_ohm,g_lon,g_lat,c_lon,c_lat,p_lon,p_lat", line)
     assert rows.verdict[0] == "caution"
     assert words in rows.note[0]
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(0.49, "caution"), (0.51, "pass")])
+def test_a_plateau_that_reads_low_does_not_pass_a_limit_under_the_true_value(csv, limit, verdict):
+    """A hemisphere of 100 m radius and 0.5 Ω, whose traverse at 45° levels off near 0.46 Ω."""
+    curve = {
+        x: 0.5 * (1 - 100 * (1 / (100 + x) + 1 / 1000 - 1 / abs(1000 - cmath.rect(100 + x, cmath.pi / 4))))
+        for x in range(50, 901, 50)
+    }
+    readings = csv(f"method,z_ohm,{GEOMETRY}", *(f"fall,{z},200,1000,{x},45" for x, z in curve.items()))
+    assert set(run("groundimpedance", READINGS=readings, LIMIT=limit).frame().verdict) == {verdict}

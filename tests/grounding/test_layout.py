@@ -200,3 +200,22 @@ def test_the_field_sheet_is_read_back(layer, tmp_path, method, expected_ohm):
     assert (site.site, site.verdict) == ("=1+1", "pass")
     assert site.corrected_ohm == pytest.approx(expected_ohm, rel=1e-4)
     assert site.geometry.distance(Point(114.3, 30.5)) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("shapes", "names", "kind", "verdict"),
+    [
+        ([LineString(line) for line in RADIALS], "abcd", 1, "caution"),
+        ([LineString([(x, 0), (x, 90)]) for x in (0, 40, 80)], "abc", 0, "caution"),
+        ([YARD, box(80, -60, 160, 60)], "aa", 0, "caution"),
+        ([YARD, box(80, -60, 160, 60)], "ab", 0, "pass"),
+    ],
+)
+def test_a_site_that_is_drawn_in_pieces_does_not_pass(layer, shapes, names, kind, verdict):
+    _, _, result = lay_out(GRID=layer(*shapes, name=list(names)), KIND=kind)
+    assert set(result.frame("SUMMARY").verdict) == {verdict}
+
+
+def test_heights_in_a_drawing_change_nothing(layer):
+    lines = MultiLineString([[(x, y, 35) for x, y in line] for line in RADIALS])
+    assert lay_out(GRID=layer(lines), KIND=1)[1].diagonal_m == pytest.approx(30 * math.sqrt(2), abs=0.01)

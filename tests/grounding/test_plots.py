@@ -2,10 +2,13 @@
 
 import pytest
 from matplotlib.text import Text
+from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle
+from qgis.PyQt.QtCore import QSize
 from support import run
 
 from linesite.engine.grounding import plots
 from linesite.engine.plots import save
+from linesite.processing_algorithms.bridge.styling import Style
 
 NAME = r"$\x$ <b>"
 CURRENTS = {"TEST_CURRENT": 10, "FAULT_CURRENT": 20_000}
@@ -56,3 +59,26 @@ def test_unusable_readings_still_give_their_rows_and_a_plot(csv, tmp_path, algor
     result = run(algorithm, READINGS=readings, PLOT=tmp_path / "plot.svg", **parameters)
     assert set(result.frame().verdict) == {"unchecked"}
     assert "<svg" in (tmp_path / "plot.svg").read_text()
+
+
+@pytest.mark.parametrize("algorithm", [name for name in CASES if name != "groundgradient"])
+def test_a_plot_says_that_a_reading_was_unusable(csv, algorithm):
+    plot, header, line, parameters, _chinese = CASES[algorithm]
+    readings = csv(header, *(line.format(name="A", n=n, value=value) for n, value in enumerate("2222?", 1)))
+    figure = plot(run(algorithm, READINGS=readings, **parameters).frame(), "en")
+    assert any("Unchecked" in text.get_text() for text in figure.findobj(Text))
+
+
+def test_a_pass_is_not_drawn_over_a_fail_at_the_same_place(csv):
+    readings = csv("name,r_mohm,lon,lat", "a,900,114,30", "b,5,114,30")
+    result = run("groundcontinuity", READINGS=readings)
+    layer, settings = result.layer(), QgsMapSettings()
+    Style("ground_continuity").apply(layer)
+    layer.setLabelsEnabled(False)
+    settings.setLayers([layer])
+    settings.setOutputSize(QSize(41, 41))
+    settings.setExtent(QgsRectangle(113, 29, 115, 31))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    assert job.renderedImage().pixelColor(20, 20).name() == "#d55e00"
