@@ -1,9 +1,9 @@
-"""How crews fill in a sheet: blocks side by side, ditto marks, and columns of their own."""
+"""How crews fill in a sheet: blocks side by side, ditto marks, loose spelling, and columns of their own."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from ..tables import cells, headers
 from ..tables.matching import header_names
 from ..tables.position_columns import POSITION_COLUMNS
 
-DITTO = frozenset(("同上", "〃", '"', "”", "″", "ditto"))
+_DITTO = frozenset(("同上", "〃", '"', "”", "″", "ditto"))
 
 _CLERICAL = re.compile(
     r"序号|编号|备注|说明|日期|时间|人员?$|天气|温度|湿度|仪器|型号|结论|^(no|id|fid|n)\W*$"
@@ -38,6 +38,22 @@ def stacked(frame: pd.DataFrame) -> pd.DataFrame:
     whole = pd.concat([block.dropna(how="all") for block in blocks])
     whole.attrs.update(frame.attrs)
     return whole
+
+
+def spelt_alike(texts: Sequence[str | None]) -> list[str | None]:
+    """A ditto takes the text above. Texts that differ only in spaces or width take their first spelling.
+
+    >>> spelt_alike(["N 1", "N１", "同上", None, "N2"])
+    ['N 1', 'N 1', 'N 1', None, 'N2']
+    """
+    first: dict[str, str] = {}
+    alike: list[str | None] = []
+    for text in texts:
+        if text in _DITTO:
+            alike.append(alike[-1] if alike else None)
+        else:
+            alike.append(text and first.setdefault("".join(cells.plain(text).split()), text))
+    return alike
 
 
 def left_unread(frame: pd.DataFrame, taken: Collection[str]) -> list[str]:

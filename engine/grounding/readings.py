@@ -61,10 +61,7 @@ class Readings(Table):
 
     def text(self, name: str) -> list[str | None]:
         texts = super().text(name)
-        for at in range(1, len(texts)):
-            if texts[at] in habits.DITTO:
-                texts[at] = texts[at - 1]
-        return texts
+        return habits.spelt_alike(texts) if self._columns[name].unit is None else texts
 
     def _sites(self) -> list[str]:
         """A row that lacks its site is unusable, and keeps the site above it from passing as complete."""

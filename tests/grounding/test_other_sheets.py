@@ -119,3 +119,8 @@ def test_an_empty_b_is_doubted_only_below_an_unequal_array(csv):
     rows = run("soilresistivity", READINGS=csv("极距a(m),b(m),电阻R(Ω)", "5,,1", "10,2,1", "5,,2")).frame()
     assert rows.rho_ohm_m.tolist() == pytest.approx([10 * math.pi, 60 * math.pi, 20 * math.pi])
     assert rows.verdict.tolist() == ["pass", "pass", "caution"]
+
+
+def test_a_stray_space_does_not_split_a_site(csv):
+    readings = csv("site,current_ma,angle_deg", "220kV 甲站,1000,180", "220kV甲站,1000,180")
+    assert run("groundsplit", READINGS=readings, TEST_CURRENT=5)["K_PERCENT"] == pytest.approx(60)
