@@ -23,6 +23,7 @@ from .verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 _DISTINCT_DEG = 20
 """An alternative turns at least one lead by this much from every better layout."""
 _RAYS = np.arange(FAN)
+_TWICE_ROUND = np.tile(_RAYS, 2)
 
 
 class Electrode(NamedTuple):
@@ -119,10 +120,12 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
     first_deg = (settings.azimuth_deg or 0.0) % 360
     turns = _RAYS if settings.azimuth_deg is None else _RAYS[:1]
     scores = np.empty((len(tried), len(turns)))
-    for row, arrangement in zip(scores, tried):
-        row[:] = arrangement.penalty
-        for found, ray in _leads(terrain, arrangement, first_deg):
-            row += found.penalty.take(ray + turns, mode="wrap")
+    for row, arrangement in enumerate(tried):
+        c_penalty, p_penalty = (
+            found.penalty[_TWICE_ROUND[ray : ray + len(turns)]]
+            for found, ray in _leads(terrain, arrangement, first_deg)
+        )
+        scores[row] = c_penalty + p_penalty + arrangement.penalty
     scores = scores.round(6)
 
     layouts: list[Layout] = []

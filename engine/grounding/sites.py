@@ -215,6 +215,12 @@ def _reconcile(site: Site, stated_m: float) -> None:
         )
 
 
+def _has_loose_radials(site: Site) -> bool:
+    """A radial that is tied to a corner of the edge is nowhere farther from it than its own length."""
+    corners = [corner for ring in site.rings for corner in ring.tolist()]
+    return not all(radial[0].tolist() in corners or radial[-1].tolist() in corners for radial in site.radials)
+
+
 def _drawn_site(name: str, frame: LocalFrame, rings: Lines, radials: Lines, foundation_m: float) -> Site:
     diagonal = longest_diagonal(np.concatenate(rings))
     across_m = length(diagonal)
@@ -224,7 +230,9 @@ def _drawn_site(name: str, frame: LocalFrame, rings: Lines, radials: Lines, foun
     if radials:
         # A radial that forks is cut at the fork, so its tip's distance from the foundation counts too.
         longest = max(radials, key=length)
-        reach_m = max(length(longest), site.edge_distances(np.concatenate(radials)).max())
+        reach_m = length(longest)
+        if _has_loose_radials(site):
+            reach_m = max(reach_m, site.edge_distances(np.concatenate(radials)).max())
         if reach_m > site.diagonal_m:
             site.diagonal_m, site.diagonal = float(reach_m), longest
     if len(radials) == 1 and not rings:

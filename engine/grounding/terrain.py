@@ -68,12 +68,15 @@ class Encounters:
     @cached_property
     def penalty(self) -> np.ndarray:
         """The faults, then the crossings, then nearness to a radial or to a bearing that has a fault."""
-        crossings = _SQUARE_CROSSING * self.crossings + (90 - self.flattest_deg) / 10
-        faulty = (self.faults > 0)[_WRAPPED]
+        faulty = np.sign(self.faults, dtype=float)[_WRAPPED]
         cramped = np.convolve(faulty, _ELBOW_ROOM, "valid") + np.square(
             np.square(1 - self.radial_gap_deg / 180)
         )
-        return self.faults + np.minimum(crossings, _ALL_SQUARE_CROSSINGS) + _CRAMPED * cramped / 2
+        penalty = self.faults + _CRAMPED / 2 * cramped
+        if self.crossings is _NONE:
+            return penalty
+        crossings = _SQUARE_CROSSING * self.crossings + (90 - self.flattest_deg) / 10
+        return penalty + np.minimum(crossings, _ALL_SQUARE_CROSSINGS)
 
 
 _OPEN_GROUND = Encounters(_NONE, _NONE, _NONE, _NONE, _NONE, _NONE, _NONE + 90, _NONE + 180)

@@ -12,12 +12,12 @@ from shapely.wkb import loads
 from ..geodesy.frames import parts, vertices
 
 _POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
-_LINE, _POLYGON, _LINES = 2, 3, 5
+_SPOT, _LINE, _POLYGON, _LINES = 1, 2, 3, 5
 _COUNT_BYTES, _VERTEX_BYTES = 4, 16
 
 
 def point_wkb(x: float, y: float) -> bytes:
-    return _POINT.pack(1, 1, x, y)
+    return _POINT.pack(1, _SPOT, x, y)
 
 
 def line_wkb(xy: np.ndarray) -> bytes:
@@ -37,6 +37,8 @@ def lines_of(shape: BaseGeometry) -> list[np.ndarray]:
     """
     data = shape.wkb
     is_little_endian, type_, count = _HEAD.unpack_from(data)
+    if is_little_endian and type_ == _SPOT:
+        return [np.array([_POINT.unpack(data)[2:]])]
     if not is_little_endian or type_ not in (_LINE, _POLYGON, _LINES):  # With heights, the type is another.
         rings = [polygon.exterior for polygon in parts(shape, "Polygon")]
         return [vertices(part) for part in rings + parts(shape, "LineString") + parts(shape, "Point")]
