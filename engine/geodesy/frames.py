@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import struct
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import geopandas as gpd
@@ -11,10 +10,8 @@ import numpy as np
 from geopandas.array import GeometryArray
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
-from shapely.errors import ShapelyError
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
-from shapely.wkb import loads
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
@@ -23,7 +20,6 @@ from .local import mapped
 
 LONLAT = "EPSG:4326"
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
-_POINT_TAG, _POINT_WKB = struct.pack("<BI", 1, 1), struct.Struct("<5x2d")
 
 
 def lonlat_shapes(
@@ -96,18 +92,6 @@ def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callab
 def _is_lonlat(crs: CRS) -> bool:
     """PROJ takes CGCS2000 and WGS 84 to be the same, but takes 50 ms to find that out."""
     return crs.is_geographic and crs.name in ("WGS 84", "China Geodetic Coordinate System 2000")
-
-
-def shapes_from_wkb(wkbs: Iterable[bytes | None]) -> Iterator[BaseGeometry | None]:
-    """None for what cannot be a shape, such as a line of one vertex."""
-    for wkb in wkbs:
-        try:
-            if wkb and wkb.startswith(_POINT_TAG):
-                yield Point(*_POINT_WKB.unpack(wkb))  # Twice as quick as `loads` in shapely 1.8.
-            else:
-                yield loads(wkb) if wkb else None
-        except ShapelyError:
-            yield None
 
 
 def shape_array(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArray:

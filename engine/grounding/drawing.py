@@ -10,11 +10,11 @@ import geopandas as gpd
 import numpy as np
 
 from ..geodesy.ellipsoid import DRAWING_STEP_M, step
-from ..geodesy.frames import LONLAT, shape_array, shapes_from_wkb, transformed, transformer_between
+from ..geodesy.frames import LONLAT, shape_array, transformed, transformer_between
 from ..geodesy.local import LocalFrame
+from ..geodesy.wkb import line_wkb, point_wkb, shapes_from_wkb
 from ..outputs import Output
 from .rays import bearing
-from .wkb import line_wkb, point_wkb
 
 Point = Union[np.ndarray, tuple[float, float]]
 Figure = tuple[dict[str, Any], LocalFrame, np.ndarray]

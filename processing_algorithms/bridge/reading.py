@@ -58,7 +58,8 @@ class Features:
         import geopandas as gpd
         import pandas as pd
 
-        from ...engine.geodesy.frames import shape_array, shapes_from_wkb
+        from ...engine.geodesy.frames import shape_array
+        from ...engine.geodesy.wkb import shapes_from_wkb
 
         frame = pd.DataFrame(self.rows, index=self.ids, columns=self.columns, dtype=object)
         if self.wkbs is not None:

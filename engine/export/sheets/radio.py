@@ -61,7 +61,9 @@ class _Check:
         self.findings = stock.theme(result)
         if is_revised:
             renamed = replace(radio.FINDINGS, title=_("Radio check of the revised route"))
-            self.findings = Theme(renamed, self.findings.frame, on_canvas=len(stock.results.of(renamed.key)) == 1)
+            self.findings = Theme(
+                renamed, self.findings.frame, on_canvas=len(stock.results.of(renamed.key)) == 1
+            )
         self.connectors, self.conflicts, self.errors = (
             self._beside(output) for output in (radio.CONNECTORS, radio.CONFLICTS, radio.TOWER_ERRORS)
         )
@@ -239,7 +241,9 @@ class _Check:
             panel += self._detour_blocks(part.frame)
         for part in heights:
             panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
-            panel += map(Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note", "option"))
+            panel += map(
+                Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note", "option")
+            )
         return panel
 
     def _detour_blocks(self, detours: pd.DataFrame) -> list[Block]:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
+from shapely.errors import ShapelyError
+from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 from shapely.wkb import loads
 
-from ..geodesy.frames import parts, vertices
+from .frames import parts, vertices
 
 _POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
 _SPOT, _LINE, _POLYGON, _LINES = 1, 2, 3, 5
 _COUNT_BYTES, _VERTEX_BYTES = 4, 16
+_POINT_TAG = struct.pack("<BI", 1, _SPOT)
 
 
 def point_wkb(x: float, y: float) -> bytes:
@@ -22,6 +25,18 @@ def point_wkb(x: float, y: float) -> bytes:
 
 def line_wkb(xy: np.ndarray) -> bytes:
     return _HEAD.pack(1, _LINE, len(xy)) + xy.astype("<f8", copy=False).tobytes()
+
+
+def shapes_from_wkb(wkbs: Iterable[bytes | None]) -> Iterator[BaseGeometry | None]:
+    """None for what cannot be a shape, such as a line of one vertex."""
+    for wkb in wkbs:
+        try:
+            if wkb and wkb.startswith(_POINT_TAG):
+                yield Point(*_POINT.unpack(wkb)[2:])  # Twice as quick as `loads`.
+            else:
+                yield loads(wkb) if wkb else None
+        except ShapelyError:
+            yield None
 
 
 def shape_of(lines: Sequence[np.ndarray]) -> BaseGeometry:
