@@ -6,13 +6,18 @@ from collections.abc import Collection
 from functools import partial
 
 import geopandas as gpd
+import numpy as np
+from pyproj import CRS
 
-from ..geodesy.frames import LONLAT, lonlat_shapes, parts
+from ..geodesy.frames import LONLAT, lonlat_shapes, parts, shape_array, transformed, transformer_between
 from ..geodesy.local import mapped
 from ..log import InputError, Log
 from ..messages import Message, _, listing
+from ..tables import gauss_kruger
 from ..tables.origin import origin_of
 from ..tables.web_maps import WebMap, true_positions
+
+_BEYOND_AREA_DEG = 5
 
 
 def select(
@@ -20,9 +25,18 @@ def select(
 ) -> gpd.GeoDataFrame:
     """The features with a "Point", "LineString" or "Polygon" part, in one KML folder or CAD layer or in all.
 
-    Features whose geometry could not be read stay, to be reported.
+    A folder includes those inside it. Features whose geometry could not be read stay, to be reported.
     """
-    folders = drawing["folder"].dropna().unique().tolist() if "folder" in drawing else []
+    around = drawing.attrs.pop("folders", None) or [(own,) for own in drawing.get("folder", ())]
+    folders = list(dict.fromkeys(each for path in around for each in path if each))
+    if links := drawing.attrs.pop("links", ()):
+        log.warn(
+            _(
+                "{file} links to other files, which were not read: {links}.",
+                file=name,
+                links=listing(links),
+            )
+        )
     if folder and folder not in folders:
         raise InputError(
             _(
@@ -32,7 +46,7 @@ def select(
                 folders=listing(folders, 30),
             )
         )
-    offered = drawing[drawing["folder"] == folder] if folder else drawing
+    offered = drawing.loc[[folder in path for path in around]] if folder else drawing
     wanted = [shape is None or any(parts(shape, kind) for kind in kinds) for shape in offered.geometry]
     chosen = offered.loc[wanted]
     if len(chosen) < len(offered):
@@ -65,7 +79,7 @@ def georeferenced(
     """A layer in its own CRS, or in `crs` if it has none, and without the offset of a web map."""
     attrs, name = dict(frame.attrs), origin_of(frame, _("Table")).name
     if frame.crs is None and crs:
-        frame = frame.set_crs(crs)
+        frame = _in_grid(frame, CRS.from_user_input(crs), name, crs_parameter, log)
     elif frame.crs is None and crs_parameter:
         raise InputError(
             _(
@@ -89,3 +103,43 @@ def georeferenced(
         frame = frame.set_geometry(gpd.GeoSeries(shapes, frame.index, crs=LONLAT), crs=LONLAT)
     frame.attrs = attrs
     return frame
+
+
+def _in_grid(
+    frame: gpd.GeoDataFrame, crs: CRS, name: str | Message, parameter: str | None, log: Log
+) -> gpd.GeoDataFrame:
+    """A drawing in `crs`. As in a table, a zone number in front of the eastings counts before the CRS."""
+    placed, datum = frame.set_crs(crs), crs.geodetic_crs
+    corners = frame.geometry.bounds.to_numpy(float).reshape(-1, 2)
+    corners = corners[np.isfinite(corners).all(axis=1)]
+    if not crs.is_projected or not len(corners):
+        return placed
+    projection = gauss_kruger.projection_of(crs)
+    zones = set(gauss_kruger.zones_of(corners[:, 0]).tolist())
+    if projection and zones != {int(projection[1] // gauss_kruger.ZONE_STEP_M)}:
+
+        def unproject(xy: np.ndarray) -> np.ndarray:
+            return gauss_kruger.unproject(xy[:, 0], xy[:, 1], datum, crs)
+
+        if np.isfinite(unproject(corners)).all():
+            shapes = shape_array([shape and mapped(shape, unproject) for shape in frame.geometry], datum)
+            placed = frame.set_geometry(gpd.GeoSeries(shapes, frame.index), crs=datum).to_crs(crs)
+            if zones - {0}:
+                gauss_kruger.report_zones(sorted(zones - {0}), name, datum, projection[0], log)
+                return placed
+            corners = placed.geometry.bounds.to_numpy(float).reshape(-1, 2)
+    area = crs.area_of_use
+    if area and area.west < area.east:
+        lonlat = transformed(corners, transformer_between(crs, datum))
+        low, high = np.reshape(area.bounds, (2, 2)) + np.array([[-1], [1]]) * _BEYOND_AREA_DEG
+        if not ((low <= lonlat) & (lonlat <= high)).all(axis=1).any():
+            raise InputError(
+                _(
+                    "{layer} lies far outside the area of {crs}. Check {parameter}, and that the drawing "
+                    "is in metres, with x running east.",
+                    layer=name,
+                    crs=crs.name,
+                    parameter=parameter,
+                )
+            )
+    return placed

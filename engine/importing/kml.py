@@ -26,12 +26,14 @@ from ..tables.encoding import encoding_of
 
 
 def read_kml(path: Path) -> gpd.GeoDataFrame:
-    """A row for each placemark, counted from 1, with its `name`, its `folder` and its extended data."""
+    """A row for each placemark, counted from 1, with its `name`, its `folder` and its extended data.
+
+    ``attrs["folders"]`` has all the folders around each row, and ``attrs["links"]`` what was not followed.
+    """
     limits.check_file(path)
     try:
-        placemarks = [
-            found for document in _documents(path) for found in _placemarks(_parsed(document), None)
-        ]
+        roots = [_parsed(document) for document in _documents(path)]
+        placemarks = [found for root in roots for found in _placemarks(root, ())]
     except InputError:
         raise
     except (ParseError, BadZipFile, ZlibError, ValueError, RuntimeError) as error:
@@ -45,7 +47,11 @@ def read_kml(path: Path) -> gpd.GeoDataFrame:
     index = range(1, len(placemarks) + 1)
     table = pd.DataFrame([_attributes(*found) for found in placemarks], index, dtype=object)
     shapes = gpd.GeoSeries([_shape(placemark) for placemark, _folder in placemarks], index, crs=LONLAT)
-    return gpd.GeoDataFrame(table.rename(columns={"geometry": "geometry_"}), geometry=shapes)
+    frame = gpd.GeoDataFrame(table.rename(columns={"geometry": "geometry_"}), geometry=shapes)
+    frame.attrs["folders"] = tuple(folders for _placemark, folders in placemarks)
+    links = [link.findtext(".//href") or "" for root in roots for link in root.iter("NetworkLink")]
+    frame.attrs["links"] = tuple(link for link in links if len(roots) == 1 or "://" in link)
+    return frame
 
 
 def _documents(path: Path) -> list[bytes]:
@@ -60,24 +66,30 @@ def _documents(path: Path) -> list[bytes]:
 def _parsed(document: bytes) -> Element:
     """Decoded here, since expat lacks GBK and the declaration is often wrong. Tags lose their namespace."""
     text = document.decode(encoding_of(document), "replace")
-    root = fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", text))
+    text = re.sub(r"^\s*<\?xml.*?\?>", "", text)
+    if "xmlns:xsi" not in text:  # Some exporters use the prefix without declaring it.
+        text = re.sub(r'\sxsi:schemaLocation="[^"]*"', "", text)
+    root = fromstring(text)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
 
 
-def _placemarks(element: Element, folder: str | None) -> Iterator[tuple[Element, str | None]]:
+def _placemarks(element: Element, folders: tuple[str, ...]) -> Iterator[tuple[Element, tuple[str, ...]]]:
     if element.tag == "Placemark":
-        yield element, folder
+        yield element, folders
         return
+    name = (element.findtext("name") or "").strip() if element.tag == "Folder" else None
     for child in element:
-        yield from _placemarks(child, element.findtext("name") if element.tag == "Folder" else folder)
+        yield from _placemarks(child, (*folders, name) if name else folders)
 
 
-def _attributes(placemark: Element, folder: str | None) -> dict[str, str | None]:
+def _attributes(placemark: Element, folders: tuple[str, ...]) -> dict[str, str | None]:
     data = {item.get("name", ""): item.findtext("value") for item in placemark.iter("Data")}
     data |= {item.get("name", ""): item.text for item in placemark.iter("SimpleData")}
-    return {"name": placemark.findtext("name"), "folder": folder, **data}
+    if description := placemark.findtext("description"):
+        data.setdefault("description", description)
+    return {"name": placemark.findtext("name"), "folder": folders[-1] if folders else None, **data}
 
 
 def _shape(placemark: Element) -> BaseGeometry | None:

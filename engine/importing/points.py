@@ -33,8 +33,10 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
     standard = {
         "name": table.text("name"),
         "type": ["-".join(type_.kinds) if type_.complete else text for type_, text in zip(types, written)],
-        "grade": [grade or type_.grade for grade, type_ in zip(table.parse("grade", parse_grade), types)],
-        "band": [band or type_.band for band, type_ in zip(table.parse("band", parse_band), types)],
+        "grade": [
+            _stricter(grade, type_.grade) for grade, type_ in zip(table.parse("grade", parse_grade), types)
+        ],
+        "band": [_stricter(band, type_.band) for band, type_ in zip(table.parse("band", parse_band), types)],
         **layer.numbers(table, measures),
         **({"sharing_db": table.parse("sharing_db", parse_sharing)} if table.has("sharing_db") else {}),
     }
@@ -51,6 +53,11 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
     return _finished(table, outputs.STATIONS, standard, STATIONS_APART_M, log)
 
 
+def _stricter(in_column: Any, in_type: Any) -> Any:
+    """Grade 1 and VHF(I) ask for the longest distances, and sort first."""
+    return min(filter(None, (in_column, in_type)), default=None)
+
+
 def import_towers(
     frame: gpd.GeoDataFrame, head_height_m: float | None = None, log: Log = DEFAULT_LOG
 ) -> gpd.GeoDataFrame:
@@ -59,11 +66,16 @@ def import_towers(
     heights_m, notes = full_heights_m(table, RadioSettings(head_height_m=head_height_m))
     for note in notes:
         log.info(note)
+    measures = layer.numbers(table, ("crossarm_height_m", "ground_m"))
+    for position in np.flatnonzero(heights_m < measures.get("crossarm_height_m", np.nan)).tolist():
+        table.reject(position, "height_m", _("is less than the cross-arm height"))
+        heights_m[position] = np.nan
     standard = {
         "name": table.text("name"),
         "line": table.text("line"),
         "height_m": heights_m,
-        **layer.numbers(table, ("crossarm_height_m", "ground_m")),
+        **measures,
+        **({"source": table.text("source")} if table.has("source") else {}),
         **({"voltage_kv": table.parse("voltage_kv", parse_voltage_kv)} if table.has("voltage_kv") else {}),
     }
     towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)

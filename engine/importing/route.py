@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
@@ -16,7 +17,7 @@ from ..geodesy.frames import lonlat_places, parts
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from ..radio.columns import ROUTE_COLUMNS
-from ..radio.voltage import parse_voltage_kv
+from ..radio.voltage import parse_voltage_kv, says_ac
 from ..tables import cells, unread
 from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
@@ -39,7 +40,12 @@ def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_
     table = Table(frame, ROUTE_COLUMNS if drawn else ANGLE_POINT_COLUMNS, ROUTE.title, log)
     if drawn:
         names = table.text("name")
+        lost = [at for at, shape in enumerate(frame.geometry) if shape is None or shape.is_empty]
+        if lost:
+            rows = listing(table.rows[at] for at in lost)
+            log.warn(_("{table}: rows with no usable position: {rows}.", table=table.name, rows=rows))
         features: list[Feature] = [(names[at], [at], _joined(lines)) for at, lines in drawn]
+        features += [(names[at], [at], None) for at in lost]
     else:
         warn_of_strays(table, positions, STATIONS_APART_M, log)
         features = _through_points(table, default_name, log)
@@ -47,6 +53,9 @@ def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_
         "voltage_kv": np.array(table.parse("voltage_kv", parse_voltage_kv), dtype=float),
         **layer.numbers(table, [column.name for column in ROUTE_COLUMNS if column.unit in ("dB", "m")]),
     }
+    for position, written in enumerate(table.text("voltage_kv")):
+        if says_ac(written):
+            table.reject(position, "voltage_kv", _("is an AC voltage, and the standard is for DC lines"))
     table.warn_of_problems(log)
     groups = [rows for _name, rows, _shape in features]
     standard = {
@@ -73,7 +82,7 @@ def _joined(lines: Sequence[BaseGeometry]) -> BaseGeometry | None:
 
 def _through_points(table: Table, default_name: str, log: Log) -> list[Feature]:
     points = [shape.centroid.coords[0] if shape else None for shape in table.frame.geometry]
-    order = table.numbers("order")
+    order = table.numbers("order") if table.has("order") else _numbers_in(table.text("name"))
     table.problems.clear()
     table.rejected.clear()
     features: list[Feature] = []
@@ -88,7 +97,8 @@ def _through_points(table: Table, default_name: str, log: Log) -> list[Feature]:
             log.warn(_("{table}: {line} has fewer than two usable angle points in a row.", **details))
         elif unplaced:
             log.warn(_("{table}: {line} is broken at rows {rows}, which have no position.", **details))
-        if (np.diff(order[rows]) < 0).any():
+        steps = np.diff(order[rows][np.isfinite(order[rows])])
+        if (steps < 0).any() and (steps > 0).any():
             log.warn(
                 _(
                     "{table}: {line} follows the order of the rows, which is not that of their numbers.",
@@ -105,10 +115,19 @@ def _through_points(table: Table, default_name: str, log: Log) -> list[Feature]:
     return features
 
 
+def _numbers_in(names: list[str | None]) -> np.ndarray:
+    """The 12 of J12, if all points are named alike. Sorting a sheet by name puts J10 before J2."""
+    matches = [re.fullmatch(r"(\D*)(\d{1,9})", name or "") for name in names]
+    is_alike = len({match[1] for match in matches if match}) == 1
+    return np.array([float(match[2]) if match and is_alike else np.nan for match in matches])
+
+
 def _rows_by_line(table: Table, default_name: str) -> dict[str, list[int]]:
     """A blank line name continues the line above. `name` is the line's, if no value of it names one point."""
     names = table.text("line")
-    if not table.has("line"):
+    if not table.has("line") and "folder" in table.frame:
+        names = [cells.text(folder) or default_name for folder in table.frame["folder"]]
+    elif not table.has("line"):
         given = table.text("name")
         counts = Counter(filter(None, given))
         if counts and (min(counts.values()) > 1 or (len(counts) == 1 and given[0])):

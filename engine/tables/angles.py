@@ -18,7 +18,7 @@ _HEMISPHERES = {
     **dict.fromkeys(("S", "南纬", "南"), ("lat", -1)),
 }
 _MARKS = str.maketrans(
-    {**dict.fromkeys("º˚度", "°"), **dict.fromkeys("′’‘´`ʹ＇分", "'"), **dict.fromkeys("″”“ʺ〃＂秒", '"')}
+    {**dict.fromkeys("º˚゜度", "°"), **dict.fromkeys("′’‘´`ʹ＇分", "'"), **dict.fromkeys("″”“ʺ〃＂秒", '"')}
 )
 _SIDE = "|".join(_HEMISPHERES)
 _NUMBER = r"\d+(?:[.,]\d*)?"

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .cells import plain, text
 from .columns import Column
+from .position_columns import has_a_form
 from .sheet import Row
 
 _TOTAL = re.compile(
-    r"(?:[合总小共累]\s*计|汇总|平均值?|(?:grand |sub-?)?totals?|sum|average)\s*(?:$|[:(\d])"
-    r"|共\s*\d+\s*[基个条座]",
+    r"(?:(?:本页)?[合总小共累]\s*计|汇总|平均值?|(?:grand |sub-?)?totals?|sum|average)\s*(?:$|[:(\d])"
+    r"|共\s*\d+\s*[基个条座]|\(?以\s*下\s*空\s*白",
     re.IGNORECASE,
 )
 _SIGNATURE = re.compile(
@@ -24,52 +25,96 @@ _SIGNATURE = re.compile(
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"\D{0,2}\d[^年]*")
+_DATE = re.compile(r"\d{4}[-./]\d\d?([-./]\d\d?)?")
+_NEXT_PAGE = re.compile(r"续表|\(续|第\s*\d+\s*页|continued|page \d", re.IGNORECASE)
 _FEWEST_NUMBERED_COLUMNS = 4
 
 
-def not_data(rows: Sequence[Row], header: Sequence[Row], meanings: Sequence[Column | None]) -> list[int]:
+def not_data(
+    rows: Sequence[Row], header: Sequence[Row], meanings: Sequence[Column | None], titles: Sequence[Row] = ()
+) -> list[int]:
     """The numbers of the rows to leave out. `meanings` has the declared column at each position.
 
     A row that merely lacks values is data: it stays, to be reported as unchecked.
     """
     content = _Content(
-        numeric=[at for at, column in enumerate(meanings) if column and column.unit is not None],
+        numeric={at: column.name for at, column in enumerate(meanings) if column and column.unit is not None},
         worded=[at for at, column in enumerate(meanings) if column and column.unit is None],
     )
     repeated = [cells for _number, cells in header]
-    left_out = {number for number, cells in rows if cells in repeated or content.is_total(cells)}
+    page_tops = [position for position, (_number, cells) in enumerate(rows) if cells in repeated]
+    left_out = {rows[position][0] for position in page_tops}
+    left_out.update(number for number, cells in rows if content.is_total(cells))
     left_out.update(number for number, cells in rows[:1] if _numbers_the_columns(cells))
-    # From the end upwards: a total or a signature takes the lone remarks below it along.
-    remarks: list[int] = []
-    for number, cells in reversed(rows):
-        if number in left_out or content.is_signature(cells):
-            left_out.update([number, *remarks])
-        elif content.count_numbers(cells):
-            break
-        else:
-            remarks = [*remarks, number] if len(set(cells) - {None}) == 1 else []
+    title_rows = [cells for _number, cells in titles]
+    for top in page_tops:
+        left_out.update(_page_foot(rows, top, left_out, content, title_rows))
+    left_out.update(_page_foot(rows, len(rows), left_out, content, []))
+    if meanings and meanings[0] is None and header and _at(repeated[0], 0).replace(" ", "") == "序号":
+        left_out.update(_unused_serial_numbers(rows, left_out))
     return sorted(left_out)
 
 
-class _Content(NamedTuple):
-    """The positions of the declared columns of numbers, and of text."""
+def _page_foot(
+    rows: Sequence[Row], end: int, left_out: set[int], content: _Content, titles: list[list[Any]]
+) -> Iterator[int]:
+    """From a page's end upwards: a total or a signature takes the lone remarks below it along."""
+    remarks: list[int] = []
+    for position in reversed(range(end)):
+        number, cells = rows[position]
+        if number in left_out or content.is_signature(cells):
+            yield from (number, *remarks)
+        elif content.count_numbers(cells) and cells not in titles:
+            return
+        elif cells in titles or (
+            titles and any(_NEXT_PAGE.search(_at(cells, at)) for at in range(len(cells)))
+        ):
+            yield number
+        else:
+            remarks = [*remarks, number] if len(set(cells) - {None}) == 1 else []
 
-    numeric: list[int]
+
+def _unused_serial_numbers(rows: Sequence[Row], left_out: set[int]) -> Iterator[int]:
+    """The rows at the end of a form that were numbered and never filled in."""
+    for number, cells in reversed(rows):
+        if number not in left_out and not (_at(cells, 0).isdigit() and set(cells[1:]) <= {None}):
+            return
+        yield number
+
+
+class _Content(NamedTuple):
+    """The positions of the declared columns of numbers, with their names, and of those of text."""
+
+    numeric: dict[int, str]
     worded: list[int]
 
     def count_numbers(self, cells: list[Any]) -> int:
         return sum(bool(_NUMBER.fullmatch(_at(cells, at))) for at in self.numeric)
 
+    def is_placed(self, cells: list[Any]) -> bool:
+        filled = {
+            name
+            for at, name in self.numeric.items()
+            if _NUMBER.fullmatch(written := _at(cells, at)) and not _DATE.fullmatch(written)
+        }
+        return has_a_form(filled)
+
     def is_total(self, cells: list[Any]) -> bool:
         """A station may be called Total. Then it has a type as well."""
-        if not _TOTAL.match(_label(cells)):
+        if not (total := _TOTAL.match(label := _label(cells))):
+            return False
+        if self.is_placed(cells) and (total.end() < len(label) or re.search(r"\d", label)):
             return False
         words = sum(bool(re.match(r"[^\d共]", _at(cells, at))) for at in self.worded)
         return words < 2 or not self.count_numbers(cells)
 
     def is_signature(self, cells: list[Any]) -> bool:
         """Of numbers, a signature has at most its date."""
-        return bool(_SIGNATURE.match(_label(cells))) and self.count_numbers(cells) < 2
+        return (
+            bool(_SIGNATURE.match(_label(cells)))
+            and self.count_numbers(cells) < 2
+            and not self.is_placed(cells)
+        )
 
 
 def _numbers_the_columns(cells: list[Any]) -> bool:

@@ -5,6 +5,9 @@ from __future__ import annotations
 import numpy as np
 from pyproj import CRS, Proj, Transformer
 
+from ..log import Log
+from ..messages import Message, _, listing
+
 ZONE_STEP_M = 1_000_000
 _FALSE_EASTING_M = 500_000
 
@@ -23,6 +26,22 @@ def zones_of(eastings: np.ndarray) -> np.ndarray:
     zones, rest = np.divmod(np.nan_to_num(eastings), ZONE_STEP_M)
     is_zoned = (zones >= 13) & (zones <= 45) & (abs(rest - _FALSE_EASTING_M) < 400_000)
     return np.where(is_zoned, zones, 0).astype(int)
+
+
+def report_zones(
+    zones: list[int], name: str | Message, datum: CRS, meridian_of_crs: float | None, log: Log
+) -> None:
+    """Say which zones were used; as a warning if that of the CRS is not among them."""
+    meridians = [central_meridian(zone) for zone in zones]
+    say = log.info if meridian_of_crs is None or meridian_of_crs in meridians else log.warn
+    say(
+        _(
+            "{table}: Gauss-Krüger zones were taken from the eastings: {zones}, on {datum}.",
+            table=name,
+            zones=listing(f"{zone} ({meridian}°E)" for zone, meridian in zip(zones, meridians)),
+            datum=datum.name,
+        )
+    )
 
 
 def projection_of(crs: CRS) -> tuple[float, float] | None:

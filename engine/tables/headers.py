@@ -21,6 +21,10 @@ _HAN = "\u4e00-\u9fff"
 _BRACKET = re.compile(r"[(\[【〔]((?:[^()\[\]【】〔〕]|\([^()]*\))*)[)\]】〕]")
 _BEFORE_UNIT = re.compile(rf"[_/,\s]+|(?<=[{_HAN}])(?=[^{_HAN}]|[千毫厘]?米|英尺|公里|千伏|[千兆]赫)")
 _BETWEEN_LANGUAGES = re.compile(rf"(?<=[{_HAN}])[\s/]*(?=[A-Za-z]{{3}})|(?<=[A-Za-z]{{3}})[\s/]*(?=[{_HAN}])")
+_WITH_SYMBOL = re.compile(r"(.*高度?)\s*H", re.IGNORECASE)
+_TO_THE_CROSSARM = re.compile(
+    r"不(含|包[括含])(塔头|地线支架)|[至到].{0,2}横担|to .{0,12}cross.?arm", re.IGNORECASE
+)
 _UNIT_PREFIX = re.compile(r"^(单位|units?\b|in\b(?=.))[\s:]*", re.IGNORECASE)
 # An unknown word in brackets may be a unit, unless it is one of these.
 _LIKE_A_UNIT = re.compile(
@@ -55,6 +59,8 @@ def _readings(phrase: str) -> Iterator[tuple[str, str | None]]:
         if units.is_unit(suffix := phrase[separator.end() :]):
             yield fold(phrase[: separator.start()]), suffix
     yield fold(phrase), None
+    if symbol := _WITH_SYMBOL.fullmatch(phrase):
+        yield fold(symbol[1]), None
 
 
 def bilingual(column: Column, separator: str = " / ") -> str:
@@ -95,7 +101,7 @@ def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
     if not named and re.search(r"\n| / ", bare):
         named = [column for column in columns if any(_names(half, column) for half in halves)]
     # “塔高(呼高)” is not plainly the tower's height.
-    words = [word for word in words if len(word) > 1]
+    words = ["呼高" if _TO_THE_CROSSARM.search(word) else word for word in words if len(word) > 1]
     return tuple(c for c in columns if c in named or any(_names(word, c) for word in words)) if named else ()
 
 

@@ -12,20 +12,32 @@ from .columns import Column
 from .limits import MOST_COLUMNS
 from .sheet import Row
 
+ROWS_SEARCHED = 60
 _MOST_HEADER_ROWS = 3
 _VALUE = re.compile(r"(?:[NSEW±+-]|[东西]经|[南北]纬)?\s*\d")
 _ANGLE_PART = re.compile(r"[度分秒°′″'\"]|′′|deg(rees)?|min(utes)?|sec(onds)?", re.IGNORECASE)
+# The height under “Foundation” is not the tower's, nor the name under “Contact” the station's.
+_OTHER_THING = re.compile(
+    r"基础|跨越|绝缘子|[导地]线|树木|联系|foundation|crossing|insulator|contact", re.IGNORECASE
+)
+_OF_ANYTHING = re.compile(
+    r"(名称|类[型别]|等级|全高|高[度程]|name|type|class|height|elevation)", re.IGNORECASE
+)
 
 Texts = list[str]
 
 
 class Header(NamedTuple):
-    """`start` and `stop` are positions among the rows; `found` has the declared columns among `names`."""
+    """`start` and `stop` are positions among the rows; `found` has the declared columns among `names`.
+
+    `groups` has all that stands above each name in a header of several rows, such as a datum.
+    """
 
     start: int
     stop: int
     names: list[str]
     found: frozenset[str]
+    groups: list[str]
 
 
 def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header:
@@ -53,11 +65,13 @@ class _Finder(NamedTuple):
 
     def header(self, start: int, stop: int) -> Header:
         names = self.rows[stop - 1]
+        over = [""] * len(names)
         for above in reversed(self.rows[start : stop - 1]):
             groups = _spread(above, names)
+            over = [f"{top} {lower}".strip() for top, lower in zip(groups, over)]
             names = [self._joined(top, sub, groups.count(top) > 1) for top, sub in zip(groups, names)]
         found = {column.name for name in names for column in self._meanings(name)}
-        return Header(start, stop, names, frozenset(found))
+        return Header(start, stop, names, frozenset(found), over)
 
     def runs_on_below(self, start: int, stop: int) -> bool:
         """Whether the next row holds sub-headers, units or a second language, rather than data."""
@@ -99,6 +113,8 @@ class _Finder(NamedTuple):
         unit = headers.unit_of(top)
         inherited = f" ({unit})" if unit and units.is_unit(unit) and not headers.unit_of(sub) else ""
         if self._meanings(both):
+            return both
+        if _OTHER_THING.search(top) and _OF_ANYTHING.match(sub):
             return both
         if self._meanings(sub) and (is_group or not self._meanings(top)):
             return sub + inherited

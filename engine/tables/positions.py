@@ -14,11 +14,12 @@ from pyproj import CRS
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
-from . import cells, gauss_kruger, headers
+from . import angles, cells, gauss_kruger, headers
 from .geographic import from_angles, holds_angles, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
-from .position_columns import POSITION_COLUMNS
+from .position_columns import FORMS, POSITION_COLUMNS, has_a_form
+from .statements import check_meridian, check_statements
 from .table import Table
 from .web_maps import WebMap, true_positions
 
@@ -26,27 +27,13 @@ __all__ = ["POSITION_COLUMNS", "has_positions", "locate"]
 
 CGCS2000 = "EPSG:4490"
 _NAMES = frozenset(column.name for column in POSITION_COLUMNS)
-_FORMS = (
-    ("lon", "lat"),
-    ("lonlat",),
-    ("easting", "northing"),
-    ("x", "y"),
-    ("easting", "x"),
-    ("y", "northing"),
-)
-
-_SAYS_WEB_MAP = re.compile(r"gcj|bd-?09|火星坐标|(高德|百度|腾讯)(地图|坐标|经|纬|\))", re.IGNORECASE)
-_SAYS_OLD_DATUM = re.compile(
-    r"北京\s*(19)?54|西安\s*(19)?80|54\s*年?北京|80\s*年?西安|beijing\s*(19)?54|xi.?an\s*(19)?80", re.I
-)
-_SAYS_PACKED = re.compile(r"度\.?分秒|d\.?mmss|dms", re.IGNORECASE)
 
 
 def has_positions(frame: pd.DataFrame) -> bool:
     """Whether the frame has columns that `locate` can use."""
     found = {c.name for header in header_names(frame) for c in headers.meanings(header, POSITION_COLUMNS)}
     found |= set(origin_of(frame, _("Table")).overrides)
-    return any(found.issuperset(form) for form in _FORMS)
+    return has_a_form(found)
 
 
 def locate(
@@ -70,7 +57,7 @@ def locate(
     datum = crs.geodetic_crs if crs and crs.geodetic_crs else CRS(CGCS2000)
     grid = crs if crs and crs.is_projected else None
     form = _form(table, prefer_plane=bool(grid))
-    _check_statements(table, form, crs, packed, web_map, crs_parameter)
+    check_statements(table, form, crs, packed, web_map, crs_parameter, log)
     if form[0] in ("lon", "lonlat") or (not grid and holds_angles(table, form)):
         positions = from_angles(table, form, packed)
     else:
@@ -81,6 +68,7 @@ def locate(
     elif not crs:
         log.info(_("{table}: the datum was assumed to be CGCS2000.", table=table.name))
     placed = (abs(positions) <= [180, 90]).all(axis=1) & positions.any(axis=1)
+    placed[list(table.problems)] = False
     _warn_of_unplaced(table, placed, log)
     points = gpd.GeoSeries(
         gpd.points_from_xy(*np.where(placed[:, None], positions, 0).T), frame.index, crs=datum
@@ -103,7 +91,7 @@ def _position_table(frame: pd.DataFrame, origin: Origin, log: Log) -> Table:
 
 def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
     """The columns to take the positions from: the fullest of the pairs that the table has."""
-    forms = [form for form in (_FORMS[::-1] if prefer_plane else _FORMS) if all(map(table.has, form))]
+    forms = [form for form in (FORMS[::-1] if prefer_plane else FORMS) if all(map(table.has, form))]
     if not forms:
         raise InputError(
             _(
@@ -117,30 +105,6 @@ def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
         )
     chosen = [form for form in forms if form[0] in table.origin.overrides] or forms
     return max(chosen, key=lambda form: sum(map(bool, table.text(form[0])))) if chosen[1:] else chosen[0]
-
-
-def _check_statements(
-    table: Table, form: Sequence[str], crs: CRS | None, packed: bool, web_map: str | None, crs_parameter: str
-) -> None:
-    """Refuse where the table says that its positions are not what the parameters make them."""
-    used = cells.plain(" ".join(table.headers[name] for name in form))
-    said = cells.plain(" ".join([used, *(" ".join(row) for row in table.frame.attrs.get("heading", ()))]))
-    is_decimal = any(re.fullmatch(r"\d+\.\d+", cells.text(cell) or "") for cell in table.cells(form[0])[:100])
-    for statement, is_settled, parameter in (
-        (_SAYS_WEB_MAP.search(said), web_map or crs, "WEB_MAP (linesite:importtable)"),
-        (_SAYS_OLD_DATUM.search(said), crs, crs_parameter),
-        (_SAYS_PACKED.search(used), packed or not is_decimal, "PACKED_DMS (linesite:importtable)"),
-    ):
-        if statement and not is_settled:
-            raise InputError(
-                _(
-                    "{table} says “{statement}” of its positions. They are converted only when you say so: "
-                    "set {parameter}, or correct the title or header.",
-                    table=table.name,
-                    statement=statement[0],
-                    parameter=parameter,
-                )
-            )
 
 
 def _from_plane(
@@ -159,7 +123,8 @@ def _from_plane(
                 header=table.headers[form[1]],
             )
         )
-    prefixes = np.nan_to_num(table.numbers("gk_zone")) * gauss_kruger.ZONE_STEP_M
+    projection = gauss_kruger.projection_of(grid) if grid else None
+    prefixes = _stated_zones(table, projection[0] if projection else None) * gauss_kruger.ZONE_STEP_M
     east = np.where(east < gauss_kruger.ZONE_STEP_M, east + prefixes, east)
     zones = sorted(set(gauss_kruger.zones_of(east).tolist()) - {0})
     if not zones and not grid:
@@ -172,19 +137,28 @@ def _from_plane(
                 parameter=crs_parameter,
             )
         )
-    projection = gauss_kruger.projection_of(grid) if grid else None
+    if projection and not zones:
+        check_meridian(table, projection[0], crs_parameter)
     if zones and (projection or not grid):
-        meridians = [gauss_kruger.central_meridian(zone) for zone in zones]
-        say = log.warn if projection and projection[0] not in meridians else log.info
-        say(
-            _(
-                "{table}: Gauss-Krüger zones were taken from the eastings: {zones}, on {datum}.",
-                table=table.name,
-                zones=listing(f"{zone} ({meridian}°E)" for zone, meridian in zip(zones, meridians)),
-                datum=datum.name,
-            )
-        )
+        gauss_kruger.report_zones(zones, table.name, datum, projection[0] if projection else None, log)
     return gauss_kruger.unproject(east, north, datum, grid)
+
+
+def _stated_zones(table: Table, meridian_of_crs: float | None) -> np.ndarray:
+    """Each row's zone, from a column of zone numbers or of central meridians; 0 where there is none."""
+    if not table.has("gk_zone") and not table.has("gk_meridian"):
+        return np.zeros(len(table))
+    zones = np.array(table.parse("gk_zone", _zone_number), dtype=float)
+    meridians = np.array(table.parse("gk_meridian", angles.degrees), dtype=float)
+    is_needed = np.isnan(zones) & np.isfinite(meridians) & (meridians != meridian_of_crs)
+    is_standard = np.isin(meridians, range(72, 136, 3))
+    for position in np.flatnonzero(is_needed & ~is_standard).tolist():
+        table.reject(position, "gk_meridian", _("is not the central meridian of a zone, nor of the CRS"))
+    return np.nan_to_num(np.where(is_needed & is_standard, meridians / 3, zones))
+
+
+def _zone_number(cell: Any) -> float:
+    return cells.number(re.sub("^第|号?带$", "", cells.text(cell) or ""))
 
 
 def _warn_of_unplaced(table: Table, placed: np.ndarray, log: Log) -> None:

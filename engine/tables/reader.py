@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
@@ -20,22 +21,16 @@ from .columns import Column
 from .delimited import text_sheets
 from .excel import xls_sheets, xlsx_sheets
 from .footers import not_data
-from .layout import Header, find_header
+from .layout import ROWS_SEARCHED, Header, find_header
 from .origin import Origin
+from .schedules import without_second_rows
+from .second_tables import reworded_headers
 from .sheet import Merge, Row, Sheet
+from .sheet_choice import choose_sheet
 
-_ROWS_SEARCHED = 60
+_DITTOS = frozenset({"同上", "〃", "ditto", "Ditto"})
+_MOST_FOOTNOTES = 100
 _READERS = {b"PK\x03\x04": xlsx_sheets, b"\xd0\xcf\x11\xe0": xls_sheets}
-
-
-class _Preview(NamedTuple):
-    sheet: Sheet
-    rows: list[Row]
-    header: Header
-
-    @property
-    def merit(self) -> tuple[bool, int]:
-        return bool(self.header.found) and len(self.rows) > self.header.stop, len(self.header.found)
 
 
 def read_table(
@@ -48,7 +43,8 @@ def read_table(
     """The cells under the header row, indexed by their row numbers in the file.
 
     `columns` serve to find the sheet, the delimiter and the header; all of the file's columns come back,
-    under the user's own headers. ``attrs["heading"]`` has the rows above the header, as text.
+    under the user's own headers. ``attrs["heading"]`` has the rows above the header as text,
+    ``attrs["footnotes"]`` those left out below it, and ``attrs["groups"]`` what stands over each header.
     """
     path = Path(path)
     origin = origin or Origin(path.name)
@@ -57,22 +53,37 @@ def read_table(
     with path.open("rb") as file:
         read_sheets = _READERS.get(file.read(4), text_sheets)
     with _explaining_damage(path):
-        chosen = _choose(read_sheets(path, log), sheet, columns, path, origin.sheet_parameter, log)
+        chosen = choose_sheet(read_sheets(path, log), sheet, columns, path, origin.sheet_parameter, log)
         merges = chosen.merges() if chosen.merges else []
         rows = _all_rows(chosen, path, log)
     _fill_down(rows, merges)
-    top = [_filled_across(row, merges) for row in rows[:_ROWS_SEARCHED]]
-    header = find_header(top, columns)
+    header = find_header([_filled_across(row, merges) for row in rows[:ROWS_SEARCHED]], columns)
     meanings = [next(iter(headers.meanings(name, tuple(columns))), None) for name in header.names]
-    body = _data_rows(rows, header, meanings, path, log)
+    left_out = set(
+        not_data(rows[header.stop :], rows[header.start : header.stop], meanings, rows[: header.start])
+    )
+    left_out |= reworded_headers(rows, header, left_out, columns, path)
+    _log_left_out(left_out, path, log)
+    footnotes = [row for row in rows if row[0] in left_out] if left_out else []
+    body = [row for row in rows[header.stop :] if row[0] not in left_out]
+    body = without_second_rows(body, header.names, meanings, merges, columns, path, log)
     if chosen.merges is None:
         width = max(len(cells) for _number, cells in rows[header.start : header.stop])
-        _spoil_overlong(body, width, meanings, path, log)
-    frame = _frame(body, header.names, path)
+        _spoil_shifted(body, width, chosen.name == " ", meanings, path, log)
+    frame, groups = _frame(body, header, path)
+    _repeat_dittos(frame, [name for name, column in zip(header.names, meanings) if column and name in frame])
     _run_down(frame, columns, path, log)
-    heading = tuple(tuple(filter(None, map(raw_text, cells))) for _number, cells in rows[: header.start])
-    frame.attrs.update(origin=origin, heading=heading)
+    frame.attrs.update(
+        origin=origin,
+        heading=_texts(rows[: header.start]),
+        footnotes=_texts(footnotes[-_MOST_FOOTNOTES:]),
+        groups=groups,
+    )
     return frame
+
+
+def _texts(rows: list[Row]) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(filter(None, map(raw_text, cells))) for _number, cells in rows)
 
 
 def _with_alias(column: Column, alias: str | None) -> Column:
@@ -95,64 +106,6 @@ def _explaining_damage(path: Path) -> Iterator[None]:
                 reason=str(error)[:200],
             )
         ) from error
-
-
-def _choose(
-    sheets: list[Sheet], wanted: str | None, columns: list[Column], path: Path, parameter: str, log: Log
-) -> Sheet:
-    """The sheet, or for a text file the delimiter, that gives most of the declared columns."""
-    is_text = all(sheet.merges is None for sheet in sheets)
-    sheets = (
-        [_named(sheets, wanted, path, parameter)]
-        if wanted and not is_text
-        else [s for s in sheets if not s.hidden]
-    )
-    starts = [(sheet, list(islice(sheet.rows(), _ROWS_SEARCHED))) for sheet in sheets]
-    previews = [_Preview(sheet, rows, find_header(rows, columns)) for sheet, rows in starts if rows]
-    if not previews:
-        raise InputError(_("{file} is empty.", file=path.name))
-    best = max(previews, key=lambda preview: preview.merit)
-    if is_text or len(previews) == 1:
-        return best.sheet
-    alike = [preview.sheet.name for preview in previews if best.merit[0] and preview.merit == best.merit]
-    if len(alike) > 1:
-        raise InputError(
-            _(
-                "{file}: the sheets {sheets} could each be the table. Choose one with {parameter}, "
-                "or hide the others.",
-                parameter=parameter,
-                file=path.name,
-                sheets=listing(alike),
-            )
-        )
-    others = [preview for preview in previews if preview is not best]
-    say = log.warn if any(len(other.header.found) > 2 and other.merit[0] for other in others) else log.info
-    say(
-        _(
-            "{file}: sheet “{sheet}” was read, and not {others}. {parameter} chooses another.",
-            parameter=parameter,
-            file=path.name,
-            sheet=best.sheet.name,
-            others=listing(other.sheet.name for other in others),
-        )
-    )
-    return best.sheet
-
-
-def _named(sheets: list[Sheet], wanted: str, path: Path, parameter: str) -> Sheet:
-    known = {str(number): sheet for number, sheet in enumerate(sheets, start=1)}
-    known |= {sheet.name.strip().casefold(): sheet for sheet in sheets}
-    if (key := wanted.strip().casefold()) not in known:
-        raise InputError(
-            _(
-                "{file} has no sheet “{sheet}”. Set {parameter} to one of: {sheets}.",
-                parameter=parameter,
-                file=path.name,
-                sheet=wanted,
-                sheets=listing((sheet.name for sheet in sheets), 30),
-            )
-        )
-    return known[key]
 
 
 def _all_rows(sheet: Sheet, path: Path, log: Log) -> list[Row]:
@@ -186,27 +139,33 @@ def _filled_across(row: Row, merges: list[Merge]) -> Row:
     return number, cells
 
 
-def _data_rows(
-    rows: list[Row], header: Header, meanings: list[Column | None], path: Path, log: Log
-) -> list[Row]:
-    body = rows[header.stop :]
-    if left_out := not_data(body, rows[header.start : header.stop], meanings):
+def _log_left_out(numbers: set[int], path: Path, log: Log) -> None:
+    if numbers:
         log.info(
             _(
                 "{file}: rows left out as totals, signatures, notes or repeated headers: {rows}.",
                 file=path.name,
-                rows=listing(left_out),
+                rows=listing(sorted(numbers)),
             )
         )
-    unwanted = set(left_out)
-    return [row for row in body if row[0] not in unwanted]
 
 
-def _spoil_overlong(rows: list[Row], width: int, meanings: list[Column | None], path: Path, log: Log) -> None:
-    """An unquoted delimiter shifts a row's cells into the wrong columns. Make its numbers unreadable."""
-    overlong = [(number, cells) for number, cells in rows if any(cells[width:])]
-    for _number, cells in overlong:
-        for position, column in enumerate(meanings[:width]):
+def _spoil_shifted(
+    rows: list[Row], width: int, is_spaced: bool, meanings: list[Column | None], path: Path, log: Log
+) -> None:
+    """Make the numbers of a row unreadable if its cells may be in the wrong columns.
+
+    An unquoted delimiter shifts them right, which shows in the row's length even if its last cell is
+    empty. Between spaces an empty cell vanishes, and shifts them left.
+    """
+    lengths = Counter(len(cells) for _number, cells in rows)
+    longest = width if 2 * lengths[width] >= len(rows) else limits.MOST_COLUMNS
+    overlong = [row for row in rows if len(row[1]) > width and (len(row[1]) > longest or any(row[1][width:]))]
+    needed = max((position + 1 for position, column in enumerate(meanings) if column), default=0)
+    shortest = max(needed, min(width, max(lengths, key=lambda length: (lengths[length], -length), default=0)))
+    short = [row for row in rows if len(row[1]) < shortest] if is_spaced else []
+    for _number, cells in overlong + short:
+        for position, column in enumerate(meanings[: min(width, len(cells))]):
             if column and column.unit is not None:
                 cells[position] = f"{cells[position] or ''} …"
     if overlong:
@@ -218,20 +177,44 @@ def _spoil_overlong(rows: list[Row], width: int, meanings: list[Column | None], 
                 rows=listing(number for number, _cells in overlong),
             )
         )
+    if short:
+        log.warn(
+            _(
+                "{file}: rows {rows} have fewer cells than the header, so their numbers were not used. "
+                "Between spaces, write “-” for an empty cell.",
+                file=path.name,
+                rows=listing(number for number, _cells in short),
+            )
+        )
 
 
-def _frame(rows: list[Row], names: list[str], path: Path) -> pd.DataFrame:
-    """A frame with distinct headers, less the columns that have neither a header of their own nor cells."""
-    width = max([len(names), *(len(cells) for _number, cells in rows)])
+def _frame(rows: list[Row], header: Header, path: Path) -> tuple[pd.DataFrame, dict[str, str]]:
+    """A frame with distinct headers, and the group that each stands under.
+
+    Columns that have neither a header of their own nor cells are left out.
+    """
+    width = max([len(header.names), *(len(cells) for _number, cells in rows)])
     limits.check_extent(path, len(rows), len(rows) * width, width, spare_rows=0)
     table: dict[str, list[Any]] = {}
-    for position, name in enumerate(names + [""] * (width - len(names))):
-        column = [cells[position] if position < len(cells) else None for _number, cells in rows]
-        if name and name not in table and name != "geometry":
-            table[name] = column
-        elif any(cell is not None for cell in column):
-            table[f"{name} #{position + 1}".strip()] = column
-    return pd.DataFrame(table, index=[number for number, _cells in rows], dtype=object)
+    groups = {}
+    names = header.names + [""] * (width - len(header.names))
+    for at, (name, group) in enumerate(zip_longest(names, header.groups, fillvalue="")):
+        column = [cells[at] if at < len(cells) else None for _number, cells in rows]
+        is_distinct = name and name not in table and name != "geometry"
+        if is_distinct or any(cell is not None for cell in column):
+            distinct = name if is_distinct else f"{name} #{at + 1}".strip()
+            table[distinct], groups[distinct] = column, group
+    return pd.DataFrame(table, index=[number for number, _cells in rows], dtype=object), groups
+
+
+def _repeat_dittos(frame: pd.DataFrame, names: list[str]) -> None:
+    for name in names:
+        column = frame[name].tolist()
+        if not _DITTOS.isdisjoint(column):
+            for position in range(1, len(column)):
+                if column[position] in _DITTOS and column[position - 1] is not None:
+                    column[position] = column[position - 1]
+            frame[name] = pd.Series(column, frame.index, object)
 
 
 def _run_down(frame: pd.DataFrame, columns: list[Column], path: Path, log: Log) -> None:

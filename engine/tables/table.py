@@ -21,7 +21,9 @@ from .origin import origin_of
 T = TypeVar("T")
 _SAMPLE_ROWS = 500
 _MOST_WARNINGS = 20
-_UNIT_IN_TITLE = re.compile(r"(?:单位|units?)\s*:\s*([^\s,;)。]+)", re.IGNORECASE)
+_UNIT_IN_TITLE = re.compile(
+    r"(?:(?:单位|units?)\s*:|单位均?[为是]|均?以(?=\S{1,2}(?:计|为单位)))\s*([^\s,;)。计为]+)", re.IGNORECASE
+)
 
 
 class Table:
@@ -65,19 +67,28 @@ class Table:
         column = self._columns[name]
         written = headers.unit_of(self.headers[name], column) if self.has(name) and column.unit else None
         if written and units.factor(written, column.unit or "") is None:
-            raise InputError(
-                _(
-                    "{table}: column “{header}” is in “{written}”, which cannot be converted to {unit}. "
-                    "Correct the header.",
-                    table=self.name,
-                    header=self.headers[name],
-                    written=written,
-                    unit=column.unit,
-                )
-            )
+            raise self.unconvertible(name, written)
         if column.unit and self.has(name) and not written:
             self._require_agreement_with_title(name, column.unit)
         return written
+
+    def unconvertible(self, name: str, written: str) -> InputError:
+        return InputError(
+            _(
+                "{table}: column “{header}” is in “{written}”, which cannot be converted to {unit}. "
+                "Correct the header.",
+                table=self.name,
+                header=self.headers[name],
+                written=written,
+                unit=self._columns[name].unit,
+            )
+        )
+
+    @cached_property
+    def surrounding_text(self) -> str:
+        """The titles above the table and the notes below it."""
+        rows = (row for part in ("heading", "footnotes") for row in self.frame.attrs.get(part, ()))
+        return cells.plain(" ".join(text for row in rows for text in row))
 
     def numbers(self, name: str) -> np.ndarray:
         """The column in its declared unit, with NaN for empty and unreadable cells."""
@@ -157,9 +168,8 @@ class Table:
             log.warn(_("{table}: {count} more cells are unusable.", table=self.name, count=more))
 
     def _require_agreement_with_title(self, name: str, unit: str) -> None:
-        """A line such as “单位：cm” above a table does not say which columns it means."""
-        heading = " ".join(text for row in self.frame.attrs.get("heading", ()) for text in row)
-        for stated in _UNIT_IN_TITLE.findall(cells.plain(heading)):
+        """A line such as “单位：cm” above or below a table does not say which columns it means."""
+        for stated in _UNIT_IN_TITLE.findall(self.surrounding_text):
             if units.factor(stated, unit) not in (None, 1):
                 raise self._unit_unstated(name, stated)
 

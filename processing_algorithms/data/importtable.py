@@ -65,9 +65,13 @@ class ImportTable(Algorithm):
         kind = job.choice("KIND")
         columns = (STATION_COLUMNS, TOWER_SCHEDULE_COLUMNS, ANGLE_POINT_COLUMNS)[kind]
         shapes = (("Point", "Polygon"), ("Point",), ("LineString",))[kind]
-        frame = job.located_file(
-            "INPUT", columns, shapes, packed=job.flag("PACKED_DMS"), web_map=_WEB_MAPS[job.choice("WEB_MAP")]
-        )
+        options = {"packed": job.flag("PACKED_DMS"), "web_map": _WEB_MAPS[job.choice("WEB_MAP")]}
+        frame = job.located_file("INPUT", columns, shapes, **options)
+        if kind == 2 and not len(frame) and job.path("INPUT").suffix.lower() in (".kml", ".kmz"):
+            job.log.warn(
+                _("The file has no lines, so its points are joined in their order, folder by folder.")
+            )
+            frame = job.located_file("INPUT", columns, ("Point",), **options)
         if not len(frame):
             raise InputError(_("{file} has nothing to import.", file=job.path("INPUT").name))
         if kind == 0:

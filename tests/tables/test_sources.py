@@ -233,3 +233,48 @@ def test_a_gbk_shapefile_with_no_code_page(stations, tmp_path):
     (row,) = run("radiocheck", context=context, ROUTE=selection, STATIONS=stations).frame().itertuples()
     assert (row.line, row.chainage_m) == ("甲线", pytest.approx(GEOD.inv(114, 30.2, 114, 30.25)[2], abs=0.05))
     assert layer.dataProvider().encoding() == encoding
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4526", "EPSG:4547", "EPSG:4527"])
+@pytest.mark.parametrize("zones", [(4526, 4526, 4526), (4526, 4527, 4498)])
+def test_a_dxf_with_zone_numbers_in_its_eastings(stations, tmp_path, crs, zones):
+    grids = [Transformer.from_crs(4490, zone, always_xy=True).transform for zone in zones]
+    lines = [polyline([grid(*point) for point in section], "甲线") for grid, section in zip(grids, SECTIONS)]
+    route = write(tmp_path / "r.dxf", dxf(*lines))
+    assert_found(run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800, ROUTE_CRS=crs))
+
+
+def test_a_dxf_without_the_zone_number_that_its_crs_has(stations, tmp_path):
+    route = write(tmp_path / "r.dxf", dxf(polyline([TO_GRID(114, 30), TO_GRID(114, 30.3)], "甲线")))
+    assert_found(run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800, ROUTE_CRS="EPSG:4526"))
+
+
+@pytest.mark.parametrize("points", [[(3_320_000, 500_000), (3_350_000, 500_000)], [(500, 3320), (500, 3350)]])
+def test_a_dxf_with_its_axes_swapped_or_in_kilometres(stations, tmp_path, points):
+    route = write(tmp_path / "r.dxf", dxf(polyline(points, "甲线")))
+    with pytest.raises(AlgorithmError, match=r"far outside.*ROUTE_CRS"):
+        run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800, ROUTE_CRS="EPSG:4547")
+
+
+def mark(name, kind, coordinates):
+    return (
+        f"<Placemark><name>{name}</name><{kind}><coordinates>{coordinates}</coordinates></{kind}></Placemark>"
+    )
+
+
+def test_no_part_of_a_kml_is_lost_without_a_word(tmp_path):
+    inner = f"<Folder><name>二标</name>{mark('乙', 'LineString', '114,30.1 114,30.2')}</Folder>"
+    marks = mark("甲", "LineString", "114,30 114,30.1") + inner + mark("丙", "LineString", "114,30.2 114,?")
+    link = "<NetworkLink><Link><href>other.kml</href></Link></NetworkLink>"
+    text = f'<kml xsi:schemaLocation="a b"><Folder><name>方案</name>{marks}</Folder>{link}</kml>'
+    result = run("importtable", INPUT=write(tmp_path / "r.kml", text), KIND=2, SHEET="方案")
+    route = result.frame()
+    assert dict(zip(route["name"], route.geometry.isna())) == {"甲": False, "乙": False, "丙": True}
+    assert "other.kml" in result.log
+
+
+def test_a_kml_of_angle_points(stations, tmp_path):
+    marks = "".join(mark(f"J{n}", "Point", f"114,{lat}") for n, lat in enumerate((30, 30.1, 30.3)))
+    points = write(tmp_path / "r.kml", f"<kml><Folder><name>甲线</name>{marks}</Folder></kml>")
+    route = run("importtable", INPUT=points, KIND=2, OUTPUT=tmp_path / "r.gpkg")["OUTPUT"]
+    assert_found(run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800))

@@ -1,0 +1,62 @@
+"""Tower schedules that give two rows to a tower, so that each span can stand between its towers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..log import Log
+from ..messages import _, listing
+from .cells import text
+from .columns import Column
+from .sheet import Merge, Row
+
+_SPAN = re.compile(r"档\s*距|耐张段|\bspan\b", re.IGNORECASE)
+_OF_THE_LINE = ("line", "voltage_kv")
+
+
+def without_second_rows(
+    rows: list[Row],
+    names: Sequence[str],
+    meanings: Sequence[Column | None],
+    merges: Sequence[Merge],
+    columns: Sequence[Column],
+    path: Path,
+    log: Log,
+) -> list[Row]:
+    """The rows less those that would count a tower twice, or make a tower of a span."""
+    own = [at for at, column in enumerate(meanings) if column and column.name not in _OF_THE_LINE]
+    numbered = [at for at, column in enumerate(meanings) if column and column.name == "name"]
+    if not numbered or not any(column.name in ("crossarm_height_m", "order") for column in columns):
+        return rows
+    spans = [at for at, name in enumerate(names) if _SPAN.search(name)]
+    last = rows[-1][0] if rows else 0
+    merged = {
+        number
+        for left, top, _right, bottom in merges
+        if left - 1 == numbered[0]
+        for number in range(top + 1, min(bottom, last) + 1)
+    }
+    left_out = [
+        number
+        for (_above, above), (number, cells) in zip(rows, rows[1:] if spans or merged else ())
+        if (number in merged and all(_at(cells, at) in (None, _at(above, at)) for at in own))
+        or (not any(_at(cells, at) for at in own) and any(_at(cells, at) for at in spans))
+    ]
+    if not left_out:
+        return rows
+    log.info(
+        _(
+            "{file}: rows left out as a span, or as the rest of a tower's merged cells: {rows}.",
+            file=path.name,
+            rows=listing(left_out),
+        )
+    )
+    unwanted = set(left_out)
+    return [row for row in rows if row[0] not in unwanted]
+
+
+def _at(cells: list[Any], position: int) -> str | None:
+    return text(cells[position]) if position < len(cells) else None

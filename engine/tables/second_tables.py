@@ -1,0 +1,89 @@
+"""Noticing a second table in a sheet. Its rows would be read under the wrong headers, or taken for titles."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..log import InputError
+from ..messages import _
+from . import headers
+from .cells import text
+from .columns import Column
+from .layout import Header
+from .position_columns import has_a_form
+from .sheet import Row
+
+_DIGIT = re.compile(r"\d")
+_FIGURE = re.compile(r"[-+NSEW东西南北经纬 ]*\d")
+_FEWEST_SHARED = 2
+
+Meaning = tuple[str, "str | None"]
+"""A declared column's name, and the unit that a header gives it."""
+
+
+def reworded_headers(
+    rows: list[Row], header: Header, left_out: Collection[int], columns: Sequence[Column], path: Path
+) -> set[int]:
+    """The numbers of the rows that repeat the header in other words. Any other header is refused."""
+    declared = tuple(columns)
+    own = _meanings(header.names, declared)
+    units = {column.name: column.unit for column in columns}
+    numeric = [at for at, (name, _unit) in own.items() if units[name] is not None]
+    if not numeric:
+        return set()
+
+    def names_the_columns(cells: list[Any]) -> bool:
+        shared = {name for name, _unit in _meanings(cells, declared).values()} & header.found
+        return len(shared) >= max(_FEWEST_SHARED, len(header.found) / 2) or has_a_form(shared - {"lonlat"})
+
+    for position, (number, cells) in enumerate(rows[: header.start]):
+        is_placed = has_a_form({own[at][0] for at in numeric if _is_figure(cells, at, digits=4)} - {"lonlat"})
+        heads_rows = position + 1 < header.start and _has_figures(rows[position + 1][1])
+        if is_placed or (heads_rows and not _has_figures(cells) and names_the_columns(cells)):
+            raise _two_tables(number, rows[header.start][0], path)
+
+    reworded, probe = set(), numeric[0]
+    for position in range(header.stop, len(rows) - 1):
+        number, cells = rows[position]
+        cell = cells[probe] if probe < len(cells) else None
+        if isinstance(cell, (int, float)) or (isinstance(cell, str) and _FIGURE.match(cell)):
+            continue
+        if number in left_out or _has_figures(cells) or not names_the_columns(cells):
+            continue
+        if _meanings(cells, declared) == own:
+            reworded.add(number)
+        elif any(_has_figures(below) for _number, below in rows[position + 1 : position + 5]):
+            raise _two_tables(rows[header.start][0], number, path)
+    return reworded
+
+
+def _meanings(cells: Sequence[Any], columns: tuple[Column, ...]) -> dict[int, Meaning]:
+    return {
+        at: (found[0].name, headers.unit_of(cell, found[0]) if found[0].unit else None)
+        for at, cell in enumerate(cells)
+        if isinstance(cell, str) and (found := headers.meanings(cell, columns))
+    }
+
+
+def _is_figure(cells: list[Any], at: int, digits: int = 1) -> bool:
+    written = (text(cells[at]) if at < len(cells) else None) or ""
+    return bool(_FIGURE.match(written)) and len(_DIGIT.findall(written)) >= digits
+
+
+def _has_figures(cells: list[Any]) -> bool:
+    return any(_is_figure(cells, at) for at in range(len(cells)))
+
+
+def _two_tables(first: int, second: int, path: Path) -> InputError:
+    return InputError(
+        _(
+            "{file} seems to hold two tables with different headers, at rows {first} and {second}. "
+            "Put all rows under one header, or each table in a file of its own.",
+            file=path.name,
+            first=first,
+            second=second,
+        )
+    )
