@@ -17,8 +17,6 @@ from ..tables import gauss_kruger
 from ..tables.origin import origin_of
 from ..tables.web_maps import WebMap, true_positions
 
-_BEYOND_AREA_DEG = 5
-
 
 def select(
     drawing: gpd.GeoDataFrame, kinds: Collection[str], folder: str | None, name: str | Message, log: Log
@@ -128,18 +126,7 @@ def _in_grid(
                 gauss_kruger.report_zones(sorted(zones - {0}), name, datum, projection[0], log)
                 return placed
             corners = placed.geometry.bounds.to_numpy(float).reshape(-1, 2)
-    area = crs.area_of_use
-    if area and area.west < area.east:
-        lonlat = transformed(corners, transformer_between(crs, datum))
-        low, high = np.reshape(area.bounds, (2, 2)) + np.array([[-1], [1]]) * _BEYOND_AREA_DEG
-        if not ((low <= lonlat) & (lonlat <= high)).all(axis=1).any():
-            raise InputError(
-                _(
-                    "{layer} lies far outside the area of {crs}. Check {parameter}, and that the drawing "
-                    "is in metres, with x running east.",
-                    layer=name,
-                    crs=crs.name,
-                    parameter=parameter,
-                )
-            )
+    gauss_kruger.require_near_area(
+        transformed(corners, transformer_between(crs, datum)), crs, name, parameter
+    )
     return placed

@@ -15,11 +15,14 @@ _HEMISPHERES = {
     **dict.fromkeys(("E", "东经", "东"), ("lon", 1)),
     **dict.fromkeys(("W", "西经", "西"), ("lon", -1)),
     **dict.fromkeys(("N", "北纬", "北"), ("lat", 1)),
+    "经度": ("lon", 0),
+    "纬度": ("lat", 0),
     **dict.fromkeys(("S", "南纬", "南"), ("lat", -1)),
 }
 _MARKS = str.maketrans(
-    {**dict.fromkeys("º˚゜度", "°"), **dict.fromkeys("′’‘´`ʹ＇分", "'"), **dict.fromkeys("″”“ʺ〃＂秒", '"')}
+    {**dict.fromkeys("º˚゜", "°"), **dict.fromkeys("′’‘´`ʹ＇分", "'"), **dict.fromkeys("″”“ʺ〃＂秒", '"')}
 )
+_DEGREE_SIGN = re.compile("(?<![经纬])度")
 _SIDE = "|".join(_HEMISPHERES)
 _NUMBER = r"\d+(?:[.,]\d*)?"
 _DECIMAL = re.compile(r"-?\d+\.\d+", re.ASCII)
@@ -53,7 +56,7 @@ def degrees(cell: Any, axis: Axis | None = None, packed: bool = False) -> float:
         return math.nan
     if not packed and _DECIMAL.fullmatch(written):
         return float(written)
-    tidy = " ".join(plain(written.translate(_MARKS)).replace("''", '"').split())
+    tidy = " ".join(plain(_DEGREE_SIGN.sub("°", written).translate(_MARKS)).replace("''", '"').split())
     match = _ANGLE.fullmatch(tidy)
     if not match or (match["before"] and match["after"]):
         raise ValueError(cell)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from . import units
 
-_BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "/", "／", "\\", "n/a", "#n/a", "null"}
+_BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "#n/a", "null"}
 _INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
 _PADDING = " \t\r\n\xa0\u3000" + _INVISIBLE
 _QUANTITY = re.compile(
@@ -41,7 +41,7 @@ def fold(text: str) -> str:
 def raw_text(cell: Any) -> str | None:
     """A cell as trimmed text, or None if there is nothing in it. A dash is kept."""
     if not isinstance(cell, str):
-        if pd.isna(cell) is True:
+        if cell is None or (math.isnan(cell) if isinstance(cell, float) else pd.isna(cell) is True):
             return None
         cell = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     return cell.strip().strip(_PADDING) or None

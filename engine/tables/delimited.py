@@ -59,8 +59,11 @@ def text_sheets(path: Path, log: Log) -> list[Sheet]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    may_have_escapes = "'" in text or '="' in text
     for number, record in enumerate(_records(text, delimiter), start=1):
-        cells = [from_csv_text(cell) if (cell := raw_text(field)) else None for field in record]
+        cells = list(map(raw_text, record))
+        if may_have_escapes:
+            cells = [cell and from_csv_text(cell) for cell in cells]
         if any(cells):
             yield number, cells
 

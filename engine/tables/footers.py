@@ -128,4 +128,7 @@ def _at(cells: list[Any], position: int) -> str:
 
 def _label(cells: list[Any]) -> str:
     """The first words of a row, after any serial number."""
-    return next((plain(cell[:200]) for cell in cells if isinstance(cell, str) and not cell.isdigit()), "")
+    for cell in cells:
+        if isinstance(cell, str) and not cell.isdigit():
+            return plain(cell[:200])
+    return ""

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 from pyproj import CRS, Proj, Transformer
 
-from ..log import Log
+from ..log import InputError, Log
 from ..messages import Message, _, listing
 
 ZONE_STEP_M = 1_000_000
 _FALSE_EASTING_M = 500_000
+_BEYOND_AREA_DEG = 5
 
 
 def central_meridian(zone: int) -> int | None:
@@ -87,5 +88,23 @@ def unproject(eastings: np.ndarray, northings: np.ndarray, datum: CRS, crs: CRS 
                 east = np.where(abs(east - projection[1]) < ZONE_STEP_M, east, np.nan)
             to_datum = Transformer.from_crs(crs, datum, always_xy=True)
             positions[rows] = np.transpose(to_datum.transform(east.tolist(), north.tolist()))
-    positions[(zones > 0) & ((northings < 0) | (northings > 7e6))] = np.nan
+    positions[(zones > 0) & ((northings < 1e6) | (northings > 7e6))] = np.nan
     return positions
+
+
+def require_near_area(positions: np.ndarray, crs: CRS, name: str | Message, parameter: str | None) -> None:
+    """A site grid, kilometres or swapped axes still give places on the earth, but far from the CRS's area."""
+    area = crs.area_of_use
+    if area is None or area.west > area.east:
+        return
+    low, high = np.reshape(area.bounds, (2, 2)) + np.array([[-1], [1]]) * _BEYOND_AREA_DEG
+    if not ((low <= positions) & (positions <= high)).all(axis=1).any():
+        raise InputError(
+            _(
+                "{layer} lies far outside the area of {crs}. Check {parameter}, and that the coordinates "
+                "are in metres, whole, and not swapped.",
+                layer=name,
+                crs=crs.name,
+                parameter=parameter,
+            )
+        )

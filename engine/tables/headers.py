@@ -25,6 +25,7 @@ _WITH_SYMBOL = re.compile(r"(.*高度?)\s*H", re.IGNORECASE)
 _TO_THE_CROSSARM = re.compile(
     r"不(含|包[括含])(塔头|地线支架)|[至到].{0,2}横担|to .{0,12}cross.?arm", re.IGNORECASE
 )
+_ABOVE_THE_SEA = re.compile(r"\b(a?m|a)sl\b|sea level|海拔|黄海", re.IGNORECASE)
 _UNIT_PREFIX = re.compile(r"^(单位|units?\b|in\b(?=.))[\s:]*", re.IGNORECASE)
 # An unknown word in brackets may be a unit, unless it is one of these.
 _LIKE_A_UNIT = re.compile(
@@ -101,8 +102,13 @@ def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
     if not named and re.search(r"\n| / ", bare):
         named = [column for column in columns if any(_names(half, column) for half in halves)]
     # “塔高(呼高)” is not plainly the tower's height.
-    words = ["呼高" if _TO_THE_CROSSARM.search(word) else word for word in words if len(word) > 1]
+    words = [_other_height(word) or word for word in words if len(word) > 1]
     return tuple(c for c in columns if c in named or any(_names(word, c) for word in words)) if named else ()
+
+
+def _other_height(remark: str) -> str | None:
+    """The header that a remark amounts to, if it says that a height is not from the ground to the top."""
+    return "呼高" if _TO_THE_CROSSARM.search(remark) else "海拔" if _ABOVE_THE_SEA.search(remark) else None
 
 
 def is_compound(header: str) -> bool:

@@ -23,6 +23,7 @@ _OTHER_THING = re.compile(
 _OF_ANYTHING = re.compile(
     r"(名称|类[型别]|等级|全高|高[度程]|name|type|class|height|elevation)", re.IGNORECASE
 )
+_HEIGHT = re.compile(r"高度|height", re.IGNORECASE)
 
 Texts = list[str]
 
@@ -82,15 +83,22 @@ class _Finder(NamedTuple):
         gains = self.header(start, stop + 1).found - header.found
         if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
             return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
-        return bool(gains) or any(self._is_caption(top, sub) for top, sub in fresh)
+        captions = [(top, sub) for top, sub in fresh if self._is_caption(top, sub)]
+        if gains or any(self._meanings(top) and _is_unit(sub) for top, sub in captions):
+            return True
+        # A first row with no figures yet may have an “A” in some column, and is still data.
+        under_declared = [pair in captions for pair in fresh if self._meanings(pair[0])]
+        return bool(captions) and (not under_declared or 2 * sum(under_declared) > len(under_declared))
 
     def runs_on_above(self, start: int, stop: int) -> bool:
         """Whether the row before holds headers of groups, rather than a title."""
         header, above = self.header(start, stop), self.rows[start - 1]
         if any(_VALUE.match(plain(top)) or top.endswith((":", "：")) for top in above):
             return False
-        if self.header(start - 1, stop).found > header.found:
-            return True
+        joined = self.header(start - 1, stop)
+        if joined.found > header.found:  # “Line name | A” above a header is no group of the tower numbers.
+            own = [set(self._meanings(name)) for name in header.names]
+            return not any(old and old < set(self._meanings(new)) for old, new in zip(own, joined.names))
         shares_a_cell = any(top and sub in ("", top) for top, sub in zip(above, self.rows[start]))
         states_a_unit = any(units.is_unit(headers.unit_of(top) or "") for top in above)
         return (shares_a_cell or states_a_unit) and (len(set(above) - {""}) > 1 or not above[0])
@@ -116,6 +124,10 @@ class _Finder(NamedTuple):
             return both
         if _OTHER_THING.search(top) and _OF_ANYTHING.match(sub):
             return both
+        if _HEIGHT.match(sub) and any(column.unit == "m" for column in self._meanings(top)):
+            return (
+                top if headers.unit_of(top) or not headers.unit_of(sub) else f"{top} ({headers.unit_of(sub)})"
+            )
         if self._meanings(sub) and (is_group or not self._meanings(top)):
             return sub + inherited
         return both if is_group else f"{top} / {sub}"

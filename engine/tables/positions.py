@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
+from ..geodesy.ellipsoid import distance
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from . import angles, cells, gauss_kruger, headers
@@ -26,6 +27,8 @@ from .web_maps import WebMap, true_positions
 __all__ = ["POSITION_COLUMNS", "has_positions", "locate"]
 
 CGCS2000 = "EPSG:4490"
+_SAMPLE_ROWS = 100
+_SAME_PLACE_M = 50.0  # Angles rounded to whole seconds are up to 22 m off.
 _NAMES = frozenset(column.name for column in POSITION_COLUMNS)
 
 
@@ -56,8 +59,10 @@ def locate(
     crs = CRS.from_user_input(crs) if crs else None
     datum = crs.geodetic_crs if crs and crs.geodetic_crs else CRS(CGCS2000)
     grid = crs if crs and crs.is_projected else None
-    form = _form(table, prefer_plane=bool(grid))
+    form = _form(table, origin.overrides, prefer_plane=bool(grid))
     check_statements(table, form, crs, packed, web_map, crs_parameter, log)
+    if not web_map and not any(name in origin.overrides for name in form):
+        _require_forms_to_agree(table, datum, grid, packed)
     if form[0] in ("lon", "lonlat") or (not grid and holds_angles(table, form)):
         positions = from_angles(table, form, packed)
     else:
@@ -89,7 +94,7 @@ def _position_table(frame: pd.DataFrame, origin: Origin, log: Log) -> Table:
     return Table(view, POSITION_COLUMNS, _("Table"), log)
 
 
-def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
+def _form(table: Table, by_user: Collection[str], prefer_plane: bool) -> tuple[str, ...]:
     """The columns to take the positions from: the fullest of the pairs that the table has."""
     forms = [form for form in (FORMS[::-1] if prefer_plane else FORMS) if all(map(table.has, form))]
     if not forms:
@@ -103,8 +108,41 @@ def _form(table: Table, prefer_plane: bool) -> tuple[str, ...]:
                 parameter=table.origin.parameter,
             )
         )
-    chosen = [form for form in forms if form[0] in table.origin.overrides] or forms
+    chosen = [form for form in forms if form[0] in by_user] or forms
     return max(chosen, key=lambda form: sum(map(bool, table.text(form[0])))) if chosen[1:] else chosen[0]
+
+
+def _require_forms_to_agree(table: Table, datum: CRS, grid: CRS | None, packed: bool) -> None:
+    """Angles and plane coordinates of the same rows check each other, for packing and for the datum."""
+    in_degrees, plane = (
+        next((form for form in forms if all(map(table.has, form))), None) for forms in (FORMS[:2], FORMS[2:])
+    )
+    if not in_degrees or not plane:
+        return
+    quiet = DEFAULT_LOG.part(0, 1, quiet=True)
+    sample = _position_table(table.frame.iloc[:_SAMPLE_ROWS], table.origin, quiet)
+    try:
+        apart_m = distance(
+            from_angles(sample, in_degrees, packed), _from_plane(sample, plane, datum, grid, "", quiet)
+        )
+    except InputError:  # One of the two cannot be placed, as on a site grid.
+        return
+    apart_m = apart_m[np.isfinite(apart_m)]
+    if len(apart_m) and np.median(apart_m) > _SAME_PLACE_M:
+        first, second = (
+            "; ".join(f"{name}={table.headers[name]}" for name in form) for form in (in_degrees, plane)
+        )
+        raise InputError(
+            _(
+                "{table}: the angles and the plane coordinates lie about {apart:.0f} m apart. The angles may "
+                "be packed, or on another datum. To choose, set {parameter} to “{first}” or “{second}”.",
+                table=table.name,
+                apart=float(np.median(apart_m)),
+                parameter=table.origin.parameter,
+                first=first,
+                second=second,
+            )
+        )
 
 
 def _from_plane(
@@ -141,7 +179,10 @@ def _from_plane(
         check_meridian(table, projection[0], crs_parameter)
     if zones and (projection or not grid):
         gauss_kruger.report_zones(zones, table.name, datum, projection[0] if projection else None, log)
-    return gauss_kruger.unproject(east, north, datum, grid)
+    positions = gauss_kruger.unproject(east, north, datum, grid)
+    if grid and not (zones and projection) and not table.has("gk_meridian"):
+        gauss_kruger.require_near_area(positions, grid, table.name, crs_parameter)
+    return positions
 
 
 def _stated_zones(table: Table, meridian_of_crs: float | None) -> np.ndarray:

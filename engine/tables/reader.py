@@ -23,7 +23,7 @@ from .excel import xls_sheets, xlsx_sheets
 from .footers import not_data
 from .layout import ROWS_SEARCHED, Header, find_header
 from .origin import Origin
-from .schedules import without_second_rows
+from .schedules import with_merged_height, without_second_rows
 from .second_tables import reworded_headers
 from .sheet import Merge, Row, Sheet
 from .sheet_choice import choose_sheet
@@ -70,6 +70,7 @@ def read_table(
     if chosen.merges is None:
         width = max(len(cells) for _number, cells in rows[header.start : header.stop])
         _spoil_shifted(body, width, chosen.name == " ", meanings, path, log)
+        header = header._replace(names=with_merged_height(header.names[:width], columns))
     frame, groups = _frame(body, header, path)
     _repeat_dittos(frame, [name for name, column in zip(header.names, meanings) if column and name in frame])
     _run_down(frame, columns, path, log)
@@ -198,7 +199,7 @@ def _frame(rows: list[Row], header: Header, path: Path) -> tuple[pd.DataFrame, d
     table: dict[str, list[Any]] = {}
     groups = {}
     names = header.names + [""] * (width - len(header.names))
-    for at, (name, group) in enumerate(zip_longest(names, header.groups, fillvalue="")):
+    for at, (name, group) in enumerate(zip_longest(names, header.groups[:width], fillvalue="")):
         column = [cells[at] if at < len(cells) else None for _number, cells in rows]
         is_distinct = name and name not in table and name != "geometry"
         if is_distinct or any(cell is not None for cell in column):

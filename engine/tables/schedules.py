@@ -1,4 +1,4 @@
-"""Tower schedules that give two rows to a tower, so that each span can stand between its towers."""
+"""The layouts peculiar to tower schedules: two rows to a tower, and one header over two heights."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 
 from ..log import Log
 from ..messages import _, listing
+from . import headers
 from .cells import text
 from .columns import Column
 from .sheet import Merge, Row
@@ -43,7 +44,11 @@ def without_second_rows(
         number
         for (_above, above), (number, cells) in zip(rows, rows[1:] if spans or merged else ())
         if (number in merged and all(_at(cells, at) in (None, _at(above, at)) for at in own))
-        or (not any(_at(cells, at) for at in own) and any(_at(cells, at) for at in spans))
+        or (
+            not _at(cells, numbered[0])
+            and not any(_at(cells, at) for at in own)
+            and any(_at(cells, at) for at in spans)
+        )
     ]
     if not left_out:
         return rows
@@ -60,3 +65,14 @@ def without_second_rows(
 
 def _at(cells: list[Any], position: int) -> str | None:
     return text(cells[position]) if position < len(cells) else None
+
+
+def with_merged_height(names: list[str], columns: Sequence[Column]) -> list[str]:
+    """CSV leaves a blank after a header that was merged over two heights. Neither is plainly the full one."""
+    if not any(column.name == "crossarm_height_m" for column in columns):
+        return names
+    heights = [column for column in columns if column.name == "height_m"]
+    return [
+        before if not name and before and headers.meanings(before, tuple(heights)) else name
+        for before, name in zip(["", *names], names)
+    ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,16 @@ def reworded_headers(
     numeric = [at for at, (name, _unit) in own.items() if units[name] is not None]
     if not numeric:
         return set()
+
+    if not any(header.groups):
+        counts = Counter(name for name, _unit in own.values())
+        if counts["name"] > 1 and has_a_form([name for name, count in counts.items() if count > 1]):
+            raise InputError(
+                _(
+                    "{file} seems to hold two tables side by side. Put all rows under one header.",
+                    file=path.name,
+                )
+            )
 
     def names_the_columns(cells: list[Any]) -> bool:
         shared = {name for name, _unit in _meanings(cells, declared).values()} & header.found

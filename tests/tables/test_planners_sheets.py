@@ -183,6 +183,10 @@ def test_a_hemisphere_in_the_header_counts(imported):
         ("全高(m),经度,纬度\n45,114.1,30.5\n全高(ft),经度,纬度\n150,114.1,30.51", "rows 1 and 3"),
         ("全高,经度,纬度\n45,114.1,30.5\n塔号,全高,经度,纬度\nN2,45,114.1,30.51", "rows 1 and 3"),
         ("N1,45,114.105,30.505\n塔号,全高,经度,纬度\nN2,45,114.1,30.51", "rows 1 and 2"),
+        ("塔号,经度,纬度,塔号,经度,纬度\nN1,114.1,30.5,N2,114.1,30.51", "side by side"),
+        ("塔高(m),,经度,纬度\n36,45,114.1,30.5", "could each be height_m"),
+        ("呼高(m),,经度,纬度\n高度,接腿,,\n36,3,114.1,30.5", "HEAD_HEIGHT"),
+        ("height (m AMSL),lon,lat\n136,114.1,30.5", "could be any of height_m, ground_m"),
     ],
 )
 def test_tables_that_would_be_misread_are_refused(imported, text, complaint):
@@ -252,3 +256,27 @@ def test_angle_points_sorted_by_name_are_warned_of(imported):
         "not that of their numbers"
         in imported("点号,经度,纬度\nJ1,114,30\nJ10,114.9,30\nJ2,114.1,30", ROUTE).log
     )
+
+
+@pytest.mark.parametrize("cells", ["75000,28000", "114.2,30.5"])
+def test_coordinates_that_are_not_in_the_crs_given(imported, cells):
+    with pytest.raises(AlgorithmError, match=r"far outside.*Check CRS"):
+        imported(f"全高,X,Y\n45,{cells}", CRS="EPSG:4547")
+
+
+def test_angles_and_plane_coordinates_must_agree(imported):
+    text = "全高,经度,纬度,X,Y\n45,114.1536,30.3036,{},{}".format(*surveyed(114.26, 30.51, 4526))
+    with pytest.raises(AlgorithmError, match=r"m apart.*x=X; y=Y"):
+        imported(text)
+    for remedy in ({"COLUMNS": "x=X; y=Y"}, {"PACKED_DMS": True}):
+        assert places(imported(text, **remedy)) == near((114.26, 30.51))
+
+
+@pytest.mark.parametrize("first", ["甲,雷达,A,待定,待定", "台站,雷达,,,"])
+def test_a_first_row_with_no_figures_is_no_header(imported, first):
+    assert len(imported(f"名称,类型,片区,经度,纬度\n{first}\n乙,vor,B,114,30", STATIONS).frame()) == 2
+
+
+def test_a_label_and_its_value_above_the_header(imported):
+    result = imported("线路名称,甲线,\n塔号,全高,坐标\nN1,45,经度114.26，纬度30.51")
+    assert (result.frame()["name"][0], places(result)) == ("N1", near((114.26, 30.51)))
