@@ -42,6 +42,9 @@ _MOST_ROWS = 200
 _MOST_PROBLEMS_SHOWN = 8
 _LEAST_LOAD_A = 10
 _MOST_UNBALANCE = 0.02
+# Air breaks down at about 30 kV/cm at the crest, and no line is bundled for a gradient under 2.
+_BREAKDOWN_KV_CM, _LEAST_BUNDLE_KV_CM = 30.0, 2.0
+_TO_EARTH_KV = np.outer([110, 220, 330, 500, 750, 1000], [1, 1.05]).ravel() / np.sqrt(3)
 
 
 def read_cross_section(frame: pd.DataFrame, log: Log = DEFAULT_LOG) -> CrossSection:
@@ -170,6 +173,7 @@ def _doubts(section: CrossSection, table: Table) -> Iterator[Message]:
     voltages = section.voltage_phasors_kv
     if abs(voltages.sum()) > _MOST_UNBALANCE * np.abs(voltages).sum():
         yield _("The voltages do not balance: check for a missing phase or pole, or a wrong angle.")
+    yield from _voltage_doubts(section, np.array(table.rows))
     faint = section.live & (section.current_a != 0) & (np.abs(section.current_a) < _LEAST_LOAD_A)
     if faint.any():
         rows = listing(np.array(table.rows)[faint])
@@ -177,4 +181,26 @@ def _doubts(section: CrossSection, table: Table) -> Iterator[Message]:
             "The current is under {least} A in rows {rows}: check that it is not in kA.",
             least=_LEAST_LOAD_A,
             rows=rows,
+        )
+
+
+def _voltage_doubts(section: CrossSection, rows: np.ndarray) -> Iterator[Message]:
+    like_to_earth = (np.abs(section.voltage_kv[:, None] - _TO_EARTH_KV) < 0.6).any(axis=1)
+    if not section.is_dc and like_to_earth.any():
+        yield _(
+            "The voltage in rows {rows} looks like a voltage to earth. For AC it must be line to line, or "
+            "the fields come out too low.",
+            rows=listing(rows[like_to_earth]),
+        )
+    g_max = section.gradients_kv_cm()[1]
+    crest = g_max * (1 if section.is_dc else np.sqrt(2))
+    unlikely = section.live & (
+        (crest > _BREAKDOWN_KV_CM) | ((section.bundle_n > 1) & (g_max < _LEAST_BUNDLE_KV_CM))
+    )
+    if unlikely.any():
+        yield _(
+            "The surface gradient in rows {rows} is {gradient:.2f} kV/cm, which is unlikely on a real line. "
+            "Check that voltage_kv is in kV (pole to earth for DC), and that diameter_mm is no radius.",
+            rows=listing(rows[unlikely]),
+            gradient=float(g_max[unlikely].max()),
         )

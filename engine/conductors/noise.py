@@ -46,12 +46,15 @@ def dc_source(section: CrossSection) -> DcSource:
 def reference_offsets_m(section: CrossSection) -> np.ndarray:
     """The points 20 m outside the outermost bundles, of which the noisier gives E01.
 
-    Where just one side of a DC line has a positive pole outermost, only that side counts.
+    On a DC line they are 20 m outside the positive poles, on each side of the line that has one.
     """
     edges = np.array(section.edges_m)
-    outside = edges + np.array([-1, 1]) * formulas.REFERENCE_DISTANCE_M
-    positive = np.isin(edges, section.x_m[section.live & (section.phase == "+")])
-    return outside[positive] if positive.any() else outside
+    outwards = np.array([-1, 1])
+    positive = section.x_m[section.live & (section.phase == "+")]
+    if not len(positive):
+        return edges + outwards * formulas.REFERENCE_DISTANCE_M
+    poles = np.array([positive.min(), positive.max()])
+    return (poles + outwards * formulas.REFERENCE_DISTANCE_M)[(poles - edges.mean()) * outwards >= 0]
 
 
 def require_above_antenna(section: CrossSection) -> None:

@@ -85,3 +85,14 @@ def test_any_cell_gives_a_finite_field_or_a_message(flat, column, cell):
     except InputError:
         return
     assert np.isfinite(fields_at(section, [-20, 0, 20], 1.5)).all()
+
+
+def test_a_voltage_of_the_wrong_kind_is_noted(flat, bipole):
+    assert "voltage to earth" in str(read_cross_section(flat(voltage_kv=289)).notes[0])
+    for slip in (flat(voltage_kv=0.5), bipole.assign(diameter_mm=16.8), bipole.assign(voltage_kv=1300)):
+        assert "unlikely on a real line" in str(read_cross_section(slip).notes[0])
+
+
+@pytest.mark.parametrize("name", ["ac-220kv-double", "ac-500kv", "ac-1000kv", "dc-500kv", "dc-800kv"])
+def test_the_examples_raise_no_doubt(example, name):
+    assert example(name).notes == ()

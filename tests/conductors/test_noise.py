@@ -168,3 +168,15 @@ def test_settings_that_cannot_work(bipole, flat):
         predict_noise(flat(bundle_n=8), NoiseSettings(delta_0_db=-5))
     with pytest.raises(InputError, match="2 m above the ground"):
         predict_noise(flat(height=2))
+
+
+@pytest.mark.parametrize(
+    ("poles", "offset_m"),
+    [
+        ([("-", -15, 18), ("+", -5, 18), ("+", 5, 18), ("-", 15, 18)], 25),
+        ([("+", 0, 18), ("-", 0, 32)], 20),
+        ([("-", -11, 18), ("+", 11, 18)], 31),
+    ],
+)
+def test_e01_is_taken_20_m_outside_the_positive_pole(table, poles, offset_m):
+    assert predict_noise(table(*poles, voltage_kv=500)).summary.offset_m[0] == offset_m
