@@ -16,7 +16,7 @@ from ..radio.kinds import parse_band, parse_grade, parse_type
 from ..radio.settings import RadioSettings
 from ..radio.stations import parse_sharing
 from ..radio.tower_layer import full_heights_m, warn_of_duplicates
-from ..radio.voltage import parse_voltage_kv
+from ..radio.voltage import voltages_kv
 from ..tables import cells, unread
 from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
 from ..tables.table import Table
@@ -66,17 +66,13 @@ def import_towers(
     heights_m, notes = full_heights_m(table, RadioSettings(head_height_m=head_height_m))
     for note in notes:
         log.info(note)
-    measures = layer.numbers(table, ("crossarm_height_m", "ground_m"))
-    for position in np.flatnonzero(heights_m < measures.get("crossarm_height_m", np.nan)).tolist():
-        table.reject(position, "height_m", _("is less than the cross-arm height"))
-        heights_m[position] = np.nan
     standard = {
         "name": table.text("name"),
         "line": table.text("line"),
         "height_m": heights_m,
-        **measures,
+        **layer.numbers(table, ("crossarm_height_m", "ground_m")),
         **({"source": table.text("source")} if table.has("source") else {}),
-        **({"voltage_kv": table.parse("voltage_kv", parse_voltage_kv)} if table.has("voltage_kv") else {}),
+        **({"voltage_kv": voltages_kv(table)} if table.has("voltage_kv") else {}),
     }
     towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)
     names = np.array([name or f"#{row}" for name, row in zip(standard["name"], table.rows)], object)

@@ -17,7 +17,7 @@ from ..geodesy.frames import lonlat_places, parts
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from ..radio.columns import ROUTE_COLUMNS
-from ..radio.voltage import parse_voltage_kv, says_ac
+from ..radio.voltage import dc_voltages_kv
 from ..tables import cells, unread
 from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
@@ -50,12 +50,9 @@ def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_
         warn_of_strays(table, positions, STATIONS_APART_M, log)
         features = _through_points(table, default_name, log)
     values = {
-        "voltage_kv": np.array(table.parse("voltage_kv", parse_voltage_kv), dtype=float),
+        "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),
         **layer.numbers(table, [column.name for column in ROUTE_COLUMNS if column.unit in ("dB", "m")]),
     }
-    for position, written in enumerate(table.text("voltage_kv")):
-        if says_ac(written):
-            table.reject(position, "voltage_kv", _("is an AC voltage, and the standard is for DC lines"))
     table.warn_of_problems(log)
     groups = [rows for _name, rows, _shape in features]
     standard = {

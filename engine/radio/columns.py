@@ -39,13 +39,29 @@ TOWER_COLUMNS = (
     Column(
         "name",
         _("Tower number"),
-        ("tower", "tower_no", "杆塔号", "杆塔编号", "杆号", "塔位号", "杆塔名称", "运行塔号", "名称"),
+        (
+            "tower",
+            "tower_no",
+            "杆塔号",
+            "杆塔编号",
+            "杆号",
+            "塔位号",
+            "塔位编号",
+            "杆塔名称",
+            "运行塔号",
+            "名称",
+        ),
     ),
     Column("line", _("Line name"), ("线路", "所属线路", "线路名", "line_name"), runs_down=True),
     Column(
-        "height_m", _("Full height"), ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "高度"), "m"
+        "height_m",
+        _("Full height"),
+        ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "铁塔全高", "总高", "高度"),
+        "m",
     ),
-    Column("crossarm_height_m", _("Cross-arm height"), ("nominal_height", "呼称高", "呼称高度"), "m"),
+    Column(
+        "crossarm_height_m", _("Cross-arm height"), ("nominal_height", "呼称高", "呼称高度", "标准呼高"), "m"
+    ),
     _GROUND,
     Column("source", _("Listed or assumed")),
 )

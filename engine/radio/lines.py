@@ -22,7 +22,7 @@ from ..tables.table import Table
 from .columns import ROUTE_COLUMNS
 from .emission import Emission, emission
 from .settings import CONDUCTOR_RANGE_M, LINE_NOISE_RANGE_DB, RadioSettings
-from .voltage import parse_voltage_kv, says_ac
+from .voltage import dc_voltages_kv
 
 LONG_SEGMENT_M = 50_000.0
 _NAME = _("Route")
@@ -56,13 +56,10 @@ def read_route(frame: gpd.GeoDataFrame, settings: RadioSettings, log: Log) -> Ro
         raise InputError(_("{layer} has no lines.", layer=table.name))
 
     values = {
-        "voltage_kv": np.array(table.parse("voltage_kv", parse_voltage_kv), dtype=float),
+        "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),
         "conductor_height_m": table.within("conductor_height_m", *CONDUCTOR_RANGE_M),
         **{name: table.within(name, *LINE_NOISE_RANGE_DB) for name in ("e01_db", "e02_db", "e04_db")},
     }
-    for position, written in enumerate(table.text("voltage_kv")):
-        if says_ac(written):
-            table.reject(position, "voltage_kv", _("is an AC voltage, and the standard is for DC lines"))
     if settings.voltage_kv is None and not any(table.text("voltage_kv")):
         raise InputError(
             _("{layer} gives no voltage. Add a voltage_kv column, or set VOLTAGE.", layer=table.name)

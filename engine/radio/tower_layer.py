@@ -91,10 +91,11 @@ def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> No
 def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, list[Message]]:
     """Full heights above ground; NaN where there is none."""
     heights_m, notes = table.within("height_m", *TOWER_RANGE_M), []
+    crossarms_m = table.within("crossarm_height_m", *TOWER_RANGE_M)
+    too_low = np.flatnonzero(heights_m < crossarms_m)
     if table.has("crossarm_height_m") and np.isnan(heights_m).any():
         if settings.head_height_m is not None:
-            from_crossarm_m = table.within("crossarm_height_m", *TOWER_RANGE_M) + settings.head_height_m
-            heights_m = np.where(np.isnan(heights_m), from_crossarm_m, heights_m)
+            heights_m = np.where(np.isnan(heights_m), crossarms_m + settings.head_height_m, heights_m)
             notes.append(_("Tower heights are cross-arm heights plus {m:g} m.", m=settings.head_height_m))
         elif np.isnan(heights_m).all() and any(table.text("crossarm_height_m")):
             raise InputError(
@@ -105,6 +106,9 @@ def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, l
                     table=table.name,
                 )
             )
+    for position in too_low.tolist():
+        table.reject(position, "height_m", _("is less than the cross-arm height"))
+    heights_m[too_low] = np.nan
     blank = np.isnan(heights_m)
     blank[list(table.problems)] = False
     if settings.tower_height_m is not None and blank.any():

@@ -20,7 +20,7 @@ _QUANTITIES: dict[str, dict[str, float]] = {
         "nmi nauticalmiles 海里": 1852,
     },
     "area": {"m2 平方米": 1, "mm2 平方毫米": 1e-6, "km2 平方公里": 1e6},
-    "voltage": {"V 伏 伏特 volts": 1, "kV 千伏": 1e3, "mV 毫伏": 1e-3},
+    "voltage": {"V 伏 伏特 volts": 1, "kV 千伏": 1e3, "万伏": 1e4, "mV 毫伏": 1e-3},
     "current": {"A 安 安培 amps": 1, "kA 千安": 1e3, "mA 毫安": 1e-3},
     "power": {"W 瓦": 1, "kW 千瓦": 1e3, "MW 兆瓦": 1e6},
     "frequency": {"Hz 赫 赫兹": 1, "kHz 千赫 千赫兹": 1e3, "MHz 兆赫 兆赫兹": 1e6, "GHz 吉赫": 1e9},

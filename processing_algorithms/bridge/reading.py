@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 # An arc of 10 km radius cut at this angle stays within 0.03 m of itself.
 CURVE_STEP_DEG = 0.25
+_PLAIN = {str, float, int}
+_POINT = QgsWkbTypes.Type.Point
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Features:
         ids, rows, wkbs = [], [], []
         for feature in features:
             ids.append(feature.id())
-            rows.append([_plain(value) for value in feature.attributes()])
+            rows.append([cell if type(cell) in _PLAIN else _plain(cell) for cell in feature.attributes()])
             wkbs.append(flat_wkb(feature.geometry()))
         spatial = source.wkbType() != QgsWkbTypes.Type.NoGeometry
         return cls(
@@ -79,8 +81,6 @@ def crs_text(crs: QgsCoordinateReferenceSystem) -> str | None:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, (str, float, int)):
-        return value
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate)
     return None if isinstance(value, QVariant) else value
@@ -90,9 +90,9 @@ def flat_wkb(geometry: QgsGeometry) -> bytes | None:
     """A geometry without curves, Z or M."""
     if geometry.isEmpty():
         return None
-    if geometry.wkbType() == QgsWkbTypes.Type.Point:
-        return bytes(geometry.asWkb())
+    if geometry.wkbType() == _POINT:
+        return geometry.asWkb().data()
     flat = geometry.constGet().segmentize(math.radians(CURVE_STEP_DEG))
     flat.dropZValue()
     flat.dropMValue()
-    return bytes(flat.asWkb())
+    return flat.asWkb().data()

@@ -276,3 +276,9 @@ def test_stations_dissolved_into_one_feature_are_each_measured_exactly():
 @pytest.mark.parametrize("cell", [{"mask_limit_deg": "low"}, {"antenna_radius_m": "6 km?"}])
 def test_the_search_distance_does_not_hide_an_unreadable_limit_or_radius(cell):
     assert row(station("radar", 6000, **cell)).verdict == "unchecked"
+
+
+@pytest.mark.parametrize(("header", "cell"), [("电压(万伏)", "±80"), ("电压", "±80万伏")])
+def test_a_voltage_in_ten_thousands_of_volts(header, cell):
+    route = layer([{header: cell, "geometry": line()["geometry"]}])
+    assert check_routes(route, layer([station("ndb", 900)])).findings.voltage_kv.tolist() == [800]

@@ -136,6 +136,11 @@ def test_cross_arm_heights_need_the_head():
     assert round(row(station("sw_df", 2000), towers, head_height_m=6).df_error_deg, 3) == 2.247
 
 
+def test_heights_in_each_others_columns_cannot_pass():
+    towers = [{"全高": 20, "呼高": 45, "geometry": tower["geometry"]} for tower in tower_row(0, 450)]
+    assert row(station("sw_df", 4000), towers).verdict == "unchecked"
+
+
 def test_duplicated_towers_get_a_warning():
     log = RecordingLog()
     check(station("sw_df", 2000), tower_row(45, 450) + tower_row(45, 450, half_m=0), log=log)
