@@ -52,14 +52,16 @@ class Output:
     def frame(self, rows: Sequence[Mapping[str, Any]] | Mapping[str, Any], crs: Any = None) -> pd.DataFrame:
         """Build the table from a list of rows or a mapping of columns.
 
-        `note` is given as a sequence of messages, and `geometry` in longitude and latitude; it is
-        transformed to `crs`. Declared columns that are not given stay empty, and others follow them.
+        `note` is given as a sequence of messages, and `geometry` in longitude and latitude, as shapes or
+        as WKB; it is transformed to `crs`. Declared columns that are not given stay empty, and others
+        follow them.
         """
         import geopandas as gpd
         import pandas as pd
         from shapely.geometry.base import BaseGeometry
 
         from .geodesy.frames import LONLAT, from_lonlat
+        from .geodesy.wkb import shapes_from_wkb
 
         table = pd.DataFrame(rows).reset_index(drop=True)
         if NOTE in self.fields and "note" in table:
@@ -72,5 +74,6 @@ class Output:
         table = table.astype({field.name: _DTYPES[field.type] for field in self.fields})
         if self.geometry is None:
             return table
-        shapes = [shape if isinstance(shape, BaseGeometry) else None for shape in shapes]
+        built = shapes_from_wkb([shape if isinstance(shape, bytes) else None for shape in shapes])
+        shapes = [shape if isinstance(shape, BaseGeometry) else other for shape, other in zip(shapes, built)]
         return gpd.GeoDataFrame(table, geometry=from_lonlat(shapes, LONLAT if crs is None else crs))

@@ -7,6 +7,7 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import shapely
 from geopandas.array import GeometryArray
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
@@ -19,6 +20,7 @@ from ..tables.origin import origin_of
 from .local import mapped
 
 LONLAT = "EPSG:4326"
+HAS_ARRAY_FUNCTIONS = hasattr(shapely, "from_wkb")  # From shapely 2, which is slow one shape at a time.
 _MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
 
@@ -38,16 +40,29 @@ def lonlat_places(
     Returns the points' positions, NaN for every other row, and the other rows' shapes by position.
     """
     convert = lonlat_converter(frame, name, log)
-    xy, others = np.full((len(frame), 2), np.nan), {}
-    for position, shape in enumerate(np.asarray(frame.geometry.values)):
-        if isinstance(shape, Point):
-            for point in shape.coords:  # An empty point has none.
-                xy[position] = point[:2]
-        elif shape is not None and not shape.is_empty:
-            others[position] = mapped(shape, convert)
+    shapes = np.asarray(frame.geometry.values)
+    xy = _point_coordinates(shapes)
     placed = np.isfinite(xy).all(axis=1)
     xy[placed] = convert(xy[placed])
+    others = {
+        position: mapped(shape, convert)
+        for position, shape in zip(np.flatnonzero(~placed).tolist(), shapes[~placed])
+        if not (shape is None or shape.is_empty or isinstance(shape, Point))
+    }
     return xy, others
+
+
+def _point_coordinates(shapes: np.ndarray) -> np.ndarray:
+    """NaN for an empty point, and for anything else."""
+    xy = np.full((len(shapes), 2), np.nan)
+    points = np.flatnonzero([isinstance(shape, Point) for shape in shapes])
+    if HAS_ARRAY_FUNCTIONS:
+        xy[points] = shapely.bounds(shapes[points])[:, :2]
+    else:
+        for position in points.tolist():
+            for point in shapes[position].coords:
+                xy[position] = point[:2]
+    return xy
 
 
 def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np.ndarray], np.ndarray]:

@@ -1,17 +1,18 @@
-"""Between shapes and arrays of vertices through WKB, which in shapely 1.8 is by far the quickest way."""
+"""Between shapes and arrays of vertices through WKB, which is far quicker than shapely's constructors."""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 from shapely.wkb import loads
 
-from .frames import parts, vertices
+from .frames import HAS_ARRAY_FUNCTIONS, parts, vertices
 
 _POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
 _SPOT, _LINE, _POLYGON, _LINES = 1, 2, 3, 5
@@ -27,21 +28,29 @@ def line_wkb(xy: np.ndarray) -> bytes:
     return _HEAD.pack(1, _LINE, len(xy)) + xy.astype("<f8", copy=False).tobytes()
 
 
-def shapes_from_wkb(wkbs: Iterable[bytes | None]) -> Iterator[BaseGeometry | None]:
+def lines_wkb(lines: Sequence[np.ndarray]) -> bytes:
+    return _HEAD.pack(1, _LINES, len(lines)) + b"".join(map(line_wkb, lines))
+
+
+def shapes_from_wkb(wkbs: Sequence[bytes | None]) -> Sequence[BaseGeometry | None]:
     """None for what cannot be a shape, such as a line of one vertex."""
-    for wkb in wkbs:
-        try:
-            if wkb and wkb.startswith(_POINT_TAG):
-                yield Point(*_POINT.unpack(wkb)[2:])  # Twice as quick as `loads`.
-            else:
-                yield loads(wkb) if wkb else None
-        except ShapelyError:
-            yield None
+    if HAS_ARRAY_FUNCTIONS:
+        return shapely.from_wkb(np.array(wkbs, object), on_invalid="ignore")
+    return [_shape(wkb) if wkb else None for wkb in wkbs]
+
+
+def _shape(wkb: bytes) -> BaseGeometry | None:
+    if wkb.startswith(_POINT_TAG):
+        return Point(*_POINT.unpack(wkb)[2:])  # Twice as quick as `loads`.
+    try:
+        return loads(wkb)
+    except ShapelyError:
+        return None
 
 
 def shape_of(lines: Sequence[np.ndarray]) -> BaseGeometry:
     """A MultiLineString."""
-    return loads(_HEAD.pack(1, _LINES, len(lines)) + b"".join(map(line_wkb, lines)))
+    return loads(lines_wkb(lines))
 
 
 def lines_of(shape: BaseGeometry) -> list[np.ndarray]:

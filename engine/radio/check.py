@@ -9,9 +9,9 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
-from shapely.geometry import LineString, MultiLineString, Point
 
 from ..geodesy.ellipsoid import geodesics
+from ..geodesy.wkb import line_wkb, lines_wkb, point_wkb
 from ..log import DEFAULT_LOG, Log
 from ..messages import Message, _
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
@@ -100,7 +100,7 @@ class RadioCheck:
         ends = np.array([(pair.station.footprint.edge_towards(pair.foot), pair.foot) for pair in self.pairs])
         lines = geodesics(*ends.reshape(-1, 2, 2).swapaxes(0, 1))
         rows = [
-            {**_identity(pair), **_distances(pair), "geometry": LineString(line)}
+            {**_identity(pair), **_distances(pair), "geometry": line_wkb(line)}
             for pair, line in zip(self.pairs, lines)
         ]
         return outputs.CONNECTORS.frame(rows, self.crs)
@@ -118,9 +118,7 @@ class RadioCheck:
                         "to_m": end,
                         "length_m": end - start,
                         "radius_m": radius_m,
-                        "geometry": MultiLineString(
-                            [part.tolist() for part in pair.line.path.stretch(start, end)]
-                        ),
+                        "geometry": lines_wkb(pair.line.path.stretch(start, end)),
                     }
                     for start, end in pair.station.footprint.stretches_within(pair.line.path, radius_m)
                 ]
@@ -154,7 +152,7 @@ class RadioCheck:
                 "error_deg": error_deg,
                 "share_pct": 100 * error_deg**2 / total_deg**2,
                 "source": towers.source[index],
-                "geometry": Point(towers.position[index]),
+                "geometry": point_wkb(*towers.position[index]),
             }
             for station, error_sum in sums.items()
             for total_deg in [error_sum.total_deg]
@@ -195,5 +193,5 @@ def _finding_row(pair: Finding) -> dict[str, Any]:
         "formula": "\n".join(pair.formulas) or None,
         "clause": cite(*pair.clauses),
         "note": pair.notes,
-        "geometry": Point(*pair.station.footprint.centre),
+        "geometry": point_wkb(*pair.station.footprint.centre),
     }

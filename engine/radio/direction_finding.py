@@ -48,7 +48,7 @@ class DirectionFinding:
                     deg=fuller.total_deg,
                 )
                 (self.doubts if fuller.total_deg > LIMIT_DEG else self.notes).append(remark)
-        if towers.is_on_step.any():
+        if np.hypot(self.sum.total_deg, towers.most_from_step_deg(station.footprint)) > LIMIT_DEG:
             self.notes += step_warning(towers.field_below_step.sum_at(station.footprint))
 
     def judge(self, finding: Finding, lines: Sequence[Line]) -> None:

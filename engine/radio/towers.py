@@ -14,10 +14,11 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..geodesy.ellipsoid import earth_centred
+from ..geodesy.footprint import Footprint
 from ..geodesy.path import Path
 from ..messages import Message, _, listing
 from .lines import Line
-from .reradiation import STEP_BAND_M, STEP_HEIGHT_M, TowerField
+from .reradiation import STEP_BAND_M, STEP_HEIGHT_M, TowerField, tower_error_deg
 from .settings import RadioSettings
 
 LISTED, ASSUMED = "listed", "assumed"
@@ -80,6 +81,15 @@ class Towers:
     def is_on_step(self) -> np.ndarray:
         """Just above 50 m, where eq. B.0.3 gives a quarter of what B.0.2 gives just below."""
         return (self.height_m > STEP_HEIGHT_M) & (self.height_m <= STEP_HEIGHT_M + STEP_BAND_M)
+
+    def most_from_step_deg(self, antenna: Footprint) -> float:
+        """A quick bound on what those on the step would add if they were below it: all of them, at 50 m."""
+        chords_m = np.linalg.norm(self._step_places - antenna.earth_centre, axis=1)
+        return float(np.linalg.norm(tower_error_deg(STEP_HEIGHT_M, chords_m - antenna.reach_m)))
+
+    @cached_property
+    def _step_places(self) -> np.ndarray:
+        return earth_centred(self.position[self.is_on_step])
 
     @cached_property
     def known_field(self) -> TowerField:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 # An arc of 10 km radius cut at this angle stays within 0.03 m of itself.
 CURVE_STEP_DEG = 0.25
 _PLAIN = {str, float, int}
-_POINT = QgsWkbTypes.Type.Point
+_POINT_BYTES = 21
 
 
 @dataclass(frozen=True)
@@ -90,8 +90,8 @@ def flat_wkb(geometry: QgsGeometry) -> bytes | None:
     """A geometry without curves, Z or M."""
     if geometry.isEmpty():
         return None
-    if geometry.wkbType() == _POINT:
-        return geometry.asWkb().data()
+    if len(wkb := geometry.asWkb().data()) == _POINT_BYTES:  # Quicker than asking for its type.
+        return wkb
     flat = geometry.constGet().segmentize(math.radians(CURVE_STEP_DEG))
     flat.dropZValue()
     flat.dropMValue()
