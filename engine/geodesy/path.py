@@ -140,8 +140,9 @@ class _Pieces:
         self.segment = np.repeat(np.arange(len(counts)), counts)
         self.length_m = (path.lengths / counts)[self.segment]
         self.chainage_m = np.cumsum(self.length_m) - self.length_m
-        limits = np.column_stack([self.chainage_m, self.chainage_m + self.length_m])
-        self.tips = path._on_segment(self.segment[:, None], limits)[0]
+        starts = path._on_segment(self.segment, self.chainage_m)[0]
+        self.tips = np.stack([starts, np.roll(starts, -1, axis=0)], axis=1)
+        self.tips[np.cumsum(counts) - 1, 1] = path.ends
         tips = earth_centred(self.tips)
         self._start, self._along = tips[:, 0], tips[:, 1] - tips[:, 0]
         self.tree = cKDTree(tips.mean(axis=1))

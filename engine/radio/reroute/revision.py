@@ -49,8 +49,9 @@ def on_line(detours: Sequence[Detour], line: int) -> list[Detour]:
 
 def new_chainage_m(chainage_m: np.ndarray | float, detours: Sequence[Detour]) -> np.ndarray:
     """Where an original chainage falls on the revised line; within a detour, in proportion."""
-    shifts = (np.interp(chainage_m, (d.from_m, d.to_m), (0, d.added_m)) for d in detours)
-    return np.asarray(chainage_m + sum(shifts))
+    ends_m = [0, *(end_m for detour in detours for end_m in (detour.from_m, detour.to_m))]
+    shifts_m = np.repeat(np.cumsum([0, *(detour.added_m for detour in detours)]), 2)[:-1]
+    return np.asarray(chainage_m + np.interp(chainage_m, ends_m, shifts_m))
 
 
 def spliced(

@@ -16,6 +16,7 @@ from ..findings import Finding
 from ..lines import Line
 from ..requirements import requirements
 from ..scene import Scene
+from ..settings import FAR_SEARCH_M
 from .limits import RerouteLimits
 from .no_go import NoGoAreas
 from .plane import Obstacle, opened_to, simplified, to_complex
@@ -54,6 +55,7 @@ class Surroundings:
         near = sorted({*stations.near(frame.centre, radius_m).tolist(), *widened_m})
         obstacles = self.no_go.around(frame, radius_m, self.limits.margin_m)
         ends = to_complex(frame.to_xy([tip for section in self.path.sections for tip in section[[0, -1]]]))
+        ends = ends[np.abs(ends) < radius_m + FAR_SEARCH_M]
         for position, xy in zip(near, frame.to_xy(stations.centres[near])):
             if clear_m := self.clear_m(position):
                 station = stations[position]
@@ -66,7 +68,8 @@ class Surroundings:
                 kept_m = clear_m + self.limits.margin_m + self._outside_m.get(position, 0)
                 kept_m = max(kept_m, widened_m.get(position, 0))
                 zone = simplified(station.name, shape, kept_m + spare_m, position)
-                obstacles += opened_to(ends, zone, zone.radius_m - (kept_m - clear_m))
+                least_m = zone.radius_m - (kept_m - clear_m)
+                obstacles += opened_to(ends, zone, least_m) if len(ends) else [zone]
         return obstacles
 
     def anchors(
