@@ -44,7 +44,7 @@ def render(png: Path, layers: Sequence[Any]) -> None:
     map_.attemptSetSceneRect(QRectF(0, 0, 265, 170))
     map_.setCrs(layers[0].crs())
     map_.setLayers(layers)
-    map_.zoomToExtent(settings.fullExtent().scaled(1.12))
+    map_.zoomToExtent(settings.fullExtent().scaled(1.2))
     for item in (map_, legend, scale_bar):
         layout.addLayoutItem(item)
 

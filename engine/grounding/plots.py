@@ -157,7 +157,7 @@ def continuity_plot(readings: pd.DataFrame, language: Language | None = None) ->
     axes.set_title(only_site(readings))
     for start_mohm in list(continuity.CLASSES_MOHM.values())[1:]:
         axes.axvline(start_mohm, color="0.3", linestyle="--", linewidth=0.8, zorder=0.8)
-    ticks = [1, 10, 50, 200, 500, 1000]
+    ticks = [1, 10, 50, 200, 1000]
     axes.set(xlim=(0.8, 3 * top), xticks=ticks, xticklabels=[str(tick) for tick in ticks])
     return figure
 

@@ -149,12 +149,13 @@ class _Check:
             for theme in (self.errors, self.conflicts, *self.heights)
         )
         detours = [theme.where(_clears(theme.frame, station)) for theme in self.detours]
+        proposed = [theme.where(theme.frame["status"] == "proposed") for theme in self.detours]
         ranked = errors.frame.sort_values("share_pct", ascending=False)
         framed = ranked[ranked["share_pct"].cumsum() - ranked["share_pct"] < _FRAMED_SHARE_PCT]
         drawn = [
             Part(self.findings, worst.index.tolist()),
-            *(self.new_towers if self.revised or any(part.rows for part in detours) else ()),
-            *(errors, *map(_first_option, heights), connectors, radii, *detours),
+            *(self.new_towers if self.revised or proposed else ()),
+            *(errors, *map(_first_option, heights), connectors, radii, *detours, *proposed),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
             *(*self.revised, conflicts, zones),
         ]
