@@ -20,6 +20,7 @@ from .geographic import from_angles, holds_angles, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
 from .position_columns import FORMS, POSITION_COLUMNS, has_a_form
+from .second_tables import refuse_blocks_side_by_side
 from .statements import check_meridian, check_statements
 from .table import Table
 from .web_maps import WebMap, true_positions
@@ -55,6 +56,7 @@ def locate(
     of them that name a longitude or a latitude.
     """
     origin = origin_of(frame, _("Table"))
+    refuse_blocks_side_by_side(header_names(frame), origin.name)
     table = _position_table(frame, origin, log)
     crs = CRS.from_user_input(crs) if crs else None
     datum = crs.geodetic_crs if crs and crs.geodetic_crs else CRS(CGCS2000)

@@ -14,7 +14,7 @@ from . import headers
 from .cells import text
 from .columns import Column
 from .layout import Header
-from .position_columns import has_a_form
+from .position_columns import POSITION_COLUMNS, has_a_form
 from .sheet import Row
 
 _DIGIT = re.compile(r"\d")
@@ -35,16 +35,6 @@ def reworded_headers(
     numeric = [at for at, (name, _unit) in own.items() if units[name] is not None]
     if not numeric:
         return set()
-
-    if not any(header.groups):
-        counts = Counter(name for name, _unit in own.values())
-        if counts["name"] > 1 and has_a_form([name for name, count in counts.items() if count > 1]):
-            raise InputError(
-                _(
-                    "{file} seems to hold two tables side by side. Put all rows under one header.",
-                    file=path.name,
-                )
-            )
 
     def names_the_columns(cells: list[Any]) -> bool:
         shared = {name for name, _unit in _meanings(cells, declared).values()} & header.found
@@ -69,6 +59,16 @@ def reworded_headers(
         elif any(_has_figures(below) for _number, below in rows[position + 1 : position + 5]):
             raise _two_tables(rows[header.start][0], number, path)
     return reworded
+
+
+def refuse_blocks_side_by_side(names: Sequence[str], table: object) -> None:
+    """Choosing one of two longitudes would leave out the other block's rows."""
+    counts = Counter(headers.REPEAT.sub("", name) for name in names)
+    repeated = [headers.meanings(name, POSITION_COLUMNS) for name, count in counts.items() if count > 1]
+    if not all(repeated) and has_a_form([found[0].name for found in repeated if found]):
+        raise InputError(
+            _("{file} seems to hold two tables side by side. Put all rows under one header.", file=table)
+        )
 
 
 def _meanings(cells: Sequence[Any], columns: tuple[Column, ...]) -> dict[int, Meaning]:
