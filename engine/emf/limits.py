@@ -35,6 +35,8 @@ QUANTITIES = {
 
 @dataclass(frozen=True)
 class Limits:
+    """The exposure limits at 50 Hz; by default those of GB 8702-2014."""
+
     e_public_kv_m: float = 4.0
     e_farmland_kv_m: float = 10.0
     b_ut: float = 100.0

@@ -30,6 +30,8 @@ class SpanPlan:
 
 @dataclass(frozen=True)
 class SubstationPlan:
+    """How far apart the points are, along the fence and away from it."""
+
     spacing_m: float = 10.0
     step_m: float = 5.0
 

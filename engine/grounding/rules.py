@@ -75,6 +75,8 @@ class LayoutSettings:
 
 @dataclass(frozen=True)
 class SoundingSettings:
+    """The array of a soil sounding. What is left empty is chosen for the site."""
+
     array: str = WENNER
     azimuth_deg: float | None = None
     max_spacing_m: float | None = None

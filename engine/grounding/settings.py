@@ -9,6 +9,8 @@ from .rules import GRID
 
 @dataclass(frozen=True)
 class ImpedanceSettings:
+    """What holds for the sites whose readings do not say."""
+
     kind: str = GRID
     k_percent: float | None = None
     limit_ohm: float | None = None

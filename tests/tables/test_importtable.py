@@ -8,6 +8,7 @@ import pytest
 from qgis.core import QgsVectorLayer
 from support import AlgorithmError, run
 
+from linesite.engine import read_station_list, read_tower_schedule
 from linesite.engine.messages import set_language
 from linesite.engine.radio.kinds import KINDS
 from linesite.examples import tables as example
@@ -218,3 +219,14 @@ def test_the_other_templates(name, kind, cells, expected):
     book.save(path)
     layer = run("importtable", INPUT=path, KIND=kind).frame()
     assert layer.iloc[0][list(expected)].to_dict() == expected
+
+
+def test_a_script_reads_the_same_sheets_without_qgis(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "台站一览表\n台站名称,台站类型,经度,纬度\n甲,短波测向台,114°30′,30.5\n", "gbk"
+    )
+    (tmp_path / "t.csv").write_text("塔号,呼高(m),经度,纬度\n007,39,114.1,30.5\n", "gbk")
+    (station,) = read_station_list(tmp_path / "s.csv").itertuples()
+    (tower,) = read_tower_schedule(tmp_path / "t.csv", head_height_m=6).itertuples()
+    assert (station.name, station.type, station.geometry.x) == ("甲", "sw_df", 114.5)
+    assert (tower.name, tower.height_m) == ("007", 45)
