@@ -54,11 +54,11 @@ def span_across_rows(name: str, positions: np.ndarray) -> Span | None:
         return None
     points = xy @ [1, 1j]
     neighbours = cKDTree(xy).query(xy, min(len(xy), _NEIGHBOURS + 1))[1]
+    spacing_m = float(np.median(np.abs(points[neighbours[:, 1]] - points)))
     # A hand-held receiver's scatter can hide the way to the nearest point, but not to one farther off.
     for neighbour in (neighbours[:, 1], neighbours[:, -1]):
         steps = points[neighbour] - points
         agreement = np.mean((steps / np.abs(steps)) ** 2)  # Squaring makes opposite directions agree.
-        spacing_m = float(np.median(np.abs(points[neighbours[:, 1]] - points)))
         if abs(agreement) > _LEAST_AGREEMENT and (ahead := _across_rows(points, agreement, spacing_m)):
             return _span_from(name, local, 0j, 100 * ahead)
     return None

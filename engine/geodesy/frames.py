@@ -17,11 +17,11 @@ from shapely.geometry.base import BaseGeometry
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
 from ..tables.origin import origin_of
+from .ellipsoid import GEOD
 from .local import mapped
 
 LONLAT = "EPSG:4326"
 HAS_ARRAY_FUNCTIONS = hasattr(shapely, "from_wkb")  # From shapely 2, which is slow one shape at a time.
-_MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
 
 def lonlat_shapes(
@@ -84,7 +84,7 @@ def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callab
         transformer = None if _is_lonlat(frame.crs) else transformer_between(frame.crs, LONLAT)
     except ProjError:
         raise InputError(misplaced) from None
-    if frame.crs.ellipsoid and frame.crs.ellipsoid.semi_major_metre != _MODERN_SEMI_MAJOR_AXIS_M:
+    if frame.crs.ellipsoid and not has_modern_datum(frame.crs):
         log.warn(
             _(
                 "{layer} is in {crs}, an older datum. Against CGCS2000 or WGS 84 layers it may be off by "
@@ -102,6 +102,11 @@ def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callab
         return positions
 
     return convert
+
+
+def has_modern_datum(crs: CRS) -> bool:
+    """CGCS2000 and WGS 84 have the semi-major axis of GRS 80; Beijing 1954 and Xi'an 1980 do not."""
+    return bool(crs.ellipsoid and crs.ellipsoid.semi_major_metre == GEOD.a)
 
 
 def _is_lonlat(crs: CRS) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .rays import Sighted, gaps_m
+from .rays import gaps_m, last_at_gap
 from .sites import Site
 
 _MOST_PAIRS = 200_000  # Of a row and a segment, in memory at once.
@@ -16,8 +16,7 @@ def beyond_edges(sites: Sequence[Site], azimuth_deg: np.ndarray, gap_m: np.ndarr
     """`Site.beyond_edge` for each row."""
     found = gap_m + [site.radius_m for site in sites]
     for rows, edges in _alike(sites):
-        leaves = Sighted.along(azimuth_deg[rows, None], edges).within(gap_m[rows, None] + 1e-9)[1]
-        found[rows] = np.fmax.reduce(leaves, axis=-1, initial=0.0)
+        found[rows] = last_at_gap(azimuth_deg[rows], gap_m[rows], edges)
     return found
 
 

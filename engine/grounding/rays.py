@@ -93,6 +93,12 @@ class Sighted(NamedTuple):
         return np.fmin.reduce(bounds + flanks), np.fmax.reduce(bounds + flanks)
 
 
+def last_at_gap(azimuth_deg: np.ndarray, gap_m: np.ndarray, segments: np.ndarray) -> np.ndarray:
+    """How far along each bearing the distance to the nearest segment last equals its gap; else 0."""
+    leaves = Sighted.along(azimuth_deg[..., None], segments).within(gap_m[..., None] + 1e-9)[1]
+    return np.fmax.reduce(leaves, axis=-1, initial=0.0)
+
+
 def fan_pairs(segments: np.ndarray, radius_m: float, offset_deg: float) -> tuple[np.ndarray, np.ndarray]:
     """Indices of each ray of a fan and each segment that it may pass within a radius of."""
     first = bearing(segments[:, 0])

@@ -21,7 +21,7 @@ from ..messages import Message, _
 from ..tables.table import Table
 from .columns import SITE_COLUMNS
 from .outline import SAME_M, Drawing, Lines, drawings_of, length, longest_diagonal, outline_of
-from .rays import Sighted, direction, distances, segments_of
+from .rays import direction, distances, last_at_gap, segments_of
 from .rules import TOWER
 from .verdicts import Findings
 
@@ -62,8 +62,7 @@ class Site:
         azimuth, gap = np.broadcast_arrays(azimuth_deg, gap_m)
         if self.edge is None:
             return gap + self.radius_m
-        leaves = Sighted.along(azimuth[..., None], self.edge).within(gap[..., None] + 1e-9)[1]
-        return np.fmax.reduce(leaves, axis=-1, initial=0.0)
+        return last_at_gap(azimuth, gap, self.edge)
 
     def edge_distances(self, xy: np.ndarray) -> np.ndarray:
         if self.edge is None:

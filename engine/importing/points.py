@@ -12,7 +12,7 @@ from ..log import DEFAULT_LOG, Log
 from ..messages import _, listing
 from ..outputs import Output
 from ..radio.columns import STATION_COLUMNS
-from ..radio.kinds import parse_band, parse_grade, parse_type
+from ..radio.kinds import parse_band, parse_grade, parse_type, stricter
 from ..radio.settings import RadioSettings
 from ..radio.stations import parse_sharing
 from ..radio.tower_layer import full_heights_m, warn_of_duplicates
@@ -34,9 +34,9 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
         "name": table.text("name"),
         "type": ["-".join(type_.kinds) if type_.complete else text for type_, text in zip(types, written)],
         "grade": [
-            _stricter(grade, type_.grade) for grade, type_ in zip(table.parse("grade", parse_grade), types)
+            stricter(grade, type_.grade) for grade, type_ in zip(table.parse("grade", parse_grade), types)
         ],
-        "band": [_stricter(band, type_.band) for band, type_ in zip(table.parse("band", parse_band), types)],
+        "band": [stricter(band, type_.band) for band, type_ in zip(table.parse("band", parse_band), types)],
         **layer.numbers(table, measures),
         **({"sharing_db": table.parse("sharing_db", parse_sharing)} if table.has("sharing_db") else {}),
     }
@@ -51,11 +51,6 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
             )
         )
     return _finished(table, outputs.STATIONS, standard, STATIONS_APART_M, log)
-
-
-def _stricter(in_column: Any, in_type: Any) -> Any:
-    """Grade 1 and VHF(I) ask for the longest distances, and sort first."""
-    return min(filter(None, (in_column, in_type)), default=None)
 
 
 def import_towers(

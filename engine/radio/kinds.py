@@ -116,3 +116,8 @@ def _by_numeral(cell: Any, spellings: dict[T, str], other_words: str) -> T:
         if " ".join(filter(None, numerals)) in accepted.split():  # "I/II" is two numerals, and not "III".
             return key
     raise ValueError(cell)
+
+
+def stricter(in_column: Any, in_type: Any) -> Any:
+    """Of two grades or bands, either of which may be None. Grade 1 and VHF(I) ask most, and sort first."""
+    return min(filter(None, (in_column, in_type)), default=None)

@@ -23,7 +23,7 @@ from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
 from .columns import STATION_COLUMNS
 from .formulas import TV_SHARING_DB
-from .kinds import GRADED, MASKED, parse_band, parse_grade, parse_type
+from .kinds import GRADED, MASKED, parse_band, parse_grade, parse_type, stricter
 from .settings import BACKGROUND_RANGE_DB, FAR_SEARCH_M
 
 _NAME = _("Stations")
@@ -122,8 +122,8 @@ class Stations:
     def __getitem__(self, position: int) -> Station:
         row, type_, written = self._table.rows[position], self.types[position], self._written_types[position]
         values = {name: _known(column[position]) for name, column in self._values.items()}
-        for name in ("grade", "band"):  # If the type says one thing and the column another, the stricter.
-            values[name] = min(filter(None, (values[name], getattr(type_, name))), default=None)
+        for name in ("grade", "band"):
+            values[name] = stricter(values[name], getattr(type_, name))
         doubts = list(self._doubts.get(position, ()))
         if not self.is_placed[position]:
             doubts.append(_("The station has no position."))

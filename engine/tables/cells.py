@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
@@ -55,6 +55,11 @@ def text(cell: Any) -> str | None:
     """
     trimmed = raw_text(cell)
     return None if trimmed is None or trimmed.lower() in _BLANKS else trimmed
+
+
+def text_at(row: Sequence[Any], position: int) -> str | None:
+    """`text` of one cell of a row, which may end before it."""
+    return text(row[position]) if position < len(row) else None
 
 
 def plain(text: str) -> str:

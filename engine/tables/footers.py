@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .cells import plain, text
+from .cells import plain, text_at
 from .columns import Column
 from .position_columns import has_a_form
 from .sheet import Row
@@ -123,7 +123,7 @@ def _numbers_the_columns(cells: list[Any]) -> bool:
 
 
 def _at(cells: list[Any], position: int) -> str:
-    return plain(text(cells[position]) or "") if position < len(cells) else ""
+    return plain(text_at(cells, position) or "")
 
 
 def _label(cells: list[Any]) -> str:

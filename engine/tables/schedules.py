@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from ..log import Log
 from ..messages import _, listing
 from . import headers
-from .cells import text
+from .cells import text_at
 from .columns import Column
 from .sheet import Merge, Row
 
@@ -43,11 +42,11 @@ def without_second_rows(
     left_out = [
         number
         for (_above, above), (number, cells) in zip(rows, rows[1:] if spans or merged else ())
-        if (number in merged and all(_at(cells, at) in (None, _at(above, at)) for at in own))
+        if (number in merged and all(text_at(cells, at) in (None, text_at(above, at)) for at in own))
         or (
-            not _at(cells, numbered[0])
-            and not any(_at(cells, at) for at in own)
-            and any(_at(cells, at) for at in spans)
+            not text_at(cells, numbered[0])
+            and not any(text_at(cells, at) for at in own)
+            and any(text_at(cells, at) for at in spans)
         )
     ]
     if not left_out:
@@ -61,10 +60,6 @@ def without_second_rows(
     )
     unwanted = set(left_out)
     return [row for row in rows if row[0] not in unwanted]
-
-
-def _at(cells: list[Any], position: int) -> str | None:
-    return text(cells[position]) if position < len(cells) else None
 
 
 def with_merged_height(names: list[str], columns: Sequence[Column]) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any
 from ..log import InputError
 from ..messages import _
 from . import headers
-from .cells import text
+from .cells import text_at
 from .columns import Column
 from .layout import Header
 from .position_columns import POSITION_COLUMNS, has_a_form
@@ -80,7 +80,7 @@ def _meanings(cells: Sequence[Any], columns: tuple[Column, ...]) -> dict[int, Me
 
 
 def _is_figure(cells: list[Any], at: int, digits: int = 1) -> bool:
-    written = (text(cells[at]) if at < len(cells) else None) or ""
+    written = text_at(cells, at) or ""
     return bool(_FIGURE.match(written)) and len(_DIGIT.findall(written)) >= digits
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from pyproj import CRS
 
+from ..geodesy.frames import has_modern_datum
 from ..log import InputError, Log
 from ..messages import _
 from . import angles, cells
@@ -34,7 +35,6 @@ _MERIDIAN = re.compile(
 _REMARKS = re.compile(r"坐标|来源|基准|备注|说明|datum|crs|source|remark|note|comment", re.IGNORECASE)
 _WEB_MAP_PARAMETER = "WEB_MAP (linesite:importtable)"
 _PACKED_PARAMETER = "PACKED_DMS (linesite:importtable)"
-_MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 _SAMPLE_ROWS = 100
 # Decimal degrees pass for ddd.mmss six times in ten at most, so this many in a row are no chance.
 _FEWEST_LIKE_PACKED = 24
@@ -60,8 +60,7 @@ def check_statements(
         is_one_of_two = web_map and words in other_maps and _WEB_MAPS[web_map].search(said)
         if (statement := words.search(said)) and not is_one_of_two:
             raise _contradiction(table, statement[0], parameter)
-    is_modern = crs and crs.ellipsoid and crs.ellipsoid.semi_major_metre == _MODERN_SEMI_MAJOR_AXIS_M
-    if crs and is_modern and (statement := _OLD_DATUM.search(said)):
+    if crs and has_modern_datum(crs) and (statement := _OLD_DATUM.search(said)):
         log.warn(
             _(
                 "{table} says “{statement}”, but its positions were taken to be in {crs}, "

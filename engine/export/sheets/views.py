@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from pyproj import CRS, Proj, Transformer
 
-from ...geodesy.frames import LONLAT, metric_crs, transformed, transformer_between
+from ...geodesy.frames import LONLAT, has_modern_datum, metric_crs, transformed, transformer_between
 
 ROUND_SCALES = (1, 1.5, 2, 2.5, 3, 4, 5, 7.5)
 ROUND_STEPS = (1, 2, 5)
@@ -20,7 +20,6 @@ SCALE_TOLERANCE = 0.001
 
 _THIS_THREAD = threading.local()
 _MARGIN_SHARE = 0.07  # Of the frame, on each side: room for symbols and their labels.
-_MODERN_SEMI_MAJOR_AXIS_M = 6378137.0
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,7 @@ def _is_modern_zone(crs: CRS) -> bool:
         and crs.coordinate_operation
         and crs.coordinate_operation.method_name == "Transverse Mercator"
         and crs.axis_info[0].unit_conversion_factor == 1
-        and crs.ellipsoid.semi_major_metre == _MODERN_SEMI_MAJOR_AXIS_M
+        and has_modern_datum(crs)
     )
 
 
