@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import logging
+from typing import TYPE_CHECKING
 
 from .messages import Message
+
+if TYPE_CHECKING:
+    from .tables.account import Entry
 
 _logger = logging.getLogger("linesite")
 
@@ -30,6 +34,10 @@ class Log:
     def warn(self, message: Message) -> None:
         _logger.warning("%s", message)
 
+    def account(self, entry: Entry) -> None:
+        """Hear what a reader left out or assumed. A subclass also keeps it for the run's record."""
+        (self.info if entry.effect == "listed" else self.warn)(entry.message)
+
     def progress(self, fraction: float) -> None:
         """Report how much is done, from 0 to 1. A subclass raises `Cancelled` here to stop the run."""
 
@@ -49,6 +57,10 @@ class _Part(Log):
     def warn(self, message: Message) -> None:
         if not self._quiet:
             self._whole.warn(message)
+
+    def account(self, entry: Entry) -> None:
+        if not self._quiet:
+            self._whole.account(entry)
 
     def progress(self, fraction: float) -> None:
         self._whole.progress(self._start + fraction * (self._end - self._start))

@@ -14,6 +14,9 @@ class Column:
     `unit` is the unit that numbers are converted to: "" for a plain number, None for text.
     With `must_state_unit`, a number whose header and cell both lack a unit is not assumed to be in it.
     With `runs_down`, a value that is written once, at the top of a group of rows, holds for the group.
+    With `carries`, every blank takes the value above it, and its row says so.
+    With `repeats`, several of the user's columns may hold it: see `Table.parts`.
+    With `takes_sheet_name`, the rows of several sheets that give no value take their sheet's name.
     """
 
     name: str
@@ -23,3 +26,6 @@ class Column:
     required: bool = False
     must_state_unit: bool = False
     runs_down: bool = False
+    carries: bool = False
+    repeats: bool = False
+    takes_sheet_name: bool = False

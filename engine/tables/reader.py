@@ -23,6 +23,7 @@ from .excel import xls_sheets, xlsx_sheets
 from .footers import not_data
 from .layout import ROWS_SEARCHED, Header, find_header
 from .origin import Origin
+from .pages import Page
 from .schedules import with_merged_height, without_second_rows
 from .second_tables import reworded_headers
 from .sheet import Merge, Row, Sheet
@@ -79,6 +80,7 @@ def read_table(
         heading=_texts(rows[: header.start]),
         footnotes=_texts(footnotes[-_MOST_FOOTNOTES:]),
         groups=groups,
+        pages=(Page("", _texts(rows[: header.start]), _texts(footnotes[-_MOST_FOOTNOTES:])),),
     )
     return frame
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
@@ -14,9 +14,11 @@ import pandas as pd
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
 from . import cells, headers, units, unread
+from .account import Effect, Entry, account_of
 from .columns import Column
 from .matching import find_headers
 from .origin import origin_of
+from .pages import Page, page_of_each_row, pages_of, row_number
 
 T = TypeVar("T")
 _SAMPLE_ROWS = 500
@@ -43,6 +45,8 @@ class Table:
         self.rows: list[Any] = frame.index.tolist()
         self.problems: defaultdict[int, list[Message]] = defaultdict(list)
         self.rejected: defaultdict[int, dict[str, str]] = defaultdict(dict)
+        self.account = list(account_of(frame))
+        self._log = log
         self._columns = {column.name: column for column in columns}
         self.headers = find_headers(frame, columns, self.origin, log)
         if self.headers:
@@ -51,6 +55,38 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @cached_property
+    def pages(self) -> list[Page]:
+        """The sheet of each row."""
+        return page_of_each_row(self.frame)
+
+    @cached_property
+    def row_numbers(self) -> list[Any]:
+        """`rows` without the names of their sheets."""
+        return list(map(row_number, self.rows))
+
+    def is_hidden(self, position: int) -> bool:
+        return self.row_numbers[position] in self.pages[position].hidden
+
+    def enter(self, effect: Effect, message: Message, positions: Iterable[int] = ()) -> None:
+        """Add to the account, for some rows or else for all."""
+        entry = Entry(effect, message, frozenset(self.rows[position] for position in positions))
+        if entry not in self.account:
+            self.account.append(entry)
+            self._log.account(entry)
+
+    def notes(self, position: int) -> list[Message]:
+        """What was assumed of a row."""
+        return self._entered(Effect.ASSUMED, position)
+
+    def doubts(self, position: int) -> list[Message]:
+        """What keeps a row from a plain pass, though it can be judged."""
+        return self._entered(Effect.DOUBT, position)
+
+    def _entered(self, effect: Effect, position: int) -> list[Message]:
+        row = self.rows[position]
+        return [entry.message for entry in self.account if entry.effect is effect and entry.concerns(row)]
 
     def has(self, name: str) -> bool:
         return name in self.headers
@@ -87,8 +123,8 @@ class Table:
     @cached_property
     def surrounding_text(self) -> str:
         """The titles above the table and the notes below it."""
-        rows = (row for part in ("heading", "footnotes") for row in self.frame.attrs.get(part, ()))
-        return cells.plain(" ".join(text for row in rows for text in row))
+        lines = (line for page in pages_of(self.frame) for line in (*page.heading, *page.footnotes))
+        return cells.plain(" ".join(text for line in lines for text in line if text))
 
     def numbers(self, name: str) -> np.ndarray:
         """The column in its declared unit, with NaN for empty and unreadable cells."""
