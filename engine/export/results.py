@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
@@ -18,6 +18,7 @@ from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ..tables.columns import Column
 from ..tables.headers import stands_for
 from ..tables.safe_text import from_csv_text
+from .first_columns import FIRST_COLUMNS
 from .labels import verdict_labels
 
 RADIO, GROUNDING, EMF, PREDICTION = "radio", "grounding", "emf", "prediction"
@@ -165,19 +166,32 @@ def shapefile_names(names: Iterable[str]) -> list[str]:
 def _headers(frame: pd.DataFrame, output: Output) -> dict[str, str]:
     """The frame's header for each declared column that it has."""
     present = {str(header).lower(): header for header in frame.columns}
-    pairs = zip(output.names, shapefile_names(output.names))
-    found = {name: present.get(name, present.get(short)) for name, short in pairs}
+    first = FIRST_COLUMNS.get(output.key, "").split()
+    written = output.names if _is_added_to(present, output, first) else first
+    short = dict(zip(written, shapefile_names(written)))
+    found = {name: present.get(name, present.get(short.get(name, name))) for name in output.names}
     return {name: header for name, header in found.items() if header is not None}
 
 
+def _is_added_to(present: Collection[str], output: Output, first: Sequence[str]) -> bool:
+    """Whether a table has more than the `first` columns. That decides how a shapefile shortened them."""
+    later = set(shapefile_names(output.names)) - set(shapefile_names(first))
+    return not later.isdisjoint(present)
+
+
 def _fit(frame: pd.DataFrame, output: Output, shape: str | None) -> int:
-    """The more of an output's columns a frame has, the better it fits. Zero rules it out."""
+    """The more of an output's columns a frame has, the better it fits. Zero rules it out.
+
+    A column that was added after the output's first release may be missing.
+    """
     if shape and output.geometry not in (None, "Unknown", shape, f"Multi{shape}"):
         return 0
-    missing = set(output.names) - set(_headers(frame, output))
-    if VERDICT.name in missing or len(missing) > len(output.names) // _PER_MISSING_COLUMN:
+    present = _headers(frame, output).keys()
+    needed = set(FIRST_COLUMNS[output.key].split() if output.key in FIRST_COLUMNS else output.names)
+    missing = needed - present
+    if VERDICT.name in missing or len(missing) > len(needed) // _PER_MISSING_COLUMN:
         return 0
-    return len(output.names) - 2 * len(missing)
+    return len(present) - len(missing)
 
 
 def _shape(frame: pd.DataFrame) -> str | None:

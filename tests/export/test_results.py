@@ -11,6 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 from support import plain, run
 
 from linesite.engine.export.figures import figures
+from linesite.engine.export.first_columns import FIRST_COLUMNS
 from linesite.engine.export.results import declared_outputs, recognise, shapefile_names
 from linesite.engine.export.tables import short_table
 from linesite.processing_algorithms.bridge.algorithm import Algorithm
@@ -48,6 +49,15 @@ def check(folder, **more):
 def test_every_output_is_told_from_the_others(key, spell):
     result = recognise(pd.DataFrame(columns=["fid", *spell(OUTPUTS[key].names), "my remark"]))
     assert (result.key, list(result.frame)) == (key, [*OUTPUTS[key].names, "my remark"])
+
+
+@pytest.mark.parametrize("key", FIRST_COLUMNS)
+@pytest.mark.parametrize("spell", [list, shapefile_names])
+def test_a_result_as_first_released_is_recognised_whatever_was_added_since(key, spell):
+    first = FIRST_COLUMNS[key].split()
+    result = recognise(pd.DataFrame([range(len(first))], columns=spell(first)))
+    assert (result.key, list(result.frame)) == (key, OUTPUTS[key].names)
+    assert [float(result.frame[name][0]) for name in first] == list(range(len(first)))
 
 
 def test_findings_that_lost_a_column_are_still_findings(radio_example):
