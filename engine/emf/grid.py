@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rasterio
 from numpy.typing import ArrayLike
 from pyproj import Transformer
 
 from ..geodesy.frames import LONLAT, metric_crs
+from ..geodesy.rasters import Lattice, Patch, write_raster
 from ..log import InputError
 from ..messages import _
 from .spans import Span
@@ -24,7 +24,6 @@ MOST_PIXELS = 25_000_000
 """With its contours, a raster of this size takes about 1.2 GB."""
 USUAL_PIXELS = 2_000_000
 BLOCK_PIXELS = 250_000
-NO_DATA = -9999.0
 
 Window = tuple[slice, slice]
 
@@ -146,23 +145,7 @@ class FieldMap:
     def write(self, path: Path, **tags: str) -> None:
         """A compressed GeoTIFF. Its tags say what it holds, so that it is recognised later."""
         grid = self.grid
-        with rasterio.open(
-            path,
-            "w",
-            driver="GTiff",
-            height=grid.rows,
-            width=grid.columns,
-            count=1,
-            dtype="float32",
-            crs=grid.crs.to_string(),
-            transform=rasterio.Affine(grid.pixel_m, 0, grid.west, 0, -grid.pixel_m, grid.north),
-            nodata=NO_DATA,
-            compress="deflate",
-            predictor=3,
-            tiled=True,
-        ) as raster:
-            raster.write(np.where(np.isnan(self.values), np.float32(NO_DATA), self.values), 1)
-            raster.set_band_description(1, self.field)
-            raster.set_band_unit(1, self.unit)
-            limit = "" if self.limit is None else repr(float(self.limit))
-            raster.update_tags(**{FIELD_TAG: self.field, UNIT_TAG: self.unit, LIMIT_TAG: limit}, **tags)
+        lattice = Lattice.north_up(grid.west, grid.north, grid.pixel_m, (grid.rows, grid.columns))
+        limit = "" if self.limit is None else repr(float(self.limit))
+        own = {FIELD_TAG: self.field, UNIT_TAG: self.unit, LIMIT_TAG: limit}
+        write_raster(path, Patch(self.values, lattice), grid.crs, self.field, self.unit, own | tags)
