@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import geopandas as gpd
@@ -17,7 +18,9 @@ from shapely.geometry.base import BaseGeometry
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
 from ..tables.origin import origin_of
-from .ellipsoid import GEOD
+from .datums import has_modern_datum as has_modern_datum
+from .datums import loose_datum
+from .datums import transformer_between as transformer_between
 from .local import mapped
 
 LONLAT = "EPSG:4326"
@@ -38,18 +41,25 @@ def lonlat_places(
     """A quicker `lonlat_shapes` for layers of points.
 
     Returns the points' positions, NaN for every other row, and the other rows' shapes by position.
+    (0, 0) is what programs write for a position that is not known, and so is NaN too.
     """
     convert = lonlat_converter(frame, name, log)
     shapes = np.asarray(frame.geometry.values)
     xy = _point_coordinates(shapes)
-    placed = np.isfinite(xy).all(axis=1)
+    placed = np.isfinite(xy).all(axis=1) & xy.any(axis=1)
     xy[placed] = convert(xy[placed])
+    xy[~placed | is_null_island(xy)] = np.nan
     others = {
         position: mapped(shape, convert)
         for position, shape in zip(np.flatnonzero(~placed).tolist(), shapes[~placed])
         if not (shape is None or shape.is_empty or isinstance(shape, Point))
     }
     return xy, others
+
+
+def is_null_island(positions: np.ndarray) -> np.ndarray:
+    """Which positions are (0, 0), give or take a round trip through another CRS."""
+    return (np.abs(positions) < 1e-6).all(axis=-1)
 
 
 def _point_coordinates(shapes: np.ndarray) -> np.ndarray:
@@ -84,7 +94,7 @@ def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callab
         transformer = None if _is_lonlat(frame.crs) else transformer_between(frame.crs, LONLAT)
     except ProjError:
         raise InputError(misplaced) from None
-    if frame.crs.ellipsoid and not has_modern_datum(frame.crs):
+    if loose_datum(frame.crs):
         log.warn(
             _(
                 "{layer} is in {crs}, an older datum. Against CGCS2000 or WGS 84 layers it may be off by "
@@ -104,11 +114,6 @@ def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callab
     return convert
 
 
-def has_modern_datum(crs: CRS) -> bool:
-    """CGCS2000 and WGS 84 have the semi-major axis of GRS 80; Beijing 1954 and Xi'an 1980 do not."""
-    return bool(crs.ellipsoid and crs.ellipsoid.semi_major_metre == GEOD.a)
-
-
 def _is_lonlat(crs: CRS) -> bool:
     """PROJ takes CGCS2000 and WGS 84 to be the same, but takes 50 ms to find that out."""
     return crs.is_geographic and crs.name in ("WGS 84", "China Geodetic Coordinate System 2000")
@@ -126,11 +131,12 @@ def shape_array(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArra
 def from_lonlat(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArray:
     """A geometry column in `crs`, of shapes in longitude and latitude."""
     crs = CRS.from_user_input(crs)
-    return shape_array(shapes, crs) if _is_lonlat(crs) else shape_array(shapes, LONLAT).to_crs(crs)
-
-
-def transformer_between(source: Any, target: Any) -> Transformer:
-    return Transformer.from_crs(source, target, always_xy=True)
+    if _is_lonlat(crs):
+        return shape_array(shapes, crs)
+    if has_modern_datum(crs) or loose_datum(crs):
+        return shape_array(shapes, LONLAT).to_crs(crs)
+    convert = partial(transformed, transformer=transformer_between(LONLAT, crs))
+    return shape_array((mapped(shape, convert) if shape else shape for shape in shapes), crs)
 
 
 def transformed(xy: np.ndarray, transformer: Transformer) -> np.ndarray:
