@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 from matplotlib import colors
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -14,6 +15,7 @@ from ..emf.limits import QUANTITIES
 from ..emf.profile_plot import profile_plot, with_profiles
 from ..emf.ramp import colour_stops
 from ..emf.tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
+from ..geodesy.rasters import open_raster
 from ..grounding import plots as grounding
 from ..messages import Language, _
 from ..plots import literal, new_figure
@@ -57,14 +59,10 @@ def plots_of(result: Result, results: Results, language: Language) -> Iterator[F
 
 def field_map(result: Result, language: Language) -> Figure:
     """A heat map in the colours of its layer, on the grid of its own CRS."""
-    import rasterio  # Not every QGIS has it, and only rasters need it.
-
-    with rasterio.open(result.file) as raster:
-        step = max(max(raster.shape) / _MOST_MAP_PIXELS, 1)
-        values = raster.read(
-            1, masked=True, out_shape=tuple(max(round(size / step), 1) for size in raster.shape)
-        )
-        (west, south, east, north), crs = raster.bounds, raster.crs.to_string()
+    assert result.file is not None
+    with open_raster(result.file) as raster:
+        values = np.ma.masked_invalid(raster.read(longest_side=_MOST_MAP_PIXELS).values)
+        (west, south, east, north), crs = raster.lattice.bounds, raster.crs.to_string()
     field, limit = result.tags[FIELD_TAG], result.tags.get(LIMIT_TAG)
     highest = float(values.filled(0).max())
     stops = colour_stops(highest, result.tags.get(UNIT_TAG, ""), float(limit) if limit else None, language)

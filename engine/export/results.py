@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from ..emf.tags import FIELD_TAG, PREDICTION_TAG
+from ..geodesy.rasters import open_raster
 from ..messages import Message, _
 from ..outputs import VERDICT, Output
 from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
@@ -143,10 +144,8 @@ def recognise_raster(file: Path | None, name: str = "", **source: Any) -> Result
     """A heat map says what it holds in its tags."""
     if file is None or file.suffix.lower() not in (".tif", ".tiff"):
         return Result(RASTER, name, file=file, **source)
-    import rasterio  # Not every QGIS has it, and only rasters need it.
-
-    with rasterio.open(file) as raster:
-        tags = raster.tags()
+    with open_raster(file) as raster:
+        tags = raster.tags
     return Result(HEAT_MAP if FIELD_TAG in tags else RASTER, name, file=file, tags=tags, **source)
 
 

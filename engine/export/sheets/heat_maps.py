@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import rasterio
-from rasterio.transform import rowcol
 from scipy.ndimage import binary_dilation
 
 from ...conductors.field_map import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
@@ -14,6 +12,7 @@ from ...emf import outputs as emf
 from ...emf.grid import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ...emf.limits import QUANTITIES
 from ...geodesy.frames import LONLAT, transformed, transformer_between
+from ...geodesy.rasters import Lattice, open_raster
 from ...messages import Message, _, unpack_notes
 from ..results import Result
 from .model import Part, Raster
@@ -26,19 +25,16 @@ class HeatMap:
     raster: Raster
     corners: np.ndarray
     _filled: np.ndarray
-    _transform: rasterio.Affine
+    _lattice: Lattice
     _crs: str
 
     @classmethod
     def read(cls, result: Result, stock: Stock) -> HeatMap:
         assert result.file is not None
-        with rasterio.open(result.file) as file:
-            values, transform, crs, (west, south, east, north) = (
-                file.read(1, masked=True),
-                file.transform,
-                file.crs.to_wkt(),
-                file.bounds,
-            )
+        with open_raster(result.file) as file:
+            values = np.ma.masked_invalid(file.read(dtype=np.float32).values, copy=False)
+            lattice, crs = file.lattice, file.crs.to_wkt()
+        west, south, east, north = lattice.bounds
         field, limit = result.tags[FIELD_TAG], result.tags.get(LIMIT_TAG)
         title = stock.say(QUANTITIES[field].label) if field in QUANTITIES else field
         if PREDICTION_TAG in result.tags:
@@ -49,17 +45,15 @@ class HeatMap:
         )
         box = np.array([(west, south), (west, north), (east, south), (east, north)])
         corners = transformed(box, transformer_between(crs, LONLAT))
-        return cls(result, raster, corners, binary_dilation(~np.ma.getmaskarray(values)), transform, crs)
+        return cls(result, raster, corners, binary_dilation(~np.ma.getmaskarray(values)), lattice, crs)
 
     @property
     def is_predicted(self) -> bool:
         return PREDICTION_TAG in self.result.tags
 
     def share_covered(self, positions: np.ndarray) -> float:
-        xy = transformed(positions, transformer_between(LONLAT, self._crs))
-        xy = xy[np.isfinite(xy).all(axis=1)]
-        cells = np.array(rowcol(self._transform, *xy.T.tolist()), dtype=int).T.reshape(-1, 2)
-        inside = cells[((cells >= 0) & (cells < self._filled.shape)).all(axis=1)]
+        cells = self._lattice.cells_at(transformed(positions, transformer_between(LONLAT, self._crs)))
+        inside = cells[cells[:, 0] >= 0]
         return float(self._filled[tuple(inside.T)].sum() / len(positions))
 
     def overlays(self, stock: Stock) -> list[Part]:
