@@ -15,7 +15,7 @@ demo: setup ## run the generated examples through qgis_process, into build/demo
 	$(PYTHON) tools/demo.py build/demo
 
 test: setup ## run the tests against the installed QGIS
-	$(PYTHON) -m pytest --numprocesses auto
+	$(PYTHON) -m pytest --numprocesses auto --dist loadgroup
 
 lint: .venv/installed ## run ruff and mypy
 	tools/lint

@@ -15,7 +15,9 @@ class LineSitePlugin:
         self.iface = iface
         self.provider: LineSiteProvider | None = None
         self.menu: ExampleMenu | None = None
-        set_language("zh" if QgsApplication.locale().startswith("zh") else "en")
+        # The translation is the window's language, also under `--lang`. qgis_process may have none.
+        language = QgsApplication.instance().translation() or QgsApplication.locale()
+        set_language("zh" if language.startswith("zh") else "en")
 
     def initProcessing(self) -> None:
         if self.provider is None:
