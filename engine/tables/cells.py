@@ -11,9 +11,14 @@ from typing import Any
 
 import pandas as pd
 
+from ..messages import Message
 from . import units
 
 _BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "#n/a", "null"}
+_DITTOS = frozenset(("同上", "〃", '"', "”", "″", "ditto", "Ditto"))
+_POWER = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+# Copying from a report flattens 10³ to 103, which no one multiplies by. 100 could be either.
+_TIMES_TEN = re.compile(r"(?<=\d)\s*[×xX*]\s*10(?:\^([+-]?\d\d?)|([+-]\d\d?|[1-9]))(?![\d.])")
 _INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
 _PADDING = " \t\r\n\xa0\u3000" + _INVISIBLE
 _QUANTITY = re.compile(
@@ -27,6 +32,18 @@ _WITH_COMMA = re.compile(r"\d*,\d+|[1-9]\d{0,2}(\.\d{3})+,\d+")
 
 class AmbiguousNumber(ValueError):
     """The mark in a number such as 1,234 could be a decimal mark or a thousands separator."""
+
+
+class Unknown(str):
+    """The text of a cell whose value is not known. `reason` completes a sentence about the cell."""
+
+    reason: Message
+
+    @classmethod
+    def because(cls, text: str, reason: Message) -> Unknown:
+        cell = cls(text)
+        cell.reason = reason
+        return cell
 
 
 def fold(text: str) -> str:
@@ -64,7 +81,45 @@ def text_at(row: Sequence[Any], position: int) -> str | None:
 
 def plain(text: str) -> str:
     """Text with ASCII in place of full-width digits and typographic minus signs."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+    if text.isascii():
+        return text
+    text = re.sub(f"(?<=10)(?={_POWER.pattern})", "^", text)
+    return unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+
+
+def without_dittos(column: list[Any]) -> list[Any]:
+    """A ditto takes the cell above. Under an empty one it stays, and so cannot be read.
+
+    >>> without_dittos([None, "〃", 5, "同上", '"'])
+    [None, '〃', 5, 5, 5]
+    """
+    dittos = [at for at, cell in enumerate(column) if isinstance(cell, str) and cell in _DITTOS]
+    filled = list(column) if dittos else column
+    for at in dittos:
+        if at and raw_text(filled[at - 1]):
+            filled[at] = filled[at - 1]
+    return filled
+
+
+def spelt_alike(texts: Sequence[str | None]) -> list[str | None]:
+    """Texts that differ only in spaces or width take their first spelling.
+
+    >>> spelt_alike(["N 1", "N１", None, "N2"])
+    ['N 1', 'N 1', None, 'N2']
+    """
+    first: dict[str, str] = {}
+    return [each and first.setdefault("".join(plain(each).split()), each) for each in texts]
+
+
+def with_unit(cell: Any, unit: str | None) -> Any:
+    """A cell that keeps its meaning under a header in another unit.
+
+    >>> with_unit(4.5, "kV/m"), with_unit("30 V/m", "kV/m")
+    ('4.5 kV/m', '30 V/m')
+    """
+    written = text(cell)
+    is_bare = unit and written and written[-1].isdigit() and not isinstance(cell, Unknown)
+    return f"{written} {unit}" if is_bare else cell
 
 
 def decimal_mark(column: Iterable[Any]) -> str | None:
@@ -99,6 +154,11 @@ def _magnitude(digits: str, mark: str | None) -> str:
     raise ValueError(digits)
 
 
+def _with_exponent(written: str) -> str:
+    written = plain(written)
+    return _TIMES_TEN.sub(lambda power: f"e{power[1] or power[2]}", written) if "10" in written else written
+
+
 def number(cell: Any, unit: str = "", header_unit: str | None = None, mark: str | None = None) -> float:
     """A cell in `unit`, or NaN if it is empty. Raises ValueError if it cannot be read.
 
@@ -107,13 +167,15 @@ def number(cell: Any, unit: str = "", header_unit: str | None = None, mark: str 
 
     >>> number("0.5 km", "m"), number(100, "m", header_unit="ft"), number("45,5"), number("1,234", mark=".")
     (500.0, 30.48, 45.5, 1234.0)
+    >>> number("4.52×10³"), number("2 x 10-2")
+    (4520.0, 0.02)
     """
     written_unit = header_unit
     if not isinstance(cell, (str, bool)) and isinstance(cell, (float, int, Real)):
         value = float(cell)
     elif (trimmed := text(cell)) is None:
         return math.nan
-    elif match := _QUANTITY.fullmatch(plain(trimmed)):
+    elif (match := _QUANTITY.fullmatch(_with_exponent(trimmed))) and not isinstance(cell, Unknown):
         value = float(match[1] + _magnitude(match[2], mark) + (match[3] or ""))
         written_unit = match[4] or header_unit
     else:

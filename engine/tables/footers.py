@@ -21,7 +21,8 @@ _SIGNATURE = re.compile(
     r"(?:人员?|单位|日期)?|签[字名]"
     r"|(?:prepared|checked|approved|reviewed|compiled|generated|exported)(?: by)?"
     r"|signed|signature)(?:$|[\s:])"
-    r"|(?:日期|备注|说明|注\d?|(?:数据|资料)?来源|date|notes?|remarks?|source)\s*:",
+    r"|(?:日期|备注|说明|注\d?|(?:数据|资料)?来源|date|notes?|remarks?|source)\s*:"
+    r"|(?:备注|说明|注|notes?|remarks?)$",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"\D{0,2}\d[^年]*")

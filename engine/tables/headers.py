@@ -73,18 +73,21 @@ def bilingual(column: Column, separator: str = " / ") -> str:
 
 
 @cache
-def _spellings(column: Column) -> frozenset[str]:
+def spellings(column: Column) -> frozenset[str]:
+    """The folded names of a column. A Chinese one may be followed by the quantity's symbol: 电场强度E."""
     chinese, english = column.label.render("zh"), column.label.render("en")
     declared = (column.name, english, chinese)
     whole = {fold(name) for name in (*declared, chinese + english, *column.aliases)}
     whole.add(fold(column.name[:_SHAPEFILE_NAME_LENGTH]) if len(column.name) > _SHAPEFILE_NAME_LENGTH else "")
     if column.unit:
         whole |= {next(_readings(_parts(name).phrases[0]))[0] for name in declared}
+        symbols = {name for name in whole if re.fullmatch("[a-zα-ω]{1,3}", name)}
+        whole |= {name + symbol for name in whole if re.search(f"[{_HAN}]$", name) for symbol in symbols}
     return frozenset(whole - {""})
 
 
 def _names(phrase: str, column: Column) -> bool:
-    return any(name in _spellings(column) for name, _unit in _readings(phrase))
+    return any(name in spellings(column) for name, _unit in _readings(phrase))
 
 
 @lru_cache(maxsize=8192)
@@ -94,7 +97,7 @@ def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
     (bare, *halves), brackets = _parts(header)
     words = [text for text in brackets if not units.is_unit(text)]
     for whole in (fold(header), fold(bare + "".join(words))):
-        if exact := tuple(column for column in columns if whole in _spellings(column)):
+        if exact := tuple(column for column in columns if whole in spellings(column)):
             return exact
     named = [column for column in columns if _names(bare, column)]
     if not named:
@@ -148,11 +151,26 @@ def unit_of(header: str, column: Column | None = None) -> str | None:
     ]
     if len({units.factor(unit, column.unit or "") for unit in fitting}) > 1:
         return ", ".join(dict.fromkeys(fitting))
-    if fold(header) in _spellings(column) and not fitting:
+    if fold(header) in spellings(column) and not fitting:
         return None
-    unfitting = [*stated, *(unit for phrase, unit in suffixes if fold(phrase) not in _spellings(column))]
+    unfitting = [*stated, *(unit for phrase, unit in suffixes if fold(phrase) not in spellings(column))]
     unknown = [text for text in doubtful if not _names(text, column)]
     return next(filter(None, [*fitting, *unfitting, *unknown]), None)
+
+
+def without_unit(header: str) -> str:
+    """
+    >>> without_unit("实测值（Ω） A腿"), without_unit("e2_kv_m"), without_unit("E (kV/m) 1.5 m")
+    ('实测值 A腿', 'e2', 'E 1.5 m')
+    """
+    text = unicodedata.normalize("NFKC", REPEAT.sub("", header[:_LONGEST_HEADER]))
+    bare = _BRACKET.sub(
+        lambda found: " " if units.is_unit(_UNIT_PREFIX.sub("", found[1])) else found[0], text
+    )
+    if bare == text:
+        cuts = (cut.start() for cut in _BEFORE_UNIT.finditer(text) if units.is_unit(text[cut.end() :]))
+        bare = text[: next(cuts, None)]
+    return " ".join(bare.split())
 
 
 def candidates(headers: Iterable[str], column: Column, among: Sequence[Column] = ()) -> list[str]:

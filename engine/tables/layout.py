@@ -15,6 +15,7 @@ from .sheet import Row
 ROWS_SEARCHED = 60
 _MOST_HEADER_ROWS = 3
 _VALUE = re.compile(r"(?:[NSEW±+-]|[东西]经|[南北]纬)?\s*\d")
+_NUMBER = re.compile(r"[<>]?[\d.,]+")
 _ANGLE_PART = re.compile(r"[度分秒°′″'\"]|′′|deg(rees)?|min(utes)?|sec(onds)?", re.IGNORECASE)
 # The height under “Foundation” is not the tower's, nor the name under “Contact” the station's.
 _OTHER_THING = re.compile(
@@ -81,6 +82,8 @@ class _Finder(NamedTuple):
         fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
         values = [(top, sub) for top, sub in fresh if _VALUE.match(plain(sub))]
         gains = self.header(start, stop + 1).found - header.found
+        if fresh and self._splits_a_reading(groups, below, fresh):
+            return True
         if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
             return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
         captions = [(top, sub) for top, sub in fresh if self._is_caption(top, sub)]
@@ -89,6 +92,15 @@ class _Finder(NamedTuple):
         # A first row with no figures yet may have an “A” in some column, and is still data.
         under_declared = [pair in captions for pair in fresh if self._meanings(pair[0])]
         return bool(captions) and (not under_declared or 2 * sum(under_declared) > len(under_declared))
+
+    def _splits_a_reading(self, groups: Texts, below: Texts, fresh: list[tuple[str, str]]) -> bool:
+        """Whether a row is filled only under headers of groups, one of which is a reading's: A, B, C."""
+        split = {top for top, _sub in fresh if any(c.repeats for c in self._meanings(top))}
+        subs = [sub for top, sub in fresh if top in split]
+        are_readings = all(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
+        has_others = any(top and sub in ("", top) for top, sub in zip(groups, below))
+        in_groups = all(groups.count(top) > 1 or _is_unit(sub) for top, sub in fresh)
+        return len(subs) > 1 and in_groups and has_others and not are_readings
 
     def runs_on_above(self, start: int, stop: int) -> bool:
         """Whether the row before holds headers of groups, rather than a title."""
@@ -116,6 +128,11 @@ class _Finder(NamedTuple):
         if not top or not sub or top == sub:
             return top or sub
         both = f"{top} {sub}"
+        if is_group and (reading := next((c for c in self._meanings(top) if c.repeats), None)):
+            # Leg A is not in amperes, and leg D is no diagonal.
+            own = [c for c in self._meanings(sub) if len(sub) > 1 or c.unit == reading.unit]
+            if not own and not units.factor(plain(sub).strip("()[]"), reading.unit or ""):
+                return both
         if _is_unit(sub) or _ANGLE_PART.fullmatch(sub):
             return both if sub[0] in "(（[" else f"{top} ({sub})"
         unit = headers.unit_of(top)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..log import InputError, Log
 from ..messages import _, listing
-from . import headers
+from . import headers, units
 from .columns import Column
 from .origin import Origin
 
@@ -67,7 +67,8 @@ def _chosen_by_user(present: list[str], columns: Sequence[Column], origin: Origi
 
 def _only(matching: list[str], frame: pd.DataFrame, column: Column, origin: Origin, log: Log) -> str:
     """One of several headers, if their cells agree or one has the standard name."""
-    first, *others = matching
+    fitting = [header for header in matching if not _is_of_another_quantity(header, column)]
+    first, *others = matching = fitting or matching
     unit = headers.unit_of(first, column)
     if all(frame[other].equals(frame[first]) and headers.unit_of(other, column) == unit for other in others):
         return first
@@ -94,6 +95,11 @@ def _only(matching: list[str], frame: pd.DataFrame, column: Column, origin: Orig
         )
     )
     return standard[0]
+
+
+def _is_of_another_quantity(header: str, column: Column) -> bool:
+    written = headers.unit_of(header, column) or ""
+    return bool(column.unit) and units.is_unit(written) and not units.factor(written, column.unit or "")
 
 
 def _require_one_meaning(header: str, columns: Sequence[Column], origin: Origin) -> None:

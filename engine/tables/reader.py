@@ -86,7 +86,7 @@ def read_table(
 
 
 def _texts(rows: list[Row]) -> tuple[tuple[str, ...], ...]:
-    return tuple(tuple(filter(None, map(raw_text, cells))) for _number, cells in rows)
+    return tuple(tuple(raw_text(cell) or "" for cell in cells) for _number, cells in rows)
 
 
 def _with_alias(column: Column, alias: str | None) -> Column:

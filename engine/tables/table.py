@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
@@ -16,13 +17,16 @@ from ..messages import Message, _
 from . import cells, headers, units, unread
 from .account import Effect, Entry, account_of
 from .columns import Column
-from .matching import find_headers
-from .origin import origin_of
+from .matching import find_headers, header_names
+from .origin import Origin, origin_of
 from .pages import Page, page_of_each_row, pages_of, row_number
+from .position_columns import POSITION_COLUMNS
+from .sub_columns import Part, caption, find_parts
 
 T = TypeVar("T")
 _SAMPLE_ROWS = 500
 _MOST_WARNINGS = 20
+_DECIMAL = re.compile(r"-?\d+\.\d+")
 _UNIT_IN_TITLE = re.compile(
     r"(?:(?:单位|units?)\s*:|单位均?[为是]|均?以(?=\S{1,2}(?:计|为单位)))\s*([^\s,;)。计为]+)", re.IGNORECASE
 )
@@ -48,10 +52,34 @@ class Table:
         self.account = list(account_of(frame))
         self._log = log
         self._columns = {column.name: column for column in columns}
-        self.headers = find_headers(frame, columns, self.origin, log)
+        self._texts: dict[str, list[str]] = {}
+        self._parts: dict[str, list[Part]] = {}
+        self._sub_headers: dict[str, str] = {}
+        self.headers = find_headers(frame, columns, self._with_sub_columns(columns), log)
+        self.headers.update(self._sub_headers)
         if self.headers:
-            taken = ", ".join(f"{name} ← {header}" for name, header in self.headers.items())
+            taken = ", ".join(
+                f"{name} ← {' | '.join(self.headers_of(name))}" for name in self.headers if "[" not in name
+            )
             log.info(_("{table}: columns taken: {taken}", table=self.name, taken=taken))
+
+    def _with_sub_columns(self, columns: Sequence[Column]) -> Origin:
+        """Declare each sub-column as “name[1]”, and settle the choice of a header for the column itself."""
+        chosen = dict(self.origin.overrides)
+        for column in (column for column in columns if column.repeats and column.name not in chosen):
+            free = self.frame.drop(columns=[header for header in chosen.values() if header in self.frame])
+            parts = find_parts(free, column, columns)
+            found = [header for part in parts for header in (*part.names, part.mean) if header]
+            names = {header: f"{column.name}[{number}]" for number, header in enumerate(found, start=1)}
+            chosen |= {column.name: found[0]} if found else {}
+            if len(found) > 1:
+                self._sub_headers |= {name: header for header, name in names.items()}
+                self._columns |= dict.fromkeys(names.values(), column)
+                self._parts[column.name] = [
+                    Part(label, tuple(names[header] for header in each), mean and names[mean])
+                    for label, each, mean in parts
+                ]
+        return replace(self.origin, overrides=chosen)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -91,9 +119,55 @@ class Table:
     def has(self, name: str) -> bool:
         return name in self.headers
 
+    def column(self, name: str) -> Column:
+        return self._columns[name]
+
+    def parts(self, name: str) -> list[Part]:
+        """The sub-columns of a column that `repeats`, by names that `numbers` and the like accept."""
+        return self._parts.get(name) or ([Part("", (name,))] if self.has(name) else [])
+
+    def headers_of(self, name: str) -> list[str]:
+        return [self.headers[each] for part in self.parts(name) for each in (*part.names, part.mean) if each]
+
+    @cached_property
+    def all_headers(self) -> list[str]:
+        return header_names(self.frame)
+
+    @cached_property
+    def unread_headers(self) -> list[str]:
+        """The columns that were taken neither for a declared one nor for a position."""
+        taken = {*self.headers.values(), *self.frame.attrs.get("position_headers", ())}
+        return [h for h in self.all_headers if h not in taken and not headers.meanings(h, POSITION_COLUMNS)]
+
+    def texts_under(self, header: str) -> list[str]:
+        """Any column, read or not, as text to compare: "" where empty, and 1.50 as 1.5."""
+        if header not in self._texts:
+            column = _each_distinct(_comparable, cells.without_dittos(self.frame[header].tolist()))
+            self._texts[header] = [text or "" for text in cells.spelt_alike(column)]
+        return self._texts[header]
+
     def cells(self, name: str) -> list[Any]:
-        """The column as it stands; all None if the table lacks it."""
-        return self.frame[self.headers[name]].tolist() if self.has(name) else [None] * len(self)
+        """The column with its dittos resolved; all None if the table lacks it."""
+        if not self.has(name):
+            return [None] * len(self)
+        column = cells.without_dittos(self.frame[self.headers[name]].tolist())
+        return self._carried(name, column) if self._columns[name].carries else column
+
+    def _carried(self, name: str, column: list[Any]) -> list[Any]:
+        carried = []
+        for position in range(1, len(column)):
+            is_gap = cells.text(column[position]) is None and cells.text(column[position - 1])
+            if is_gap and self.pages[position].name == self.pages[position - 1].name:
+                column[position] = column[position - 1]
+                carried.append(position)
+        if carried:
+            message = _(
+                "{table}: a blank in column “{header}” took the value above it.",
+                table=self.name,
+                header=self.headers[name],
+            )
+            self.enter(Effect.ASSUMED, message, carried)
+        return column
 
     def text(self, name: str) -> list[str | None]:
         return _each_distinct(cells.text, self.cells(name))
@@ -101,7 +175,10 @@ class Table:
     def unit(self, name: str) -> str | None:
         """The unit that the column's header states, if any."""
         column = self._columns[name]
-        written = headers.unit_of(self.headers[name], column) if self.has(name) and column.unit else None
+        header = self.headers.get(name) if column.unit else None
+        written = header and headers.unit_of(
+            caption(self.frame, header) if column.repeats else header, column
+        )
         if written and units.factor(written, column.unit or "") is None:
             raise self.unconvertible(name, written)
         if column.unit and self.has(name) and not written:
@@ -126,15 +203,19 @@ class Table:
         lines = (line for page in pages_of(self.frame) for line in (*page.heading, *page.footnotes))
         return cells.plain(" ".join(text for line in lines for text in line if text))
 
-    def numbers(self, name: str) -> np.ndarray:
-        """The column in its declared unit, with NaN for empty and unreadable cells."""
+    def numbers(self, name: str, prepare: Callable[[Any], Any] = lambda cell: cell) -> np.ndarray:
+        """The column in its declared unit, with NaN for empty and unreadable cells.
+
+        `prepare` takes from each cell what is no part of its number, such as a “≤”.
+        """
         if not self.has(name):
             return np.full(len(self), np.nan)
         unit, written = self._columns[name].unit or "", self.unit(name)
         if self._columns[name].must_state_unit and not written:
             self._require_units_in_cells(name)
         mark = self.decimal_mark(name)
-        return np.array(self.parse(name, lambda cell: cells.number(cell, unit, written, mark)), dtype=float)
+        values = self.parse(name, lambda cell: cells.number(prepare(cell), unit, written, mark))
+        return np.array(values, dtype=float)
 
     def decimal_mark(self, name: str) -> str | None:
         """The decimal mark that the column's cells show, or failing that the rest of the table."""
@@ -151,6 +232,8 @@ class Table:
             return [None] * len(self)
 
         def read(cell: Any) -> tuple[T | None, Message | None]:
+            if isinstance(cell, cells.Unknown):
+                return None, cell.reason
             try:
                 return (None if cells.text(cell) is None else parser(cell)), None
             except cells.AmbiguousNumber:
@@ -158,10 +241,11 @@ class Table:
             except ValueError:
                 return None, _("cannot be read")
 
-        outcomes = _each_distinct(read, self.cells(name))
+        column = self.cells(name)
+        outcomes = _each_distinct(read, column)
         for position, (_value, problem) in enumerate(outcomes):
             if problem:
-                self.reject(position, name, problem)
+                self.reject(position, name, problem, cells.raw_text(column[position]))
         for position, unread_cells in self._unread.items():
             if unread_cells.get(name) and all(part is None for part in outcomes[position]):
                 self.reject(position, name, _("could not be imported"), unread_cells[name])
@@ -210,8 +294,8 @@ class Table:
                 raise self._unit_unstated(name, stated)
 
     def _require_units_in_cells(self, name: str) -> None:
-        for text in filter(None, self.text(name)):
-            if text[-1].isdigit():
+        for cell in self.cells(name):
+            if (cells.text(cell) or " ")[-1].isdigit() and not isinstance(cell, cells.Unknown):
                 raise self._unit_unstated(name, self._columns[name].unit)
 
     def _unit_unstated(self, name: str, unit: str | None) -> InputError:
@@ -224,6 +308,11 @@ class Table:
                 unit=unit,
             )
         )
+
+
+def _comparable(cell: Any) -> str | None:
+    text = cells.text(cell)
+    return text.rstrip("0").rstrip(".") if text and _DECIMAL.fullmatch(text) else text
 
 
 def _each_distinct(function: Callable[[Any], T], column: Sequence[Any]) -> list[T]:

@@ -35,7 +35,7 @@ _QUANTITIES: dict[str, dict[str, float]] = {
         "Ω·m Ωm Ω.m Ω-m Ω*m ohm_m ohm·m ohm-m ohm.m ohmm 欧米 欧·米 欧姆米 欧姆·米": 1,
         "Ω·cm Ωcm": 1e-2,
     },
-    "electric field": {"V/m v_m 伏/米": 1, "kV/m kv_m 千伏/米": 1e3, "kV/cm kv_cm": 1e5},
+    "electric field": {"V/m v_m vm 伏/米": 1, "kV/m kv_m kvm 千伏/米": 1e3, "kV/cm kv_cm": 1e5},
     # In air 1 µT is 0.8 A/m (DL/T 988, 3.2).
     "magnetic field": {
         "μT uT 微特": 1,
@@ -47,7 +47,7 @@ _QUANTITIES: dict[str, dict[str, float]] = {
     },
     "angle": {"° deg degree degrees 度": 1},
     "level": {"dB dBμV/m dBuV/m dB(μV/m) dB(uV/m) 分贝": 1},
-    "share": {"% pct percent %RH": 1},
+    "share": {"% pct percent %RH RH%": 1},
     "temperature": {"℃ degC 摄氏度": 1},
     "speed": {"m/s m_s 米/秒": 1, "km/h": 1 / 3.6},
     "pressure": {"Pa": 1, "hPa 百帕": 1e2, "kPa 千帕": 1e3},
@@ -55,10 +55,14 @@ _QUANTITIES: dict[str, dict[str, float]] = {
 }
 
 
+_POWER_OF_TEN = re.compile(r"(?:[×x*]\s*|(?=10[-^]))10\^?(-\d|[1-9])\s*(\D.*)")
+
+
 def _fold(spelling: str) -> str:
     """Letter case does not matter, except between the milliohm and the megohm."""
     spelling = unicodedata.normalize("NFKC", spelling).replace(" ", "")
-    spelling = re.sub("[•⋅∙・]", "·", spelling)
+    spelling = re.sub("[•⋅∙・]", "·", spelling.replace("−", "-"))
+    spelling = re.sub(r"[·.*]?(c?m|s|h)\^?-1$", r"/\1", spelling)  # Journals write kV·m⁻¹.
     return spelling if spelling == "MΩ" else spelling.casefold()
 
 
@@ -70,8 +74,15 @@ _UNITS = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _quantity_and_size(spelling: str) -> tuple[str, float] | None:
+    scaled = _POWER_OF_TEN.fullmatch(unicodedata.normalize("NFKC", spelling).replace("−", "-"))
+    known = _UNITS.get(_fold(scaled[2] if scaled else spelling))
+    return (known[0], known[1] * 10.0 ** int(scaled[1])) if known and scaled else known
+
+
 def is_unit(spelling: str) -> bool:
-    return _fold(spelling) in _UNITS
+    return _quantity_and_size(spelling) is not None
 
 
 @lru_cache(maxsize=1024)
@@ -80,8 +91,10 @@ def factor(source: str, target: str) -> float | None:
 
     >>> factor("ft", "m"), factor("千伏", "V"), factor("kV", "m")
     (0.3048, 1000.0, None)
+    >>> factor("kV·m⁻¹", "V/m"), factor("×10⁻³mT", "μT")
+    (1000.0, 1.0)
     """
-    have, want = _UNITS.get(_fold(source)), _UNITS.get(_fold(target))
+    have, want = _quantity_and_size(source), _quantity_and_size(target)
     if have is None or want is None or have[0] != want[0]:
         return None
     return have[1] / want[1]

@@ -1,0 +1,248 @@
+"""Figures that stand outside the columns that were read: in titles, footnotes, headers and other columns.
+
+They are found by their unit, whatever words surround them. A job applies those that are clear, and hands
+the rest to `doubt`.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..messages import _
+from . import cells, headers, units
+from .account import Effect
+from .columns import Column
+from .pages import Lines
+from .table import Table
+
+_NUMBER = r"\d+(?:[.,]\d+)*(?:e[+-]?\d+|\s*[×x*]\s*10\^?[+-]?\d+)?"
+_THROUGH = r"\s*(?:[-~—至到/、]|to)\s*"
+_RUN = re.compile(
+    rf"(?<![\d.])({_NUMBER}(?:{_THROUGH}{_NUMBER})*)(?:\s*±\s*({_NUMBER}))?\)?\s*", re.IGNORECASE
+)
+_LEAD = re.compile(r"[\s:=≤≦<>≥(]*(?:[为是约]|不?[大小高低]于|不?超过)*[\s:=≤≦<>≥(]*")
+_CLAUSE_END = re.compile(r"[;。\t\n]|,(?!\d)")
+_LONGEST_UNIT = 12
+_LONGEST_LABEL = 40
+
+
+class Figure(NamedTuple):
+    """`value` is in the unit asked for: the top of a range, or NaN where it cannot be read or is words.
+
+    `label` is the words before it or its column's header, and `line` the whole title, note or cell.
+    `header` is None except for a cell of a column. `positions` are the rows that it speaks of.
+    """
+
+    value: float
+    text: str
+    label: str
+    line: str
+    header: str | None
+    positions: tuple[int, ...]
+
+
+def in_unit(table: Table, unit: str, also_in: Collection[str] = ()) -> list[Figure]:
+    """The figures that can be converted to a unit. `also_in` names columns of text that were read."""
+    found = []
+    for lines, positions in _surroundings(table):
+        for line, label, rest in _labelled_cells(lines):
+            if (written := _unit_in(label, unit)) and (bare := _leading(rest, unit, written)):
+                found.append(Figure(*bare, label, line, None, positions))
+        for line in map(_joined, lines):
+            found += [Figure(*figure, line, None, positions) for figure in _with_unit(line, unit)]
+    everywhere = tuple(range(len(table)))
+    for header in table.all_headers:
+        found += [Figure(*figure, header, None, everywhere) for figure in _with_unit(_plain(header), unit)]
+    for header in [*table.unread_headers, *(table.headers[name] for name in also_in if table.has(name))]:
+        for text, positions in _distinct_cells(table, header).items():
+            found += [
+                Figure(value, written, label or header, text, header, tuple(positions))
+                for value, written, label in _in_cell(text, header, unit)
+            ]
+    return _each_once(found)
+
+
+def stated(table: Table, name: str) -> list[Figure]:
+    """What titles and footnotes give for a declared column, as in “季节系数：1.6” or in two cells."""
+    column, found = table.column(name), []
+    for lines, positions in _surroundings(table):
+        for line, words, rest in _labelled_cells(lines, column.unit is not None):
+            if label := _naming_end(words, column):
+                value = _stated_value(rest, column, headers.unit_of(label, column))
+                found += [Figure(*value, label, line, None, positions)] if value else []
+    return _each_once(found)
+
+
+def same_as(one: Figure, other: Figure) -> bool:
+    """Whether two searches found the same figure."""
+    same_value = math.isclose(one.value, other.value) or one.text == other.text
+    return same_value and (one.line, one.header, one.positions) == (other.line, other.header, other.positions)
+
+
+def unitless_columns(table: Table) -> list[str]:
+    """The unread columns of plain numbers, other than those that count the rows."""
+    found = []
+    for header in table.unread_headers:
+        texts = list(_distinct_cells(table, header))
+        numbers = [text for text in texts if re.fullmatch(r"[+-]?\d{1,6}([.,]\d+)?", text)]
+        counts = len(numbers) == len(table) > 1 and numbers == [str(at + 1) for at in range(len(table))]
+        if 2 * len(numbers) > len(texts) and not counts and not units.is_unit(headers.unit_of(header) or ""):
+            found.append(header)
+    return found
+
+
+def doubt(table: Table, figures: Iterable[Figure]) -> None:
+    """Keep the rows that some figures speak of from a plain pass."""
+    concerned = defaultdict(set)
+    for figure in figures:
+        if figure.header is None:
+            message = _(
+                "{table} says “{text}”, which may bear on the verdict and was not applied.",
+                table=table.name,
+                text=f"{figure.label} {figure.text}".strip(),
+            )
+        else:
+            message = _(
+                "{table}: column “{header}” has figures that may bear on the verdict and were not applied. "
+                "If they do, name the column in {parameter}; if not, remove it.",
+                table=table.name,
+                header=figure.header,
+                parameter=table.origin.parameter,
+            )
+        concerned[message].update(figure.positions)
+    for message, positions in concerned.items():
+        table.enter(Effect.DOUBT, message, positions)
+
+
+def _surroundings(table: Table) -> Iterator[tuple[Lines, tuple[int, ...]]]:
+    """The titles and the footnotes of each sheet, with its rows."""
+    rows = defaultdict(list)
+    for position, page in enumerate(table.pages):
+        rows[page.name].append(position)
+    for positions in rows.values():
+        page = table.pages[positions[0]]
+        for lines in (page.heading, page.footnotes):
+            yield tuple(tuple(map(_plain, line)) for line in lines), tuple(positions)
+
+
+def _plain(text: str) -> str:
+    return cells.plain(text.replace("，", ", "))
+
+
+def _joined(line: tuple[str, ...]) -> str:
+    return " ".join(filter(None, line))
+
+
+def _distinct_cells(table: Table, header: str) -> dict[str, list[int]]:
+    positions = defaultdict(list)
+    for position, cell in enumerate(cells.without_dittos(table.frame[header].tolist())):
+        if text := cells.text(cell):
+            positions[_plain(text)].append(position)
+    return positions
+
+
+def _each_once(figures: list[Figure]) -> list[Figure]:
+    return list({(f.line, f.header, f.positions[:1], f.text, repr(f.value)): f for f in figures}.values())
+
+
+def _unit_at(text: str) -> str | None:
+    """The longest unit that a text starts with: Ω·m is not Ω, nor is the “A” of “AC” a current."""
+    word = re.split(r"[\s,;)]", text[:_LONGEST_UNIT], maxsplit=1)[0]
+    for end in range(len(word), 0, -1):
+        if units.is_unit(word[:end]) and not re.fullmatch("[a-zA-Z]{2}", word[end - 1 : end + 1]):
+            return word[:end]
+    return None
+
+
+def _top(run: re.Match[str], unit: str, written: str | None) -> float:
+    """The highest of a run of numbers, such as 84.0-86.1 or 60±5."""
+    try:
+        each = re.findall(_NUMBER, run[1], re.IGNORECASE)
+        highest = max(cells.number(number, unit, written, ".") for number in each)
+        return highest + cells.number(run[2] or 0, unit, written, ".")
+    except ValueError:
+        return math.nan
+
+
+def _with_unit(text: str, unit: str) -> Iterator[tuple[float, str, str]]:
+    """The value, the text and the label of each figure that is followed by a fitting unit."""
+    start = 0
+    for run in _RUN.finditer(text):
+        if written := _unit_at(text[run.end() :]):
+            end = run.end() + len(written)
+            if units.factor(written, unit):
+                label = _CLAUSE_END.split(text[start : run.start()])[-1][-_LONGEST_LABEL:].strip(" :")
+                yield _top(run, unit, written), text[run.start() : end], label
+            start = end
+
+
+def _leading(text: str, unit: str, written: str | None) -> tuple[float, str] | None:
+    """The figure that a text starts with, in its own unit or else in the written one."""
+    lead = _LEAD.match(text)
+    if not (run := _RUN.match(text, lead.end() if lead else 0)):
+        return None
+    own = _unit_at(text[run.end() :])
+    if own and not units.factor(own, unit):
+        return None
+    return _top(run, unit, own or written), (run[0] + (own or "")).strip()
+
+
+def _unit_in(label: str, unit: str) -> str | None:
+    written = headers.unit_of(label)
+    return written if written and units.factor(written, unit) else None
+
+
+def _in_cell(text: str, header: str, unit: str) -> list[tuple[float, str, str]]:
+    if own := list(_with_unit(text, unit)):
+        return own
+    several = headers.unit_of(header) or ""
+    if written := _unit_in(header, unit):
+        return [(*(_leading(text, unit, written) or (math.nan, text)), "")] if re.search(r"\d", text) else []
+    # Two quantities in one column, as in “温度/湿度(℃/%)”.
+    stated_units = [] if units.is_unit(several) else several.split("/")
+    pieces = text.split("/") if text.count("/") == several.count("/") else [""] * len(stated_units)
+    return [
+        (*(_leading(piece, unit, each) or (math.nan, text)), "")
+        for each, piece in zip(stated_units, pieces)
+        if units.factor(each, unit)
+    ]
+
+
+def _labelled_cells(lines: Lines, of_numbers: bool = True) -> Iterator[tuple[str, str, str]]:
+    """Each line, with each text in it that may be a label, and what follows that: beside it, or below."""
+    for line, below in zip(lines, (*lines[1:], ())):
+        whole = _joined(line)
+        for at, cell in enumerate(line):
+            for mark in re.finditer(r"[:=]|(?<![\d.])(?=\d)", cell):
+                if label := _CLAUSE_END.split(cell[: mark.start()])[-1].strip():
+                    yield whole, label[-_LONGEST_LABEL:], cell[mark.end() :]
+            beside = next(filter(None, line[at + 1 :]), "")
+            if cell and of_numbers and not re.search(r"\d", beside) and at < len(below):
+                yield _joined(below), cell.rstrip(": "), below[at]
+            elif cell and ":" not in re.sub(r"\d:\d", "", beside):
+                yield whole, cell.rstrip(": "), beside
+
+
+def _naming_end(words: str, column: Column) -> str | None:
+    """The longest end of some words that names the column: 湿度 of 监测期间湿度, but not the h of “with”."""
+    words = re.sub(r"(?:[\s:=≤≦<>≥]|[为是约]|不?[大小高低]于|不?超过)+$", "", words)
+    for start in range(len(words)):
+        end = words[start:]
+        is_within_a_word = start and re.fullmatch(r"[a-zA-Z\d%][a-zA-Z\d]", words[start - 1 : start + 1])
+        if not is_within_a_word and end[0].isalnum() and headers.stands_for(end, column):
+            return end
+    return None
+
+
+def _stated_value(text: str, column: Column, written: str | None) -> tuple[float, str] | None:
+    if column.unit is not None:
+        return _leading(text, column.unit, written)
+    words = re.split(r"\s+(?=[^\s\d][^\s:]*:)|\s{2}", _CLAUSE_END.split(text.strip())[0])[0]
+    with suppress(ValueError):
+        return (cells.number(words), words) if words else None
+    return math.nan, words

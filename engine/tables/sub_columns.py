@@ -1,0 +1,157 @@
+"""One quantity in several columns: numbered repeats, which may be averaged, and all else, which may not."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from . import cells, headers, units
+from .columns import Column
+from .matching import header_names
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NUMBERED = re.compile(
+    r"(?:(.*\S)\s+)?(?:第|读数|测[量试]?值|(?:reading|no)\W*)?\s*(\d\d?|[一二三四五六七八九十](?=次))\s*次?(?:读数)?",
+    re.IGNORECASE,
+)
+_MEAN = re.compile(r"(?:(.*\S)\s+)?(?:平?均值|平均|mean|average|avg)", re.IGNORECASE)
+_NUMERALS = "一二三四五六七八九十"
+
+
+class Part(NamedTuple):
+    """Columns that may be averaged, under the sub-header `label`, and the column of their stated mean."""
+
+    label: str
+    names: tuple[str, ...]
+    mean: str | None = None
+
+
+class _Words(NamedTuple):
+    """What a header says before and after the quantity's name."""
+
+    before: str
+    after: str
+
+
+def find_parts(frame: pd.DataFrame, column: Column, columns: Sequence[Column]) -> list[Part]:
+    """The headers that hold a column, of those that no other declared column claims."""
+    worded = _worded_headers(frame, column, tuple(columns))
+    common = len({words.before for words in worded.values()}) == 1
+    labels = {h: (words.after if common else " ".join(words).strip()) for h, words in worded.items()}
+    if len(labels) == 1:
+        return [Part("", tuple(labels))]
+    runs = _runs(labels)
+    means: dict[str, str] = {}
+    others = defaultdict(list)
+    for header, label in labels.items():
+        of = (mean[1] or "") if (mean := _MEAN.fullmatch(label)) else label
+        if any(header in run for run in runs.values()):
+            continue
+        if of in runs and of not in means:
+            means[of] = header
+        else:
+            others[label, headers.REPEAT.sub("", header) or header].append(header)
+    parts = [Part(label, tuple(run), means.get(label)) for label, run in runs.items()]
+    is_alone = len(parts) + len(others) == 1
+    return parts + [
+        Part(label or ("" if is_alone else header), tuple(same)) for (label, header), same in others.items()
+    ]
+
+
+def caption(frame: pd.DataFrame, header: str) -> str:
+    """The header as it states its unit: without a number after that, or the one before if it is blank."""
+    names = header_names(frame)
+    written = (headers.REPEAT.sub("", name) for name in names[names.index(header) :: -1])
+    return re.sub(r"(?<=[a-zA-Z])_\d\d?$", "", next(filter(None, written), header))
+
+
+def _runs(labels: Mapping[str, str]) -> dict[str, list[str]]:
+    """The headers that count 1, 2, 3 and say no more, or say the same beside another such run."""
+    numbered = defaultdict(list)
+    for header, label in labels.items():
+        if match := _NUMBERED.fullmatch(label):
+            number = int(match[2]) if match[2].isdecimal() else _NUMERALS.index(match[2]) + 1
+            numbered[match[1] or ""].append((number, header))
+    return {
+        label: [header for _number, header in run]
+        for label, run in numbered.items()
+        if sorted(number for number, _header in run) == list(range(1, len(run) + 1))
+        and (not label or len(numbered) > 1)
+    }
+
+
+def _worded_headers(frame: pd.DataFrame, column: Column, columns: tuple[Column, ...]) -> dict[str, _Words]:
+    groups = frame.attrs.get("groups", {})
+    found: dict[str, _Words] = {}
+    in_the_unit: dict[str, _Words | None] = {}
+    previous = None
+    for header in header_names(frame):
+        meanings, group = headers.meanings(header, columns), groups.get(header, "")
+        words = _words(caption(frame, header) if _has_number_last(header) else header, column)
+        if words and _has_number_last(header):
+            words = words._replace(after=header.rpartition("_")[2])
+        unit = headers.unit_of(caption(frame, header), column) or ""
+        fits = bool(units.factor(unit, column.unit or ""))
+        if column in meanings:
+            found[header] = words if words and not re.search(r"\n| / ", header) else _Words("", "")
+        elif meanings:
+            pass
+        elif (
+            words and not words.before and (_NUMBERED.fullmatch(words.after) or _MEAN.fullmatch(words.after))
+        ):
+            found |= {header: words} if fits or not units.is_unit(unit) else {}
+        elif not _has_figures(frame[header]):
+            pass
+        elif words and group != header and _words(group, column) and not _has_another_unit(header, column):
+            found[header] = words
+        elif previous in found and not headers.REPEAT.sub("", header):
+            found[header] = _Words("", header)
+        elif fits:
+            in_the_unit[header] = words
+        previous = header
+    return found or _kindred(in_the_unit)
+
+
+def _kindred(worded: Mapping[str, _Words | None]) -> dict[str, _Words]:
+    """Several headers in the quantity's unit that all name it, or that differ in one letter: A腿, B腿."""
+    if len(named := {header: words for header, words in worded.items() if words}) > 1:
+        return named
+    for first in worded:
+        alike = [h for h in worded if len(h) == len(first) and sum(map(str.__ne__, h, first)) <= 1]
+        if len(alike) > 2:
+            return {header: _Words("", headers.without_unit(header)) for header in alike}
+    return {}
+
+
+def _has_number_last(header: str) -> bool:
+    return bool(re.search(r"[a-zA-Z]_\d\d?$", header))
+
+
+def _has_figures(column: pd.Series) -> bool:
+    return any(isinstance(cell, cells.Unknown) or re.search(r"\d", cells.text(cell) or "") for cell in column)
+
+
+def _has_another_unit(header: str, column: Column) -> bool:
+    last = re.search(r"\(([^()]+)\)$", cells.plain(header))
+    return bool(last and units.is_unit(last[1]) and not units.factor(last[1], column.unit or ""))
+
+
+def _words(header: str, column: Column) -> _Words | None:
+    text = headers.without_unit(header)
+    match = max(_name_pattern(column).finditer(text), key=lambda found: len(found[0]), default=None)
+    if match is None:
+        return None
+    before, after = (re.sub(r"[\s_()/]+", " ", side).strip(" -") for side in text.split(match[0], 1))
+    return _Words(before, after)
+
+
+@cache
+def _name_pattern(column: Column) -> re.Pattern[str]:
+    longest_first = sorted(headers.spellings(column), key=len, reverse=True)
+    names = "|".join(r"[\W_]*".join(map(re.escape, name)) for name in longest_first)
+    return re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{names})(?:(?![a-z])|(?<![a-z]))", re.IGNORECASE)
