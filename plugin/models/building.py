@@ -24,7 +24,7 @@ Source = QgsProcessingModelChildParameterSource
 
 FOLDER, LAYERS = "OUTPUT", "LAYERS"
 FOLDER_LABEL = _("Folder of the package")
-_STRICT = "STRICT"  # Never ticked: it would stop the model before the package is written.
+_STRICT = "STRICT"
 _INPUTS_A_COLUMN = 16
 
 
@@ -42,7 +42,7 @@ def children(recipe: Recipe, stages: Sequence[Stage]) -> dict[str, QgsProcessing
     """The given stages of a recipe, and then the exports of all that they make."""
     made = {}
     for number, stage in enumerate([*stages, *EXPORTS]):
-        child = made[stage.algorithm] = _child(stage)
+        child = made[stage.algorithm] = _child(stage, stages)
         child.setPosition(QPointF(1350 + 330 * (stage in EXPORTS), 60 + 110 * number))
         if stage in EXPORTS:
             child.addParameterSources(LAYERS, _layers(recipe, stages, for_sheets=stage is MAPS))
@@ -60,15 +60,15 @@ def _layers(recipe: Recipe, stages: Sequence[Stage], for_sheets: bool) -> list[A
     return [*results, *map(Source.fromModelParameter, inputs)]
 
 
-def _child(stage: Stage) -> QgsProcessingModelChildAlgorithm:
+def _child(stage: Stage, stages: Sequence[Stage]) -> QgsProcessingModelChildAlgorithm:
     child = QgsProcessingModelChildAlgorithm(f"linesite:{stage.algorithm}")
     child.setChildId(stage.algorithm)
     child.setDescription(str(_algorithm(stage).title))
     for name in (parameter.name() for parameter in _inputs(stage)):
-        from_model = Source.fromModelParameter(stage.renamed.get(name, name))
-        child.addParameterSources(name, [Source.fromStaticValue(False) if name == _STRICT else from_model])
-    for name, earlier in stage.fed.items():
-        child.addParameterSources(name, [Source.fromChildOutput(*earlier)])
+        child.addParameterSources(name, [Source.fromModelParameter(stage.renamed.get(name, name))])
+    for name, (algorithm, output) in stage.fed.items():
+        if any(other.algorithm == algorithm for other in stages):
+            child.addParameterSources(name, [Source.fromChildOutput(algorithm, output)])
     for name, file in stage.files.items():
         child.addParameterSources(name, [Source.fromExpression(f"parameter('{FOLDER}') || '/{file}'")])
     return child
@@ -81,7 +81,7 @@ def _parameters(recipe: Recipe) -> list[p.Parameter]:
         if stage.needs and stage.needs in recipe.switches:
             found[stage.needs] = p.flag(stage.needs, recipe.switches[stage.needs], default=True)
         for parameter in _inputs(stage):
-            if (name := stage.renamed.get(parameter.name(), parameter.name())) not in (*found, _STRICT):
+            if (name := stage.renamed.get(parameter.name(), parameter.name())) not in found:
                 found[name] = _in_model(parameter, name, stage)
     return [*found.values(), p.layers(LAYERS, _("Other results to include"), p.MAP_LAYERS)]
 
@@ -89,6 +89,8 @@ def _parameters(recipe: Recipe) -> list[p.Parameter]:
 def _in_model(parameter: p.Parameter, name: str, stage: Stage) -> p.Parameter:
     if isinstance(parameter, QgsProcessingParameterField):  # Its layer does not exist yet.
         return QgsProcessingParameterString(name, parameter.description(), parameter.defaultValue())
+    if name == _STRICT:
+        return p.advanced(p.flag(name, _("Fail the run, after writing it, unless all is clear")))[0]
     if name != parameter.name():
         parameter.setName(name)
         label = _("{label}: {text}", label=_algorithm(stage).title, text=parameter.description())
@@ -101,7 +103,7 @@ def _in_model(parameter: p.Parameter, name: str, stage: Stage) -> p.Parameter:
 def _inputs(stage: Stage) -> Iterator[p.Parameter]:
     for parameter in _algorithm(stage)().declare():
         is_input = isinstance(parameter, p.Parameter) and not parameter.isDestination()
-        if is_input and parameter.name() not in (LAYERS, *stage.fed):
+        if is_input and parameter.name() not in (LAYERS, *stage.fed.keys() - stage.renamed.keys()):
             yield parameter
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -12,10 +13,15 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
+from ...engine.log import Cancelled, InputError
 from ...engine.messages import _
-from ...processing_algorithms.bridge.algorithm import GROUPS, help_text, without_own_files
+from ...processing_algorithms.bridge.algorithm import GROUPS, explained, help_text, without_own_files
+from ...processing_algorithms.bridge.job import failures_deferred
+from ...processing_algorithms.bridge.places import Place, places_read, require_apart
+from ...processing_algorithms.bridge.project_layers import OpenLayers
+from ...processing_algorithms.bridge.staging import Staging
 from .building import FOLDER, FOLDER_LABEL, build, children
-from .recipes import Recipe, Stage
+from .recipes import EXPORTS, MAPS_DATA, RECIPES, Recipe, Stage
 
 _GROUP = "export"
 _CONTENTS = _(
@@ -51,6 +57,35 @@ class Package(QgsProcessingModelAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        return explained(lambda: self._make(parameters, context, feedback))
+
+    def _make(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        """The stages write into a hidden folder, whose files then take the place of an earlier package's."""
+        destination = self.parameterAsFileOutput(parameters, FOLDER, context)
+        folder, layers = Path(destination).resolve(), OpenLayers(context)
+        earlier = [Place(file) for file in self._files_in(folder)]
+        read = places_read(self, parameters, context)
+        for place in earlier:
+            require_apart(FOLDER, place, read)
+        layers.require_saved(earlier)
+        self.setChildAlgorithms(children(self.recipe, self._wanted_stages(parameters, context)))
+        with Staging() as staging, failures_deferred() as failures:
+            staged = staging.path_for(Place(folder))
+            try:
+                super().processAlgorithm(parameters | {FOLDER: str(staged)}, context, feedback)
+            finally:
+                layers.release(staged)
+            if feedback and feedback.isCanceled():
+                raise Cancelled
+            staging.commit(layers.has_file, outdated=[place.file for place in earlier])
+        layers.refresh(earlier)
+        if failures:
+            raise InputError(failures[0])
+        return {FOLDER: destination}
+
+    def _wanted_stages(self, parameters: dict[str, Any], context: QgsProcessingContext) -> list[Stage]:
         """QGIS's own conditions would skip the exports too, along with a stage that they depend on."""
 
         def is_wanted(stage: Stage) -> bool:
@@ -58,7 +93,11 @@ class Package(QgsProcessingModelAlgorithm):
                 return bool(self.parameterAsBoolean(parameters, stage.needs, context))
             return stage.needs is None or bool(parameters.get(stage.needs))
 
-        folder = self.parameterAsFileOutput(parameters, FOLDER, context)
-        self.setChildAlgorithms(children(self.recipe, list(filter(is_wanted, self.recipe.stages))))
-        super().processAlgorithm(parameters | {FOLDER: folder}, context, feedback)
-        return {FOLDER: folder}
+        return list(filter(is_wanted, self.recipe.stages))
+
+    def _files_in(self, folder: Path) -> list[Path]:
+        """What a package of any kind has left there. The user's own files are not among them."""
+        stages = [*EXPORTS, *(stage for recipe in RECIPES for stage in recipe.stages)]
+        files = [folder / name for stage in stages for name in stage.files.values()]
+        styles = [file.with_suffix(".qml") for file in files if file.suffix == ".tif"]
+        return list(filter(Path.is_file, [*files, *styles, *(folder / MAPS_DATA).rglob("*")]))

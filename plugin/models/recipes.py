@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...engine.messages import Message, _
 
@@ -13,8 +13,9 @@ class Stage:
     """One algorithm of a model. Each of its parameters becomes one of the model's, under the same name.
 
     `files` names its outputs within the package's folder. `renamed` gives parameters another name in the
-    model, and `fed` takes them from an earlier stage's output instead. It runs only if the model's
-    parameter `needs` is given, or ticked. Outputs that are `not_drawn` go into the report alone.
+    model. `fed` takes them from an earlier stage's output, if that stage runs; the model has them only if
+    they are also renamed. A stage runs only if the model's parameter `needs` is given, or ticked. Outputs
+    that are `not_drawn` go into the report alone.
     """
 
     algorithm: str
@@ -53,6 +54,7 @@ MAPS = Stage("exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"})
 REPORT = Stage("exportreport", {"OUTPUT": "report.docx", "WORKBOOK": "results.xlsx"})
 EXPORTS = (MAPS, REPORT)
 """The last stages of every model."""
+MAPS_DATA = "maps_data"
 
 RADIO = Recipe(
     "radiopackage",
@@ -98,8 +100,11 @@ GROUNDING = Recipe(
             _results(OUTPUT="electrodes", SUMMARY="layouts", LEADS="leads")
             | {"GPX": "electrodes.gpx", "KML": "electrodes.kml", "FIELD_SHEET": "field-sheet.xlsx"},
         ),
-        _evaluation("groundimpedance", "IMPEDANCE"),
         _evaluation("groundsplit", "SPLIT"),
+        replace(
+            _evaluation("groundimpedance", "IMPEDANCE", METHOD="IMPEDANCE_METHOD"),
+            fed={"SPLIT_FACTORS": ("groundsplit", "SUMMARY")},
+        ),
         _evaluation("groundcontinuity", "CONTINUITY", has_summary=False),
         _evaluation("groundgradient", "GRADIENT"),
         _evaluation("groundsteptouch", "STEP_TOUCH", has_summary=False),

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import html
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 from qgis.core import (
@@ -20,9 +21,11 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
+from .destinations import without_blank_outputs
 from .job import Job
 from .libraries import missing_library
 from .sources import own_file
+from .writing import incomplete
 
 GROUPS = {
     "radio": _("Radio protection"),
@@ -85,18 +88,24 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        return super().checkParameterValues(without_own_files(self, parameters, context), context)
+        parameters = without_blank_outputs(without_own_files(self, parameters, context))
+        return super().checkParameterValues(parameters, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        try:
-            return Job(self, parameters, context, feedback).run(self.run_job)
-        except QgsProcessingException:
-            raise
-        except Exception as error:
-            message = _explain(error)
-        raise QgsProcessingException(str(message))
+        return explained(lambda: Job(self, parameters, context, feedback).run(self.run_job))
+
+
+def explained(run: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """The results of a run, or else an error for the user that holds on to nothing of it."""
+    try:
+        return run()
+    except QgsProcessingException as error:
+        message = str(error)
+    except Exception as error:
+        message = str(_explain(error))
+    raise QgsProcessingException(message)
 
 
 def help_text(key: str, paragraphs: Sequence[Message], arguments: str) -> str:
@@ -124,6 +133,14 @@ def _explain(error: Exception) -> Message:
         return _("Cancelled. Nothing was written.")
     if isinstance(error, ModuleNotFoundError):
         return missing_library(error.name or "")
+    code = getattr(error, "errno", None)
+    if isinstance(error, MemoryError) or code == errno.ENOMEM or "bad_alloc" in str(error):
+        return _(
+            "The computer ran out of memory, and nothing was written. Close other programs, or run a "
+            "smaller job: a shorter route, fewer sheets or larger pixels."
+        )
+    if isinstance(error, OSError) and error.filename and code in (errno.ENOSPC, errno.EDQUOT):
+        return incomplete(error.filename).message
     if isinstance(error, OSError) and error.filename:
         return _("Cannot use {file}: {reason}.", file=error.filename, reason=error.strerror)
     QgsMessageLog.logMessage(traceback.format_exc(), "LineSite")

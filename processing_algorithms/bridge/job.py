@@ -2,31 +2,25 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import (
-    QgsMapLayer,
-    QgsProcessingAlgorithm,
-    QgsProcessingContext,
-    QgsProcessingFeedback,
-    QgsProcessingOutputLayerDefinition,
-    QgsProcessingUtils,
-    QgsRasterLayer,
-    QgsVectorLayer,
-)
-from qgis.PyQt import sip
+from qgis.core import QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
 from ...engine.log import Cancelled, InputError, Log
 from ...engine.messages import Message, _
 from ...engine.outputs import Output
+from ...engine.tables.account import Effect, Entry
+from .destinations import Destinations, without_blank_outputs
 from .inputs import Inputs
 from .parameters import output_of
+from .project_layers import OpenLayers
 from .staging import Staging
-from .styling import Style, StyleOnLoad
+from .styling import Style
 from .worker import Worker
 from .writing import Rows
 
@@ -34,13 +28,32 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Adjust = Callable[[QgsMapLayer], None]
-_PROVIDER_PREFIX = re.compile(r"[a-z]\w+:")  # memory:, ogr:, postgres:, but not C:
+_deferred: ContextVar[list[Message] | None] = ContextVar("deferred", default=None)
+
+
+@contextmanager
+def failures_deferred() -> Iterator[list[Message]]:
+    """Collect what STRICT objects to on this thread, so that a package can be finished first."""
+    failures: list[Message] = []
+    token = _deferred.set(failures)
+    try:
+        yield failures
+    finally:
+        _deferred.reset(token)
 
 
 class FeedbackLog(Log):
+    """`entries` is the account of all that the run has read."""
+
     def __init__(self, feedback: QgsProcessingFeedback, worker: Worker) -> None:
         self._feedback, self._in_qgis = feedback, worker.at_home
         self._percent = -1
+        self.entries: list[Entry] = []
+
+    def account(self, entry: Entry) -> None:
+        if entry not in self.entries:
+            self.entries.append(entry)
+            super().account(entry)
 
     def info(self, message: Message) -> None:
         self._in_qgis(lambda: self._feedback.pushInfo(str(message)))
@@ -68,29 +81,29 @@ class Job(Inputs):
     ) -> None:
         self._worker = Worker()
         log = FeedbackLog(feedback or QgsProcessingFeedback(), self._worker)
-        super().__init__(algorithm, parameters, context, self._worker, log)
+        self._account = log.entries
+        super().__init__(algorithm, without_blank_outputs(parameters), context, self._worker, log)
         self.results: dict[str, Any] = {}
         self._staging = Staging()
-        self._claimed: set[Path] = set()
-        self._file_steps: list[Callable[[], None]] = []
-        self._provider_steps: list[Callable[[], None]] = []
+        self._destinations = Destinations(algorithm, self.parameters, context, self._staging)
+        self._steps: list[tuple[str, Callable[[Style], None], Callable[..., Style]]] = []
         self._failure: Message | None = None
 
     def run(self, body: Callable[[Job], None]) -> dict[str, Any]:
-        try:
+        with self._staging:
+            for definition in self.algorithm.destinationParameterDefinitions():
+                if self.is_given(definition.name()):
+                    self._destinations.claim(definition.name())
             self._worker.run(lambda: body(self))
-            for step in self._file_steps:
-                step()
+            self._write(in_files=True)
             self.log.progress(1)  # The last moment at which the run can be cancelled.
-            for step in self._provider_steps:
-                step()
-            self._staging.commit()
-        finally:
-            self._staging.discard()
-            # The steps refer back to the job, and would keep the caller's context and its files open.
-            self._file_steps, self._provider_steps = [], []
-        if self._failure:
-            raise InputError(self._failure)
+            self._write(in_files=False)
+            self._destinations.commit()
+        if failure := self._failure or self._doubt():
+            if (deferred := _deferred.get()) is None:
+                OpenLayers(self.context).load_now()
+                raise InputError(failure)
+            deferred.append(failure)
         return self.results
 
     def write(
@@ -104,17 +117,15 @@ class Job(Inputs):
             return
         output = output or output_of(self.algorithm.parameterDefinition(name))
         assert output is not None, f"{name} was not declared with parameters.sink"
-        rows = Rows.of(frame, output)
-        style = partial(Style, output.key, output.fields, adjust=adjust)
-        if self.in_qgis(lambda: self._goes_to_provider(name)):
-            self._provider_steps.append(lambda: self._write_to_provider(name, rows, style))
-        else:
-            staged = self._stage(name, self._destination(name))
-            self._file_steps.append(partial(self._write_to_file, name, rows, style, staged))
+        write = partial(self._destinations.write_table, name, Rows.of(frame, output))
+        self._steps.append((name, write, partial(Style, output.key, output.fields, adjust=adjust)))
 
     def file(self, name: str) -> Path | None:
         """Where to write a file or folder output, or None if it was not asked for."""
-        return self._stage(name, self._destination(name)) if self.is_given(name) else None
+        if not self.is_given(name):
+            return None
+        self.results[name] = self._destinations[name].source
+        return self._destinations.staged(name)
 
     def raster(self, name: str, style_key: str, adjust: Adjust | None = None) -> Path | None:
         """Where to write a GeoTIFF output, which is then given a style."""
@@ -122,69 +133,24 @@ class Job(Inputs):
         if staged is not None:
             if staged.suffix.lower() not in (".tif", ".tiff"):
                 raise InputError(_("{parameter} must be a GeoTIFF file, ending in .tif.", parameter=name))
-            style = partial(Style, style_key, adjust=adjust)
-            self._file_steps.append(lambda: self._store_style(name, QgsRasterLayer(str(staged)), style))
+            write = partial(self._destinations.style_raster, name)
+            self._steps.append((name, write, partial(Style, style_key, adjust=adjust)))
         return staged
 
     def fail_after_writing(self, message: Message) -> None:
         self._failure = message
 
-    def _goes_to_provider(self, name: str) -> bool:
-        """Asks with the bare destination: QGIS queues a layer definition for loading when it is read."""
-        value = self.parameters.get(name)
-        bare = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
-        return bool(
-            _PROVIDER_PREFIX.match(self.algorithm.parameterAsOutputLayer({name: bare}, name, self.context))
-        )
+    def _doubt(self) -> Message | None:
+        """Under STRICT, input that was not read, or is in doubt, fails the run whatever the rows say."""
+        doubts = [entry for entry in self._account if entry.effect in (Effect.DOUBT, Effect.UNREAD)]
+        if not (doubts and self.flag("STRICT")):
+            return None
+        return _("STRICT: {doubt} The outputs were written.", doubt=doubts[0].message)
 
-    def _destination(self, name: str) -> str:
-        return self.in_qgis(
-            lambda: self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context)
-        )
-
-    def _stage(self, name: str, destination: str) -> Path:
-        file = Path(destination).resolve()
-        if file in self.provenance.files or file in self._claimed:
-            raise InputError(
-                _(
-                    "{parameter} would overwrite {file}, which this run also reads or writes. "
-                    "Choose another name.",
-                    parameter=name,
-                    file=destination,
-                )
-            )
-        self._claimed.add(file)
-        self.results[name] = destination
-        return self._staging.path_for(file)
-
-    def _write_to_file(self, name: str, rows: Rows, style: Callable[..., Style], staged: Path) -> None:
-        written = self._fill({name: str(staged)}, name, rows)
-        self._store_style(name, QgsVectorLayer(written, staged.stem, "ogr"), style)
-
-    def _write_to_provider(self, name: str, rows: Rows, style: Callable[..., Style]) -> None:
-        self.results[name] = self._fill(self.parameters, name, rows)
-        layer = QgsProcessingUtils.mapLayerFromString(self.results[name], self.context)
-        self._styled(name, layer, style)
-
-    def _fill(self, parameters: dict[str, Any], name: str, rows: Rows) -> str:
-        sink, written = self.algorithm.parameterAsSink(parameters, name, self.context, *rows.layout())
-        try:
-            rows.fill(sink, self.results.get(name, written))
-        finally:
-            sip.delete(sink)  # Closes the file.
-        return written
-
-    def _store_style(self, name: str, layer: QgsMapLayer, style: Callable[..., Style]) -> None:
-        try:
-            self._styled(name, layer, style)
-        finally:
-            sip.delete(layer)
-
-    def _styled(self, name: str, layer: QgsMapLayer | None, make_style: Callable[..., Style]) -> None:
-        style = make_style(run=self.provenance.to_json(self.results))
-        if layer is not None and layer.isValid():
-            style.store(layer)
-        if self.context.willLoadLayerOnCompletion(self.results[name]):
-            self.context.layerToLoadOnCompletionDetails(self.results[name]).setPostProcessor(
-                StyleOnLoad(style)
-            )
+    def _write(self, in_files: bool) -> None:
+        """Files come first: a table in a database cannot be taken back."""
+        record = self.provenance.to_json(self.results)
+        for name, write, style in self._steps:
+            if bool(self._destinations[name].place) == in_files:
+                write(style(run=record))
+                self.results[name] = self._destinations[name].source

@@ -23,6 +23,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ...engine.fonts import CHINESE_FONTS
 from ...engine.messages import Language, current_language, translate
 from ...engine.outputs import Field
+from .geopackage import STYLE_DESCRIPTION, is_geopackage
 
 STYLES = Path(__file__).parents[2] / "styles"
 RUN_PROPERTY = "linesite/run"
@@ -63,25 +64,36 @@ class Style:
         if self.run:
             layer.setCustomProperty(RUN_PROPERTY, self.run)
 
-    def store(self, layer: QgsMapLayer) -> None:
-        """Apply the style and make it the file's default: inside a GeoPackage, or in a .qml beside it."""
+    def store(self, layer: QgsMapLayer) -> bool:
+        """Apply the style and make it the file's default: inside a GeoPackage, or in a .qml beside it.
+
+        False if it did not get there.
+        """
+        if not layer.isValid():
+            return True
         self.apply(layer)
-        if layer.providerType() not in ("ogr", "gdal"):
-            return
         file = Path(layer.source().partition("|")[0])
-        if file.suffix.lower() == ".gpkg" and layer.providerType() == "ogr":
-            layer.saveStyleToDatabase(layer.name(), "LineSite", True, "")
-        elif layer.providerType() in ("ogr", "gdal") and file.is_file():
-            layer.saveNamedStyle(str(file.with_suffix(".qml")))
+        if layer.providerType() == "ogr" and is_geopackage(file):
+            layer.saveStyleToDatabase(layer.name(), STYLE_DESCRIPTION, True, "")
+            return bool(layer.listStylesInDatabase()[1])
+        if layer.providerType() in ("ogr", "gdal") and file.is_file():
+            return bool(layer.saveNamedStyle(str(file.with_suffix(".qml")))[1])
+        return True
+
+
+def run_of_file(layer: QgsMapLayer) -> str:
+    """The record in the default style of a layer's file, as text."""
+    if layer.providerType() not in ("ogr", "gdal"):
+        return ""
+    styled = layer.clone()
+    styled.removeCustomProperty(RUN_PROPERTY)
+    styled.loadDefaultStyle()
+    return str(styled.customProperty(RUN_PROPERTY) or "")
 
 
 def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
     """The record of the run that made a layer. Processing opens files without their styles, which hold it."""
-    text = layer.customProperty(RUN_PROPERTY)
-    if not text and layer.providerType() in ("ogr", "gdal"):
-        styled = layer.clone()
-        styled.loadDefaultStyle()
-        text = styled.customProperty(RUN_PROPERTY)
+    text = layer.customProperty(RUN_PROPERTY) or run_of_file(layer)
     try:
         run = json.loads(text)
     except (TypeError, ValueError):

@@ -13,8 +13,11 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import cache
 from queue import SimpleQueue
 from typing import Any, TypeVar
+
+from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal, pyqtSlot
 
 T = TypeVar("T")
 
@@ -46,6 +49,27 @@ class Worker:
         future: Future[T] = Future()
         self._calls.put((future, call))
         return future.result()
+
+
+class _Courier(QObject):
+    posted = pyqtSignal(object)
+
+    @pyqtSlot(object)
+    def deliver(self, call: Callable[[], object]) -> None:
+        call()
+
+
+def on_main_thread(call: Callable[[], object]) -> None:
+    """Make a call where the project and the window live. From another thread, it is made a little later."""
+    _courier().posted.emit(call)
+
+
+@cache
+def _courier() -> _Courier:
+    courier = _Courier()
+    courier.moveToThread(QCoreApplication.instance().thread())
+    courier.posted.connect(courier.deliver)
+    return courier
 
 
 def _fulfil(future: Future[T], call: Callable[[], T]) -> None:

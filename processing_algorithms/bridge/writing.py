@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import codecs
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -13,6 +15,7 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QMetaType, QVariant
@@ -67,6 +70,10 @@ class Rows:
         wkb_type = QgsWkbTypes.parseType(self.geometry) if self.geometry else QgsWkbTypes.Type.NoGeometry
         return fields, wkb_type, QgsCoordinateReferenceSystem.fromWkt(self.crs)
 
+    def are_in(self, layer: QgsVectorLayer) -> bool:
+        """Whether a written file reads back with every row. Some formats cannot hold an empty table."""
+        return not self.wkbs or (layer.isValid() and layer.featureCount() == len(self.wkbs))
+
     def fill(self, sink: QgsFeatureSink, destination: str) -> None:
         columns = self.columns
         if destination.lower().endswith(".csv"):
@@ -88,6 +95,20 @@ class Rows:
                     _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
                 )
         sink.flushBuffer()
+
+
+def mark_as_utf8(file: Path) -> None:
+    """Without the mark, Excel reads a CSV in the system's encoding."""
+    file.write_bytes(codecs.BOM_UTF8 + file.read_bytes().removeprefix(codecs.BOM_UTF8))
+
+
+def incomplete(destination: str) -> InputError:
+    return InputError(
+        _(
+            "{file} could not be written whole, so nothing was replaced. Check that its disk has room.",
+            file=destination,
+        )
+    )
 
 
 def _common_type(frame: pd.DataFrame) -> str:

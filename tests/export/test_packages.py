@@ -1,12 +1,16 @@
 """The three models, from raw inputs to a folder."""
 
 import hashlib
+import subprocess
+import time
 from pathlib import Path
 from zipfile import ZipFile
 
 import geopandas as gpd
 import pandas as pd
 import pytest
+import qgis_process
+import windows_locks
 from headless import CHECKOUT
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
 from scenes import layer, line, saved, station, tower_row
@@ -116,4 +120,79 @@ def test_a_bad_input_stops_the_model_with_its_own_message(tmp_path):
     with pytest.raises(AlgorithmError, match="unit") as refusal:
         run("emfpackage", **inputs, OUTPUT=tmp_path / "package")
     assert "Traceback" not in str(refusal.value)
-    assert not (tmp_path / "package/report.docx").exists()
+    assert not (tmp_path / "package").exists()
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+@pytest.fixture
+def conflict(tmp_path_factory):
+    return saved(tmp_path_factory.mktemp("in"), ROUTE=[line(3000)], STATIONS=[station("ndb", 300)])
+
+
+@pytest.fixture
+def earlier(tmp_path):
+    """What an earlier package left, and a file of the user's own."""
+    for name in ("report.docx", "results/detours.gpkg", "maps_data/old.gpkg", "results/my notes.txt"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("earlier")
+    return tmp_path
+
+
+def when_checked(act):
+    """A feedback that acts once, when the first stage has written its results."""
+    feedback, acts = QgsProcessingFeedback(), [act]
+    feedback.progressChanged.connect(lambda percent: percent > 34 and acts and acts.pop()(feedback))
+    return feedback
+
+
+def test_a_package_replaces_an_earlier_one_whole_even_on_windows(conflict, earlier, monkeypatch):
+    windows_locks.impose(monkeypatch)
+    with pytest.raises(AlgorithmError, match="STRICT: 1 rows fail"):
+        run("radiopackage", **conflict, DETOURS=False, STRICT=True, OUTPUT=earlier)
+    assert names(earlier) == PACKAGE
+    assert [path.name for path, data in contents(earlier).items() if data == b"earlier"] == ["my notes.txt"]
+
+
+def test_a_cancelled_package_leaves_the_earlier_one(conflict, earlier):
+    before = contents(earlier)
+    with pytest.raises(AlgorithmError, match="Nothing was written"):
+        run("radiopackage", when_checked(QgsProcessingFeedback.cancel), **conflict, OUTPUT=earlier)
+    assert contents(earlier) == before
+
+
+def test_a_second_run_into_the_folder_is_refused_while_the_first_lasts(conflict, tmp_path):
+    refusals = []
+
+    def run_again(feedback):
+        with pytest.raises(AlgorithmError) as refusal:
+            run("radiopackage", **conflict, OUTPUT=tmp_path / "package")
+        refusals.append(str(refusal.value))
+        feedback.cancel()
+
+    with pytest.raises(AlgorithmError, match="Cancelled"):
+        run("radiopackage", when_checked(run_again), **conflict, OUTPUT=tmp_path / "package")
+    assert "Another run is writing" in refusals[0]
+    assert names(tmp_path) == set()
+
+
+def test_a_killed_package_leaves_no_folder_and_does_not_block_the_next(conflict, tmp_path):
+    arguments = [f"{name}={value}" for name, value in (conflict | {"OUTPUT": tmp_path / "package"}).items()]
+    with subprocess.Popen(
+        [qgis_process.command(), "run", "linesite:radiopackage", "--", *arguments]
+    ) as first:
+        while first.poll() is None and not list(tmp_path.glob(".*/new/package/results/findings.gpkg")):
+            time.sleep(0.05)
+        first.kill()
+    assert [name[0] for name in names(tmp_path)] == [".", "."]
+    run("radiopackage", **conflict, DETOURS=False, OUTPUT=tmp_path / "package")
+    assert (names(tmp_path), names(tmp_path / "package")) == ({"package"}, PACKAGE)
+
+
+def test_a_filled_in_field_sheet_is_not_replaced_by_a_blank_one(tmp_path):
+    grid = saved(tmp_path, GRID=[station("", 0, diagonal_m=200)])
+    (tmp_path / "field-sheet.xlsx").write_text("readings")
+    with pytest.raises(AlgorithmError, match="would overwrite"):
+        run("groundpackage", **grid, IMPEDANCE=tmp_path / "field-sheet.xlsx", OUTPUT=tmp_path)

@@ -1,0 +1,85 @@
+"""Running algorithms from QGIS's own dialogs, in a real window."""
+
+import pytest
+from qgis.core import QgsVectorLayer
+from scenes import line, saved, station
+from window import in_window
+
+
+@pytest.fixture
+def inputs(tmp_path):
+    """A route, and a beacon that fails, as text."""
+    paths = saved(tmp_path, ROUTE=[line(3000)], STATIONS=[station("ndb", 300)])
+    return {name: str(path) for name, path in paths.items()}
+
+
+def run_dialog(desktop, algorithm, **parameters):
+    dialog, outcomes = desktop.algorithm_dialog(algorithm, **parameters), []
+    dialog.algorithmFinished.connect(lambda succeeded, _results: outcomes.append(succeeded))
+    dialog.runButton().click()
+    desktop.wait_until(lambda: outcomes)
+    desktop.settle()
+    dialog.close()
+    return outcomes[0]
+
+
+def verdicts(layer):
+    return [feature["verdict"] for feature in layer.getFeatures()]
+
+
+@in_window
+def test_strict_fails_the_run_and_still_loads_its_temporary_results(desktop, inputs):
+    assert not run_dialog(desktop, "radiocheck", **inputs, STRICT=True)
+    layers = list(desktop.project.mapLayers().values())
+    assert len(layers) == 4
+    (findings,) = [
+        layer for layer in layers if "margin_m" in layer.fields().names() and not layer.geometryType()
+    ]
+    assert (verdicts(findings), findings.renderer().classAttribute()) == (["fail"], "verdict")
+    assert findings.thread() == desktop.project.thread()
+
+
+@in_window
+def test_a_second_run_updates_the_loaded_result_and_adds_no_copy(desktop, inputs, tmp_path):
+    from qgis.core import QgsProcessingOutputLayerDefinition
+
+    def check(**more):
+        wish = QgsProcessingOutputLayerDefinition(str(tmp_path / "out.gpkg"), desktop.project)
+        assert run_dialog(desktop, "radiocheck", **inputs | more, OUTPUT=wish)
+        return [layer for layer in desktop.project.mapLayers().values() if "out.gpkg" in layer.source()]
+
+    (first,) = check()
+    assert verdicts(first) == ["fail"]
+    stations = QgsVectorLayer(inputs["STATIONS"])
+    shape = next(stations.getFeatures()).geometry()
+    shape.translate(0, 0.005)  # 550 m farther away.
+    stations.dataProvider().changeGeometryValues({1: shape})
+    assert check() == [first]
+    assert verdicts(first) == ["pass"]
+
+
+@in_window
+def test_the_batch_dialog_runs_with_optional_outputs_left_blank(desktop, inputs, tmp_path):
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from qgis.core import QgsApplication, QgsProcessingContext
+
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("linesite:radiocheck")
+    dialog = BatchAlgorithmDialog(algorithm, desktop.window)
+    panel = dialog.mainWidget()
+    dialog.show()
+    panel.addRow(2 - panel.batchRowCount())
+    panel.checkLoadLayersOnCompletion.setChecked(True)
+    for row in range(2):
+        for name, path in inputs.items():
+            panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(
+                path, QgsProcessingContext()
+            )
+        cell = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
+        cell.setValue(str(tmp_path / f"row{row}.gpkg"))
+    dialog.runButton().click()
+    dialog.close()
+    layers = desktop.project.mapLayers().values()
+    assert sorted((layer.name(), verdicts(layer)) for layer in layers) == [
+        ("row0", ["fail"]),
+        ("row1", ["fail"]),
+    ]
