@@ -21,9 +21,10 @@ from ...processing_algorithms.bridge.places import Place, places_read, require_a
 from ...processing_algorithms.bridge.project_layers import OpenLayers
 from ...processing_algorithms.bridge.staging import Staging
 from .building import FOLDER, FOLDER_LABEL, build, children
-from .recipes import EXPORTS, MAPS_DATA, RECIPES, Recipe, Stage
+from .recipes import EXPORTS, FIELD_SHEET, MAPS_DATA, REPORT, Recipe, Stage
 
 _GROUP = "export"
+_COPYING_S = 10  # Copying a folder stamps its files in any order.
 _CONTENTS = _(
     "The folder gets the map sheets (maps.pdf), their QGIS project (maps.qgz), the calculation report "
     "(report.docx), its workbook (results.xlsx) and the result layers (results). The parameters are those of "
@@ -70,6 +71,8 @@ class Package(QgsProcessingModelAlgorithm):
         for place in earlier:
             require_apart(FOLDER, place, read)
         layers.require_saved(earlier)
+        if Place(folder / FIELD_SHEET) in earlier:
+            _require_untouched(folder / FIELD_SHEET, folder / REPORT.files["WORKBOOK"])
         self.setChildAlgorithms(children(self.recipe, self._wanted_stages(parameters, context)))
         with Staging() as staging, failures_deferred() as failures:
             staged = staging.path_for(Place(folder))
@@ -96,8 +99,20 @@ class Package(QgsProcessingModelAlgorithm):
         return list(filter(is_wanted, self.recipe.stages))
 
     def _files_in(self, folder: Path) -> list[Path]:
-        """What a package of any kind has left there. The user's own files are not among them."""
-        stages = [*EXPORTS, *(stage for recipe in RECIPES for stage in recipe.stages)]
+        """What an earlier run of this model has left there. The user's own files are not among them."""
+        stages = (*self.recipe.stages, *EXPORTS)
         files = [folder / name for stage in stages for name in stage.files.values()]
         styles = [file.with_suffix(".qml") for file in files if file.suffix == ".tif"]
         return list(filter(Path.is_file, [*files, *styles, *(folder / MAPS_DATA).rglob("*")]))
+
+
+def _require_untouched(field_sheet: Path, last_written: Path) -> None:
+    """A crew's readings cannot be made again, as all else in the folder can."""
+    if not last_written.exists() or field_sheet.stat().st_mtime > last_written.stat().st_mtime + _COPYING_S:
+        raise InputError(
+            _(
+                "{file} has changed since the package was made, and may hold readings. "
+                "Move it out of the folder, or choose another folder.",
+                file=str(field_sheet),
+            )
+        )

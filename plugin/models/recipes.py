@@ -54,7 +54,7 @@ MAPS = Stage("exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"})
 REPORT = Stage("exportreport", {"OUTPUT": "report.docx", "WORKBOOK": "results.xlsx"})
 EXPORTS = (MAPS, REPORT)
 """The last stages of every model."""
-MAPS_DATA = "maps_data"
+MAPS_DATA, FIELD_SHEET = "maps_data", "field-sheet.xlsx"
 
 RADIO = Recipe(
     "radiopackage",
@@ -98,7 +98,7 @@ GROUNDING = Recipe(
         Stage(
             "groundlayout",
             _results(OUTPUT="electrodes", SUMMARY="layouts", LEADS="leads")
-            | {"GPX": "electrodes.gpx", "KML": "electrodes.kml", "FIELD_SHEET": "field-sheet.xlsx"},
+            | {"GPX": "electrodes.gpx", "KML": "electrodes.kml", "FIELD_SHEET": FIELD_SHEET},
         ),
         _evaluation("groundsplit", "SPLIT"),
         replace(

@@ -1,6 +1,7 @@
 """The three models, from raw inputs to a folder."""
 
 import hashlib
+import os
 import subprocess
 import time
 from pathlib import Path
@@ -196,3 +197,7 @@ def test_a_filled_in_field_sheet_is_not_replaced_by_a_blank_one(tmp_path):
     (tmp_path / "field-sheet.xlsx").write_text("readings")
     with pytest.raises(AlgorithmError, match="would overwrite"):
         run("groundpackage", **grid, IMPEDANCE=tmp_path / "field-sheet.xlsx", OUTPUT=tmp_path)
+    (tmp_path / "results.xlsx").touch()
+    os.utime(tmp_path / "results.xlsx", (0, time.time() - 3600))
+    with pytest.raises(AlgorithmError, match="may hold readings"):
+        run("groundpackage", **grid, OUTPUT=tmp_path)
