@@ -1,7 +1,15 @@
 # PyQGIS belongs to the distribution's Python, which may not be the first on PATH.
 PYTHON ?= /usr/bin/python3
 DIST ?= dist
-PROFILE ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/QGIS/QGIS3/profiles/default
+
+# Without PROFILE, the plugin goes into the default profile of each QGIS that has been started.
+DATA = $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/QGIS
+PROFILE ?=
+
+# The QGIS plugin repository asks for these. They are taken from the command line only.
+REPOSITORY =
+TRACKER =
+EMAIL =
 
 .PHONY: help setup demo test lint bench docs install zip
 
@@ -17,7 +25,7 @@ demo: setup ## run the generated examples through qgis_process, into build/demo
 test: setup ## run the tests against the installed QGIS
 	$(PYTHON) -m pytest --numprocesses auto --dist loadgroup
 
-lint: .venv/installed ## run ruff and mypy
+lint: .venv/installed ## run ruff, mypy and bandit
 	tools/lint
 
 bench: setup ## measure speed, memory and accuracy
@@ -27,10 +35,11 @@ docs: setup ## rewrite the pages that follow the code's declarations
 	$(PYTHON) tools/reference.py
 
 zip: ## build dist/linesite.zip, for "Install from ZIP"
-	$(PYTHON) tools/package.py zip "$(DIST)/linesite.zip"
+	$(PYTHON) tools/package.py zip "$(DIST)/linesite.zip" \
+		--repository "$(REPOSITORY)" --tracker "$(TRACKER)" --email "$(EMAIL)"
 
 install: ## copy the plugin into your QGIS profile (PROFILE=... for another)
-	$(PYTHON) tools/package.py install "$(PROFILE)/python/plugins/linesite"
+	$(PYTHON) tools/package.py install $(if $(PROFILE),"$(PROFILE)",--defaults-in "$(DATA)")
 
 .venv/installed: tools/lint-requirements.txt | setup
 	test -d .venv || $(PYTHON) -m venv .venv

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsApplication
+import html
+
+from qgis.core import Qgis, QgsApplication
 from qgis.gui import QgisInterface
 
 from ..engine.messages import set_language
+from ..processing_algorithms.bridge.libraries import absent, missing_library
 from .example_menu import ExampleMenu
 from .provider import LineSiteProvider
 
@@ -28,6 +31,9 @@ class LineSitePlugin:
         self.initProcessing()
         if self.iface is not None:
             self.menu = ExampleMenu(self.iface)
+            if absent():
+                warning = html.escape(str(missing_library()))
+                self.iface.messageBar().pushMessage("LineSite", warning, Qgis.MessageLevel.Warning, 0)
 
     def unload(self) -> None:
         if self.menu is not None:

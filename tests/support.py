@@ -1,13 +1,13 @@
-"""What many tests need: running an algorithm by its id, and reading what it wrote."""
+"""What many tests need: running an algorithm by its id, and reading what it wrote.
+
+QGIS is imported where it is used, so that the engine's own tests also run without it.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingUtils
-
 from linesite.engine.log import Log
 from linesite.engine.tables.origin import Origin
-from linesite.processing_algorithms.bridge.reading import Features
 
 
 class RecordingLog(Log):
@@ -30,16 +30,20 @@ class AlgorithmError(Exception):
 @dataclass
 class Run:
     results: dict
-    context: QgsProcessingContext
+    context: object
     log: str
 
     def __getitem__(self, name):
         return self.results[name]
 
     def layer(self, name="OUTPUT"):
+        from qgis.core import QgsProcessingUtils
+
         return QgsProcessingUtils.mapLayerFromString(self.results[name], self.context)
 
     def frame(self, name="OUTPUT"):
+        from linesite.processing_algorithms.bridge.reading import Features
+
         return Features.read(self.layer(name)).frame(Origin(name)).infer_objects().reset_index(drop=True)
 
 
@@ -51,6 +55,8 @@ def plain(value):
 
 def run(name, feedback=None, context=None, **parameters):
     """Run `linesite:<name>` as `processing.run` does. `OUTPUT` goes to a temporary layer unless given."""
+    from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"linesite:{name}")
     parameters = {"OUTPUT": "TEMPORARY_OUTPUT"} | {key: plain(value) for key, value in parameters.items()}
     context, feedback = context or QgsProcessingContext(), feedback or QgsProcessingFeedback()

@@ -8,7 +8,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import transform
 
 from .ellipsoid import inverse, step
 
@@ -43,7 +42,19 @@ class LocalFrame:
 
 def mapped(shape: BaseGeometry, function: Callable[[np.ndarray], np.ndarray]) -> BaseGeometry:
     """A flat copy of a shape, with a function applied to the vertices of each ring or part."""
-    return transform(lambda x, y, _z=None: tuple(function(np.column_stack([x, y])).T), shape)
+
+    def moved(part: BaseGeometry) -> np.ndarray:
+        return function(np.array(part.coords)[:, :2])
+
+    if shape.is_empty:
+        return shape
+    if shape.geom_type == "Point":
+        return type(shape)(moved(shape)[0])
+    if shape.geom_type == "Polygon":
+        return type(shape)(moved(shape.exterior), [moved(ring) for ring in shape.interiors])
+    if hasattr(shape, "geoms"):
+        return type(shape)([mapped(part, function) for part in shape.geoms if not part.is_empty])
+    return type(shape)(moved(shape))
 
 
 def quarter_segments(radius_m: float, tolerance_m: float = OUTLINE_TOLERANCE_M) -> int:

@@ -1,6 +1,7 @@
 """Run an example's steps again and again as background tasks, as the toolbox does.
 
-This is a script, because what it guards against is a crash of the whole process.
+This is a script, because what it guards against is a crash of the whole process. It runs the plugin
+that is unzipped in the folder given first.
 """
 
 import sys
@@ -37,9 +38,13 @@ def run_in_background(application, step):
 
 
 if __name__ == "__main__":
+    plugins, name, folder = sys.argv[1:]
+    headless.scratch_home()
+    sys.path.insert(0, plugins)
     qgis_application = headless.start_qgis()[0]
-    from linesite.examples.steps import examples
+    from linesite.examples import steps
 
-    for example_step in examples()[sys.argv[1]](Path(sys.argv[2])):
+    assert Path(steps.__file__).is_relative_to(plugins)
+    for example_step in steps.examples()[name](Path(folder)):
         for _repeat in range(REPEATS):
             run_in_background(qgis_application, example_step)

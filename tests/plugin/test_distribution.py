@@ -49,6 +49,18 @@ def test_the_plugin_runs_from_a_profile_of_its_own_in_chinese(way, inputs, tmp_p
     assert "不满足 1 项" in printed
 
 
+@pytest.mark.parametrize(
+    ("started", "expected"),
+    [([], ["QGIS3"]), (["QGIS4"], ["QGIS4"]), (["QGIS3", "QGIS4"], ["QGIS3", "QGIS4"])],
+)
+def test_installing_finds_the_profiles_of_each_qgis(started, expected, tmp_path):
+    for version in started:
+        (tmp_path / "QGIS" / version / "profiles").mkdir(parents=True)
+    subprocess.run(["make", "install", f"XDG_DATA_HOME={tmp_path}"], cwd=CHECKOUT, check=True)
+    found = sorted(tmp_path.glob("QGIS/*/profiles/default/python/plugins/linesite/libs/docx"))
+    assert [path.relative_to(tmp_path).parts[1] for path in found] == expected
+
+
 def test_installing_leaves_a_clone_alone(tmp_path):
     (tmp_path / ".git").mkdir()
     with pytest.raises(SystemExit, match="left alone"):
@@ -62,7 +74,7 @@ def test_the_wheel_holds_the_whole_engine_and_needs_no_qgis(inputs, tmp_path):
     build = "import setuptools.build_meta as backend; backend.build_wheel('..')"
     subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
     wheel = zipfile.ZipFile(next(tmp_path.glob("*.whl")))
-    engine = {f"linesite/{path.as_posix()}" for path in package.contents() if path.parts[0] == "engine"}
+    engine = {f"linesite/{path.as_posix()}" for path in package.own_files() if path.parts[0] == "engine"}
     assert {name for name in wheel.namelist() if name.startswith("linesite/")} == engine | {
         "linesite/__init__.py"
     }

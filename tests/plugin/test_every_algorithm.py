@@ -3,7 +3,6 @@
 import ast
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from headless import CHECKOUT
@@ -11,18 +10,6 @@ from qgis.core import QgsProcessingParameterDefinition
 
 from linesite.examples.steps import examples
 from linesite.processing_algorithms.catalogue import algorithm_classes
-
-
-@pytest.mark.parametrize("name", examples())
-def test_repeated_background_runs(name, tmp_path):
-    script = Path(__file__).with_name("background_runs.py")
-    finished = subprocess.run(
-        [sys.executable, script, name, tmp_path], capture_output=True, text=True, timeout=900
-    )
-    lines = finished.stdout.splitlines()
-    assert finished.returncode == 0, finished.stdout + finished.stderr
-    assert lines
-    assert all(line.endswith(" done") for line in lines), finished.stdout
 
 
 def test_the_examples_run_every_algorithm(tmp_path_factory, qgis_application):

@@ -29,5 +29,8 @@ def test_unticking_and_ticking_brings_back_algorithms_that_run(desktop, tmp_path
 
 
 @in_window
-def test_the_window_of_these_tests_fetches_no_news(desktop):
+def test_the_window_of_these_tests_stays_off_the_network(desktop):
+    from pyplugin_installer.installer_data import repositories
+
+    assert not repositories.checkingOnStart()
     assert desktop.window.findChildren(QgsNewsFeedParser) == []
