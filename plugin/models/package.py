@@ -17,6 +17,7 @@ from ...engine.log import Cancelled, InputError
 from ...engine.messages import _
 from ...processing_algorithms.bridge.algorithm import GROUPS, explained, help_text, without_own_files
 from ...processing_algorithms.bridge.job import failures_deferred
+from ...processing_algorithms.bridge.libraries import FOR_PACKAGES, require_libraries
 from ...processing_algorithms.bridge.places import Place, places_read, require_apart
 from ...processing_algorithms.bridge.project_layers import OpenLayers
 from ...processing_algorithms.bridge.staging import Staging
@@ -58,6 +59,7 @@ class Package(QgsProcessingModelAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        require_libraries(self, parameters, FOR_PACKAGES)
         return explained(lambda: self._make(parameters, context, feedback))
 
     def _make(

@@ -23,7 +23,7 @@ from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
 from .destinations import without_blank_outputs
 from .job import Job
-from .libraries import missing_library
+from .libraries import missing_library, require_libraries
 from .sources import own_file
 from .writing import incomplete
 
@@ -94,6 +94,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        require_libraries(self, parameters)
         return explained(lambda: Job(self, parameters, context, feedback).run(self.run_job))
 
 

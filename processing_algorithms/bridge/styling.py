@@ -102,7 +102,8 @@ def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
 
 
 def _localised(qml: Path, language: Language) -> str:
-    root = ElementTree.parse(qml).getroot()
+    # The file is one of the plugin's own styles.
+    root = ElementTree.parse(qml).getroot()  # nosec B314
     for element in root.iter():
         if element.get("label"):
             element.set("label", translate(element.attrib["label"], language))

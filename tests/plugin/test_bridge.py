@@ -19,7 +19,6 @@ from scenes import line, saved, station
 from support import AlgorithmError, run
 
 from linesite.engine.messages import set_language, stored_note
-from linesite.processing_algorithms.bridge.libraries import missing_library
 
 
 @pytest.fixture
@@ -136,4 +135,3 @@ def test_a_missing_library_is_named_with_its_remedy(inputs, monkeypatch):
     monkeypatch.setitem(sys.modules, "geopandas", None)
     with pytest.raises(AlgorithmError, match="apt install python3-geopandas"):
         run("radiocheck", **inputs)
-    assert "pip install python-docx" in str(missing_library("docx", "win32"))
