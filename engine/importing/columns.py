@@ -15,7 +15,9 @@ _POINT_NAMES = ("名称", "点号", "点名", "桩号", "转角号", "转角点�
 TOWER_SCHEDULE_COLUMNS = (*TOWER_COLUMNS, _VOLTAGE)
 
 ANGLE_POINT_COLUMNS = (
-    replace(_LINE, runs_down=False),  # In a route, a blank always continues the line above.
+    replace(
+        _LINE, runs_down=False, takes_sheet_name=True
+    ),  # In a route, a blank always continues the line above.
     Column("name", _("Angle point"), _POINT_NAMES),
     Column("order", _("Serial number"), ("序号", "顺序", "seq", "sequence"), ""),
     *(column for column in ROUTE_COLUMNS if column.name != "name"),

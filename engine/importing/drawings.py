@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import partial
 
 import geopandas as gpd
 import numpy as np
 from pyproj import CRS
+from shapely.geometry import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..geodesy.frames import LONLAT, lonlat_shapes, parts, shape_array, transformed, transformer_between
 from ..geodesy.local import mapped
 from ..log import InputError, Log
 from ..messages import Message, _, listing
 from ..tables import gauss_kruger
+from ..tables.account import Effect, Entry, enter
 from ..tables.origin import origin_of
 from ..tables.web_maps import WebMap, true_positions
 
@@ -27,14 +31,7 @@ def select(
     """
     around = drawing.attrs.pop("folders", None) or [(own,) for own in drawing.get("folder", ())]
     folders = list(dict.fromkeys(each for path in around for each in path if each))
-    if links := drawing.attrs.pop("links", ()):
-        log.warn(
-            _(
-                "{file} links to other files, which were not read: {links}.",
-                file=name,
-                links=listing(links),
-            )
-        )
+    links, web_maps = drawing.attrs.pop("links", ()), drawing.attrs.pop("web_maps", {})
     if folder and folder not in folders:
         raise InputError(
             _(
@@ -45,16 +42,22 @@ def select(
             )
         )
     offered = drawing.loc[[folder in path for path in around]] if folder else drawing
-    wanted = [shape is None or any(parts(shape, kind) for kind in kinds) for shape in offered.geometry]
-    chosen = offered.loc[wanted]
-    if len(chosen) < len(offered):
-        log.info(
-            _(
-                "{file}: {count} features of other kinds were left out.",
-                file=name,
-                count=len(offered) - len(chosen),
-            )
+    if "Polygon" in kinds and "LineString" not in kinds:
+        offered = offered.set_geometry(shape_array(map(_outline, offered.geometry), offered.crs))
+    wanted = np.array([shape is None or is_of(shape, kinds) for shape in offered.geometry], bool)
+    chosen = offered.loc[wanted].copy()
+    chosen.attrs["converted"] = frozenset(chosen.index).intersection(web_maps)
+    for web_map in sorted({web_maps[row] for row in chosen.attrs["converted"]}):
+        rows = frozenset(row for row in chosen.index if web_maps.get(row) == web_map)
+        enter(chosen, log, replace(converted(name, web_map), rows=rows))
+    enter(chosen, log, *_others(offered.loc[~wanted], chosen, kinds, name))
+    if folder and (count := sum(is_of(shape, kinds) for shape in drawing.geometry.drop(offered.index))):
+        enter(chosen, log, in_other_folders(name, count))
+    if links:
+        message = _(
+            "{file} links to other files, which were not read: {links}.", file=name, links=listing(links)
         )
+        enter(chosen, log, Entry(Effect.UNREAD, message, subject=listing(links)))
     if folders and chosen["folder"].nunique() > 1:
         log.warn(
             _(
@@ -65,6 +68,71 @@ def select(
             )
         )
     return chosen
+
+
+def is_of(shape: BaseGeometry | None, kinds: Collection[str]) -> bool:
+    return any(parts(shape, kind) for kind in kinds)
+
+
+def _outline(shape: BaseGeometry | None) -> BaseGeometry | None:
+    """CAD and map apps draw an area as a closed line."""
+    is_ring = isinstance(shape, LineString) and shape.is_closed and len(shape.coords) > 3
+    return Polygon(shape.coords) if is_ring else shape
+
+
+def _others(
+    others: gpd.GeoDataFrame, chosen: gpd.GeoDataFrame, kinds: Collection[str], name: str | Message
+) -> Iterator[Entry]:
+    """Among places, a line that has their data is one of them. Any other feature is of another kind."""
+    data = [
+        c
+        for c in chosen
+        if c not in ("name", "folder", "description", "geometry") and chosen[c].notna().any()
+    ]
+    is_alike = others[data].notna().all(axis=1) & (bool(data) and "LineString" not in kinds)
+    if is_alike.any():
+        names = listing(others["name"][is_alike].fillna("?"))
+        message = _(
+            "{file}: {names} have the same data as the features that were read, but another kind of shape. "
+            "They were not read.",
+            file=name,
+            names=names,
+        )
+        yield Entry(Effect.UNREAD, message, count=int(is_alike.sum()), subject=names)
+    if count := int((~is_alike).sum()):
+        message = _("{file}: {count} features of other kinds were left out.", file=name, count=count)
+        yield Entry(Effect.LISTED, message, count=count)
+
+
+def in_other_folders(name: str | Message, count: int) -> Entry:
+    message = _(
+        "{file}: {count} features of the same kind are in other folders or layers, and were left out.",
+        file=name,
+        count=count,
+    )
+    return Entry(Effect.LEFT_OUT, message, count=count, subject=str(name))
+
+
+def converted(name: str | Message, web_map: WebMap) -> Entry:
+    message = _("{table}: positions were converted from {web_map}.", table=name, web_map=web_map)
+    return Entry(Effect.ASSUMED, message)
+
+
+def true_shape(shape: BaseGeometry | None, web_map: WebMap | None) -> BaseGeometry | None:
+    """A shape in longitude and latitude, without a web map's offset."""
+    return mapped(shape, partial(true_positions, web_map=web_map)) if shape and web_map else shape
+
+
+def off_web_map(frame: gpd.GeoDataFrame, web_map: WebMap, log: Log) -> gpd.GeoDataFrame:
+    """A layer without a web map's offset. Rows that were converted as they were read stay as they are."""
+    done = frame.attrs.get("converted", ())
+    shapes = lonlat_shapes(frame, _("Table"), log)
+    shapes = [true_shape(shape, None if row in done else web_map) for row, shape in zip(frame.index, shapes)]
+    moved = frame.set_geometry(gpd.GeoSeries(shapes, frame.index, crs=LONLAT), crs=LONLAT)
+    moved.attrs = dict(frame.attrs)
+    if len(done) < len(frame):
+        enter(moved, log, converted(origin_of(frame, _("Table")).name, web_map))
+    return moved
 
 
 def georeferenced(
@@ -95,12 +163,8 @@ def georeferenced(
                 parameter=crs_parameter,
             )
         )
-    if web_map:
-        undo = partial(true_positions, web_map=web_map)
-        shapes = [shape and mapped(shape, undo) for shape in lonlat_shapes(frame, _("Table"), log)]
-        frame = frame.set_geometry(gpd.GeoSeries(shapes, frame.index, crs=LONLAT), crs=LONLAT)
     frame.attrs = attrs
-    return frame
+    return off_web_map(frame, web_map, log) if web_map else frame
 
 
 def _in_grid(

@@ -14,6 +14,7 @@ from ..outputs import Output
 from ..tables import cells, unread
 from ..tables.matching import header_names
 from ..tables.table import Table
+from .caveats import CAVEATS, carried
 
 _RESERVED = ("fid", "geom", "geometry")  # By GeoPackage and GeoPandas.
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}")
@@ -31,12 +32,14 @@ def assemble(
             name += "_"
         taken.add(name.casefold())
         columns[name] = _typed(column)
-    return gpd.GeoDataFrame(pd.DataFrame(columns), geometry=shapes.reset_index(drop=True))
+    layer = gpd.GeoDataFrame(pd.DataFrame(columns), geometry=shapes.reset_index(drop=True))
+    layer.attrs["account"] = tuple(carried(layer))
+    return layer
 
 
 def own_columns(table: Table, used: Collection[str] = ()) -> dict[str, list[Any]]:
     """The columns that no standard one replaces."""
-    replaced = {*table.headers.values(), *used, unread.UNREAD}
+    replaced = {*table.headers.values(), *used, unread.UNREAD, CAVEATS}
     return {
         header: table.frame[header].tolist() for header in header_names(table.frame) if header not in replaced
     }

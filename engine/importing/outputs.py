@@ -9,11 +9,13 @@ from ..outputs import LAT, LON, Field, Output
 from ..radio.columns import ROUTE_COLUMNS, STATION_COLUMNS
 from ..tables.columns import Column
 from ..tables.unread import UNREAD
+from .caveats import CAVEATS
 from .columns import TOWER_SCHEDULE_COLUMNS
 
 _TRACE = (
     Field("source_row", int, _("Row in the file")),
     Field(UNREAD, str, _("Cells that could not be read")),
+    Field(CAVEATS, str, _("What the import doubted or left out")),
 )
 
 

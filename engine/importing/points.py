@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import geopandas as gpd
@@ -18,10 +19,18 @@ from ..radio.stations import parse_sharing
 from ..radio.tower_layer import full_heights_m, warn_of_duplicates
 from ..radio.voltage import voltages_kv
 from ..tables import cells, unread
+from ..tables.account import Effect
 from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
 from ..tables.table import Table
-from . import layer, outputs
+from . import caveats, layer, outputs
 from .columns import TOWER_SCHEDULE_COLUMNS
+
+_MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+# As a workbook stores a date, and as Chinese and English Excel write it to CSV.
+_DATE = re.compile(
+    r"(19|20)\d\d[-/]\d\d?[-/]\d\d?([ T]00:00(:00)?)?|(\d{4}年)?\d\d?月(\d\d?日)?"
+    rf"|\d\d?-{_MONTH}|{_MONTH}-\d\d"
+)
 
 
 def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
@@ -69,6 +78,7 @@ def import_towers(
         **({"source": table.text("source")} if table.has("source") else {}),
         **({"voltage_kv": voltages_kv(table)} if table.has("voltage_kv") else {}),
     }
+    warn_of_dates(table)
     towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)
     names = np.array([name or f"#{row}" for name, row in zip(standard["name"], table.rows)], object)
     if np.isnan(heights_m).any():
@@ -77,6 +87,19 @@ def import_towers(
     warn_of_duplicates(names[placed], towers[["lon", "lat"]].to_numpy()[placed], log)
     _warn_of_repeated_numbers(table, towers, log)
     return towers
+
+
+def warn_of_dates(table: Table) -> None:
+    """Excel takes a number such as 3-1 for a date. What was typed cannot be told from what it stored."""
+    names = table.text("name")
+    if dated := [at for at, name in enumerate(names) if name and _DATE.fullmatch(name)]:
+        message = _(
+            "{table}: Excel has turned these tower or point numbers into dates: {names}. "
+            "Format the column as text, and type them again.",
+            table=table.name,
+            names=listing((names[at] for at in dated), 5),
+        )
+        table.enter(Effect.ASSUMED, message, dated)
 
 
 def _warn_of_repeated_numbers(table: Table, towers: gpd.GeoDataFrame, log: Log) -> None:
@@ -107,7 +130,8 @@ def _finished(
     standard |= {
         "lon": positions[:, 0],
         "lat": positions[:, 1],
-        "source_row": table.rows,
+        "source_row": table.row_numbers,
+        caveats.CAVEATS: caveats.column(table.account, [[row] for row in table.rows]),
         unread.UNREAD: [unread.pack(table.rejected.get(position, {})) for position in range(len(table))],
     }
     return layer.assemble(output, standard, layer.own_columns(table, in_degrees), frame.geometry)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -15,25 +14,31 @@ from shapely.geometry.base import BaseGeometry
 
 from ..geodesy.frames import lonlat_places, parts
 from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _, listing
+from ..messages import Message, _, listing
 from ..radio.columns import ROUTE_COLUMNS
 from ..radio.voltage import dc_voltages_kv
 from ..tables import cells, unread
+from ..tables.account import Effect
 from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
-from . import layer
+from . import caveats, layer
 from .columns import ANGLE_POINT_COLUMNS
 from .outputs import ROUTE
+from .points import warn_of_dates
+from .sequence import Joining, join
 
 Feature = tuple["str | None", list[int], "BaseGeometry | None"]
 """A line's name, the positions of its rows in the table, and its shape."""
 
 
-def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
+def import_route(
+    frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_LOG, longest_leg_m: float | None = None
+) -> gpd.GeoDataFrame:
     """One feature for each line. Where the rows of a line differ in a value, the highest counts.
 
     A line is broken at an angle point that has no position, never drawn past it. That point becomes a
-    feature with no geometry, which the radio check reports as unchecked.
+    feature with no geometry, which the radio check reports as unchecked. Nor is a leg drawn that is longer
+    than `longest_leg_m`, or with none given, many times the usual length.
     """
     positions, _lines = lonlat_places(frame, ROUTE.title, log)
     drawn = [(at, lines) for at, shape in enumerate(frame.geometry) if (lines := parts(shape, "LineString"))]
@@ -48,7 +53,8 @@ def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_
         features += [(names[at], [at], None) for at in lost]
     else:
         warn_of_strays(table, positions, STATIONS_APART_M, log)
-        features = _through_points(table, default_name, log)
+        warn_of_dates(table)
+        features = _through_points(table, positions, default_name, longest_leg_m, log)
     values = {
         "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),
         **layer.numbers(table, [column.name for column in ROUTE_COLUMNS if column.unit in ("dB", "m")]),
@@ -58,11 +64,12 @@ def import_route(frame: gpd.GeoDataFrame, default_name: str, log: Log = DEFAULT_
     standard = {
         "name": [name for name, _rows, _shape in features],
         **{name: [_highest(table, name, column, rows) for rows in groups] for name, column in values.items()},
-        "source_row": [table.rows[rows[0]] for rows in groups],
+        "source_row": [table.row_numbers[rows[0]] for rows in groups],
         unread.UNREAD: [
             unread.pack({name: text for at in rows for name, text in table.rejected.get(at, {}).items()})
             for rows in groups
         ],
+        caveats.CAVEATS: caveats.column(table.account, [[table.rows[at] for at in rows] for rows in groups]),
     }
     shapes = gpd.GeoSeries([shape for _name, _rows, shape in features], crs=frame.crs)
     return layer.assemble(ROUTE, standard, _own_columns(table, groups, log), shapes)
@@ -77,31 +84,31 @@ def _joined(lines: Sequence[BaseGeometry]) -> BaseGeometry | None:
     return MultiLineString(list(lines)) if len(lines) > 1 else lines[0] if lines else None
 
 
-def _through_points(table: Table, default_name: str, log: Log) -> list[Feature]:
+def _through_points(
+    table: Table, positions: np.ndarray, default_name: str, longest_leg_m: float | None, log: Log
+) -> list[Feature]:
     points = [shape.centroid.coords[0] if shape else None for shape in table.frame.geometry]
-    order = table.numbers("order") if table.has("order") else _numbers_in(table.text("name"))
+    names, serials = table.text("name"), table.numbers("order")
     table.problems.clear()
     table.rejected.clear()
     features: list[Feature] = []
-    for name, rows in _rows_by_line(table, default_name).items():
-        runs = [list(run) for is_placed, run in groupby((points[at] for at in rows), bool) if is_placed]
-        sections = [[point for point, _repeats in groupby(run)] for run in runs]
+    for line, rows in _rows_by_line(table, default_name).items():
+        joining = join(positions[rows], [names[at] for at in rows], serials[rows], longest_leg_m)
+        sections = [
+            [point for point, _same in groupby(points[rows[i]] for i in piece)] for piece in joining.pieces
+        ]
         shape = _joined([LineString(section) for section in sections if len(section) > 1])
         unplaced = [at for at in rows if points[at] is None]
-        features += [(name, rows, shape), *((name, [at], None) for at in unplaced if shape)]
-        details = {"table": table.name, "line": name, "rows": listing(table.rows[at] for at in unplaced)}
+        features += [(line, rows, shape), *((line, [at], None) for at in unplaced if shape)]
+        details = {"table": table.name, "line": line, "rows": listing(table.rows[at] for at in unplaced)}
         if shape is None:
             log.warn(_("{table}: {line} has fewer than two usable angle points in a row.", **details))
         elif unplaced:
-            log.warn(_("{table}: {line} is broken at rows {rows}, which have no position.", **details))
-        steps = np.diff(order[rows][np.isfinite(order[rows])])
-        if (steps < 0).any() and (steps > 0).any():
-            log.warn(
-                _(
-                    "{table}: {line} follows the order of the rows, which is not that of their numbers.",
-                    **details,
-                )
-            )
+            broken = _("{table}: {line} is broken at rows {rows}, which have no position.", **details)
+            table.enter(Effect.DOUBT, broken, rows)
+        labels = [names[at] or f"#{table.rows[at]}" for at in rows]
+        for effect, message in _remarks(joining, labels, table=table.name, line=line):
+            table.enter(effect, message, rows)
     if not any(shape for _name, _rows, shape in features):
         raise InputError(
             _(
@@ -112,11 +119,50 @@ def _through_points(table: Table, default_name: str, log: Log) -> list[Feature]:
     return features
 
 
-def _numbers_in(names: list[str | None]) -> np.ndarray:
-    """The 12 of J12, if all points are named alike. Sorting a sheet by name puts J10 before J2."""
-    matches = [re.fullmatch(r"(\D*)(\d{1,9})", name or "") for name in names]
-    is_alike = len({match[1] for match in matches if match}) == 1
-    return np.array([float(match[2]) if match and is_alike else np.nan for match in matches])
+def _remarks(joining: Joining, labels: list[str], **where: Any) -> Iterator[tuple[Effect, Message]]:
+    def named(points: list[int]) -> str:
+        return listing((labels[at] for at in points), 5)
+
+    if joining.is_renumbered:
+        message = _(
+            "{table}: the rows of {line} are not in the order of their numbers. It was drawn by the numbers. "
+            "Sort the rows, and import them again.",
+            **where,
+        )
+        yield Effect.DOUBT, message
+    elif joining.out_of_order:
+        message = _(
+            "{table}: {line} follows its rows, whose numbers are out of order at {points}. "
+            "Sort the rows or, if they are right, add a column of serial numbers.",
+            points=named(joining.out_of_order),
+            **where,
+        )
+        yield Effect.DOUBT, message
+    if joining.hairpins:
+        message = _(
+            "{table}: {line} turns back on itself at {points}. Check the order and the coordinates there.",
+            points=named(joining.hairpins),
+            **where,
+        )
+        yield Effect.DOUBT, message
+    for start, end, length_m in joining.long_legs:
+        message = _(
+            "{table}: {line} is broken between {start} and {end}, which are {km:.1f} km apart. If that is "
+            "one leg, import it again with a greater longest leg.",
+            start=labels[start],
+            end=labels[end],
+            km=length_m / 1000,
+            **where,
+        )
+        yield Effect.DOUBT, message
+    if joining.new_lines:
+        message = _(
+            "{table}: {line} is broken before {points}, where the list jumps back and the numbering starts "
+            "afresh, as for another circuit.",
+            points=named(joining.new_lines),
+            **where,
+        )
+        yield Effect.ASSUMED, message
 
 
 def _rows_by_line(table: Table, default_name: str) -> dict[str, list[int]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,17 +15,20 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
 )
 
 from ...engine.log import InputError, Log
 from ...engine.messages import _
+from ...engine.tables.account import enter
 from ...engine.tables.columns import Column
 from ...engine.tables.origin import Origin
 from ...engine.tables.position_columns import POSITION_COLUMNS
+from .layers import Reading, datum_operations
 from .parameters import LINES, POINTS, POLYGONS
-from .provenance import Provenance
+from .provenance import Provenance, RecordedLog
 from .reading import Features, crs_text
-from .sources import DRAWINGS, OwnFile, file_of, in_true_encoding, own_file, read_dxf
+from .sources import DRAWINGS, OwnFile, file_of, is_partial, own_file, read_dxf
 from .styling import run_of
 from .worker import Worker
 
@@ -47,8 +51,8 @@ class Inputs:
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self.in_qgis = worker.at_home
-        self.log = log
         self.provenance = Provenance(f"linesite:{algorithm.name()}")
+        self.log: Log = RecordedLog(log, self.provenance)
 
     def number(self, name: str) -> Any:
         value = self._value(name, self.algorithm.parameterAsDouble)
@@ -90,8 +94,8 @@ class Inputs:
             name, file, columns, shapes, self._origin(name, f"{name} ({file.path.name})")
         )
         if frame is None or _has_wkt(frame):
-            features, label = self.in_qgis(partial(self._read_source, name))
-            frame = features.frame(self._origin(name, label))
+            reading = self.in_qgis(partial(self._read_source, name))
+            frame = reading.frame(self._origin(name, f"{name} ({reading.name})"), self.log, columns)
         if "Point" not in shapes and not hasattr(frame, "crs"):
             raise InputError(
                 _(
@@ -117,11 +121,20 @@ class Inputs:
     def layers(self, name: str) -> list[pd.DataFrame]:
         """Several vector layers, each as a frame in its own CRS."""
 
-        def read() -> list[tuple[Features, str]]:
+        def read() -> list[Reading]:
             layers = self.algorithm.parameterAsLayerList(self.parameters, name, self.context)
-            return [self._recorded(name, layer, Features.read(layer)) for layer in layers]
+            return [self._recorded(name, Reading.of(layer)) for layer in layers]
 
-        return [features.frame(Origin(label)) for features, label in self.in_qgis(read)]
+        return [reading.frame(Origin(f"{name} ({reading.name})"), self.log) for reading in self.in_qgis(read)]
+
+    def read_layer(self, name: str, layer: QgsMapLayer) -> tuple[Reading | None, dict[str, Any]]:
+        """Call on QGIS's thread. A layer's content, None for a raster, and its entry in the record."""
+        if isinstance(layer, QgsVectorLayer):
+            return self._recorded(name, Reading.of(layer)), self.provenance.inputs[-1]
+        file = file_of(layer)
+        return None, self.provenance.add_input(
+            name, file.name if file else layer.name(), file, run=run_of(layer)
+        )
 
     def spreadsheet(self, name: str, columns: Sequence[Column]) -> pd.DataFrame | None:
         """A file parameter, read by the table reader. `<name>_SHEET` picks its sheet, or else `SHEET`."""
@@ -131,8 +144,9 @@ class Inputs:
             return None
         file = self.path(name)
         origin = self._origin(name, file.name)
-        frame = read_table(file, columns, self.text(origin.sheet_parameter), self.log, origin)
-        self.provenance.add_input(name, file.name, file)
+        sheet = self.text(origin.sheet_parameter)
+        frame = read_table(file, columns, sheet, self.log, origin)
+        self.provenance.add_file(name, file, sheet, frame)
         return frame
 
     def raster_file(self, name: str) -> Path | None:
@@ -145,6 +159,16 @@ class Inputs:
             return file
 
         return self.in_qgis(locate) if self.is_given(name) else None
+
+    def project_datums(self) -> AbstractContextManager[None]:
+        """While it lasts, the engine applies the project's datum transformations, which are recorded."""
+        operations = self.in_qgis(lambda: datum_operations(self.context.transformContext()))
+        if not operations:
+            return nullcontext()
+        from ...engine.geodesy import datums
+
+        self.provenance.datum_operations = operations
+        return datums.using(operations)
 
     def is_given(self, name: str) -> bool:
         """Whether the parameter is declared and has a value, the user's or its default."""
@@ -166,22 +190,28 @@ class Inputs:
     def read_file(
         self, name: str, file: OwnFile, columns: Sequence[Column], shapes: Sequence[str], origin: Origin
     ) -> pd.DataFrame:
-        from ...engine.importing import drawings, kml
+        from ...engine.importing import drawings
+        from ...engine.importing.caveats import carried
         from ...engine.tables.reader import read_table
 
         if file.suffix in DRAWINGS:
-            is_dxf = file.suffix == ".dxf"
-            drawing = (
-                self.in_qgis(partial(read_dxf, file.path)).frame(origin)
-                if is_dxf
-                else kml.read_kml(file.path)
+            frame = drawings.select(
+                self._drawing(file, origin), shapes, file.part, str(origin.name), self.log
             )
-            frame = drawings.select(drawing, shapes, file.part, str(origin.name), self.log)
             frame.attrs["origin"] = origin
         else:
             frame = read_table(file.path, (*columns, *POSITION_COLUMNS), file.part, self.log, origin)
-        self.provenance.add_input(name, file.path.name, file.path)
+        enter(frame, self.log, *carried(frame))
+        self.provenance.add_file(name, file.path, file.part, frame)
         return frame
+
+    def _drawing(self, file: OwnFile, origin: Origin) -> pd.DataFrame:
+        from ...engine.importing.gpx import read_gpx
+        from ...engine.importing.kml import read_kml
+
+        if file.suffix == ".dxf":
+            return self.in_qgis(partial(read_dxf, file.path)).frame(origin)
+        return read_gpx(file.path) if file.suffix == ".gpx" else read_kml(file.path)
 
     def _located(self, name: str, frame: pd.DataFrame, must: bool, **options: Any) -> pd.DataFrame:
         from ...engine.importing.drawings import georeferenced
@@ -202,21 +232,20 @@ class Inputs:
         candidates = [f"{name}_{setting}", *([setting] if name == "INPUT" else [])]
         return self.in_qgis(lambda: next(filter(self.algorithm.parameterDefinition, candidates), None))
 
-    def _read_source(self, name: str) -> tuple[Features, str]:
+    def _read_source(self, name: str) -> Reading:
         source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if source is None:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
-        value = self.parameters[name]
-        if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            value = value.source
+        given = self.parameters[name]
+        value = given.source if isinstance(given, QgsProcessingFeatureSourceDefinition) else given
         layer = self.algorithm.parameterAsVectorLayer({name: value}, name, self.context)
-        return self._recorded(name, layer, Features.read(source))
+        if layer is None:
+            return self._recorded(name, Reading(Features.read(source), name))
+        return self._recorded(name, Reading.of(layer, source if is_partial(given) else None))
 
-    def _recorded(self, name: str, layer: QgsMapLayer | None, features: Features) -> tuple[Features, str]:
-        file = file_of(layer) if layer else None
-        label = file.name if file else layer.name() if layer else name
-        self.provenance.add_input(name, label, file, features, run_of(layer) if layer else None)
-        return in_true_encoding(features, layer), f"{name} ({label})"
+    def _recorded(self, name: str, reading: Reading) -> Reading:
+        self.provenance.add_input(name, reading.name, reading.file and reading.file.path, **reading.facts())
+        return reading
 
     def _origin(self, name: str, label: str) -> Origin:
         parameter = self._companion(name, "COLUMNS") or f"{name}_COLUMNS"

@@ -14,7 +14,7 @@ from qgis.core import QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext,
 from ...engine.log import Cancelled, InputError, Log
 from ...engine.messages import Message, _
 from ...engine.outputs import Output
-from ...engine.tables.account import Effect, Entry
+from ...engine.tables.account import Effect
 from .destinations import Destinations, without_blank_outputs
 from .inputs import Inputs
 from .parameters import output_of
@@ -43,17 +43,9 @@ def failures_deferred() -> Iterator[list[Message]]:
 
 
 class FeedbackLog(Log):
-    """`entries` is the account of all that the run has read."""
-
     def __init__(self, feedback: QgsProcessingFeedback, worker: Worker) -> None:
         self._feedback, self._in_qgis = feedback, worker.at_home
         self._percent = -1
-        self.entries: list[Entry] = []
-
-    def account(self, entry: Entry) -> None:
-        if entry not in self.entries:
-            self.entries.append(entry)
-            super().account(entry)
 
     def info(self, message: Message) -> None:
         self._in_qgis(lambda: self._feedback.pushInfo(str(message)))
@@ -81,7 +73,6 @@ class Job(Inputs):
     ) -> None:
         self._worker = Worker()
         log = FeedbackLog(feedback or QgsProcessingFeedback(), self._worker)
-        self._account = log.entries
         super().__init__(algorithm, without_blank_outputs(parameters), context, self._worker, log)
         self.results: dict[str, Any] = {}
         self._staging = Staging()
@@ -90,11 +81,15 @@ class Job(Inputs):
         self._failure: Message | None = None
 
     def run(self, body: Callable[[Job], None]) -> dict[str, Any]:
+        def with_datums() -> None:
+            with self.project_datums():
+                body(self)
+
         with self._staging:
             for definition in self.algorithm.destinationParameterDefinitions():
                 if self.is_given(definition.name()):
                     self._destinations.claim(definition.name())
-            self._worker.run(lambda: body(self))
+            self._worker.run(with_datums)
             self._write(in_files=True)
             self.log.progress(1)  # The last moment at which the run can be cancelled.
             self._write(in_files=False)
@@ -113,10 +108,13 @@ class Job(Inputs):
 
         `output` replaces the sink's declaration, where the kind of result depends on a parameter.
         """
+        from ...engine.export.seals import seal
+
         if not self.is_given(name):
             return
         output = output or output_of(self.algorithm.parameterDefinition(name))
         assert output is not None, f"{name} was not declared with parameters.sink"
+        self.provenance.seals.append(seal(frame, output))
         write = partial(self._destinations.write_table, name, Rows.of(frame, output))
         self._steps.append((name, write, partial(Style, output.key, output.fields, adjust=adjust)))
 
@@ -142,7 +140,7 @@ class Job(Inputs):
 
     def _doubt(self) -> Message | None:
         """Under STRICT, input that was not read, or is in doubt, fails the run whatever the rows say."""
-        doubts = [entry for entry in self._account if entry.effect in (Effect.DOUBT, Effect.UNREAD)]
+        doubts = [entry for entry in self.provenance.account if entry.effect in (Effect.DOUBT, Effect.UNREAD)]
         if not (doubts and self.flag("STRICT")):
             return None
         return _("STRICT: {doubt} The outputs were written.", doubt=doubts[0].message)

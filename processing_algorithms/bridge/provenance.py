@@ -9,9 +9,16 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ... import __version__
+from ...engine.log import Log
+from ...engine.messages import Message
+from ...engine.record import fingerprint
+from ...engine.tables.account import Entry
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SHAPEFILE_PARTS = (".shp", ".dbf", ".prj")
 
@@ -24,22 +31,30 @@ class Provenance:
     parameters: dict[str, Any] = field(default_factory=dict)
     inputs: list[dict[str, Any]] = field(default_factory=list)
     files: set[Path] = field(default_factory=set)
+    account: list[Entry] = field(default_factory=list)
+    seals: list[dict[str, Any]] = field(default_factory=list)
+    datum_operations: list[tuple[str, str, str]] = field(default_factory=list)
 
     def add_input(
-        self, parameter: str, name: str, file: Path | None, content: object = None, run: Any = None
-    ) -> None:
-        """A file is known by its SHA-256, and a layer with no file by that of its content.
+        self, parameter: str, name: str, file: Path | None, content: Any = None, run: Any = None, **facts: Any
+    ) -> dict[str, Any]:
+        """Record an input, and return its entry. `facts` are those that `engine.record` reads.
 
-        An input that is itself a result brings the record of its own `run`, back to the raw inputs.
+        A layer with no file has its fingerprint in place of the file's SHA-256.
         """
-        if file is None:
-            checksums = {name: hashlib.sha256(repr(content).encode()).hexdigest()}
-        else:
+        facts |= {"run": run} | ({"fingerprint": content.fingerprint()} if content else {})
+        if file is not None:
             self.files.add(file.resolve())
-            checksums = checksums_of(file)
-        self.inputs.append(
-            {"parameter": parameter, "name": name, "sha256": checksums} | ({"run": run} if run else {})
-        )
+        checksums = checksums_of(file) if file else {name: facts.get("fingerprint", "")}
+        entry = {"parameter": parameter, "name": name, "sha256": checksums}
+        self.inputs.append(entry | {key: value for key, value in facts.items() if value or key == "count"})
+        return self.inputs[-1]
+
+    def add_file(self, parameter: str, file: Path, part: str | None, frame: pd.DataFrame) -> None:
+        """Record a spreadsheet or drawing that LineSite read itself, as `frame`."""
+        cells = frame.to_wkb() if hasattr(frame, "crs") else frame
+        content = fingerprint(list(cells.columns), zip(cells.index.tolist(), cells.to_numpy().tolist()))
+        self.add_input(parameter, file.name, file, part=part, fingerprint=content, count=len(frame))
 
     def to_json(self, results: Mapping[str, Any]) -> str:
         """Of the results, the numbers are kept."""
@@ -49,9 +64,33 @@ class Provenance:
             "time": datetime.now().astimezone().isoformat(timespec="seconds"),
             "parameters": self.parameters,
             "inputs": self.inputs,
+            "account": [entry.packed() for entry in self.account],
+            "datum_operations": self.datum_operations,
+            "seals": self.seals,
             "results": {name: float(value) for name, value in results.items() if isinstance(value, Real)},
         }
         return json.dumps(record, ensure_ascii=False)
+
+
+class RecordedLog(Log):
+    """Passes everything on, and keeps the account for the record. An entry is heard once."""
+
+    def __init__(self, log: Log, provenance: Provenance) -> None:
+        self._log, self._account = log, provenance.account
+
+    def info(self, message: Message) -> None:
+        self._log.info(message)
+
+    def warn(self, message: Message) -> None:
+        self._log.warn(message)
+
+    def account(self, entry: Entry) -> None:
+        if entry not in self._account:
+            self._account.append(entry)
+            self._log.account(entry)
+
+    def progress(self, fraction: float) -> None:
+        self._log.progress(fraction)
 
 
 def checksums_of(file: Path) -> dict[str, str]:

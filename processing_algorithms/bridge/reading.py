@@ -16,6 +16,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
+from ...engine.record import fingerprint
 from ...engine.tables.origin import Origin
 
 if TYPE_CHECKING:
@@ -54,6 +55,14 @@ class Features:
         return cls(
             source.fields().names(), ids, rows, wkbs if spatial else None, crs_text(source.sourceCrs())
         )
+
+    def fingerprint(self) -> str:
+        """It does not depend on the features' order or ids, which change when edits are saved."""
+        rows = self.rows
+        if self.columns[:1] == ["fid"]:
+            rows = [row[1:] for row in rows]
+        names = [name for name in self.columns if name != "fid"]
+        return fingerprint([names, self.crs], zip(rows, self.wkbs) if self.wkbs else rows)
 
     def frame(self, origin: Origin) -> pd.DataFrame:
         """Call on the job's thread. Feature ids are the index; a layer with geometry gives a GeoDataFrame."""

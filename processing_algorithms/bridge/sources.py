@@ -26,7 +26,8 @@ from ...engine.tables.encoding import is_gbk
 from .reading import CURVE_STEP_DEG, Features, flat_wkb
 
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")
-DRAWINGS = (".kml", ".kmz", ".dxf")
+KML = (".kml", ".kmz", ".ovkml", ".ovkmz")
+DRAWINGS = (*KML, ".gpx", ".dxf")
 _ANNOTATIONS = ("Dimension", "Leader", "Hatch", "Text")
 _SNIFFED_BYTES = 20_000_000
 
@@ -42,10 +43,17 @@ class OwnFile(NamedTuple):
         return self.path.suffix.lower()
 
 
+def is_partial(value: Any) -> bool:
+    """Whether the value of a feature source asks for only some of its layer."""
+    return isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
+        value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", "")
+    )
+
+
 def own_file(value: Any, context: QgsProcessingContext) -> OwnFile | None:
     """The spreadsheet or drawing behind the value of a feature source, if it is wanted whole."""
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        if value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", ""):
+        if is_partial(value):
             return None
         value = value.source
     if isinstance(value, QgsProperty):
@@ -66,16 +74,16 @@ def own_file(value: Any, context: QgsProcessingContext) -> OwnFile | None:
     source = file_of(value)
     if source is None or source.suffix.lower() not in SPREADSHEETS or value.vectorJoins():
         return None
-    return OwnFile(source, _uri_parts(value).get("layerName") or None)
+    return OwnFile(source, uri_parts(value).get("layerName") or None)
 
 
-def _uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
+def uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
     return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
 
 
 def file_of(layer: QgsMapLayer) -> Path | None:
     """The file behind a layer, if it has one."""
-    path = _uri_parts(layer).get("path")
+    path = uri_parts(layer).get("path")
     return Path(path) if path and Path(path).is_file() else None
 
 

@@ -14,7 +14,7 @@ from ...engine.radio.columns import STATION_COLUMNS
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
-from ..bridge.sources import DRAWINGS
+from ..bridge.sources import DRAWINGS, KML
 
 _WEB_MAPS = (None, "GCJ-02", "BD-09")
 
@@ -24,9 +24,9 @@ class ImportTable(Algorithm):
     title = _("Import stations, towers or a route")
     help = (
         _(
-            "Makes a styled layer from an Excel, WPS or CSV sheet, or from a KML, KMZ or DXF drawing. The "
-            "columns that LineSite knows get their standard names and units, and your other columns are "
-            "kept."
+            "Makes a styled layer from an Excel, WPS or CSV sheet, or from a KML, KMZ, Ovital, GPX or DXF "
+            "file. The columns that LineSite knows get their standard names and units, and your other "
+            "columns are kept."
         ),
         _(
             "Headers may be Chinese or English, under title rows, and may state units. Positions may be "
@@ -45,7 +45,7 @@ class ImportTable(Algorithm):
         kinds = (_("Stations"), _("Towers"), _("Route, from angle points in order"))
         web_maps = (_("No: surveyed or GNSS positions"), _("GCJ-02 (Amap, Tencent)"), _("BD-09 (Baidu)"))
         file: Any = p.spreadsheet("INPUT", _("Spreadsheet or drawing"))
-        file.setFileFilter(f"{file.fileFilter()};;KML, KMZ, DXF (*{' *'.join(DRAWINGS)})")
+        file.setFileFilter(f"{file.fileFilter()};;KML, KMZ, Ovital, GPX, DXF (*{' *'.join(DRAWINGS)})")
         return [
             file,
             p.choice("KIND", _("What it lists"), kinds),
@@ -54,7 +54,12 @@ class ImportTable(Algorithm):
             p.flag("PACKED_DMS", _("Angles are packed as ddd.mmss")),
             p.choice("WEB_MAP", _("Positions come from a web map"), web_maps),
             p.number("HEAD_HEIGHT", _("Tower head, to add to cross-arm heights (m)"), None, 0, 100),
-            *p.advanced(p.text("COLUMNS", _("Columns to use, as in “name=Site; lon=East”"))),
+            *p.advanced(
+                p.text("COLUMNS", _("Columns to use, as in “name=Site; lon=East”")),
+                p.number(
+                    "LONGEST_LEG", _("Longest leg of a route (m; empty: 8 times the usual)"), None, 1, 1e7
+                ),
+            ),
             p.sink("OUTPUT", outputs.IMPORTED),
         ]
 
@@ -67,7 +72,7 @@ class ImportTable(Algorithm):
         shapes = (("Point", "Polygon"), ("Point",), ("LineString",))[kind]
         options = {"packed": job.flag("PACKED_DMS"), "web_map": _WEB_MAPS[job.choice("WEB_MAP")]}
         frame = job.located_file("INPUT", columns, shapes, **options)
-        if kind == 2 and not len(frame) and job.path("INPUT").suffix.lower() in (".kml", ".kmz"):
+        if kind == 2 and not len(frame) and job.path("INPUT").suffix.lower() in (*KML, ".gpx"):
             job.log.warn(
                 _("The file has no lines, so its points are joined in their order, folder by folder.")
             )
@@ -82,7 +87,8 @@ class ImportTable(Algorithm):
                 "OUTPUT", import_towers(frame, job.number("HEAD_HEIGHT"), job.log), output=outputs.TOWERS
             )
         else:
-            job.write("OUTPUT", import_route(frame, job.path("INPUT").stem, job.log), output=outputs.ROUTE)
+            route = import_route(frame, job.path("INPUT").stem, job.log, job.number("LONGEST_LEG"))
+            job.write("OUTPUT", route, output=outputs.ROUTE)
 
 
 def _as_outlines(layer: QgsVectorLayer) -> None:

@@ -1,0 +1,172 @@
+"""Reading a map layer, with an account of what its filter, selection and unsaved edits did to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsCoordinateTransformContext,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ...engine.log import DEFAULT_LOG, Log
+from ...engine.messages import _, listing
+from ...engine.tables.account import Effect, Entry, enter
+from ...engine.tables.columns import Column
+from ...engine.tables.origin import Origin
+from .reading import Features
+from .sources import OwnFile, file_of, in_true_encoding, uri_parts
+from .styling import run_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_QUIET = DEFAULT_LOG.part(0, 1, quiet=True)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A layer as it was read, in plain Python values, which any thread may use.
+
+    `saved` counts the features that QGIS finds in its source, before any filter or edit. `whole` is the
+    layer's fingerprint, if only some of it was read, and `run` the record of the run that made it.
+    """
+
+    features: Features
+    name: str
+    file: OwnFile | None = None
+    account: tuple[Entry, ...] = ()
+    saved: int = 0
+    unsaved: int = 0
+    whole: str | None = None
+    run: dict[str, Any] | None = None
+
+    @classmethod
+    def of(cls, layer: QgsVectorLayer, part: QgsFeatureSource | None = None) -> Reading:
+        """Call on QGIS's thread. `part` is a source that gives only some features, such as the selected."""
+        path = file_of(layer)
+        name = path.name if path else layer.name()
+        whole = in_true_encoding(Features.read(layer), layer)
+        features = whole if part is None else in_true_encoding(Features.read(part), layer)
+        added, deleted, changed = _unsaved_edits(layer)
+        shown = len(whole.ids) - added + deleted
+        saved = max(_unfiltered_count(layer), shown)
+        account = [*_other_layers(layer, path)]
+        if saved > shown:
+            condition = layer.subsetString() or uri_parts(layer).get("geometryType")
+            message = _(
+                "{layer}: its filter, “{condition}”, left out {count} of {total} features.",
+                layer=name,
+                condition=condition,
+                count=saved - shown,
+                total=saved,
+            )
+            account.append(Entry(Effect.LEFT_OUT, message, count=saved - shown, subject=name))
+        if unselected := len(whole.ids) - len(features.ids):
+            message = _(
+                "{layer}: a selection left out {count} of {total} features.",
+                layer=name,
+                count=unselected,
+                total=len(whole.ids),
+            )
+            account.append(Entry(Effect.LEFT_OUT, message, count=unselected, subject=name))
+        if added or deleted or changed:
+            message = _(
+                "{layer} was read with unsaved edits: {added} features added, {changed} changed and "
+                "{deleted} deleted.",
+                layer=name,
+                added=added,
+                changed=changed,
+                deleted=deleted,
+            )
+            account.append(Entry(Effect.LEFT_OUT, message, count=deleted, subject=name))
+        return cls(
+            features,
+            name,
+            OwnFile(path, uri_parts(layer).get("layerName") or None) if path else None,
+            tuple(account),
+            saved,
+            added + deleted + changed,
+            whole.fingerprint() if unselected else None,
+            run_of(layer),
+        )
+
+    def facts(self) -> dict[str, Any]:
+        """What a run's record keeps of it."""
+        return {
+            "is_layer": True,
+            "fingerprint": self.features.fingerprint(),
+            "count": len(self.features.ids),
+            "whole": self.whole,
+            "unsaved": self.unsaved,
+            "run": self.run,
+        }
+
+    def frame(self, origin: Origin, log: Log = _QUIET, columns: Sequence[Column] = ()) -> pd.DataFrame:
+        """Call on the job's thread. `columns` are those that the calculation will look for."""
+        from ...engine.importing.caveats import carried
+        from .second_look import with_second_look
+
+        frame = self.features.frame(origin)
+        enter(frame, log, *self.account, *carried(frame, self.run))
+        return with_second_look(frame, self.file, self.saved, columns, log) if self.file else frame
+
+
+def _unsaved_edits(layer: QgsVectorLayer) -> tuple[int, int, int]:
+    """How many features were added, deleted and changed."""
+    edits = layer.editBuffer()
+    if edits is None:
+        return 0, 0, 0
+    added, deleted = set(edits.addedFeatures()), set(edits.deletedFeatureIds())
+    changed = {*edits.changedGeometries(), *edits.changedAttributeValues()} - added - deleted
+    return len(added), len(deleted), len(changed)
+
+
+def _unfiltered_count(layer: QgsVectorLayer) -> int:
+    """Zero if the layer has no filter. One kind of geometry, out of a file with several, counts as one."""
+    parts = uri_parts(layer)
+    if layer.providerType() == "ogr" and parts.get("geometryType"):
+        source = {key: value for key, value in parts.items() if key not in ("geometryType", "subset")}
+        twin = QgsVectorLayer(QgsProviderRegistry.instance().encodeUri("ogr", source), "", "ogr")
+    elif layer.subsetString():
+        twin = layer.clone()
+        twin.setSubsetString("")
+    else:
+        return 0
+    return sum(1 for _feature in twin.getFeatures(QgsFeatureRequest().setNoAttributes()))
+
+
+def _other_layers(layer: QgsVectorLayer, file: Path | None) -> Iterator[Entry]:
+    """Given a file of several layers and no choice among them, QGIS opens the first."""
+    parts = uri_parts(layer)
+    is_chosen = parts.get("layerName") or isinstance(parts.get("layerId"), int)
+    if file is None or layer.providerType() != "ogr" or is_chosen or layer.dataProvider().subLayerCount() < 2:
+        return
+    _first, *others = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(file)) or [
+        None
+    ]
+    alike = [
+        other.name()
+        for other in others
+        if layer.isSpatial() and QgsWkbTypes.geometryType(other.wkbType()) == layer.geometryType()
+    ]
+    if alike:
+        message = _(
+            "{file} has further layers of the same kind, which were not read: {layers}. "
+            "To choose one, add “|layername=<name>” to the file's name.",
+            file=file.name,
+            layers=listing(alike),
+        )
+        yield Entry(Effect.UNREAD, message, subject=listing(alike))
+
+
+def datum_operations(context: QgsCoordinateTransformContext) -> list[tuple[str, str, str]]:
+    """A project's datum transformations, as `geodesy.datums.using` takes them."""
+    return [(source, target, steps) for (source, target), steps in context.coordinateOperations().items()]
