@@ -25,7 +25,7 @@ _MARKS = str.maketrans(
 _DEGREE_SIGN = re.compile("(?<![经纬])度")
 _SIDE = "|".join(_HEMISPHERES)
 _NUMBER = r"\d+(?:[.,]\d*)?"
-_DECIMAL = re.compile(r"-?\d+\.\d+", re.ASCII)
+_DECIMAL = re.compile(r"-?\d+\.\d+(E[+-]0?\d)?", re.ASCII | re.IGNORECASE)
 _ANGLE = re.compile(
     rf"""(?P<before>{_SIDE})?[ :]*(?P<sign>[+-])?[ ]*(?P<degrees>{_NUMBER})
     (?:(?:[ ]*[°D:-][ ]*|[ ]+)(?P<minutes>{_NUMBER})

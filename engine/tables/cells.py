@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..messages import Message
+from ..messages import Message, _
 from . import units
 
 _BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "#n/a", "null"}
@@ -25,6 +25,7 @@ _QUANTITY = re.compile(
     r"([+-]?) ?((?:[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9])|[0-9]|[.,](?=[0-9]))[0-9.,]*)(e[+-]?[0-9]+)?\s*(.*)",
     re.IGNORECASE | re.DOTALL,
 )
+_EXPONENT = re.compile(r"[+-]?\d+(?:[.,](\d*))?e([+-]?\d\d?)", re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _WITH_POINT = re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _WITH_COMMA = re.compile(r"\d*,\d+|[1-9]\d{0,2}(\.\d{3})+,\d+")
@@ -44,6 +45,10 @@ class Unknown(str):
         cell = cls(text)
         cell.reason = reason
         return cell
+
+
+STRUCK_OUT = _("is struck out")
+UNCALCULATED = _("is a formula with no result: open the workbook in Excel or WPS and save it again")
 
 
 def fold(text: str) -> str:
@@ -152,6 +157,16 @@ def _magnitude(digits: str, mark: str | None) -> str:
     if _WITH_POINT.fullmatch(digits):
         return digits.replace(",", "")
     raise ValueError(digits)
+
+
+def is_rounded(cell: Any, step: float) -> bool:
+    """Whether a cell has an exponent, and so few digits that it is known less finely than a step.
+
+    >>> is_rounded("3.85E+07", 1), is_rounded("3.8512345E+07", 1), is_rounded("38500000", 1)
+    (True, False, False)
+    """
+    match = isinstance(cell, str) and _EXPONENT.fullmatch(cell.strip())
+    return bool(match and 10.0 ** (int(match[2]) - len(match[1] or "")) > step * 1.01)
 
 
 def _with_exponent(written: str) -> str:

@@ -16,6 +16,7 @@ class Column:
     With `runs_down`, a value that is written once, at the top of a group of rows, holds for the group.
     With `carries`, every blank takes the value above it, and its row says so.
     With `repeats`, several of the user's columns may hold it: see `Table.parts`.
+    A sheet is this kind of table only if it has one of the `defining` columns, or of those that repeat.
     With `takes_sheet_name`, the rows of several sheets that give no value take their sheet's name.
     """
 
@@ -28,4 +29,5 @@ class Column:
     runs_down: bool = False
     carries: bool = False
     repeats: bool = False
+    defining: bool = False
     takes_sheet_name: bool = False

@@ -9,101 +9,98 @@ import warnings
 from collections.abc import Iterator
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from zipfile import ZipFile
 
-from ..log import Log
-from ..messages import _
 from . import limits, units
-from .cells import raw_text
+from .cells import STRUCK_OUT, UNCALCULATED, Unknown, raw_text
 from .sheet import Merge, Row, Sheet
+from .skimming import Skim, skim
 
-_MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
-_UNCALCULATED = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
-_CHUNK_BYTES = 1 << 22
-
-
-class _Scan(NamedTuple):
-    merged_ranges: list[bytes]
-    has_uncalculated_formulas: bool
+_STRIKE = re.compile(rb"""strike\s*(?:/|val=["'](?:1|true))""")
+_STALE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
 
-def xlsx_sheets(path: Path, log: Log) -> list[Sheet]:
+def xlsx_sheets(path: Path) -> list[Sheet]:
     import openpyxl
 
     limits.check_archive(path)
     with ZipFile(path) as archive:
-        scans = {name: _scan(archive, name, path) for name in archive.namelist() if "worksheets/" in name}
+        names = archive.namelist()
+        is_stale = any(_STALE.search(archive.read(name)) for name in names if name.endswith("workbook.xml"))
+        strikes = any(_STRIKE.search(archive.read(name)) for name in names if name.endswith("styles.xml"))
+        skims = {}
+        for name in (name for name in names if "worksheets/" in name):
+            with archive.open(name) as source:
+                skims[name] = skim(source, path, is_stale)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
         book = openpyxl.load_workbook(
             io.BytesIO(path.read_bytes()), read_only=True, data_only=True, keep_links=False
         )
     return [
-        Sheet(
-            sheet.title,
-            partial(_xlsx_rows, sheet),
-            partial(_xlsx_merges, scans.get(sheet._worksheet_path, _Scan([], False)), path, log),
-            sheet.sheet_state != "visible",
-        )
+        _xlsx_sheet(sheet, skims.get(sheet._worksheet_path, Skim(last_row=None)), strikes)
         for sheet in book.worksheets
     ]
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # Some programs state them wrongly.
-    for number, row in enumerate(sheet.iter_rows(), start=1):
-        if number > 2 * limits.MOST_ROWS:
-            raise ValueError("more rows than a workbook can have")
-        cells = [None if cell.value is None else _shown(cell.value, cell.number_format) for cell in row]
-        if _trim(cells):
-            yield number, cells
+def _xlsx_sheet(sheet: Any, skimmed: Skim, has_strikes: bool) -> Sheet:
+    from openpyxl.utils import coordinate_to_tuple, range_boundaries
+
+    formulas: dict[int, dict[int, str]] = {}
+    for reference, formula in skimmed.uncalculated.items():
+        number, column = coordinate_to_tuple(reference)
+        formulas.setdefault(number, {})[column - 1] = formula
+
+    def rows() -> Iterator[Row]:
+        sheet.reset_dimensions()  # Some programs state them wrongly.
+        for number, row in enumerate(sheet.iter_rows(max_row=skimmed.last_row), start=1):
+            if number > 2 * limits.MOST_ROWS:
+                raise ValueError("more rows than a workbook can have")
+            cells = [None if cell.value is None else _shown(cell.value, cell.number_format) for cell in row]
+            for at, formula in formulas.get(number, {}).items():
+                cells[at] = Unknown.because(formula, UNCALCULATED)
+            if has_strikes:
+                cells = [_struck(c) if c is not None and raw.font.strike else c for c, raw in zip(cells, row)]
+            if _trim(cells):
+                yield number, cells
+
+    merges = [Merge(*range_boundaries(reference)) for reference in skimmed.merged]
+    return Sheet(sheet.title, rows, merges, sheet.sheet_state != "visible", frozenset(skimmed.hidden_rows))
 
 
-def _scan(archive: ZipFile, name: str, path: Path) -> _Scan:
-    """Skim a sheet's XML, since openpyxl's streaming reader gives neither merged cells nor a row count."""
-    references, rows, cells, uncalculated, rest = [], 0, 0, False, b""
-    with archive.open(name) as source:
-        while chunk := source.read(_CHUNK_BYTES):
-            xml, bracket, rest = (rest[-1000:] + chunk).rpartition(b"<")
-            rest = bracket + rest
-            references += _MERGE.findall(xml)
-            rows += xml.count(b"</c></row>")
-            cells += xml.count(b"</c>")
-            uncalculated = uncalculated or (b"<f>" in xml and bool(_UNCALCULATED.search(xml)))
-            limits.check_extent(path, rows, cells)
-    return _Scan(references, uncalculated)
+def _struck(cell: Any) -> Unknown:
+    return Unknown.because(raw_text(cell) or "", STRUCK_OUT)
 
 
-def _xlsx_merges(scan: _Scan, path: Path, log: Log) -> list[Merge]:
-    from openpyxl.utils import range_boundaries
-
-    if scan.has_uncalculated_formulas:
-        log.warn(
-            _(
-                "{file} has formulas with no stored result, which were read as empty cells. "
-                "Open it in Excel or WPS and save it again.",
-                file=path.name,
-            )
-        )
-    return [Merge(*range_boundaries(reference.decode())) for reference in scan.merged_ranges]
-
-
-def xls_sheets(path: Path, _log: Log) -> list[Sheet]:
+def xls_sheets(path: Path) -> list[Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(
         file_contents=path.read_bytes(), formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     return [
-        Sheet(sheet.name, partial(_xls_rows, sheet), partial(_xls_merges, sheet), bool(sheet.visibility))
+        Sheet(
+            sheet.name,
+            partial(_xls_rows, sheet),
+            [Merge(left + 1, top + 1, right, bottom) for top, bottom, left, right in sheet.merged_cells],
+            bool(sheet.visibility),
+            frozenset(index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden),
+        )
         for sheet in book.sheets()
     ]
 
 
 def _xls_rows(sheet: Any) -> Iterator[Row]:
+    book = sheet.book
+    struck = {at for at, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out}
     for index in range(sheet.nrows):
-        cells = [_xls_cell(cell, sheet.book) for cell in sheet.row(index)]
+        row = sheet.row(index)
+        cells = [_xls_cell(cell, book) for cell in row]
+        if struck:
+            cells = [
+                _struck(c) if c is not None and raw.xf_index in struck else c for c, raw in zip(cells, row)
+            ]
         if _trim(cells):
             yield index + 1, cells
 
@@ -123,10 +120,6 @@ def _xls_cell(cell: Any, book: Any) -> Any:
         moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
         return _shown(moment.time() if cell.value < 1 else moment, number_format)
     return _shown(cell.value, number_format)
-
-
-def _xls_merges(sheet: Any) -> list[Merge]:
-    return [Merge(left + 1, top + 1, right, bottom) for top, bottom, left, right in sheet.merged_cells]
 
 
 def _trim(cells: list[Any]) -> list[Any]:
@@ -159,6 +152,9 @@ def _shown(value: Any, number_format: str) -> Any:
         return str(int(value)).zfill(len(pattern))
     if re.fullmatch(r"[#0]+[°度]00[′'分]00.*", pattern) and value >= 0:
         return f"{value // 10000:.0f}°{value // 100 % 100:.0f}′{round(value % 100, 6):g}″"
+    if exponent := re.fullmatch(r"0\.(0+)E\+0+", pattern):  # As a number stays that was once saved in CSV.
+        rounded = f"{value:.{len(exponent[1])}E}"
+        return rounded if float(rounded) == value else value
     suffix = re.sub(r"^(General|[#0.,]+)", "", pattern).strip()
     if suffix == "%" and not re.search(r'["\\]%', number_format):
         return f"{value * 100:.12g}%"

@@ -142,7 +142,7 @@ def _distinct_cells(table: Table, header: str) -> dict[str, list[int]]:
     positions = defaultdict(list)
     for position, cell in enumerate(cells.without_dittos(table.frame[header].tolist())):
         if text := cells.text(cell):
-            positions[_plain(text)].append(position)
+            positions[_plain(f"? {text}" if isinstance(cell, cells.Unknown) else text)].append(position)
     return positions
 
 

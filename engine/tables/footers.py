@@ -65,6 +65,8 @@ def _page_foot(
         number, cells = rows[position]
         if number in left_out or content.is_signature(cells):
             yield from (number, *remarks)
+        elif _is_note(cells):
+            yield number
         elif content.count_numbers(cells) and cells not in titles:
             return
         elif cells in titles or (
@@ -73,6 +75,12 @@ def _page_foot(
             yield number
         else:
             remarks = [*remarks, number] if len(set(cells) - {None}) == 1 else []
+
+
+def _is_note(cells: list[Any]) -> bool:
+    """A lone cell with a colon or a full stop is no name."""
+    filled = [cell for cell in cells if cell is not None]
+    return len(filled) == 1 and bool(re.search(r"\D[:：]\s*\S|。", str(filled[0])))
 
 
 def _unused_serial_numbers(rows: Sequence[Row], left_out: set[int]) -> Iterator[int]:

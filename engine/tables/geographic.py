@@ -13,9 +13,9 @@ import pandas as pd
 
 from ..log import InputError
 from ..messages import _, listing
-from . import angles, cells, headers
+from . import angles, cells, headers, likeness
 from .matching import header_names
-from .position_columns import POSITION_COLUMNS
+from .position_columns import POSITION_COLUMNS, has_a_form
 from .table import Table
 
 _PARTS = {
@@ -48,6 +48,16 @@ def in_several_columns(frame: pd.DataFrame) -> dict[str, str]:
                 break
             found |= {axis: whole, f"{axis}_{part}": header}
     return found
+
+
+def in_one_column(frame: pd.DataFrame) -> dict[str, str]:
+    """Where no header names a position, the one column whose cells hold both angles."""
+    names = header_names(frame)
+    if has_a_form({column.name for header in names for column in headers.meanings(header, POSITION_COLUMNS)}):
+        return {}
+    samples = {header: _sample(frame[header].iloc[:_SAMPLE_ROWS]) for header in names}
+    found = [h for h, sample in samples.items() if 2 * sum(map(likeness.is_a_position, sample)) > len(sample)]
+    return {"lonlat": found[0]} if len(found) == 1 else {}
 
 
 def _sample(column: pd.Series) -> list[str]:

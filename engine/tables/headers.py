@@ -120,6 +120,11 @@ def is_compound(header: str) -> bool:
     return len(phrases) > 1 or not all(map(units.is_unit, brackets))
 
 
+def remarks_of(header: str) -> frozenset[str]:
+    """What a header says in brackets, other than a unit."""
+    return frozenset(fold(text) for text in _parts(header).brackets if not units.is_unit(text))
+
+
 def stands_for(header: str, column: Column) -> bool:
     """Whether a header names the column, with or without a unit."""
     return bool(meanings(header, (column,)))

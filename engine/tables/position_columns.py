@@ -41,11 +41,14 @@ POSITION_COLUMNS = (
     Column(
         "northing",
         _("Northing"),
-        ("北坐标", "纵坐标", "北坐标X", "纵坐标X", "X北坐标", "北坐标N", "X北"),
+        ("Y northing", "北坐标", "纵坐标", "北坐标X", "纵坐标X", "X北坐标", "北坐标N", "X北"),
         "m",
     ),
     Column(
-        "easting", _("Easting"), ("东坐标", "横坐标", "东坐标Y", "横坐标Y", "Y东坐标", "东坐标E", "Y东"), "m"
+        "easting",
+        _("Easting"),
+        ("X easting", "东坐标", "横坐标", "东坐标Y", "横坐标Y", "Y东坐标", "东坐标E", "Y东"),
+        "m",
     ),
     Column("gk_zone", _("Gauss-Krüger zone"), ("带号", "投影带号"), ""),
     Column("gk_meridian", _("Central meridian"), ("中央经线",), "°"),

@@ -16,7 +16,7 @@ from ..geodesy.ellipsoid import distance
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from . import angles, cells, gauss_kruger, headers
-from .geographic import from_angles, holds_angles, in_several_columns
+from .geographic import from_angles, holds_angles, in_one_column, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
 from .position_columns import FORMS, POSITION_COLUMNS, has_a_form
@@ -30,6 +30,7 @@ __all__ = ["POSITION_COLUMNS", "has_positions", "locate"]
 CGCS2000 = "EPSG:4490"
 _SAMPLE_ROWS = 100
 _SAME_PLACE_M = 50.0  # Angles rounded to whole seconds are up to 22 m off.
+_FINEST_DEGREES = 1e-5
 _NAMES = frozenset(column.name for column in POSITION_COLUMNS)
 
 
@@ -37,7 +38,7 @@ def has_positions(frame: pd.DataFrame) -> bool:
     """Whether the frame has columns that `locate` can use."""
     found = {c.name for header in header_names(frame) for c in headers.meanings(header, POSITION_COLUMNS)}
     found |= set(origin_of(frame, _("Table")).overrides)
-    return has_a_form(found)
+    return has_a_form(found) or bool(in_one_column(frame))
 
 
 def locate(
@@ -63,6 +64,7 @@ def locate(
     grid = crs if crs and crs.is_projected else None
     form = _form(table, origin.overrides, prefer_plane=bool(grid))
     check_statements(table, form, crs, packed, web_map, crs_parameter, log)
+    _reject_rounded(table, form, _FINEST_DEGREES if form[0] == "lon" or holds_angles(table, form) else 1)
     if not web_map and not any(name in origin.overrides for name in form):
         _require_forms_to_agree(table, datum, grid, packed)
     if form[0] in ("lon", "lonlat") or (not grid and holds_angles(table, form)):
@@ -91,6 +93,9 @@ def locate(
 
 def _position_table(frame: pd.DataFrame, origin: Origin, log: Log) -> Table:
     overrides = in_several_columns(frame) | {n: h for n, h in origin.overrides.items() if n in _NAMES}
+    if "lon" in overrides and overrides["lon"] == overrides.get("lat"):
+        overrides = {"lonlat": overrides["lon"]}
+    overrides = overrides or in_one_column(frame)
     view = pd.DataFrame(frame, copy=False)
     view.attrs = {**frame.attrs, "origin": replace(origin, overrides=overrides)}
     return Table(view, POSITION_COLUMNS, _("Table"), log)
@@ -112,6 +117,14 @@ def _form(table: Table, by_user: Collection[str], prefer_plane: bool) -> tuple[s
         )
     chosen = [form for form in forms if form[0] in by_user] or forms
     return max(chosen, key=lambda form: sum(map(bool, table.text(form[0])))) if chosen[1:] else chosen[0]
+
+
+def _reject_rounded(table: Table, form: Sequence[str], step: float) -> None:
+    """A spreadsheet shows 38512345.6 as 3.85E+07 in a narrow column, and saves that in CSV."""
+    for name in form:
+        for position, cell in enumerate(table.cells(name)):
+            if cells.is_rounded(cell, step):
+                table.reject(position, name, _("is rounded, and has lost the digits that a position needs"))
 
 
 def _require_forms_to_agree(table: Table, datum: CRS, grid: CRS | None, packed: bool) -> None:

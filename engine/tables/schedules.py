@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from pathlib import Path
 
-from ..log import Log
-from ..messages import _, listing
 from . import headers
 from .cells import text_at
 from .columns import Column
@@ -17,20 +14,18 @@ _SPAN = re.compile(r"档\s*距|耐张段|\bspan\b", re.IGNORECASE)
 _OF_THE_LINE = ("line", "voltage_kv")
 
 
-def without_second_rows(
+def second_rows(
     rows: list[Row],
     names: Sequence[str],
     meanings: Sequence[Column | None],
     merges: Sequence[Merge],
     columns: Sequence[Column],
-    path: Path,
-    log: Log,
-) -> list[Row]:
-    """The rows less those that would count a tower twice, or make a tower of a span."""
+) -> set[int]:
+    """The numbers of the rows that would count a tower twice, or make a tower of a span."""
     own = [at for at, column in enumerate(meanings) if column and column.name not in _OF_THE_LINE]
     numbered = [at for at, column in enumerate(meanings) if column and column.name == "name"]
     if not numbered or not any(column.name in ("crossarm_height_m", "order") for column in columns):
-        return rows
+        return set()
     spans = [at for at, name in enumerate(names) if _SPAN.search(name)]
     last = rows[-1][0] if rows else 0
     merged = {
@@ -39,7 +34,7 @@ def without_second_rows(
         if left - 1 == numbered[0]
         for number in range(top + 1, min(bottom, last) + 1)
     }
-    left_out = [
+    return {
         number
         for (_above, above), (number, cells) in zip(rows, rows[1:] if spans or merged else ())
         if (number in merged and all(text_at(cells, at) in (None, text_at(above, at)) for at in own))
@@ -48,18 +43,7 @@ def without_second_rows(
             and not any(text_at(cells, at) for at in own)
             and any(text_at(cells, at) for at in spans)
         )
-    ]
-    if not left_out:
-        return rows
-    log.info(
-        _(
-            "{file}: rows left out as a span, or as the rest of a tower's merged cells: {rows}.",
-            file=path.name,
-            rows=listing(left_out),
-        )
-    )
-    unwanted = set(left_out)
-    return [row for row in rows if row[0] not in unwanted]
+    }
 
 
 def with_merged_height(names: list[str], columns: Sequence[Column]) -> list[str]:

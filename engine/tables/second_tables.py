@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from pathlib import Path
 from typing import Any
 
 from ..log import InputError
 from ..messages import _
-from . import headers
+from . import headers, units
 from .cells import text_at
 from .columns import Column
 from .layout import Header
@@ -26,13 +25,13 @@ Meaning = tuple[str, "str | None"]
 
 
 def reworded_headers(
-    rows: list[Row], header: Header, left_out: Collection[int], columns: Sequence[Column], path: Path
+    rows: list[Row], header: Header, left_out: Collection[int], columns: Sequence[Column], file: str
 ) -> set[int]:
     """The numbers of the rows that repeat the header in other words. Any other header is refused."""
     declared = tuple(columns)
     own = _meanings(header.names, declared)
-    units = {column.name: column.unit for column in columns}
-    numeric = [at for at, (name, _unit) in own.items() if units[name] is not None]
+    unit_of = {column.name: column.unit for column in columns}
+    numeric = [at for at, (name, _unit) in own.items() if unit_of[name] is not None]
     if not numeric:
         return set()
 
@@ -44,7 +43,7 @@ def reworded_headers(
         is_placed = has_a_form({own[at][0] for at in numeric if _is_figure(cells, at, digits=4)} - {"lonlat"})
         heads_rows = position + 1 < header.start and _has_figures(rows[position + 1][1])
         if is_placed or (heads_rows and not _has_figures(cells) and names_the_columns(cells)):
-            raise _two_tables(number, rows[header.start][0], path)
+            raise _two_tables(number, rows[header.start][0], file)
 
     reworded, probe = set(), numeric[0]
     for position in range(header.stop, len(rows) - 1):
@@ -57,8 +56,31 @@ def reworded_headers(
         if _meanings(cells, declared) == own:
             reworded.add(number)
         elif any(_has_figures(below) for _number, below in rows[position + 1 : position + 5]):
-            raise _two_tables(rows[header.start][0], number, path)
+            raise _two_tables(rows[header.start][0], number, file)
     return reworded
+
+
+def strange_header(rows: list[Row], names: Sequence[str], meanings: Sequence[Column | None]) -> int | None:
+    """The position of a row with no figures, over rows with figures, whose words head other columns.
+
+    It has another unit over a column of numbers, or different words over most of them.
+    """
+    numeric = {at: column for at, column in enumerate(meanings) if column and column.unit is not None}
+    for position, (_number, cells) in enumerate(rows[:-1] if numeric else ()):
+        if any(_is_figure(cells, at) for at in numeric):
+            continue
+        words = {at: word for at in numeric if (word := text_at(cells, at)) and type(cells[at]) is str}
+        if not words or _has_figures(cells) or not _has_figures(rows[position + 1][1]):
+            continue
+        stated = [(headers.unit_of(word) or word, at) for at, word in words.items()]
+        has_another_unit = any(
+            units.is_unit(unit)
+            and units.factor(unit, headers.unit_of(names[at]) or numeric[at].unit or "") != 1
+            for unit, at in stated
+        )
+        if has_another_unit or len(set(words.values())) > max(1, len(numeric) / 2):
+            return position
+    return None
 
 
 def refuse_blocks_side_by_side(names: Sequence[str], table: object) -> None:
@@ -88,12 +110,12 @@ def _has_figures(cells: list[Any]) -> bool:
     return any(_is_figure(cells, at) for at in range(len(cells)))
 
 
-def _two_tables(first: int, second: int, path: Path) -> InputError:
+def _two_tables(first: int, second: int, file: str) -> InputError:
     return InputError(
         _(
             "{file} seems to hold two tables with different headers, at rows {first} and {second}. "
             "Put all rows under one header, or each table in a file of its own.",
-            file=path.name,
+            file=file,
             first=first,
             second=second,
         )

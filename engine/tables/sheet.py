@@ -23,5 +23,6 @@ class Sheet(NamedTuple):
 
     name: str
     rows: Callable[[], Iterator[Row]]
-    merges: Callable[[], list[Merge]] | None = None
+    merges: list[Merge] | None = None
     hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()

@@ -1,84 +1,189 @@
-"""Choosing the sheet of a workbook, or the delimiter of a text file, that gives the wanted table."""
+"""Which sheets of a workbook hold the table, and what is to be said of the others."""
 
 from __future__ import annotations
 
-from itertools import islice
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from ..log import InputError, Log
+from ..log import InputError
 from ..messages import _, listing
+from . import headers, likeness, units
+from .account import Effect, Entry
 from .columns import Column
-from .layout import ROWS_SEARCHED, Header, find_header
-from .position_columns import has_a_form
-from .sheet import Row, Sheet
+from .joining import can_join
+from .position_columns import POSITION_COLUMNS
+from .preview import Preview, is_complete
+from .sheet import Sheet
 
-_TOWER_HEIGHTS = frozenset({"height_m", "crossarm_height_m"})
-
-
-class _Preview(NamedTuple):
-    sheet: Sheet
-    rows: list[Row]
-    header: Header
-
-    @property
-    def merit(self) -> tuple[bool, int]:
-        return bool(self.header.found) and len(self.rows) > self.header.stop, len(self.header.found)
+Kind = Sequence[Column]
+"""The columns of a kind of table."""
 
 
-def choose_sheet(
-    sheets: list[Sheet], wanted: str | None, columns: list[Column], path: Path, parameter: str, log: Log
-) -> Sheet:
-    """The sheet, or for a text file the delimiter, that gives most of the declared columns."""
-    is_text = all(sheet.merges is None for sheet in sheets)
-    sheets = (
-        [_named(sheets, wanted, path, parameter)]
-        if wanted and not is_text
-        else [s for s in sheets if not s.hidden]
-    )
-    starts = [(sheet, list(islice(sheet.rows(), ROWS_SEARCHED))) for sheet in sheets]
-    previews = [_Preview(sheet, rows, find_header(rows, columns)) for sheet, rows in starts if rows]
+def choose_delimiter(splittings: list[Sheet], columns: Kind, file: str) -> Preview:
+    """The way of splitting a text file whose rows are as long as its header, and that names most columns."""
+
+    def merit(preview: Preview) -> tuple[bool, bool, bool, int]:
+        width = max(len(cells) for _number, cells in preview.rows[preview.header.start : preview.header.stop])
+        lengths = [len(cells) for _number, cells in preview.body if width > 1]
+        is_split = 2 * sum(length > 1 for length in lengths) >= len(lengths) > 0
+        is_even = is_split and 2 * lengths.count(width) >= len(lengths)
+        return (
+            preview.has_table,
+            is_split,
+            is_even and len(preview.header.found) > 1,
+            len(preview.header.found),
+        )
+
+    return max(_previews(splittings, columns, file), key=merit)
+
+
+def choose_sheets(
+    sheets: list[Sheet], wanted: str | None, columns: Kind, kinds: Sequence[Kind], file: str, parameter: str
+) -> tuple[list[Preview], list[Entry]]:
+    """The sheets to read, the fullest first, and the account of the rest."""
+    named = _named(sheets, wanted, file, parameter) if wanted else None
+    previews = _previews(sheets, columns, file)
+    offered = [p for p in previews if (p.sheet is named if named else not p.sheet.hidden)]
+    kinds = kinds if len(previews) > 1 else ()
+    first = max(offered, key=lambda preview: _merit(preview, kinds), default=None)
+    if not named:
+        _refuse_if_only_hidden(first, [p for p in previews if p.sheet.hidden], file, parameter)
+    if first is None:
+        raise InputError(_("{file} is empty.", file=file))
+    kinds = [kind for kind in kinds if not _is_of_kind(first, kind)]
+    read, listed, entries = [first], [], []
+    for other in (preview for preview in previews if preview is not first):
+        is_copy = any(other.rows == each.rows and _all_equal(other.sheet, each.sheet) for each in read)
+        if is_copy or any(_is_of_kind(other, kind) for kind in kinds):
+            listed.append(other.sheet.name)
+        elif other in offered and _has_the_columns(other, first) and can_join(other, first):
+            read.append(other)
+        elif _has_the_columns(other, first) or _is_shaped_like(other, first):
+            entries.append(_passed_over(other, bool(named), file, parameter))
+        else:
+            listed.append(other.sheet.name)
+    if listed or len(read) > 1:
+        names = listing((preview.sheet.name for preview in read), 30)
+        entries.append(Entry(Effect.LISTED, _("{file}: sheets read: {sheets}.", file=file, sheets=names)))
+    if listed:
+        message = _(
+            "{file}: sheets not read, as they hold no further rows of the table: {sheets}.",
+            file=file,
+            sheets=listing(listed, 30),
+        )
+        entries.append(Entry(Effect.LISTED, message))
+    return read, entries
+
+
+def _previews(sheets: list[Sheet], columns: Kind, file: str) -> list[Preview]:
+    previews = [preview for sheet in sheets if (preview := Preview(sheet, columns)).rows]
     if not previews:
-        raise InputError(_("{file} is empty.", file=path.name))
-    best = max(previews, key=lambda preview: preview.merit)
-    if is_text or len(previews) == 1:
-        return best.sheet
-    usable = _usable_lists_of_places(previews, columns)
-    best = usable[0] if usable else best
-    rivals = usable or [preview for preview in previews if best.merit[0] and preview.merit == best.merit]
-    alike = [preview.sheet.name for preview in rivals]
-    if len(alike) > 1:
+        raise InputError(_("{file} is empty.", file=file))
+    return previews
+
+
+def _merit(preview: Preview, kinds: Sequence[Kind]) -> tuple[bool, bool, bool, bool, int]:
+    is_own = not any(_is_of_kind(preview, kind) for kind in kinds)
+    return preview.has_table, preview.is_complete, is_own, preview.has_positions, len(preview.header.found)
+
+
+def _all_equal(one: Sheet, other: Sheet) -> bool:
+    return list(one.rows()) == list(other.rows())
+
+
+def _is_of_kind(preview: Preview, kind: Kind) -> bool:
+    """Whether another kind of table explains every header that ours does, and plainly more."""
+    names = set(preview.header.names) - {""}
+    ours = {name for name in names if headers.meanings(name, preview.columns)}
+    theirs = {name: found for name in names if (found := headers.meanings(name, (*kind, *POSITION_COLUMNS)))}
+    found = frozenset(column.name for columns in theirs.values() for column in columns)
+    more = theirs.keys() - ours
+    is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
+    return ours < theirs.keys() and is_plain and is_complete(found, kind)
+
+
+def _has_the_columns(other: Preview, first: Preview) -> bool:
+    if not (other.is_complete and first.is_complete):
+        return False
+    if first.has_positions and other.has_positions:
+        return True
+    has_readings = any(column.repeats and column.name in other.header.found for column in first.columns)
+    return has_readings or (not first.has_positions and _shares_most_columns(other, first))
+
+
+def _shares_most_columns(other: Preview, first: Preview) -> bool:
+    shared = other.header.found & first.header.found
+    has_figures = any(column.name in shared and column.unit is not None for column in first.columns)
+    return other.has_table and has_figures and 2 * len(shared) >= len(first.header.found)
+
+
+def _is_shaped_like(other: Preview, first: Preview) -> bool:
+    if first.has_positions and other.has_table and other.has_positions:
+        return True
+    if first.has_positions and any(likeness.holds_a_position(cells) for _number, cells in other.rows):
+        return True
+    readings = [column.unit or "" for column in first.columns if column.repeats]
+    written = [headers.unit_of(name) or "" for name in other.header.names]
+    has_their_unit = any(units.factor(each, unit) for each in written for unit in readings)
+    return (
+        (has_their_unit and any(likeness.figure(cell) for _number, cells in other.body for cell in cells))
+        or _shares_most_columns(other, first)
+        or (not first.has_positions and likeness.are_alike(other.rows, first.body, first.numeric))
+        or (first.has_positions and _has_whole_degrees(other, first))
+    )
+
+
+def _has_whole_degrees(other: Preview, first: Preview) -> bool:
+    """Positions in several columns show only in the shape of the rows."""
+    return likeness.are_alike(other.rows, first.body, first.numeric) and any(
+        all(at < len(cells) and likeness.figure(cells[at]) is not None for at in first.placing)
+        for _number, cells in other.rows
+    )
+
+
+def _passed_over(other: Preview, is_by_choice: bool, file: str, parameter: str) -> Entry:
+    sheet, count = other.sheet.name, other.count()
+    if is_by_choice:
+        message = _(
+            "{file}: sheet “{sheet}” (rows: {count}) was left out, as another was chosen.",
+            file=file,
+            sheet=sheet,
+            count=count,
+        )
+    elif other.sheet.hidden:
+        message = _(
+            "{file}: the hidden sheet “{sheet}” (rows: {count}) was left out.",
+            file=file,
+            sheet=sheet,
+            count=count,
+        )
+    else:
+        message = _(
+            "{file}: sheet “{sheet}” (rows: {count}) looks like more of the table, but has other headers or "
+            "none, and was not read. Give it the same headers, hide it, or choose one sheet with {parameter}.",
+            file=file,
+            sheet=sheet,
+            count=count,
+            parameter=parameter,
+        )
+    effect = Effect.LEFT_OUT if is_by_choice or other.sheet.hidden else Effect.UNREAD
+    return Entry(effect, message, count=count, subject=sheet)
+
+
+def _refuse_if_only_hidden(first: Preview | None, hidden: list[Preview], file: str, parameter: str) -> None:
+    better = [p.sheet.name for p in hidden if p.is_complete and len(p.header.found) > 1]
+    if better and not (first and first.is_complete and len(first.header.found) > 1):
         raise InputError(
             _(
-                "{file}: the sheets {sheets} could each be the table. Choose one with {parameter}, "
-                "or hide the others. If they are parts of one list, copy them into one sheet.",
+                "{file}: the table is only on the hidden sheet “{sheet}”. "
+                "Unhide it, or choose it with {parameter}.",
+                file=file,
+                sheet=listing(better),
                 parameter=parameter,
-                file=path.name,
-                sheets=listing(alike),
             )
         )
-    others = [preview for preview in previews if preview is not best]
-    say = log.warn if any(len(other.header.found) > 2 and other.merit[0] for other in others) else log.info
-    say(
-        _(
-            "{file}: sheet “{sheet}” was read, and not {others}. {parameter} chooses another.",
-            parameter=parameter,
-            file=path.name,
-            sheet=best.sheet.name,
-            others=listing(other.sheet.name for other in others),
-        )
-    )
-    return best.sheet
 
 
-def _usable_lists_of_places(previews: list[_Preview], columns: list[Column]) -> list[_Preview]:
-    """The sheets that could be checked. One with a column less than another is no less a part of the list."""
-    required = {column.name for column in columns if column.required}
-    usable = [p for p in previews if p.merit[0] and has_a_form(p.header.found) and required <= p.header.found]
-    return [preview for preview in usable if preview.header.found & _TOWER_HEIGHTS] or usable
-
-
-def _named(sheets: list[Sheet], wanted: str, path: Path, parameter: str) -> Sheet:
+def _named(sheets: list[Sheet], wanted: str, file: str, parameter: str) -> Sheet:
     known = {str(number): sheet for number, sheet in enumerate(sheets, start=1)}
     known |= {sheet.name.strip().casefold(): sheet for sheet in sheets}
     if (key := wanted.strip().casefold()) not in known:
@@ -86,7 +191,7 @@ def _named(sheets: list[Sheet], wanted: str, path: Path, parameter: str) -> Shee
             _(
                 "{file} has no sheet “{sheet}”. Set {parameter} to one of: {sheets}.",
                 parameter=parameter,
-                file=path.name,
+                file=file,
                 sheet=wanted,
                 sheets=listing((sheet.name for sheet in sheets), 30),
             )

@@ -112,7 +112,10 @@ def test_packed_angles_and_web_maps_are_never_guessed():
 )
 def test_what_the_table_says_of_its_positions_is_not_ignored(remark, title, parameter):
     with pytest.raises(InputError, match=f"set {parameter}"):
-        placed({f"经度{remark}": [114.15], f"纬度{remark}": [30.3]}, attrs={"pages": (Page(heading=((title,),)),)})
+        placed(
+            {f"经度{remark}": [114.15], f"纬度{remark}": [30.3]},
+            attrs={"pages": (Page(heading=((title,),)),)},
+        )
 
 
 def test_web_map_offsets_against_published_examples():
