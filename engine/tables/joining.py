@@ -85,7 +85,7 @@ def _name_by_sheet(whole: dict[str, list[Any]], sheets: list[str], columns: Sequ
 def _doubts(
     frames: dict[str, pd.DataFrame], names: dict[str, list[str]], columns: tuple[Column, ...], file: str
 ) -> Iterator[Entry]:
-    """A sheet that lacks a column of the others, and has an unknown one that they lack, may have renamed it."""
+    """A sheet that lacks a column of the others, and has an unknown one instead, may have renamed it."""
     sheets_with = Counter(header for own in names.values() for header in own)
     declared = {header: found[0] for header in sheets_with if (found := headers.meanings(header, columns))}
     for sheet, frame in frames.items():

@@ -39,7 +39,7 @@ def choose_delimiter(splittings: list[Sheet], columns: Kind, file: str) -> Previ
 def choose_sheets(
     sheets: list[Sheet], wanted: str | None, columns: Kind, kinds: Sequence[Kind], file: str, parameter: str
 ) -> tuple[list[Preview], list[Entry]]:
-    """The sheets to read, the fullest first, and the account of the rest."""
+    """The sheets to read, and the account of the rest."""
     named = _named(sheets, wanted, file, parameter) if wanted else None
     previews = _previews(sheets, columns, file)
     offered = [p for p in previews if (p.sheet is named if named else not p.sheet.hidden)]
@@ -61,6 +61,7 @@ def choose_sheets(
             entries.append(_passed_over(other, bool(named), file, parameter))
         else:
             listed.append(other.sheet.name)
+    read.sort(key=previews.index)
     if listed or len(read) > 1:
         names = listing((preview.sheet.name for preview in read), 30)
         entries.append(Entry(Effect.LISTED, _("{file}: sheets read: {sheets}.", file=file, sheets=names)))
@@ -159,7 +160,8 @@ def _passed_over(other: Preview, is_by_choice: bool, file: str, parameter: str) 
     else:
         message = _(
             "{file}: sheet “{sheet}” (rows: {count}) looks like more of the table, but has other headers or "
-            "none, and was not read. Give it the same headers, hide it, or choose one sheet with {parameter}.",
+            "none, and was not read. Give it the same headers, hide it, "
+            "or choose one sheet with {parameter}.",
             file=file,
             sheet=sheet,
             count=count,

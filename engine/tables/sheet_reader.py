@@ -211,7 +211,7 @@ class SheetReader:
             )
 
     def _frame(self, rows: list[Row], names: list[str]) -> pd.DataFrame:
-        """A frame with distinct headers. Columns with neither a header of their own nor cells are left out."""
+        """A frame with distinct headers. Columns with neither a header of their own nor cells go."""
         width = max([len(names), *(len(cells) for _number, cells in rows)])
         limits.check_extent(self._path, len(rows), len(rows) * width, width, spare_rows=0)
         table: dict[str, list[Any]] = {}
@@ -237,7 +237,8 @@ class SheetReader:
                 if given.iloc[0] and not given.all() and frame[header][given].is_unique:
                     frame[header] = frame[header][given].to_numpy()[given.cumsum().to_numpy() - 1]
                     message = _(
-                        "{file}: column “{header}” names each group once. Its blank cells took the value above.",
+                        "{file}: column “{header}” names each group once. "
+                        "Its blank cells took the value above.",
                         file=self._file,
                         header=header,
                     )
@@ -251,7 +252,8 @@ class SheetReader:
                 values = frame[header].tolist()
                 if unknown := [row for row, cell in zip(frame.index, values) if type(cell) is Unknown]:
                     message = _(
-                        "{file}: column “{header}” is struck out, or is a formula with no result, in rows {rows}.",
+                        "{file}: column “{header}” is struck out, or is a formula with no result, "
+                        "in rows {rows}.",
                         file=self._file,
                         header=header,
                         rows=listing(unknown),

@@ -24,7 +24,7 @@ _REFERENCE = re.compile(rb"""\br=["']([A-Z]+\d+)""")
 
 @dataclass
 class Skim:
-    """`last_row` is the last that holds anything, however far the formatting runs; None if that is unknown."""
+    """`last_row` is the last that holds anything, however far the formatting runs; None if unknown."""
 
     merged: list[str] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
