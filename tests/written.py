@@ -23,6 +23,10 @@ class Written:
         ]
         self.text = "\n".join(self.paragraphs)
 
+    @property
+    def conclusion(self):
+        return self.section("1")
+
     def section(self, number):
         """From a numbered heading to the next of its level."""
         *parents, last = number.split(".")

@@ -14,10 +14,12 @@ from ..messages import Message, _
 from ..radio.findings import WORST_FIRST
 from ..radio.outputs import FINDINGS
 from ..radio.zones import cite
+from ..tables.account import Effect
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
 from .labels import CLEAR
 from .outputs import COMPARISON
-from .results import Result
+from .reservations import Reservations
+from .results import RADIO, Result, Results
 
 _OWN_INPUTS = ("ROUTE", "TOWERS")
 _OWN_PARAMETERS = (
@@ -63,7 +65,7 @@ def _figures(check: Result) -> dict[str, Any]:
         row |= {"least_margin_m": nearest.margin_m, "least_margin_station": nearest.station}
     for worst in findings.dropna(subset=["df_error_deg"]).nlargest(1, "df_error_deg").itertuples():
         row |= {"worst_error_deg": worst.df_error_deg, "worst_error_station": worst.station}
-    if row["verdict"] in CLEAR and check.alterations():
+    if row["verdict"] in CLEAR and check.changes:
         row["verdict"] = UNCHECKED
     return row
 
@@ -71,7 +73,9 @@ def _figures(check: Result) -> dict[str, Any]:
 def _cautions(check: Result, first: Result | None) -> Iterator[Message]:
     if check.frame.empty:
         yield _("No station is near the route. If you expected one, check the CRS of both layers.")
-    yield from check.alterations()
+    reservations = Reservations.on(RADIO, Results([check]))
+    yield from reservations.changes
+    yield from (entry.message for entry in reservations.of(Effect.UNREAD, Effect.LEFT_OUT))
     if first is None or not check.run:
         yield _("The layer carries no record of its run, so the route's length is not known.")
     elif _conditions(check) != _conditions(first):
@@ -84,7 +88,11 @@ def _cautions(check: Result, first: Result | None) -> Iterator[Message]:
 def _conditions(check: Result) -> tuple[Any, ...]:
     """What must be the same in every check for the comparison to be fair."""
     run = check.run or {}
-    shared = [[*given["sha256"].values()] for given in run["inputs"] if given["parameter"] not in _OWN_INPUTS]
+    shared = [
+        given.get("fingerprint") or [*given["sha256"].values()]
+        for given in run["inputs"]
+        if given["parameter"] not in _OWN_INPUTS
+    ]
     return shared, {name: value for name, value in run["parameters"].items() if name not in _OWN_PARAMETERS}
 
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 _DECIMALS = (
     (("limit_kv_m", "limit_ut"), None),
     (("lon", "lat"), 7),
-    (("kv_m", "_ut", "error_deg", "before_deg", "after_deg", "mask_angle_deg"), 3),
+    (("kv_m", "_ut", "error_deg", "line_deg", "before_deg", "after_deg", "mask_angle_deg"), 3),
     (("kv_cm", "min_height_m", "beyond_edge_m", "exceeded_from_m", "exceeded_to_m"), 2),
     (("divisor",), 5),
     (("_ohm_m", "_v_m", "_m", "_m2", "_deg", "_db", "_pct", "_percent", "_ma"), 1),
@@ -32,7 +32,14 @@ _COMPARED: tuple[tuple[str, str | float], ...] = (
 
 # These are judged against a round limit that their row does not hold, so they never round onto one.
 _AGAINST_A_ROUND_LIMIT = (
-    *("worst_error_deg", "df_error_deg", "df_error_before_deg", "df_error_after_deg", "mask_angle_deg"),
+    *(
+        "worst_error_deg",
+        "df_error_deg",
+        "df_line_deg",
+        "df_error_before_deg",
+        "df_error_after_deg",
+        "mask_angle_deg",
+    ),
     *("height_m", "new_height_m"),
     *("r_mohm", "max_gradient_v_m", "spread_percent", "change_percent", "corrected_ohm"),
     *("e_kv_m", "b_ut", "e_max_kv_m", "b_max_ut", "humidity_pct", "deviation_pct", "worst_deviation_pct"),

@@ -30,6 +30,7 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
         "calculated": _("Zone by calculation"),
         "passive": _("Towers, by eq. 4.1.2"),
         "appendix_b": _("Towers, by Appendix B"),
+        "agreed": _("Zone agreed with the owner"),
         "unchecked": _("Zone drawn as a precaution"),
         "exempt": _("Exempt"),
     },

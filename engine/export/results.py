@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -16,11 +17,12 @@ from ..geodesy.rasters import open_raster
 from ..messages import Message, _
 from ..outputs import VERDICT, Output
 from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ..record import Record
+from ..tables.account import Entry
 from ..tables.columns import Column
 from ..tables.headers import stands_for
 from ..tables.safe_text import from_csv_text
 from .first_columns import FIRST_COLUMNS
-from .labels import verdict_labels
 
 RADIO, GROUNDING, EMF, PREDICTION = "radio", "grounding", "emf", "prediction"
 JOBS = {
@@ -43,7 +45,6 @@ HEAT_MAP = "emf_heatmap"
 ROUTE, TOWERS, STATIONS = "route", "towers", "stations"
 POINTS, POLYGONS, TABLE, RASTER = "points", "polygons", "table", "raster"
 
-_COUNTED = ("radio_findings", "emf_survey")  # Their runs record how many rows got each verdict.
 _SHAPEFILE_NAME_LENGTH = 10
 _PER_MISSING_COLUMN = 9  # A result may have lost one column in this many.
 
@@ -54,7 +55,9 @@ class Result:
 
     A recognised result has an `output`, whose key it takes; its frame has all the declared columns, under
     their full names and with their types, and then the others. A raster has `tags` and no frame. `run` is
-    the record of the run that made the layer, if it kept one, and `checksums` are those of the layer itself.
+    the record of the run that made the layer, if it kept one, and `entry` is the layer itself as such a
+    record would list it, with its `account`. `changes` say why it is out of date, and `withdrawn` has the
+    rows that lost their pass for that.
     """
 
     key: str
@@ -62,31 +65,26 @@ class Result:
     frame: Any = None
     output: Output | None = None
     file: Path | None = None
-    run: Mapping[str, Any] | None = None
-    checksums: Mapping[str, str] = field(default_factory=dict)
+    run: Record | None = None
+    entry: Record = field(default_factory=dict)
+    account: tuple[Entry, ...] = ()
     tags: Mapping[str, str] = field(default_factory=dict)
+    changes: tuple[Message, ...] = ()
+    withdrawn: frozenset[int] = frozenset()
 
     @property
     def job(self) -> str | None:
         """A key of `JOBS`, or None for a layer that LineSite did not make."""
         return PREDICTION if PREDICTION_TAG in self.tags else _job_of(self.key)
 
-    def alterations(self) -> list[Message]:
-        """A warning if the layer was edited or filtered, and so lacks verdicts that its run counted."""
-        recorded = (self.run or {}).get("results", {})
-        counts = {name.removesuffix("_COUNT").lower(): count for name, count in recorded.items()}
-        if self.key not in _COUNTED or all(
-            count == (self.frame["verdict"] == key).sum()
-            for key, count in counts.items()
-            if key in verdict_labels()
-        ):
-            return []
-        return [
-            _(
-                "{layer} no longer holds the verdicts of its run: rows were changed or left out.",
-                layer=self.name,
-            )
-        ]
+    @property
+    def checksums(self) -> Mapping[str, str]:
+        return self.entry.get("sha256", {})
+
+    @property
+    def run_identity(self) -> str:
+        """Equal for the results of one run, and empty without a record."""
+        return identity(self.run) if self.run else ""
 
 
 class Results(list[Result]):
@@ -106,14 +104,17 @@ class Results(list[Result]):
     def beside(self, result: Result, key: str) -> Result | None:
         """The layer of another kind that belongs with a result: from the same run, or else the only one."""
         candidates = self.of(key)
-        if same_run := [other for other in candidates if other.run and _run_of(other) == _run_of(result)]:
+        if same_run := [
+            other for other in candidates if other.run and other.run_identity == result.run_identity
+        ]:
             return same_run[0]
         is_unambiguous = len(candidates) == len(self.of(result.key)) == 1
         return candidates[0] if is_unambiguous and not (result.run and candidates[0].run) else None
 
 
-def _run_of(result: Result) -> dict[str, Any]:
-    return {key: value for key, value in (result.run or {}).items() if key != "time"}
+def identity(run: Record) -> str:
+    """A run writes its results one after another, so their times may differ."""
+    return json.dumps({**run, "time": None}, sort_keys=True)
 
 
 @cache

@@ -6,16 +6,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProcessingContext, QgsProcessingFeatureSourceDefinition
 
 from ...engine.log import InputError
 from ...engine.messages import Language, _
 from ...engine.tables.origin import Origin
 from ..bridge import parameters as p
 from ..bridge.job import Job
-from ..bridge.reading import Features
-from ..bridge.sources import file_of, in_true_encoding, own_file
-from ..bridge.styling import run_of
+from ..bridge.sources import file_of, own_file
 
 if TYPE_CHECKING:
     from ...engine.export.results import Result, Results
@@ -50,7 +48,9 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
 
     Spreadsheets and drawings come last, because the results say how their runs read them.
     """
+    from ...engine.export.changes import with_changes
     from ...engine.export.results import Results
+    from ._nearby import nearby_inputs
     from ._run_inputs import read_input, use_of, with_crs
 
     def read(items: list[Any]) -> list[Result]:
@@ -58,7 +58,9 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
         return [recognise() for recognise in pending]
 
     items = job.in_qgis(
-        lambda: [(item, own_file(item, job.context)) for item in _items(job.parameters.get(name))]
+        lambda: [
+            (item, own_file(item, job.context)) for item in _items(job.parameters.get(name), job.context)
+        ]
     )
     results = read([item for item, file in items if not file])
     for position, result in enumerate(results):
@@ -68,12 +70,12 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
         use = use_of(file.path, results)
         as_run = read_input(job, file, use) if use else None
         results += [as_run] if as_run else read([item])
-    return Results(results)
+    return with_changes(Results(results), job.in_qgis(lambda: nearby_inputs(job, results)))
 
 
 def map_layers(job: Job, name: str) -> list[QgsMapLayer]:
     """Call on QGIS's thread."""
-    return _opened(job, name, _items(job.parameters.get(name)))
+    return _opened(job, name, _items(job.parameters.get(name), job.context))
 
 
 def _opened(job: Job, name: str, items: list[Any]) -> list[QgsMapLayer]:
@@ -87,24 +89,32 @@ def _opened(job: Job, name: str, items: list[Any]) -> list[QgsMapLayer]:
     return list(layers.values())
 
 
-def _items(value: Any) -> list[Any]:
+def _items(value: Any, context: QgsProcessingContext) -> list[Any]:
     """A model passes lists within lists, sources in place of layers, and the inputs that were left empty."""
     if isinstance(value, list):
-        return [item for member in value for item in _items(member)]
+        return [item for member in value for item in _items(member, context)]
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         return [value.source.staticValue()]
-    return [value] if isinstance(value, QgsMapLayer) or value else []
+    return (
+        [value] if (isinstance(value, QgsMapLayer) or value) and not _is_annotations(value, context) else []
+    )
+
+
+def _is_annotations(item: Any, context: QgsProcessingContext) -> bool:
+    """Select All takes the project's own layer of annotations too, which the user never sees."""
+    project = context.project()
+    annotations = project and project.mainAnnotationLayer()
+    if annotations is None:
+        return False
+    return item is annotations or item in (annotations.id(), "main")
 
 
 def _read(job: Job, parameter: str, layer: QgsMapLayer) -> Callable[[], Result]:
     """Take what is needed from QGIS, and leave the rest for the job's thread."""
     from ...engine.export.results import recognise, recognise_raster
 
-    file = file_of(layer)
-    name = file.name if file else layer.name()
-    features = in_true_encoding(Features.read(layer), layer) if isinstance(layer, QgsVectorLayer) else None
-    job.provenance.add_input(parameter, name, file, features, run := run_of(layer))
-    source = {"file": file, "name": name, "run": run, "checksums": job.provenance.inputs[-1]["sha256"]}
-    if features is None:
+    reading, entry = job.read_layer(parameter, layer)
+    source = {"file": file_of(layer), "name": entry["name"], "run": entry.get("run"), "entry": entry}
+    if reading is None:
         return partial(recognise_raster, **source)
-    return lambda: recognise(features.frame(Origin(name)), **source)
+    return lambda: recognise(reading.features.frame(Origin(reading.name)), account=reading.account, **source)

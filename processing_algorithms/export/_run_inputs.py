@@ -61,7 +61,7 @@ def read_input(job: Job, file: OwnFile, use: Use) -> Result | None:
         if not has_positions(frame):
             return None
         frame = locate(frame, use.crs)
-    result = recognise(frame, file.path.name, file=file.path, checksums=checksums_of(file.path))
+    result = recognise(frame, file.path.name, file=file.path, entry=job.provenance.inputs[-1])
     return with_crs(job, replace(result, key=key or result.key), use)
 
 

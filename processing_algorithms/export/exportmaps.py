@@ -8,11 +8,9 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterFolderDestination
 
-from ...engine.log import InputError
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
-from ..bridge.inputs import file_of
 from ..bridge.job import Job
 from . import _layers
 
@@ -100,31 +98,9 @@ class ExportMaps(Algorithm):
             png_dpi=job.number("DPI"),
             project=_layers.output_file(job, "PROJECT", ".qgz"),
         )
-        _keep_inputs(job, backgrounds)
         fields = {label_id: job.text(name) or "" for name, label_id, _label in _TITLE_BLOCK}
         fields["date"] = fields["date"] or date.today().isoformat()
         sheets = plan_sheets(results, language, job.log)
         package = job.in_qgis(lambda: Package(language, fields))
         assemble(job, package, sheets, backgrounds, order)
         job.results["SHEET_COUNT"] = len(package.layouts)
-
-
-def _keep_inputs(job: Job, backgrounds: list[Any]) -> None:
-    """The project's data folder is written anew, so nothing may be read from it."""
-    from .sheets.assembly import data_folder
-
-    if "PROJECT" in job.results:
-        folder = data_folder(Path(job.results["PROJECT"]).resolve())
-        for file in [
-            *job.provenance.files,
-            *job.in_qgis(lambda: list(filter(None, map(file_of, backgrounds)))),
-        ]:
-            if file.resolve().parent == folder:
-                raise InputError(
-                    _(
-                        "{parameter} would overwrite {file}, which this run also reads or writes. "
-                        "Choose another name.",
-                        parameter="PROJECT",
-                        file=file,
-                    )
-                )

@@ -71,7 +71,7 @@ class ExportReport(Algorithm):
                 write_report(report, document, job.log)
             if workbook:
                 write_workbook(report, workbook, job.log)
-        for doubt in report.doubts:
+        for doubt in [*report.doubts, *dict.fromkeys(change for r in results for change in r.changes)]:
             job.log.warn(doubt)
 
 

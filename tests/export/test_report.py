@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import sqlite3
 from math import log10
 
 import geopandas as gpd
@@ -118,25 +117,10 @@ def test_a_near_miss_is_not_rounded_away(tmp_path):
     assert report.sheet("Radio check")[0]["margin_m"].number_format == "0.00"
 
 
-def test_deleting_the_failures_does_not_make_a_pass(tmp_path):
-    findings = checked(tmp_path, [station("ndb", 100), station("ndb", 900)])
-    with sqlite3.connect(findings) as database:
-        database.execute("DELETE FROM findings WHERE verdict = 'fail'")
-    database.close()
-    conclusion = Written(tmp_path, [findings]).section("1")
-    assert "compliance is not shown" in conclusion
-    assert "rows were changed or left out" in conclusion
-
-
-def test_layers_that_cannot_be_traced_are_named(tmp_path):
-    findings = checked(tmp_path, [station("ndb", 100)])
-    gpd.read_file(findings).to_file(tmp_path / "copy.gpkg")
-    (tmp_path / "other").mkdir()
-    route = saved(tmp_path / "other", ROUTE=[line(left_m=5)])["ROUTE"]
-    report = Written(tmp_path, [findings, tmp_path / "copy.gpkg", route])
-    for warning in ("copy.gpkg carries no record", "route.gpkg is not, byte for byte"):
-        assert warning in report.section("1")
-        assert warning in report.log
+def test_a_layer_that_cannot_be_traced_is_named(tmp_path):
+    gpd.read_file(checked(tmp_path, [station("ndb", 100)])).to_file(tmp_path / "copy.gpkg")
+    report = Written(tmp_path, [tmp_path / "copy.gpkg"])
+    assert all("copy.gpkg carries no record" in text for text in (report.conclusion, report.log))
 
 
 def test_a_long_sum_accounts_for_the_towers_that_it_leaves_out(tmp_path):

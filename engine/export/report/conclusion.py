@@ -8,8 +8,10 @@ from collections.abc import Iterator, Sequence
 from operator import gt, itemgetter, lt
 
 from ...messages import Message, _, render_notes
+from ...tables.account import Effect
 from ...verdicts import FAIL, UNCHECKED
 from ..labels import CLEAR, NOT_JUDGED, severity
+from ..reservations import Reservations
 from ..results import Results
 from ..tables import TextTable
 from .findings import CURVES
@@ -47,11 +49,17 @@ def judged(listings: Sequence[Listing]) -> list[Listing]:
     return [listing for listing in listings if listing.is_judged and not listing.is_proposal]
 
 
-def headline(listings: Sequence[Listing]) -> Message:
+def verdict(listings: Sequence[Listing], reservations: Reservations) -> list[Message]:
+    """The headline, with what keeps it from being the whole truth."""
+    is_open = bool(reservations.changes or reservations.of(Effect.UNREAD))
+    return [headline(listings, is_open), *reservations.warnings, *filter(None, [reservations.left_out])]
+
+
+def headline(listings: Sequence[Listing], is_open: bool) -> Message:
     """The one sentence on a job. It claims a pass only if every row is one."""
     rows = [row for listing in judged(listings) for row in listing.rows]
     verdicts = {row.verdict or UNCHECKED for row in rows}
-    if any(listing.result.alterations() for listing in listings):
+    if is_open:
         verdicts.add(UNCHECKED)
     if not verdicts and any(listing.output.key == "radio_findings" for listing in judged(listings)):
         return _("No station is near the route. If you expected one, check the CRS of both layers.")

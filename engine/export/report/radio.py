@@ -31,7 +31,7 @@ _FORMULAS = {
     ),
     "(4.1.2)": (
         "(4.1.2) Dp = k1 × k2 × H",
-        _("H: tower height. k1, k2: height and span factors. For comparison: Appendix B decides."),
+        _("H: tower height. k1, k2: height and span factors."),
     ),
     "(4.2.1)": (
         "(4.2.1) Dp = 10^((E02 + 16.5·lg(1 + ((Hd − 2)/20)²) − N02 − 10·lg(10^(0.1·ΔN) − 1))/20 + 0.6)",
@@ -56,7 +56,7 @@ _FORMULAS = {
         "(B.0.3) θi = 0.241 × 180/π × H/(2D), H > 50 m",
         _(
             "H: tower height. D: its distance from the antenna. A tower counts if its error is at least a "
-            "fifth of the nearest tower's (B.0.4)."
+            "fifth of that of its line's nearest tower (B.0.4)."
         ),
     ),
     "α": (

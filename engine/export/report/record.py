@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...messages import Message, _
-from ..results import Result, Results
+from ..results import Result, Results, identity
 from ..tables import TextTable
 from .rows import labelled, text_table
 
@@ -49,7 +48,7 @@ class Run:
         rows = [
             (self._input(given), file, checksum)
             for given in self.record["inputs"]
-            for file, checksum in given["sha256"].items()
+            for file, checksum in _checksums(given)
         ]
         return text_table([_("Input"), _("File or layer"), "SHA-256"], rows)
 
@@ -78,6 +77,13 @@ class Run:
         return _("The default") if self.terms.defaults.get(name) == value else _("The user")
 
 
+def _checksums(given: Mapping[str, Any]) -> Iterator[tuple[object, str]]:
+    """A file's bytes do not show a filter, a selection or unsaved edits. The fingerprint does."""
+    yield from (item for item in given["sha256"].items() if item[1] != given.get("fingerprint"))
+    if "fingerprint" in given:
+        yield _("{layer}, as read ({count})", layer=given["name"], count=given["count"]), given["fingerprint"]
+
+
 def runs_of(results: Sequence[Result], glossary: Mapping[str, Terms]) -> list[Run]:
     """Each run once, after those that made its inputs."""
     runs: dict[str, Run] = {}
@@ -87,8 +93,7 @@ def runs_of(results: Sequence[Result], glossary: Mapping[str, Terms]) -> list[Ru
             if "run" in given:
                 visit(given["run"])
         terms = glossary.get(record["algorithm"], Terms(record["algorithm"]))
-        identity = json.dumps({**record, "time": None}, sort_keys=True)
-        return runs.setdefault(identity, Run(record, terms, []))
+        return runs.setdefault(identity(record), Run(record, terms, []))
 
     for result in results:
         if result.run:
@@ -106,22 +111,12 @@ def layer_table(results: Results) -> TextTable:
     return text_table([_("Content"), _("File or layer"), "SHA-256"], rows)
 
 
-def doubts(results: Results, runs: Sequence[Run]) -> Iterator[Message]:
+def doubts(results: Results) -> Iterator[Message]:
     """What keeps the layers from being traced to their inputs."""
-    read: dict[str, set[str]] = {}
-    for given in (given for run in runs for given in run.record["inputs"]):
-        for file, checksum in given["sha256"].items():
-            read.setdefault(file, set()).add(checksum)
     for result in results:
-        yield from result.alterations()
         if result.job and not result.run:
             yield _(
                 "{layer} carries no record of its run, so its inputs, parameters and version are not known.",
-                layer=result.name,
-            )
-        if any(file in read and checksum not in read[file] for file, checksum in result.checksums.items()):
-            yield _(
-                "{layer} is not, byte for byte, the file of that name that the calculation read.",
                 layer=result.name,
             )
         if result.output and result.file and result.file.suffix.lower() == ".shp":

@@ -9,9 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 from ...log import DEFAULT_LOG, InputError, Log
-from ...messages import Message, _, listing
+from ...messages import Message, _, listing, render_notes
 from ...outputs import CLAUSE, NOTE, VERDICT
 from ...radio.outputs import FINDINGS
+from ...tables.account import Effect
+from ..reservations import Reservations
 from ..results import HEAT_MAP, JOBS, STANDARDS, Results
 from . import conclusion, findings, radio, record, scope
 from .record import Run, Terms
@@ -57,7 +59,11 @@ class Report:
 
     @cached_property
     def doubts(self) -> list[Message]:
-        return list(record.doubts(self.results, self.runs))
+        return list(record.doubts(self.results))
+
+    @cached_property
+    def reservations(self) -> dict[str, Reservations]:
+        return {job: Reservations.on(job, self.results) for job in self.jobs}
 
     @property
     def heading(self) -> str:
@@ -84,8 +90,10 @@ def job_title(job: str) -> Message:
 def _write_conclusion(document: Document, report: Report) -> None:
     document.heading(_("Conclusion"), 1)
     for job, tables in report.jobs.items():
-        document.paragraph(labelled(job_title(job), conclusion.headline(tables)), bold=True, leads_in=True)
-        document.bullets(conclusion.summary(tables))
+        reservations = report.reservations[job]
+        verdict = render_notes(conclusion.verdict(tables, reservations))
+        document.paragraph(labelled(job_title(job), verdict), bold=True, leads_in=True)
+        document.bullets([*conclusion.summary(tables), *reservations.remarks])
         rows = conclusion.needing_attention(tables)
         shown = rows[:_MOST_IN_CONCLUSION]
         if shown:
@@ -111,6 +119,7 @@ def _write_assumptions(document: Document, report: Report) -> None:
             document.paragraph("\n".join(run.inputs), leads_in=True)
             if run.record["parameters"]:
                 document.table(run.parameters(), _("Parameters"))
+        document.bullets(entry.message for entry in report.reservations[job].of(Effect.LISTED))
         assumptions = _assumptions(
             [table for table in tables if findings.has_section(table.result, report.results)]
         )

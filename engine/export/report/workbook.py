@@ -13,7 +13,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from ...log import DEFAULT_LOG, Log
-from ...messages import _
+from ...messages import _, render_notes
 from ...outputs import NOTE_DATA
 from ...tables.workbook import put_cell
 from ..labels import TINTS, severity
@@ -55,8 +55,9 @@ def _new_sheet(book: Workbook, title: str) -> Any:
 def _conclusion(report: Report) -> Iterator[Sequence[object]]:
     yield [report.heading]
     for job, tables in report.jobs.items():
-        yield from ([], [job_title(job)], [conclusion.headline(tables)])
-        yield from ([line] for line in conclusion.summary(tables))
+        reservations = report.reservations[job]
+        yield from ([], [job_title(job)], [render_notes(conclusion.verdict(tables, reservations))])
+        yield from ([line] for line in (*conclusion.summary(tables), *reservations.remarks))
     for doubt in report.doubts:
         yield from ([], [doubt])
 

@@ -8,18 +8,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...log import DEFAULT_LOG, InputError, Log
-from ...messages import Language, _, listing
+from ...messages import Language, _, listing, render_notes
 from ...radio.outputs import ZONES
+from ...verdicts import FAIL
+from ..reservations import Reservations
 from ..results import JOBS, STANDARDS, Results
 from . import blocks, outputs
 from .emf import emf_sheets
 from .grounding import grounding_sheets
-from .model import Block, Paragraph, Part, Sheet, Theme
+from .model import Block, Grid, Part, Sheet, Theme
 from .radio import radio_sheets
 from .stock import Stock, corners, crs_of, extent_of, named_theme
 from .views import View, fit_view
 
 SHEETS_COLUMN = "sheets"
+_MOST_REMARKS = 3
 _LOCATOR_ZOOM = 1.5
 _LOCATOR_REACH_DEG = 13  # A locator that reaches round the globe gets a scrambled graticule.
 
@@ -42,20 +45,29 @@ def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) ->
                 layers=listing(result.name for result in results),
             )
         )
-    _warn_of_alterations(stock, sheets)
+    _add_reservations(stock, sheets)
     if unused := [result.name for result in results if result not in stock.used]:
         log.warn(_("No sheet shows {layers}. Give a background layer as BASEMAP.", layers=listing(unused)))
     return sheets
 
 
-def _warn_of_alterations(stock: Stock, sheets: Sequence[Sheet]) -> None:
-    """A filtered layer of findings must not print as if nothing had failed."""
-    for result in stock.results:
-        for warning in result.alterations():
-            stock.log.warn(warning)
-            for sheet in sheets:
-                if sheet.standard == STANDARDS[result.job or ""]:
-                    sheet.blocks = [Paragraph(stock.say(warning), is_heading=True), *sheet.blocks]
+def _add_reservations(stock: Stock, sheets: Sequence[Sheet]) -> None:
+    """On every sheet of the job, since a sheet may be handed on alone. The first has the whole account."""
+    for job in stock.results.by_job():
+        reservations = Reservations.on(job, stock.results)
+        warning = [[render_notes(reservations.warnings, stock.language)]] * bool(reservations.warnings)
+        remarks = list(map(stock.say, reservations.remarks))
+        for message in reservations.changes:
+            stock.log.warn(message)
+        for number, sheet in enumerate(sheet for sheet in sheets if sheet.standard == STANDARDS[job]):
+            if number == 1 and len(remarks) > _MOST_REMARKS + 1:
+                more = _("{count} more are on the first of these sheets.", count=len(remarks) - _MOST_REMARKS)
+                remarks = [*remarks[:_MOST_REMARKS], stock.say(more)]
+            sheet.blocks = [
+                *([Grid(stock.say(_("Out of date")), (), warning, {(0, 0): FAIL})] if warning else []),
+                *blocks.section(_("Left out or assumed in the input"), remarks, stock.language),
+                *sheet.blocks,
+            ]
 
 
 def _other_sheets(stock: Stock) -> Iterator[Sheet]:

@@ -81,7 +81,7 @@ def _by_run(results: Results) -> list[Results]:
     seen: Counter[tuple[str, str]] = Counter()
     has_records = all(result.run for result in results)
     for result in results:
-        record = repr({**(result.run or {}), "time": None}) if has_records else ""
+        record = result.run_identity if has_records else ""
         runs.setdefault((record, seen[record, result.key]), Results()).append(result)
         seen[record, result.key] += 1
     return list(runs.values())

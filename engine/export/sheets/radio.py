@@ -28,7 +28,17 @@ from .stock import Stock, corners, crs_of, extent_of, positions_of
 
 _FACTS = (
     *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
-    *("required_m", "margin_m", "df_error_deg", "df_towers", "passive_m", "mask_angle_deg", "mask_tower"),
+    *(
+        "required_m",
+        "margin_m",
+        "df_error_deg",
+        "df_line_deg",
+        "df_towers",
+        "passive_m",
+        "protection_m",
+        "mask_angle_deg",
+        "mask_tower",
+    ),
 )
 _OVERVIEW_COLUMNS = ("station", "type", "line", "distance_m", "required_m", "margin_m", "df_error_deg")
 _DETOUR_COLUMNS = ("detour", "status", "from_m", "to_m", "added_length_m", "margin_after_m", "verdict")
@@ -85,7 +95,7 @@ class _Check:
         self.locator = stock.locator(point.coords[0] for point in self.worst.geometry)
 
     def sheets(self) -> list[Sheet]:
-        doubtful = self.worst[self.worst["verdict"] != PASS]
+        doubtful = self.worst[(self.worst["verdict"] != PASS) & ~self.worst.index.isin(self.result.withdrawn)]
         details = [self._station_sheet(doubtful.loc[[row]]) for row in doubtful.index]
         zones = [
             row

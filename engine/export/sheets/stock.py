@@ -19,6 +19,7 @@ from ...log import InputError, Log
 from ...messages import Language, Message, _
 from ...outputs import Output
 from ...radio.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
+from ...record import is_unchanged
 from ...tables.cells import text
 from ...tables.columns import Column
 from ...tables.headers import candidates
@@ -132,7 +133,7 @@ class Stock:
         roles = (
             outputs.CONSTRAINTS.get(given["parameter"])
             for given in taken
-            if given["sha256"] == result.checksums
+            if result.entry and is_unchanged(given, result.entry)
         )
         return next(filter(None, roles), None)
 

@@ -1,0 +1,59 @@
+"""What a document must say beside a job's verdicts: what has changed, and what was left out or assumed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..messages import Message, _
+from ..record import account_of_run
+from ..tables.account import Effect, Entry
+from .changes import strangers
+from .results import RADIO, Results
+
+_GRAVEST_FIRST = (Effect.UNREAD, Effect.LEFT_OUT, Effect.DOUBT, Effect.ASSUMED)
+
+
+@dataclass(frozen=True)
+class Reservations:
+    """`account` is that of the runs' inputs, and `others` names what is shown without having been checked."""
+
+    changes: tuple[Message, ...]
+    account: tuple[Entry, ...]
+    others: tuple[Message, ...]
+
+    @classmethod
+    def on(cls, job: str, results: Results) -> Reservations:
+        own = results.by_job()[job]
+        changes = dict.fromkeys(change for result in own for change in result.changes)
+        account = dict.fromkeys(entry for result in own if result.run for entry in account_of_run(result.run))
+        others = [entry.message for result in own for entry in result.account]
+        if job == RADIO and not changes and all(result.run for result in own):
+            others += [_("{layer} took no part in the check.", layer=r.name) for r in strangers(results)]
+        return cls(tuple(changes), tuple(account), tuple(dict.fromkeys(others)))
+
+    def of(self, *effects: Effect) -> list[Entry]:
+        return [entry for effect in effects for entry in self.account if entry.effect is effect]
+
+    @property
+    def warnings(self) -> list[Message]:
+        """Why no pass stands."""
+        return (
+            [*self.changes, _("No pass stands until the calculation is run again.")] if self.changes else []
+        )
+
+    @property
+    def remarks(self) -> list[Message]:
+        """All else that bears on the verdicts, the gravest first."""
+        return [*(entry.message for entry in self.of(*_GRAVEST_FIRST)), *self.others]
+
+    @property
+    def left_out(self) -> Message | None:
+        """A sentence for the conclusion, if part of the input was left out on purpose."""
+        if not (entries := self.of(Effect.LEFT_OUT)):
+            return None
+        if count := sum(entry.count for entry in entries):
+            return _(
+                "This does not cover the rows or features that were left out on purpose, {count} in all.",
+                count=count,
+            )
+        return _("This does not cover the part of the input that was left out on purpose.")

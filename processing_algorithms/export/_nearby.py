@@ -1,0 +1,61 @@
+"""Inputs that were not given to an export, but are still in the project or beside the results.
+
+A record has its inputs' names and no paths, so that it can be handed on. They are looked up by those names.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
+
+from ...engine.export.results import Result
+from ...engine.record import Record, inputs_of
+from ..bridge.job import Job
+from ..bridge.layers import Reading
+from ..bridge.provenance import checksums_of
+from ..bridge.sources import file_of
+
+
+def nearby_inputs(job: Job, results: Sequence[Result]) -> list[Record]:
+    """Call on QGIS's thread. Each as it is now, in the form of a record's entry.
+
+    An entry without a fingerprint is passed over: saving a style is enough to change its file.
+    """
+    given = {result.name for result in results}
+    wanted = {
+        (entry["name"], bool(entry.get("is_layer")), result.file and result.file.parent)
+        for result in results
+        if result.job and result.run
+        for entry in inputs_of(result.run)
+        if "fingerprint" in entry and entry["name"] not in given
+    }
+    project = job.context.project()
+    loaded = [layer for layer in project.mapLayers().values() if _is_vector(layer)] if project else []
+    return [entry for name, is_layer, folder in wanted for entry in _found(name, is_layer, folder, loaded)]
+
+
+def _is_vector(layer: object) -> bool:
+    return isinstance(layer, QgsVectorLayer) and layer.isValid()
+
+
+def _found(
+    name: str, is_layer: bool, folder: Path | None, loaded: Sequence[QgsVectorLayer]
+) -> Iterator[Record]:
+    """A loaded layer speaks for its file, since it has the unsaved edits."""
+    layers = [layer for layer in loaded if (file.name if (file := file_of(layer)) else layer.name()) == name]
+    files = set(filter(None, map(file_of, layers)))
+    if folder and (beside := folder / Path(name).name).is_file() and beside not in files:
+        files.add(beside)
+        layers += _layers_of(beside) if is_layer else []
+    if is_layer:
+        yield from ({"name": name, "sha256": {}, **Reading.of(layer).facts()} for layer in layers)
+    else:
+        yield from ({"name": name, "sha256": checksums_of(file)} for file in files)
+
+
+def _layers_of(file: Path) -> list[QgsVectorLayer]:
+    parts = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(file))
+    options = QgsVectorLayer.LayerOptions(False)
+    return list(filter(_is_vector, (QgsVectorLayer(part.uri(), file.stem, "ogr", options) for part in parts)))
