@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..messages import _
-from ..radio.columns import ROUTE_COLUMNS, TOWER_COLUMNS
+from ..radio.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
 from ..tables.columns import Column
 
 _LINE = next(column for column in TOWER_COLUMNS if column.name == "line")
@@ -22,3 +22,5 @@ ANGLE_POINT_COLUMNS = (
     Column("order", _("Serial number"), ("序号", "顺序", "seq", "sequence"), ""),
     *(column for column in ROUTE_COLUMNS if column.name != "name"),
 )
+
+IMPORTED_KINDS = (STATION_COLUMNS, TOWER_SCHEDULE_COLUMNS, ANGLE_POINT_COLUMNS)

@@ -12,7 +12,7 @@ from ..radio.columns import STATION_COLUMNS
 from ..tables.position_columns import POSITION_COLUMNS
 from ..tables.positions import locate
 from ..tables.reader import read_table
-from .columns import TOWER_SCHEDULE_COLUMNS
+from .columns import IMPORTED_KINDS, TOWER_SCHEDULE_COLUMNS
 from .points import import_stations, import_towers
 
 
@@ -20,7 +20,7 @@ def read_station_list(
     path: str | Path, sheet: str | None = None, crs: Any = None, log: Log = DEFAULT_LOG
 ) -> gpd.GeoDataFrame:
     """The stations in a spreadsheet, ready for `check_routes`."""
-    table = read_table(path, (*STATION_COLUMNS, *POSITION_COLUMNS), sheet, log)
+    table = read_table(path, (*STATION_COLUMNS, *POSITION_COLUMNS), sheet, log, other_kinds=IMPORTED_KINDS)
     return import_stations(locate(table, crs, log), log)
 
 
@@ -32,5 +32,7 @@ def read_tower_schedule(
     log: Log = DEFAULT_LOG,
 ) -> gpd.GeoDataFrame:
     """The towers in a spreadsheet, ready for `check_routes`."""
-    table = read_table(path, (*TOWER_SCHEDULE_COLUMNS, *POSITION_COLUMNS), sheet, log)
+    table = read_table(
+        path, (*TOWER_SCHEDULE_COLUMNS, *POSITION_COLUMNS), sheet, log, other_kinds=IMPORTED_KINDS
+    )
     return import_towers(locate(table, crs, log), head_height_m, log)

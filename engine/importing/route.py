@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, permutations
 from typing import Any
 
 import geopandas as gpd
@@ -25,7 +25,7 @@ from . import caveats, layer
 from .columns import ANGLE_POINT_COLUMNS
 from .outputs import ROUTE
 from .points import warn_of_dates
-from .sequence import Joining, join
+from .sequence import Joining, follows, join
 
 Feature = tuple["str | None", list[int], "BaseGeometry | None"]
 """A line's name, the positions of its rows in the table, and its shape."""
@@ -92,7 +92,9 @@ def _through_points(
     table.problems.clear()
     table.rejected.clear()
     features: list[Feature] = []
-    for line, rows in _rows_by_line(table, default_name).items():
+    lines = _rows_by_line(table, default_name)
+    _link_sections(lines, table)
+    for line, rows in lines.items():
         joining = join(positions[rows], [names[at] for at in rows], serials[rows], longest_leg_m)
         sections = [
             [point for point, _same in groupby(points[rows[i]] for i in piece)] for piece in joining.pieces
@@ -180,6 +182,25 @@ def _rows_by_line(table: Table, default_name: str) -> dict[str, list[int]]:
         current = name or current
         groups[current].append(position)
     return groups
+
+
+def _link_sections(lines: dict[str, list[int]], table: Table) -> None:
+    """A list may run on over sheets or folders. The leg between two of them goes to the first."""
+    names = table.text("name")
+    parts_of = (
+        table.frame["folder"].tolist() if "folder" in table.frame else [page.name for page in table.pages]
+    )
+    for (line, rows), (other, onward) in permutations(list(lines.items()), 2):
+        last, first = rows[-1], onward[0]
+        if parts_of[last] != parts_of[first] and last not in onward and follows(names[last], names[first]):
+            message = _(
+                "{table}: {line} was joined to {other}, whose numbers run on from its own.",
+                table=table.name,
+                line=line,
+                other=other,
+            )
+            table.enter(Effect.ASSUMED, message, rows)
+            lines[line] = [*rows, first]
 
 
 def _own_columns(table: Table, groups: list[list[int]], log: Log) -> dict[str, list[Any]]:

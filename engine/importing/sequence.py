@@ -39,6 +39,12 @@ def number_of(name: str | None) -> Number | None:
     return Number(re.sub(r"[\W_]", "", match[1]).casefold(), tuple(map(int, re.findall(r"\d+", match[2]))))
 
 
+def follows(first: str | None, second: str | None) -> bool:
+    """Whether one point's number comes straight after another's."""
+    one, other = number_of(first), number_of(second)
+    return bool(one and other and one.series == other.series and other.value[0] == one.value[0] + 1)
+
+
 @dataclass(frozen=True)
 class Joining:
     """Indices of points: all of them, in `pieces`; and those at which something is amiss.

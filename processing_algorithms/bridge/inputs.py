@@ -28,7 +28,7 @@ from .layers import Reading, datum_operations
 from .parameters import LINES, POINTS, POLYGONS
 from .provenance import Provenance, RecordedLog
 from .reading import Features, crs_text
-from .sources import DRAWINGS, OwnFile, file_of, is_partial, own_file, read_dxf
+from .sources import DRAWINGS, TABLE_KINDS, OwnFile, file_of, is_partial, own_file, read_dxf
 from .styling import run_of
 from .worker import Worker
 
@@ -145,7 +145,7 @@ class Inputs:
         file = self.path(name)
         origin = self._origin(name, file.name)
         sheet = self.text(origin.sheet_parameter)
-        frame = read_table(file, columns, sheet, self.log, origin)
+        frame = read_table(file, columns, sheet, self.log, origin, TABLE_KINDS)
         self.provenance.add_file(name, file, sheet, frame)
         return frame
 
@@ -200,7 +200,9 @@ class Inputs:
             )
             frame.attrs["origin"] = origin
         else:
-            frame = read_table(file.path, (*columns, *POSITION_COLUMNS), file.part, self.log, origin)
+            frame = read_table(
+                file.path, (*columns, *POSITION_COLUMNS), file.part, self.log, origin, TABLE_KINDS
+            )
         enter(frame, self.log, *carried(frame))
         self.provenance.add_file(name, file.path, file.part, frame)
         return frame

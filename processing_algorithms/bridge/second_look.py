@@ -6,7 +6,7 @@ goes over the file as well, and the differences go into the account.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -14,12 +14,15 @@ import pandas as pd
 from ...engine.importing import drawings
 from ...engine.importing.kml import read_kml
 from ...engine.log import DEFAULT_LOG, InputError, Log
-from ...engine.messages import _
+from ...engine.messages import _, listing
 from ...engine.tables.account import Effect, Entry, account_of, enter
+from ...engine.tables.cells import Unknown, is_rounded
 from ...engine.tables.columns import Column
+from ...engine.tables.headers import meanings
+from ...engine.tables.matching import header_names
 from ...engine.tables.position_columns import POSITION_COLUMNS
 from ...engine.tables.reader import read_table
-from .sources import KML, SPREADSHEETS, OwnFile
+from .sources import KML, SPREADSHEETS, TABLE_KINDS, OwnFile
 
 
 def with_second_look(
@@ -58,12 +61,20 @@ def _spreadsheet(file: OwnFile, saved: int, columns: Sequence[Column]) -> Iterat
     name, quiet = file.path.name, DEFAULT_LOG.part(0, 1, quiet=True)
     sheet = file.part if file.part != file.path.stem or file.suffix not in (".csv", ".tsv", ".txt") else None
     try:
-        table = read_table(file.path, (*columns, *POSITION_COLUMNS), sheet, quiet)
+        table = read_table(file.path, (*columns, *POSITION_COLUMNS), sheet, quiet, other_kinds=TABLE_KINDS)
     except InputError:  # The user has told QGIS how to read it, in ways that LineSite's reader does not know.
         return
     for entry in account_of(table):
-        if entry.effect is not Effect.ASSUMED and not (entry.effect is Effect.LEFT_OUT and entry.rows):
+        if entry.effect is not Effect.ASSUMED:
             yield replace(entry, rows=frozenset())
+    if unknown := _unknown_rows(table, columns):
+        message = _(
+            "{file}: rows {rows} have cells whose values are not known, such as uncalculated formulas, which "
+            "QGIS does not notice. Give the file itself, not a layer of the project.",
+            file=name,
+            rows=listing(unknown),
+        )
+        yield Entry(Effect.DOUBT, message)
     if (lost := len(table) - saved) > 0:
         message = _(
             "{file} has {total} rows, and QGIS loaded only {loaded}. "
@@ -73,3 +84,12 @@ def _spreadsheet(file: OwnFile, saved: int, columns: Sequence[Column]) -> Iterat
             loaded=saved,
         )
         yield Entry(Effect.UNREAD, message, count=lost, subject=name)
+
+
+def _unknown_rows(table: pd.DataFrame, columns: Sequence[Column]) -> list[Hashable]:
+    read = [header for header in header_names(table) if meanings(header, (*columns, *POSITION_COLUMNS))]
+    return [
+        row
+        for row, values in zip(table.index, table[read].to_numpy().tolist())
+        if any(isinstance(cell, Unknown) or is_rounded(cell, 1) for cell in values)
+    ]

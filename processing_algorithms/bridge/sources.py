@@ -19,6 +19,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...engine.conductors import columns as conductors
+from ...engine.emf import columns as emf
+from ...engine.grounding import columns as grounding
+from ...engine.importing.columns import IMPORTED_KINDS
 from ...engine.log import InputError
 from ...engine.messages import _
 from ...engine.tables import limits
@@ -28,6 +32,22 @@ from .reading import CURVE_STEP_DEG, Features, flat_wkb
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")
 KML = (".kml", ".kmz", ".ovkml", ".ovkmz")
 DRAWINGS = (*KML, ".gpx", ".dxf")
+TABLE_KINDS = (
+    *IMPORTED_KINDS,
+    conductors.CROSS_SECTION_COLUMNS,
+    emf.READING_COLUMNS,
+    emf.PLATE_CALIBRATION_COLUMNS,
+    emf.COIL_CALIBRATION_COLUMNS,
+    emf.COIL_COLUMNS,
+    grounding.IMPEDANCE_COLUMNS,
+    grounding.SPLIT_COLUMNS,
+    grounding.CONTINUITY_COLUMNS,
+    grounding.GRADIENT_COLUMNS,
+    grounding.STEP_TOUCH_COLUMNS,
+    grounding.DC_COLUMNS,
+    grounding.SOIL_COLUMNS,
+)
+"""Every kind of table that LineSite reads. One workbook may hold several."""
 _ANNOTATIONS = ("Dimension", "Leader", "Hatch", "Text")
 _SNIFFED_BYTES = 20_000_000
 

@@ -184,6 +184,20 @@ def test_a_very_long_leg_is_joined_only_on_request(tmp_path):
     assert verdicts(imported(tmp_path, names, points, LONGEST_LEG=30_000), beside, tmp_path) == {"fail"}
 
 
+def test_a_list_that_runs_on_over_sheets_keeps_the_leg_between_them(tmp_path):
+    book = openpyxl.Workbook()
+    for title, numbers in (("二标", range(6, 13)), ("一标", range(6))):
+        sheet = book.create_sheet(title)
+        for row in (["点号", "经度", "纬度"], *([f"J{n}", *ZIGZAG[n]] for n in numbers)):
+            sheet.append(row)
+    book.save(tmp_path / "r.xlsx")
+    route = run("importtable", INPUT=tmp_path / "r.xlsx", KIND=2, OUTPUT=tmp_path / "r.gpkg")
+    assert [list(line.coords) for line in route.frame().geometry] == [
+        pytest.approx(ZIGZAG[6:]),
+        pytest.approx(ZIGZAG[:7]),
+    ]
+
+
 @pytest.mark.parametrize("name", [datetime(2024, 5, 2), "5月2日", "2-May", "2024/5/2"])
 def test_tower_numbers_that_became_dates_are_named(tmp_path, name):
     book = openpyxl.Workbook()

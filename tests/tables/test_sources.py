@@ -65,8 +65,8 @@ def test_a_sheet_of_a_workbook_by_name_or_as_a_loaded_layer(route, tmp_path):
             sheet.append(row)
     book.save(tmp_path / "s.xlsx")
     source = f"{tmp_path / 's.xlsx'}|layername=甲台"
-    with pytest.raises(AlgorithmError, match=r"Choose one with STATIONS=.*layername"):
-        run("radiocheck", ROUTE=route, STATIONS=tmp_path / "s.xlsx")
+    both = run("radiocheck", ROUTE=route, STATIONS=tmp_path / "s.xlsx", STATIONS_CRS="EPSG:4547")
+    assert sorted(both.frame()["station"]) == ["乙台", "甲台"]
     with pytest.raises(AlgorithmError, match="Set STATIONS_CRS"):
         run("radiocheck", ROUTE=route, STATIONS=source)
     for given in (source, QgsVectorLayer(source)):
