@@ -175,7 +175,10 @@ def _rows_by_line(table: Table, default_name: str) -> dict[str, list[int]]:
     elif not table.has("line"):
         given = table.text("name")
         counts = Counter(filter(None, given))
-        if counts and (min(counts.values()) > 1 or (len(counts) == 1 and given[0])):
+        # Two circuits repeat their points' numbers too, but only after many others.
+        is_grouped = len(list(groupby(filter(None, given)))) == len(counts)
+        fewest = 2 if is_grouped else len(counts)
+        if counts and (min(counts.values()) >= fewest or (len(counts) == 1 and given[0])):
             names = given
     groups, current = defaultdict(list), default_name
     for position, name in enumerate(names):

@@ -35,14 +35,11 @@ class Provenance:
     seals: list[dict[str, Any]] = field(default_factory=list)
     datum_operations: list[tuple[str, str, str]] = field(default_factory=list)
 
-    def add_input(
-        self, parameter: str, name: str, file: Path | None, content: Any = None, run: Any = None, **facts: Any
-    ) -> dict[str, Any]:
+    def add_input(self, parameter: str, name: str, file: Path | None, **facts: Any) -> dict[str, Any]:
         """Record an input, and return its entry. `facts` are those that `engine.record` reads.
 
         A layer with no file has its fingerprint in place of the file's SHA-256.
         """
-        facts |= {"run": run} | ({"fingerprint": content.fingerprint()} if content else {})
         if file is not None:
             self.files.add(file.resolve())
         checksums = checksums_of(file) if file else {name: facts.get("fingerprint", "")}
