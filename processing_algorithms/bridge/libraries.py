@@ -14,11 +14,9 @@ from ...engine.messages import Message, _, render_notes
 
 _ALWAYS = ("numpy", "scipy", "pandas", "geopandas", "shapely", "pyproj")
 _TO_READ = {
-    "xlsx": ["openpyxl"],
-    "xlsm": ["openpyxl"],
-    "xls": ["xlrd"],
-    "kml": ["defusedxml"],
-    "kmz": ["defusedxml"],
+    **dict.fromkeys(("xlsx", "xlsm"), ("openpyxl",)),
+    **dict.fromkeys(("kml", "kmz", "ovkml", "ovkmz", "gpx"), ("defusedxml",)),
+    "xls": ("xlrd",),
 }
 _TO_WRITE = {"xlsx": ["openpyxl"], "docx": ["docx", "lxml", "matplotlib"], "png": ["matplotlib"]}
 _IN_THE_ZIP = ("openpyxl", "xlrd", "defusedxml", "docx")
