@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..messages import _
+from ..outputs import VERDICT
 from ..tables.columns import Column
+from ..tables.repeats import PART
 from . import outputs as o
 
 
@@ -40,7 +44,7 @@ _NAMES = (
 
 _LIMITS = ("限值", "允许值", "标准值", "规定值", "要求值")
 
-SITE = Column("site", o.SITE.label, _SITE_NAMES, runs_down=True)
+SITE = Column("site", o.SITE.label, _SITE_NAMES, runs_down=True, takes_sheet_name=True)
 NAME = Column("name", o.NAME.label, _NAMES)
 DIAGONAL = Column(
     "diagonal_m",
@@ -54,7 +58,9 @@ D_PG = Column(
     ("x_m", *_with("dPG x", "电位极距离", "电压极距离", "电位线长度", "电压线长度")),
     "m",
 )
-VOLTAGE = Column("u_v", _("Voltage U (V)"), ("voltage", *_with("U", "电压", "测试电压", "电位差")), "V")
+VOLTAGE = Column(
+    "u_v", _("Voltage U (V)"), ("voltage", *_with("U", "电压", "测试电压", "电位差")), "V", defining=True
+)
 CURRENT = Column(
     "i_a", _("Current I (A)"), ("current", *_with("I", "电流", "测试电流", "试验电流", "注入电流")), "A"
 )
@@ -74,6 +80,7 @@ SMALL_VOLTAGE = Column(
     "mV",
     required=True,
     must_state_unit=True,
+    repeats=True,
 )
 NOISE = Column(
     "noise_v", _("Interference voltage (V)"), ("noise", "干扰电压", "工频干扰"), "V", must_state_unit=True
@@ -87,7 +94,23 @@ RESISTANCE = Column(
     _("Measured resistance (Ω)"),
     ("resistance", *_with("R", "电阻", "电阻值", "接地电阻", "实测电阻")),
     "Ω",
+    defining=True,
 )
+CIRCUMSTANCES = (
+    Column(
+        "date", o.DATE.label, ("日期", "测量日期", "试验日期", "检测日期", "测试时间", "试验时间", "测量时间")
+    ),
+    Column("weather", o.WEATHER.label, ("天气情况", "天气状况", "气象条件", "气候")),
+    Column(
+        "instrument",
+        o.INSTRUMENT.label,
+        ("meter", *_with("型号 名称", "仪器", "仪表", "试验仪器", "测量仪器", "使用仪器", "测试仪器")),
+    ),
+    Column("temperature", _("Air temperature"), ("温度", "气温", "环境温度", "temp")),
+    Column("humidity", _("Relative humidity"), ("湿度", "环境湿度", "rh")),
+    PART,
+)
+"""What any record may say of its test, in a column or in a line above or below the table."""
 
 SITE_COLUMNS = (
     Column("name", o.NAME.label, ("site", "名称", *_SITE_NAMES)),
@@ -95,9 +118,10 @@ SITE_COLUMNS = (
     Column("foundation_radius_m", _("Foundation radius (m)"), (), "m"),
 )
 IMPEDANCE_COLUMNS = (
-    Column("site", o.SITE.label, (*_SITE_NAMES, "name", "名称"), runs_down=True),
+    Column("site", o.SITE.label, (*_SITE_NAMES, "name", "名称"), runs_down=True, takes_sheet_name=True),
     Column("kind", o.KIND.label, ("接地装置类型",)),
-    Column("method", o.METHOD.label, ("方法", "测量方法", "布线方式"), required=True, runs_down=True),
+    Column("method", o.METHOD.label, ("方法", "测量方法", "试验方法", "布线方式"), runs_down=True),
+    Column("leg", o.LEG.label, ("塔腿", "腿号", "塔腿号", "塔腿编号", "引下线", "引下线编号")),
     Column("role", o.ROLE.label),
     DIAGONAL,
     Column("d_cg_m", o.D_CG.label, _with("dCG", "电流极距离", "电流线长度"), "m"),
@@ -110,8 +134,23 @@ IMPEDANCE_COLUMNS = (
             "r_ohm",
             "impedance",
             *_with("Z R 值", "阻抗", "接地阻抗", "接地电阻", "测试值", "实测值", "测量值"),
+            *_with("值", "实测电阻", "实测接地电阻", "工频接地电阻", "工频电阻", "电阻"),
+            *("实测", "measured", "resistance"),
         ),
         "Ω",
+        repeats=True,
+    ),
+    Column("season_factor", o.SEASON.label, ("ψ", "psi", *_with("ψ φ", "季节系数", "季节修正系数")), ""),
+    Column(
+        "converted_ohm",
+        _("Converted value (Ω)"),
+        (
+            "converted",
+            *_with("值", "换算", "折算", "换算后", "换算电阻", "换算后电阻", "修正后电阻"),
+            "修正值",
+        ),
+        "Ω",
+        defining=True,
     ),
     VOLTAGE,
     CURRENT,
@@ -128,17 +167,56 @@ IMPEDANCE_COLUMNS = (
     Column("p_azimuth_deg", _("Planned bearing of P (°)"), (), "°"),
     Column("edge_m", _("From G to the edge (m)"), (), "m"),
     Column("u0_v", _("U0, without test current (V)"), (), "V"),
-    Column("u1_v", _("U1, before reversal or with the increment (V)"), (), "V"),
+    Column("u1_v", _("U1, before reversal or with the increment (V)"), (), "V", defining=True),
     Column("u2_v", _("U2, after reversal (V)"), (), "V"),
-    Column("ua_v", _("UA, fed from phase A (V)"), (), "V"),
+    Column("ua_v", _("UA, fed from phase A (V)"), (), "V", defining=True),
     Column("ub_v", _("UB, fed from phase B (V)"), (), "V"),
     Column("uc_v", _("UC, fed from phase C (V)"), (), "V"),
     MIN_SNR,
     Column("voltage_kv", _("Substation voltage (kV)"), ("电压等级",), "kV"),
     Column(
-        "limit_ohm", _("Impedance limit (Ω)"), (*_LIMITS, "设计值", "设计要求", "设计要求值", "设计电阻"), "Ω"
+        "limit_ohm",
+        _("Impedance limit (Ω)"),
+        (
+            *_LIMITS,
+            "设计",
+            "设计值",
+            "设计要求",
+            "设计要求值",
+            *_with("值", "设计电阻", "设计接地电阻"),
+            "design",
+        ),
+        "Ω",
     ),
     Column("previous_ohm", _("Previous impedance (Ω)"), ("上次测试值", "上次值", "经验值"), "Ω"),
+    Column(
+        "c_insulation_kohm",
+        _("Insulation of the current lead (kΩ)"),
+        ("电流线绝缘电阻", "电流线绝缘", "测试线绝缘电阻", "绝缘电阻"),
+        "kΩ",
+        must_state_unit=True,
+    ),
+    Column(
+        "p_insulation_kohm",
+        _("Insulation of the potential lead (kΩ)"),
+        ("电位线绝缘电阻", "电压线绝缘电阻", "电位线绝缘"),
+        "kΩ",
+        must_state_unit=True,
+    ),
+    Column("c_loop_ohm", _("Impedance of the current loop (Ω)"), ("电流回路阻抗", "电流回路电阻"), "Ω"),
+    Column(
+        "p_loop_ohm",
+        _("Impedance of the potential loop (Ω)"),
+        ("电压回路阻抗", "电压回路电阻", "电位回路阻抗"),
+        "Ω",
+        must_state_unit=True,
+    ),
+    *CIRCUMSTANCES,
+)
+SPLIT_FACTOR_COLUMNS = (
+    SITE,
+    Column("k_percent", o.K.label, _with("K", "分流系数", "地网分流系数"), "%", required=True),
+    Column("verdict", VERDICT.label),
 )
 SPLIT_COLUMNS = (
     SITE,
@@ -149,11 +227,13 @@ SPLIT_COLUMNS = (
         _("Shunt current (mA)"),
         ("current", "magnitude", "phasor", "分流", "分流相量", "幅值", "分流幅值", "电流"),
         "mA",
+        defining=True,
     ),
-    Column("angle_deg", _("Phase angle (°)"), ("phase", "相角", "相位", "角度"), "°"),
+    Column("angle_deg", _("Phase angle (°)"), ("phase", "相角", "相位", "角度"), "°", defining=True),
     TEST_CURRENT,
     Column("noise_ma", _("Interference current (mA)"), ("干扰电流",), "mA", must_state_unit=True),
     MIN_SNR,
+    *CIRCUMSTANCES,
 )
 CONTINUITY_COLUMNS = (
     SITE,
@@ -166,9 +246,11 @@ CONTINUITY_COLUMNS = (
         "mΩ",
         required=True,
         must_state_unit=True,
+        repeats=True,
     ),
     Column("type", _("Kind of equipment"), ("kind", "类型", "设备类型")),
     Column("important", _("Important equipment"), ("重要设备", "是否重要")),
+    *CIRCUMSTANCES,
 )
 GRADIENT_COLUMNS = (
     SITE,
@@ -179,6 +261,7 @@ GRADIENT_COLUMNS = (
     FAULT_CURRENT,
     NOISE,
     MIN_SNR,
+    *CIRCUMSTANCES,
 )
 STEP_TOUCH_COLUMNS = (
     SITE,
@@ -190,32 +273,54 @@ STEP_TOUCH_COLUMNS = (
     NOISE,
     MIN_SNR,
     Column("limit_v", _("Voltage limit (V)"), (*_LIMITS, "安全限值"), "V"),
+    *CIRCUMSTANCES,
 )
 DC_COLUMNS = (
     SITE,
     Column("name", o.NAME.label, (*_NAMES, "cable", "电缆", "电缆编号")),
     QUANTITY,
     VOLTAGE,
-    CURRENT,
+    replace(CURRENT, defining=True),
+    replace(TEST_CURRENT, aliases=("Im",), label=_("Injected current (A)")),
+    FAULT_CURRENT,
     RESISTANCE,
     Column("design", _("Design value"), ("设计值",), ""),
     Column("previous", _("Previous value"), ("上次测试值", "上次值"), ""),
     DIAGONAL,
     D_PG,
+    *CIRCUMSTANCES,
 )
 SOIL_COLUMNS = (
-    Column("site", o.SITE.label, (*_SITE_NAMES, "sounding", "测点", "测线"), runs_down=True),
+    Column(
+        "site",
+        o.SITE.label,
+        (*_SITE_NAMES, "sounding", "测点", "测线"),
+        runs_down=True,
+        takes_sheet_name=True,
+    ),
     Column(
         "a_m",
         o.A.label,
         ("spacing", *_with("a", "间距", "极距", "极间距", "极间距离", "电极间距")),
         "m",
-        required=True,
     ),
-    Column("b_m", o.B.label, _with("b", "电位极间距"), "m"),
+    Column("b_m", o.B.label, ("MN", *_with("b", "电位极间距")), "m"),
+    Column(
+        "ab2_m",
+        _("Half the current spacing AB/2 (m)"),
+        ("AB/2", "极距AB/2", "电极距AB/2", "供电极距AB/2", "供电半极距AB/2"),
+        "m",
+    ),
+    Column(
+        "mn2_m",
+        _("Half the potential spacing MN/2 (m)"),
+        ("MN/2", "极距MN/2", "电极距MN/2", "测量极距MN/2"),
+        "m",
+    ),
     RESISTANCE,
     VOLTAGE,
     CURRENT,
     Column("h_m", _("Electrode depth h (m)"), _with("h", "埋深", "埋设深度"), "m"),
     DIAGONAL,
+    *CIRCUMSTANCES,
 )

@@ -17,6 +17,7 @@ from ..verdicts import FAIL, PASS
 from . import outputs
 from .columns import CONTINUITY_COLUMNS
 from .readings import Readings, Result, groups
+from .rules import CONTINUITY_RETEST_YEARS
 from .verdicts import CAUTION, Findings
 
 GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
@@ -76,8 +77,12 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
     """Class each connection to the grid by its DC resistance, and check independent lightning rods (5.5)."""
     readings = Readings(frame, CONTINUITY_COLUMNS, crs, log)
     names, references = readings.text("name"), readings.text("reference")
-    rods = [_is_rod(name or "", type_ or "") for name, type_ in zip(names, readings.text("type"))]
-    r_mohm = _resistances(readings, rods)
+    rods = list(map(_is_rod, (name or "" for name in names), (t or "" for t in readings.text("type"))))
+    for at, remarks in enumerate(readings.own_remarks):
+        if rods[at] is False and any(_is_rod(remark, "") is not False for remark in remarks):
+            rods[at] = None
+    r_mohm, phases = _resistances(readings, rods), readings.text("part")
+    readings.question_the_rest("mΩ")
     important = [(text or "").lower() in _YES for text in readings.text("important")]
     results = []
     for positions in groups(zip(readings.sites, references)).values():
@@ -85,8 +90,9 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
         typical_mohm = median(peers) if len(peers) >= _FEWEST_PEERS else math.nan
         for at in positions:
             findings = readings.findings(at, "5.5", r_mohm=r_mohm[at])
-            row = {"name": names[at], "row": readings.rows[at], "reference": references[at]}
-            if not findings.items:
+            row = {"name": names[at], "row": readings.row_numbers[at], "reference": references[at]}
+            row |= {"phase": phases[at], "next_test": readings.next_test(at, CONTINUITY_RETEST_YEARS)}
+            if not findings.is_unchecked:
                 row["condition"] = _judge(r_mohm[at], rods[at], important[at], typical_mohm, findings)
                 row["r_mohm"] = r_mohm[at] if math.isfinite(r_mohm[at]) else None
             results.append(Result(at, row, findings))
@@ -146,7 +152,7 @@ def _judge(
         findings.add(CAUTION, "5.4", _("Most readings are under 0.5 mΩ. Check that they are not in ohms."))
     if is_rod is None:
         findings.add(
-            CAUTION, "5.5 e)", _("This rod is judged as bonded. If it is independent, set its type to rod.")
+            CAUTION, "5.5 e)", _("This rod is judged as bonded. If it is independent, say so as its type.")
         )
     if condition == GOOD and r_mohm > max(_OUTLIER_RATIO * typical_mohm, typical_mohm + _OUTLIER_MARGIN_MOHM):
         message = _(

@@ -16,7 +16,7 @@ from . import outputs, step_touch
 from .columns import DC_COLUMNS
 from .formulas import at_fault_current
 from .readings import Readings, Result, fill_within, groups
-from .rules import check_dc_potential_lead
+from .rules import RETEST_YEARS, check_dc_potential_lead
 from .settings import Currents
 from .step_touch import STEP, TOUCH
 from .validity import TOLERANCE_PERCENT, check_fault_current, disagree, require_positive
@@ -60,8 +60,13 @@ def evaluate_dc_electrode(
     values["u_v"], values["i_a"] = _voltages(readings, is_voltage), readings.positive("i_a", is_feeder)
     # In a feeder's row i_a is that cable's current. In the others it is the test current.
     injected = np.where(is_feeder, np.nan, values["i_a"])
-    values["TEST_CURRENT"] = readings.shared(injected, currents.test_a)
-    values["MAX_CURRENT"] = np.full(len(readings), currents.fault_a or np.nan)
+    values["test_current_a"] = readings.shared(
+        np.fmin(injected, readings.positive("test_current_a")), currents.test_a
+    )
+    values["fault_current_a"] = np.fmax(
+        readings.shared(readings.positive("fault_current_a")), currents.fault_a or np.nan
+    )
+    readings.question_the_rest("Ω", "V", "A")
 
     results = []
     for at, quantity in enumerate(quantities):
@@ -72,8 +77,9 @@ def evaluate_dc_electrode(
             "quantity": quantity,
             "design": row["design"],
             "previous": row["previous"],
+            "next_test": readings.next_test(at, RETEST_YEARS),
         }
-        if quantity and not findings.items:
+        if quantity and not findings.is_unchecked:
             value, formula = _value(quantity, row, findings)
             columns |= {"value": value, "unit": _UNITS[quantity], "formula": formula}
         results.append(Result(at, columns, findings))
@@ -82,7 +88,7 @@ def evaluate_dc_electrode(
     for positions in groups(readings.sites).values():
         if is_feeder[positions].any():
             feeders = [results[at] for at in positions if quantities[at] in (FEEDER, None)]
-            results.append(_feeder_sum(feeders, values["TEST_CURRENT"][feeders[0].at]))
+            results.append(_feeder_sum(feeders, values["test_current_a"][feeders[0].at]))
     readings.warn(results)
     return readings.layer(outputs.DC_ELECTRODE, results)
 
@@ -127,33 +133,35 @@ def _judge_place(directions: list[Result]) -> None:
 
 def _needed(quantity: str | None, row: dict[str, float]) -> dict[str, float]:
     names = {
-        RESISTANCE: ["u_v", "TEST_CURRENT"] if math.isnan(row["r_ohm"]) else [],
+        RESISTANCE: ["u_v", "test_current_a"] if math.isnan(row["r_ohm"]) else [],
         FEEDER: ["i_a"],
         None: [],
-    }.get(quantity, ["u_v", "TEST_CURRENT", "MAX_CURRENT"])
+    }.get(quantity, ["u_v", "test_current_a", "fault_current_a"])
     return {name: row[name] for name in names}
 
 
 def _value(quantity: str, row: dict[str, float], findings: Findings) -> tuple[float, str | None]:
-    u_v, test_a = row["u_v"], row["TEST_CURRENT"]
+    u_v, test_a, largest_a = row["u_v"], row["test_current_a"], row["fault_current_a"]
     if quantity == FEEDER:
         return row["i_a"], None
     if quantity != RESISTANCE:
-        check_fault_current(findings, row["MAX_CURRENT"])
-        scaled_v = at_fault_current(u_v, row["MAX_CURRENT"], test_a)
-        return scaled_v, f"U = {u_v:g} × {row['MAX_CURRENT']:g} / {test_a:g} = {scaled_v:.4g} V"
+        check_fault_current(findings, largest_a)
+        scaled_v = at_fault_current(u_v, largest_a, test_a)
+        return scaled_v, f"U = {u_v:g} × {largest_a:g} / {test_a:g} = {scaled_v:.4g} V"
     check_dc_potential_lead(findings, row["diagonal_m"], row["d_pg_m"])
     if math.isnan(row["diagonal_m"] + row["d_pg_m"]):
-        message = _("Without diagonal_m and d_pg_m, the distance of P is not checked against 10 D_J.")
+        message = _("Without D_J and d_PG, the distance of P is not checked against 10 D_J.")
         findings.add(CAUTION, "8.2", message)
     if disagree(row["r_ohm"], u_v / test_a):
-        findings.unusable(_("r_ohm does not agree with the voltage and current in the same row."))
+        findings.unusable(_("The resistance does not agree with the voltage and current in its row."))
     if math.isnan(u_v / test_a):
         return row["r_ohm"], None
     return u_v / test_a, f"R_J = {u_v:g} / {test_a:g} = {u_v / test_a:.4g} Ω"  # Eq. 9
 
 
-def _check_change(value: float, row: dict[str, float], findings: Findings) -> float | None:
+def _check_change(value: float, row: dict[str, Any], findings: Findings) -> float | None:
+    """A step or touch voltage that is lower than expected is no danger, and one above its design is."""
+    is_voltage = row["quantity"] in (STEP, TOUCH)
     changes = {name: (value / row[name] - 1) * 100 for name in _REFERENCES if not math.isnan(row[name])}
     if not changes:
         findings.unusable(_("There is no design or previous value for the 20 % rule."))
@@ -164,7 +172,10 @@ def _check_change(value: float, row: dict[str, float], findings: Findings) -> fl
                 change=change,
                 reference=_("the design value") if name == "design" else _("the previous test"),
             )
-            findings.add(FAIL, "8.5", message)
+            findings.add(CAUTION if is_voltage and change < 0 else FAIL, "8.5", message)
+        elif is_voltage and name == "design" and round(change, 6) > 0:
+            message = _("{u:.4g} V is above the design value of {design:g} V.", u=value, design=row[name])
+            findings.add(CAUTION, "8.5", message)
     return max(changes.values(), key=abs, default=None)
 
 

@@ -14,6 +14,7 @@ from ..verdicts import FAIL, PASS, UNCHECKED
 from . import outputs
 from .columns import GRADIENT_COLUMNS
 from .readings import Evaluation, Readings, Result, groups
+from .rules import RETEST_YEARS
 from .settings import Currents
 from .validity import ScaledVoltages
 from .verdicts import CAUTION, WORST_FIRST, Findings
@@ -31,19 +32,24 @@ def evaluate_gradient(
 ) -> Evaluation:
     """Scale surface potential curves to the fault current, and judge their gradients (6.3)."""
     readings = Readings(frame, GRADIENT_COLUMNS, crs, log)
-    x_m, lines = readings.numbers("x_m").tolist(), readings.text("line")
+    x_m = readings.numbers("x_m").tolist()
+    lines = [
+        " ".join(filter(None, names)) or None for names in zip(readings.text("line"), readings.text("part"))
+    ]
     voltages = ScaledVoltages(readings, currents, lines)
+    readings.question_the_rest("V", "A")
     times = Counter(zip(readings.sites, lines, x_m))
     points = []
     for at, place in enumerate(zip(readings.sites, lines, x_m)):
         if times[place] > 1 and not math.isnan(x_m[at]):
             readings.reject(at, "x_m", _("occurs twice on this test line"))
         findings = voltages.findings(at, _CLAUSE, x_m=x_m[at])
-        row = {"line": lines[at], "row": readings.rows[at], "x_m": x_m[at], "u_mv": voltages.u_mv[at]}
+        row = {"line": lines[at], "row": readings.row_numbers[at], "x_m": x_m[at], "u_mv": voltages.u_mv[at]}
         points.append(Result(at, row | {"potential_v": voltages.scaled_v[at]}, findings))
     curves = []
     for positions in groups(zip(readings.sites, lines)).values():
         curves.append(_curve([points[at] for at in positions], voltages))
+        curves[-1].columns["next_test"] = readings.next_test(positions[0], RETEST_YEARS)
         log.progress(0.8 * positions[0] / len(points))
     readings.warn(curves)
     return Evaluation(
@@ -100,6 +106,7 @@ def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:
         findings.note(
             _("{gradient:.0f} V/m is above the usual 20 V/m, but within 60 V/m.", gradient=gradient)
         )
+    voltages.check_settings(point.at, gradient, HIGHEST_V_M, findings)
     if step_m > 1.05 * _WIDEST_STEP_M:
         findings.add(UNCHECKED, "6.3.2", _("Points more than 2 m apart can miss a steep gradient."))
     elif step_m > 1.05:

@@ -19,7 +19,7 @@ from .soundings import SoundingPlan
 
 _IMPEDANCE_SHEET = (
     "site kind method role diagonal_m d_cg_m d_pg_m theta_deg z_ohm u_v i_a freq_hz noise_v k_percent "
-    "c_lon c_lat p_lon p_lat g_lon g_lat edge_m c_azimuth_deg p_azimuth_deg"
+    "limit_ohm date weather instrument c_lon c_lat p_lon p_lat g_lon g_lat edge_m c_azimuth_deg p_azimuth_deg"
 )
 
 
@@ -70,7 +70,12 @@ def write_impedance_sheet(path: Path, plan: Plan) -> None:
         _("Enter the impedance, or the voltage and the current. Copy a row for each repeated reading."),
         _("If an electrode went elsewhere, enter its GPS position, which then overrides the distances."),
     ]
-    columns = _chosen(IMPEDANCE_COLUMNS, _IMPEDANCE_SHEET)
+    names = (
+        _IMPEDANCE_SHEET.replace("k_percent", "season_factor")
+        if plan.settings.kind == rules.TOWER
+        else _IMPEDANCE_SHEET
+    )
+    columns = _chosen(IMPEDANCE_COLUMNS, names)
     write_sheet(path, columns, rows, _("Ground impedance field sheet"), info, {"method": list(rules.METHODS)})
 
 

@@ -12,14 +12,18 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, Log
 from ..messages import _
+from ..tables import repeats
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs, rules
+from .circumstances import day_of
 from .columns import IMPEDANCE_COLUMNS
 from .formulas import angle_divisor, eq_2_applies
-from .impedance_rows import Reading, read_rows
+from .impedance_reading import Doubt, Reading
+from .impedance_rows import read_rows
+from .lead_positions import source_of_positions
 from .plateau import FEWEST_POINTS, find_plateau
 from .readings import Evaluation, Readings, Result, groups
-from .rules import DC, FALL, LOOP, STRAIGHT
+from .rules import DC, FALL, LOOP, STRAIGHT, TOWER
 from .settings import ImpedanceSettings
 from .validity import TOLERANCE_PERCENT, require_positive, spread_percent
 from .verdicts import CAUTION, Findings
@@ -27,6 +31,8 @@ from .verdicts import CAUTION, Findings
 LOOP_RANGE_OHM = (2.0, 50.0)  # 7.3.2
 _MARKED_CHANGE_PERCENT = 20.0  # 7.2.3 gives no figure; this is that of 8.5.
 _LEAST_SHIFT = 0.6 * rules.CHECK_SHIFT
+_FREE = [column.name for column in IMPEDANCE_COLUMNS if column.name not in ("site", "leg", "part")]
+"""The columns in which the readings of one test may differ."""
 
 
 def evaluate_impedance(
@@ -34,31 +40,32 @@ def evaluate_impedance(
     settings: ImpedanceSettings,
     crs: Any = None,
     log: Log = DEFAULT_LOG,
+    *,
+    split_factors: pd.DataFrame | None = None,
 ) -> Evaluation:
-    """Correct ground impedance readings (eq. 1 to 5), and judge each site's test by each method."""
+    """Correct ground impedance readings (eq. 1 to 5), and judge each site's test by each method.
+
+    `split_factors` is the summary of `evaluate_split`.
+    """
     require_positive(K_PERCENT=settings.k_percent, LIMIT=settings.limit_ohm)
     readings = Readings(frame, IMPEDANCE_COLUMNS, crs, log)
-    rows = read_rows(readings, settings)
-    tests = list(groups((readings.sites[row.at], row.method) for row in rows).values())
+    rows = read_rows(readings, settings, split_factors, log)
+    tests = [
+        [rows[at] for at in same]
+        for same in groups((readings.sites[row.at], row.method) for row in rows).values()
+    ]
     results, sites = [], []
-    for positions in tests:
-        findings, first = Findings(rows[positions[0]].findings.clause), rows[positions[0]]
-        summary = _summarise(
-            [rows[at] for at in positions if not math.isnan(rows[at].corrected_ohm)], findings
-        )
-        sites.append(Result(first.at, summary | {"method": first.method}, findings))
+    for test in tests:
+        sites.append(_judge(test, readings, settings))
         log.progress(0.8 * len(sites) / len(tests))
     for site, positions in groups(readings.sites[result.at] for result in sites).items():
-        if site:
-            _check_methods_agree([sites[at] for at in positions])
-    for positions, (_at, summary, findings) in zip(tests, sites):
-        test = [rows[at] for at in positions]
+        _adopt([sites[at] for at in positions], is_one_site=bool(site))
+    for test, (_at, summary, findings) in zip(tests, sites):
         for row in test:
-            if not math.isnan(row.corrected_ohm):
+            if row.is_usable:
                 row.findings.include([findings])
-            results.append(
-                Result(row.at, _columns(row, summary) | {"row": readings.rows[row.at]}, row.findings)
-            )
+            columns = _columns(row, summary) | {"row": readings.row_numbers[row.at]}
+            results.append(Result(row.at, columns, row.findings))
         findings.include(row.findings for row in test)
     readings.warn(sites)
     results.sort(key=lambda result: result.at)
@@ -67,32 +74,77 @@ def evaluate_impedance(
     )
 
 
-def _check_methods_agree(tests: Sequence[Result]) -> None:
-    """A loop reading is left out: three electrodes are what it is verified by (7.1)."""
-    tests = [test for test in tests if test.columns["method"] != LOOP and "corrected_ohm" in test.columns]
+def _judge(test: list[Reading], readings: Readings, settings: ImpedanceSettings) -> Result:
+    """One site by one method. Each leg and each day is judged, and the worst counts."""
+    first, usable = test[0], [row for row in test if row.is_usable]
+    findings = Findings(first.findings.clause)
+    limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in test]))
+    days = [None if first.method == FALL else day_of(readings.dates[row.at]) for row in usable]
+    parts = [[usable[at] for at in same] for same in groups(zip((row.leg for row in usable), days)).values()]
+    worst, summary = first, {"readings": 0}
+    for part in parts:
+        found = _summarise(part, limit_ohm, _are_alike(part, readings, findings), findings)
+        if found.get("corrected_ohm", 0) > summary.get("corrected_ohm", 0):
+            worst, summary = max(part, key=lambda row: row.corrected_ohm), found
+    if parts[1:]:
+        which = worst.leg or str(day_of(readings.dates[worst.at]) or "—")
+        findings.note(_("The highest of {count} results counts: {which}.", count=len(parts), which=which))
+    if settings.limit_ohm and settings.limit_ohm < round(summary.get("corrected_ohm", 0), 9) <= limit_ohm:
+        message = _(
+            "The result is within the record's limit, but above the {limit:g} Ω set for this run.",
+            limit=settings.limit_ohm,
+        )
+        findings.add(CAUTION, "4.4", message)
+    due = None if first.kind == TOWER else readings.next_test(worst.at, rules.RETEST_YEARS)
+    return Result(worst.at, summary | _circumstances(worst) | {"next_test": due}, findings)
+
+
+def _are_alike(rows: Sequence[Reading], readings: Readings, findings: Findings) -> bool:
+    """Whether nothing that was left unread tells these rows apart, so that they may be averaged."""
+    if len(rows) == 1 or len(repeats.series(readings, [row.at for row in rows], free=_FREE)) == 1:
+        return True
+    if not readings.sites[rows[0].at]:
+        findings.add(
+            CAUTION, "", _("The rows name no site, and may belong to several. Name each row's site.")
+        )
+    return False
+
+
+def _adopt(tests: Sequence[Result], is_one_site: bool) -> None:
+    """The site's one value is its highest by three electrodes, which verify a loop reading (7.1)."""
+    tests = [test for test in tests if "corrected_ohm" in test.columns]
+    tests = [test for test in tests if test.columns["method"] != LOOP] or tests
+    if not tests:
+        return
     values = [test.columns["corrected_ohm"] for test in tests]
-    if values and (spread := spread_percent(values)) > _MARKED_CHANGE_PERCENT:
+    tests[values.index(max(values))].columns["adopted_ohm"] = max(values)
+    if is_one_site and (spread := spread_percent(values)) > _MARKED_CHANGE_PERCENT:
         for test in tests:
             message = _("The site's methods give results that differ by {spread:.0f} %.", spread=spread)
             test.findings.add(CAUTION, "6.5", message)
 
 
+def _circumstances(row: Reading) -> dict[str, Any]:
+    numbers = {name: row[name] for name in ("k_percent", "season_factor", "freq_hz")}
+    return numbers | {"method": row.method, "positions": source_of_positions(row)}
+
+
 def _columns(row: Reading, summary: dict[str, Any]) -> dict[str, Any]:
     return {
-        **{name: row[name] for name in ("diagonal_m", "d_cg_m", "d_pg_m", "theta_deg", "k_percent")},
-        **{name: getattr(row, name) for name in ("method", "measured_ohm", "divisor", "corrected_ohm")},
+        **_circumstances(row),
+        **{name: row[name] for name in ("diagonal_m", "d_cg_m", "d_pg_m", "theta_deg")},
+        **{name: getattr(row, name) for name in ("measured_ohm", "divisor", "corrected_ohm")},
         **{field.name: summary.get(field.name) for field in outputs.PLATEAU},
+        "leg": row.leg or None,
         "limit_ohm": summary.get("limit_ohm"),
         "site_ohm": summary.get("corrected_ohm"),
-        "formula": None if math.isnan(row.corrected_ohm) else row.formula,
+        "formula": row.formula if row.is_usable else None,
     }
 
 
-def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
-    """The result of one site's usable rows by one method."""
+def _summarise(rows: list[Reading], limit_ohm: float, are_alike: bool, findings: Findings) -> dict[str, Any]:
+    """The result of readings that make one measurement: repeats, check positions, or a traverse."""
     summary: dict[str, Any] = {"readings": 0}
-    if not rows:
-        return summary
     _check_repeats(rows, findings)
     if rows[0].method == FALL:
         rows = _on_plateau(rows, findings)
@@ -100,7 +152,7 @@ def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
             return summary
         summary["plateau_from_m"], summary["plateau_to_m"] = rows[0]["d_pg_m"], rows[-1]["d_pg_m"]
     values = [row.corrected_ohm for row in rows]
-    z_ohm, spread = fmean(values), spread_percent(values)
+    spread = spread_percent(values)
     if rows[0].method == STRAIGHT:
         _check_three_positions(rows, spread, findings)
     elif spread > TOLERANCE_PERCENT and findings.verdict != FAIL:
@@ -110,24 +162,25 @@ def _summarise(rows: list[Reading], findings: Findings) -> dict[str, Any]:
         findings.add(
             CAUTION, "7.3.2", _("The loop reading is outside 2 to 50 Ω. Verify it with three electrodes.")
         )
-    limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in rows]))
-    _check_limit(values, limit_ohm, findings)
-    if rows[0].method == FALL and z_ohm <= limit_ohm:
-        _check_zero_of_potential(z_ohm, limit_ohm, rows[len(rows) // 2], findings)
+    terms = [f"{value:.4g}" for value in values]
+    if are_alike and spread <= TOLERANCE_PERCENT:
+        z_ohm, working = fmean(values), f"({' + '.join(terms)}) / {len(values)}"
+    else:
+        z_ohm, working = max(values), f"max({', '.join(terms)})"
+    _check_limit(z_ohm, rows, limit_ohm, findings)
     _check_change(z_ohm, rows[0], findings)
-    mean = f"Z = ({' + '.join(f'{value:.4g}' for value in values)}) / {len(values)} = {z_ohm:.4g} Ω"
     return summary | {
         "readings": len(rows),
         "corrected_ohm": z_ohm,
         "limit_ohm": limit_ohm,
         "spread_percent": spread if rows[1:] else None,
-        "formula": mean if rows[1:] else rows[0].formula,
+        "formula": f"Z = {working} = {z_ohm:.4g} Ω" if rows[1:] else rows[0].formula,
     }
 
 
 def _check_repeats(rows: Sequence[Reading], findings: Findings) -> None:
     """At the same electrode positions, the result must not depend on the current or the frequency."""
-    if rows[0].method in (STRAIGHT, FALL):
+    if rows[0].method in (STRAIGHT, FALL, rules.THREE_ELECTRODE):
         rows = [row for row in rows if row.has("d_pg_m")]
     places = groups(f"{row['d_cg_m']:.1f} {row['d_pg_m']:.1f} {row['theta_deg']:.0f}" for row in rows)
     spreads = [
@@ -158,7 +211,7 @@ def _check_three_positions(rows: Sequence[Reading], spread: float, findings: Fin
         findings.add(FAIL, "6.2.1.2.1", message)
     elif len(distinct) < 3:
         message = _("The 5 % check needs three positions of P, about 5 % of d_CG apart.")
-        findings.add(UNCHECKED, "6.2.1.2.1", message)
+        findings.add(CAUTION, "6.2.1.2.1", message)
     else:
         findings.note(_("The positions of P agree within {spread:.1f} %.", spread=spread))
     if distinct:
@@ -197,31 +250,45 @@ def _on_plateau(rows: Sequence[Reading], findings: Findings) -> list[Reading]:
     heads_for_c = placed[0]["theta_deg"] < rules.LEAST_THETA_DEG
     if not heads_for_c and z_ohm.max() > z_ohm[plateau].mean() * 1.1:
         findings.add(CAUTION, "6.2.1.1", _("Elsewhere the curve is over 10 % above its flat part."))
-    return [row for row in placed if start_m <= row["d_pg_m"] <= end_m]
+    flat = [row for row in placed if start_m <= row["d_pg_m"] <= end_m]
+    middle = flat[len(flat) // 2]
+    _doubt_zero_of_potential(middle, float(z_ohm[plateau].mean()))
+    if not heads_for_c:
+        message = _("The curve reaches {z:.4g} Ω, above the limit.", z=float(z_ohm.max()))
+        middle.doubts.append(Doubt(z_ohm.max(), "6.2.1.1", message))
+    return flat
 
 
-def _check_limit(values: Sequence[float], limit_ohm: float, findings: Findings) -> None:
-    """The mean stands for readings that agree. Of readings that do not, the highest is judged."""
-    z_ohm = fmean(values) if spread_percent(values) <= TOLERANCE_PERCENT else max(values)
+def _check_limit(z_ohm: float, rows: Sequence[Reading], limit_ohm: float, findings: Findings) -> None:
+    highest_ohm = max(row.corrected_ohm for row in rows)
     if math.isnan(limit_ohm):
-        findings.note(_("No limit was given: the verdict is on the measurement, not on the installation."))
+        findings.add(CAUTION, "4.4", _("No limit was given, so the installation is not judged."))
     elif round(z_ohm, 9) > limit_ohm:
-        findings.add(FAIL, "4.4", _("{z:.4g} Ω is above the limit of {limit:g} Ω.", z=z_ohm, limit=limit_ohm))
-    elif round(max(values), 9) > limit_ohm:
-        message = _("The mean is within the limit, but a reading of {z:.4g} Ω is above it.", z=max(values))
+        message = _("{z:.4g} Ω is above the limit of {limit:g} Ω.", z=z_ohm, limit=limit_ohm)
+        leg = rows[0].leg
+        findings.add(FAIL, "4.4", _("{name}: {finding}", name=leg, finding=message) if leg else message)
+    elif round(highest_ohm, 9) > limit_ohm:
+        message = _("The mean is within the limit, but a reading of {z:.4g} Ω is above it.", z=highest_ohm)
         findings.add(CAUTION, "4.4", message)
+    else:
+        doubts = [doubt for row in rows for doubt in row.doubts if round(doubt.ohm, 9) > limit_ohm]
+        for doubt in {
+            doubt.message.template: doubt for doubt in sorted(doubts, key=lambda each: each.ohm)
+        }.values():
+            findings.add(CAUTION, doubt.clause, doubt.message)
 
 
-def _check_zero_of_potential(z_ohm: float, limit_ohm: float, middle: Reading, findings: Findings) -> None:
+def _doubt_zero_of_potential(middle: Reading, z_ohm: float) -> None:
     """A traverse that passes C at an angle levels off below the true value, by about the divisor of eq. 2."""
-    diagonal_m = middle["diagonal_m"]
-    geometry = diagonal_m, middle["d_cg_m"], middle["d_pg_m"] + diagonal_m / 2, middle["theta_deg"]
-    if eq_2_applies(*geometry) and (true_ohm := z_ohm / angle_divisor(*geometry)) > limit_ohm:
+    diagonal_m, d_cg_m, x_m, theta_deg = middle.geometry
+    geometry = diagonal_m, d_cg_m, x_m + diagonal_m / 2, theta_deg
+    if eq_2_applies(*geometry):
+        true_ohm = z_ohm / angle_divisor(*geometry)
         message = _(
             "Eq. 2 would put this plateau at {z:.4g} Ω, above the limit. Verify it by the angle method.",
             z=true_ohm,
         )
-        findings.add(CAUTION, "6.2.1.2.3", message)
+        middle.doubts.append(Doubt(true_ohm, "6.2.1.2.3", message))
 
 
 def _check_change(z_ohm: float, row: Reading, findings: Findings) -> None:

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..geodesy.ellipsoid import inverse
 from ..messages import _
 from ..tables import angles
+from .impedance_reading import Reading
 from .rays import turn
 from .readings import Readings, fill_within, groups
 from .rules import FALL, STRAIGHT, TOWER, runs_from_edge
-from .verdicts import CAUTION
-
-if TYPE_CHECKING:
-    from .impedance_rows import Reading
+from .verdicts import CAUTION, MEASURED, PLANNED, RECORDED
 
 _AXES: dict[angles.Axis, float] = {"lon": 180, "lat": 90}
 _FARTHEST_M = 200_000.0
@@ -26,10 +23,8 @@ _MISTYPED = 2.0
 _AS_PLANNED_DEG = 1.0
 
 
-def position_columns(
-    readings: Readings, methods: Sequence[str | None], typed: Mapping[str, np.ndarray]
-) -> dict[str, np.ndarray]:
-    """G, C and P in each row. A position holds for the repeats that have the same typed distances."""
+def position_columns(readings: Readings) -> dict[str, np.ndarray]:
+    """G, C and P in each row, and the bearings that were planned."""
     columns = {
         f"{role}_{axis}": np.array(
             readings.parse(f"{role}_{axis}", partial(_coordinate, axis=axis, most=most)), dtype=float
@@ -41,20 +36,29 @@ def position_columns(
     readings.lonlat = np.where(np.isnan(centres).any(axis=1, keepdims=True), readings.lonlat, centres)
     readings.lonlat = np.column_stack([readings.shared(axis) for axis in readings.lonlat.T])
     columns["g_lon"], columns["g_lat"] = readings.lonlat.T
+    return columns | {
+        f"{role}_azimuth_deg": readings.within(f"{role}_azimuth_deg", -360, 360) for role in "cp"
+    }
 
-    d_cg_m, d_pg_m, theta_deg = (np.nan_to_num(typed[n], nan=-1) for n in ("d_cg_m", "d_pg_m", "theta_deg"))
-    same_c = groups(zip(readings.sites, methods, d_cg_m)).values()
+
+def shared_positions(
+    sites: Sequence[str], methods: Sequence[str], columns: Mapping[str, np.ndarray]
+) -> dict[str, np.ndarray]:
+    """A position holds for the repeats that have the same typed distances."""
+    d_cg_m, d_pg_m, theta_deg = (np.nan_to_num(columns[n], nan=-1) for n in ("d_cg_m", "d_pg_m", "theta_deg"))
+    same_c = groups(zip(sites, methods, d_cg_m)).values()
     same_p = [
         positions
         for (_site, method, stop_m, _theta), positions in groups(
-            zip(readings.sites, methods, d_pg_m, theta_deg)
+            zip(sites, methods, d_pg_m, theta_deg)
         ).items()
         if stop_m >= 0 or method not in (STRAIGHT, FALL)
     ]
-    for role, same in (("c", same_c), ("p", same_p)):
-        columns |= {f"{role}_{axis}": fill_within(same, columns[f"{role}_{axis}"]) for axis in _AXES}
-        columns[f"{role}_azimuth_deg"] = readings.within(f"{role}_azimuth_deg", -360, 360)
-    return columns
+    return {
+        f"{role}_{axis}": fill_within(same, columns[f"{role}_{axis}"])
+        for role, same in (("c", same_c), ("p", same_p))
+        for axis in _AXES
+    }
 
 
 def _coordinate(cell: object, axis: angles.Axis, most: float) -> float:
@@ -67,7 +71,7 @@ def apply_positions(row: Reading) -> bool:
     """Override the distances and the angle that were typed. False if a position is unusable."""
     azimuths = {}
     edge_m = row["edge_m"] if row.has("edge_m") else 0.0 if row.kind == TOWER else row["diagonal_m"] / 2
-    for role, from_edge in zip("cp", runs_from_edge(row.kind, row.method or "")):
+    for role, from_edge in zip("cp", runs_from_edge(row.kind, row.method)):
         if not (row.has(f"{role}_lon") or row.has(f"{role}_lat")):
             continue
         azimuth, length_m = inverse([row["g_lon"], row["g_lat"]], [row[f"{role}_lon"], row[f"{role}_lat"]])
@@ -84,6 +88,15 @@ def apply_positions(row: Reading) -> bool:
     if azimuths:
         _set_angle(row, azimuths)
     return True
+
+
+def source_of_positions(row: Reading) -> str | None:
+    """A field sheet comes with the planned bearings, and with distances that are planned too."""
+    if row.has("c_lon", "p_lon"):
+        return MEASURED
+    if row.has("c_azimuth_deg"):
+        return PLANNED
+    return RECORDED if row.has("d_cg_m") or row.has("d_pg_m") else None
 
 
 def _set_distance(row: Reading, role: str, found_m: float) -> None:

@@ -29,6 +29,15 @@ READINGS = Field("readings", int, _("Readings used"))
 K = Field("k_percent", float, _("Split factor K (%)"))
 CORRECTED = Field("corrected_ohm", float, _("Corrected impedance (Ω)"))
 LIMIT = Field("limit_ohm", float, _("Impedance limit (Ω)"))
+LEG = Field("leg", str, _("Tower leg"))
+SEASON = Field("season_factor", float, _("Seasonal factor ψ"))
+DATE = Field("date", str, _("Test date"))
+WEATHER = Field("weather", str, _("Weather"))
+INSTRUMENT = Field("instrument", str, _("Test instrument"))
+CIRCUMSTANCES = (DATE, WEATHER, INSTRUMENT)
+NEXT_TEST = Field("next_test", str, _("Next test due"))
+FREQUENCY = Field("freq_hz", float, _("Test frequency (Hz)"))
+POSITIONS = Field("positions", str, _("Source of the electrodes' positions"))
 PLATEAU = (
     Field("plateau_from_m", float, _("Plateau from (m)")),
     Field("plateau_to_m", float, _("Plateau to (m)")),
@@ -167,6 +176,11 @@ IMPEDANCE = Output(
         *PLATEAU,
         FORMULA,
         *JUDGEMENT,
+        LEG,
+        SEASON,
+        FREQUENCY,
+        POSITIONS,
+        *CIRCUMSTANCES,
     ),
 )
 IMPEDANCE_SITES = Output(
@@ -183,6 +197,13 @@ IMPEDANCE_SITES = Output(
         *PLATEAU,
         FORMULA,
         *JUDGEMENT,
+        Field("adopted_ohm", float, _("Adopted impedance (Ω)")),
+        K,
+        SEASON,
+        FREQUENCY,
+        POSITIONS,
+        *CIRCUMSTANCES,
+        NEXT_TEST,
     ),
 )
 SHUNTS = Output(
@@ -214,6 +235,7 @@ SPLIT = Output(
         K,
         FORMULA,
         *JUDGEMENT,
+        *CIRCUMSTANCES,
     ),
 )
 CONTINUITY = Output(
@@ -228,6 +250,9 @@ CONTINUITY = Output(
         Field("r_mohm", float, _("DC resistance (mΩ)")),
         Field("condition", str, _("Condition of the connection")),
         *JUDGEMENT,
+        Field("phase", str, _("Phase or part")),
+        *CIRCUMSTANCES,
+        NEXT_TEST,
     ),
 )
 GRADIENT = Output(
@@ -259,6 +284,8 @@ GRADIENT_CURVES = Output(
         X,
         FORMULA,
         *JUDGEMENT,
+        *CIRCUMSTANCES,
+        NEXT_TEST,
     ),
 )
 STEP_TOUCH = Output(
@@ -275,6 +302,8 @@ STEP_TOUCH = Output(
         Field("limit_v", float, _("Voltage limit (V)")),
         FORMULA,
         *JUDGEMENT,
+        *CIRCUMSTANCES,
+        NEXT_TEST,
     ),
 )
 DC_ELECTRODE = Output(
@@ -292,6 +321,8 @@ DC_ELECTRODE = Output(
         Field("change_percent", float, _("Largest difference (%)")),
         FORMULA,
         *JUDGEMENT,
+        *CIRCUMSTANCES,
+        NEXT_TEST,
     ),
 )
 RESISTIVITY = Output(
@@ -323,5 +354,6 @@ SOIL = Output(
         Field("depth_m", float, _("Depth of the upper layer (m)")),
         Field("misfit_percent", float, _("Misfit, RMS (%)")),
         *JUDGEMENT,
+        *CIRCUMSTANCES,
     ),
 )

@@ -16,12 +16,16 @@ from ..log import InputError, Log
 from ..messages import Message, _, listing
 from ..outputs import Output
 from ..tables import cells, units
+from ..tables.account import unchecked_rows
+from ..tables.blocks import stacked
 from ..tables.columns import Column
 from ..tables.origin import origin_of
 from ..tables.positions import has_positions, locate
-from ..tables.table import Table
-from . import habits
+from ..tables.repeats import unstacked
+from .circumstances import against_the_weather, day_of, years_later
 from .drawing import point_layer
+from .outputs import DATE
+from .record import Record
 from .verdicts import CAUTION, Findings, warn_of
 
 Key = TypeVar("Key", bound=Hashable)
@@ -44,10 +48,12 @@ class Evaluation(NamedTuple):
     summary: pd.DataFrame
 
 
-class Readings(Table):
+class Readings(Record):
     def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], crs: Any, log: Log) -> None:
-        self._log, self.crs = log, "EPSG:4490"
-        frame = habits.stacked(frame)
+        self.crs = "EPSG:4490"
+        frame = stacked(frame)
+        for column in (column for column in columns if column.repeats):
+            frame = unstacked(frame, column, columns)
         self.lonlat = np.full((len(frame), 2), np.nan)
         origin = origin_of(frame, _("Readings"))
         if not len(frame):
@@ -57,11 +63,7 @@ class Readings(Table):
             self.crs, self.lonlat = frame.crs, frame.geometry.to_crs(LONLAT).bounds.to_numpy()[:, :2].copy()
         super().__init__(frame, columns, _("Readings"), log)
         self.sites = self._sites()
-        self._caveats = self._report_unread()
-
-    def text(self, name: str) -> list[str | None]:
-        texts = super().text(name)
-        return habits.spelt_alike(texts) if self._columns[name].unit is None else texts
+        self.dates, self.weather, self.instruments = map(self._per_site, ("date", "weather", "instrument"))
 
     def _sites(self) -> list[str]:
         """A row that lacks its site is unusable, and keeps the site above it from passing as complete."""
@@ -69,26 +71,16 @@ class Readings(Table):
         site, sites = next(filter(None, names), ""), []
         for at, name in enumerate(names):
             if site and not name:
-                self.problems[at].append(_("Row {row} has no {names}.", row=self.rows[at], names="site"))
+                self.problems[at].append(self._lack(at, "site"))
             sites.append(site := name or site)
         return sites
 
-    def _report_unread(self) -> Findings:
-        """A limit or a correction under an unknown header must not be left out in silence."""
-        caveats = Findings("")
-        if unread := habits.left_unread(self.frame, self.headers.values()):
-            self._log.warn(
-                _(
-                    "{table}: the columns {names} were not read. If one is needed, name it in {parameter}.",
-                    table=self.name,
-                    names=listing(unread, 30),
-                    parameter=self.origin.parameter,
-                )
-            )
-        for header in filter(habits.bears_on_verdict, unread):
-            message = _("Column “{header}” may bear on the verdict, but was not read.", header=header)
-            caveats.add(CAUTION, "", message)
-        return caveats
+    def _per_site(self, name: str) -> list[str | None]:
+        """A text that is written once holds for the site's rows below it."""
+        texts, latest = self.text(name), {}
+        for at, site in enumerate(self.sites):
+            texts[at] = latest[site] = texts[at] or latest.get(site)
+        return texts
 
     def require_any(self, *names: str) -> None:
         if not any(map(self.has, names)):
@@ -103,8 +95,8 @@ class Readings(Table):
             )
 
     def positive(self, name: str, zero_too: Any = False) -> np.ndarray:
-        """`numbers`, with the negative ones rejected, and zeros except where `zero_too` holds."""
-        values = self.numbers(name)
+        """`numbers`, without negative ones, or zeros except where `zero_too` holds. A limit may read ≤10."""
+        values = self.numbers(name, _without_bound) if name.startswith("limit") else self.numbers(name)
         wrong = (values < 0) | ((values < 1 / _LARGEST) & ~np.asarray(zero_too))
         for position in np.flatnonzero(wrong).tolist():
             self.reject(position, name, _("must be above zero"))
@@ -112,17 +104,9 @@ class Readings(Table):
             self.reject(position, name, _("is too large to be a reading"))
         return np.where(wrong | (values > _LARGEST), np.nan, values)
 
-    def upper_limits(self, name: str) -> np.ndarray:
-        """`positive`, for a column whose cells may read ≤10."""
-        if self.has(name):
-            bare = [_AT_MOST.sub("", cell) if isinstance(cell, str) else cell for cell in self.cells(name)]
-            self.frame = self.frame.copy()
-            self.frame[self.headers[name]] = np.array(bare, dtype=object)
-        return self.positive(name)
-
     def require_unit_beside(self, name: str, reading: str) -> None:
         """Beside readings in mΩ, a bare 500 is not plainly in Ω."""
-        unit = self._columns[reading].unit or ""
+        unit = self.column(reading).unit or ""
         written = {self.unit(reading), *(re.sub(r"^[\d\W]*", "", text or "") for text in self.text(reading))}
         is_scaled = any(units.factor(each, unit) not in (None, 1) for each in filter(None, written))
         if is_scaled and self.has(name) and not self.unit(name):
@@ -178,9 +162,9 @@ class Readings(Table):
                 values[at] = math.nan if default is None else default
             elif name not in self.rejected.get(at, ()):
                 message = _(
-                    "Row {row} has no {name}, and the site's other rows do not settle it.",
+                    "Row {row} lacks “{name}”, and the site's other rows do not settle it.",
                     row=self.rows[at],
-                    name=name,
+                    name=self.column(name).label,
                 )
                 self.problems[at].append(message)
         return values
@@ -191,24 +175,46 @@ class Readings(Table):
         findings.unusable(*self.problems[position])
         if not findings.items:
             self.lacks(findings, position, **needed)
+        for doubt in self.doubts(position):
+            findings.add(CAUTION, "", doubt)
+        if objection := against_the_weather(self.weather[position], self.remarks(position)):
+            findings.add(CAUTION, "4.2", objection)
+        findings.note(*self.notes(position))
         return findings
 
     def lacks(self, findings: Findings, position: int, **needed: object) -> bool:
-        if missing := [name for name, value in needed.items() if pd.isna(value)]:
-            findings.unusable(_("Row {row} has no {names}.", row=self.rows[position], names=listing(missing)))
+        missing = [name for name, value in needed.items() if pd.isna(value)]
+        findings.unusable(*(self._lack(position, name) for name in missing))
         return bool(missing)
 
+    def _lack(self, position: int, name: str) -> Message:
+        return _("Row {row} lacks “{name}”.", row=self.rows[position], name=self.column(name).label)
+
+    def next_test(self, position: int, years: int) -> str | None:
+        """When the test of a row is due again (4.3)."""
+        day = day_of(self.dates[position])
+        return years_later(day, years).isoformat() if day else None
+
     def layer(self, output: Output, results: Sequence[Result]) -> pd.DataFrame:
-        """Points if any reading has a position, and else a plain table."""
-        for result in results if self._caveats.items else ():
-            result.findings.include([self._caveats])
+        """Points if any reading has a position, and else a plain table. What was not read has rows too."""
         rows = [
-            {"site": self.sites[at] or None, **columns, **findings.columns()}
+            {**self._heading(at, output), **columns, **findings.columns()}
             for at, columns, findings in results
         ]
+        rows += unchecked_rows(self.account, "site")
         if np.isnan(self.lonlat).all():
             return pd.DataFrame(output.frame(rows).drop(columns="geometry"))
-        return point_layer(output, rows, self.lonlat[[result.at for result in results]], self.crs)
+        lonlat = np.full((len(rows), 2), np.nan)
+        lonlat[: len(results)] = self.lonlat[[result.at for result in results]]
+        return point_layer(output, rows, lonlat, self.crs)
+
+    def _heading(self, at: int, output: Output) -> dict[str, Any]:
+        heading = {"site": self.sites[at] or None}
+        if DATE in output.fields:
+            day = day_of(self.dates[at])
+            heading["date"] = day.isoformat() if day else self.dates[at]
+            heading |= {"weather": self.weather[at], "instrument": self.instruments[at]}
+        return heading
 
     def warn(self, results: Iterable[Result]) -> None:
         def name(result: Result) -> str:
@@ -216,6 +222,10 @@ class Readings(Table):
             return " ".join(filter(None, (self.sites[result.at], own)))
 
         warn_of(((name(result), result.findings) for result in results), self._log)
+
+
+def _without_bound(cell: Any) -> Any:
+    return _AT_MOST.sub("", cell) if type(cell) is str else cell
 
 
 def groups(keys: Iterable[Key]) -> dict[Key, list[int]]:

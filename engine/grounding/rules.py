@@ -19,7 +19,9 @@ LAYOUT_METHODS = {
     STRAIGHT: _("Straight line"),
     FALL: _("Fall of potential"),
 }
-METHODS = {**LAYOUT_METHODS, LOOP: _("Loop method")}
+THREE_ELECTRODE = "three_electrode"
+"""The family of the first five, for a record that does not tell which of them was used."""
+METHODS = {**LAYOUT_METHODS, LOOP: _("Loop method"), THREE_ELECTRODE: _("Three-electrode method")}
 CORRECTED_BY_EQ_2 = (ANGLE, REVERSE)
 
 WENNER, SCHLUMBERGER = "wenner", "schlumberger"
@@ -34,6 +36,7 @@ LEAST_THETA_DEG = 30.0  # 6.2.1.1, 6.2.1.2.3
 STRAIGHT_SHARES = (0.5, 0.6)  # d_PG / d_CG, 6.2.1.2.1
 CHECK_SHIFT = 0.05  # of d_CG, 6.2.1.2.1
 TRAVERSE_STEPS_M = (50.0, 100.0, 200.0)  # 6.2.1.1
+RETEST_YEARS, CONTINUITY_RETEST_YEARS = 5, 1  # 4.3, which allows five to six
 SHORTEST_SOUNDING = 2 / 3  # The largest spacing, as a share of D: 10.2.2
 
 # The standard says "about 30°" and "close to d_CG". These figures are LineSite's.
@@ -50,6 +53,7 @@ _CLAUSES = {
     STRAIGHT: "6.2.1.2.1",
     FALL: "6.2.1.1",
     LOOP: "7.3.2",
+    THREE_ELECTRODE: "6.2.1.2",
 }
 
 
@@ -146,7 +150,7 @@ def check_angle(findings: Findings, method: str, theta_deg: float) -> None:
 
 def check_potential_lead(findings: Findings, kind: str, method: str, d_cg_m: float, d_pg_m: float) -> None:
     """d_PG against d_CG. In the straight-line method, give the middle one of the three positions."""
-    if method == FALL or (kind == DC and method in CORRECTED_BY_EQ_2):
+    if method in (FALL, THREE_ELECTRODE) or (kind == DC and method in CORRECTED_BY_EQ_2):
         return
     low, high = {
         STRAIGHT: STRAIGHT_SHARES,

@@ -14,6 +14,7 @@ class ImpedanceSettings:
     kind: str = GRID
     k_percent: float | None = None
     limit_ohm: float | None = None
+    method: str | None = None
 
 
 @dataclass(frozen=True)

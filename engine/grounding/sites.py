@@ -183,7 +183,7 @@ def _distinct_names(table: Table, log: Log) -> list[str]:
 def _site(name: str, drawing: Drawing, kind: str, stated_m: float, foundation_m: float) -> Site:
     if len(drawing.lines) == len(drawing.lines[0]) == 1:
         if math.isnan(stated_m):
-            raise InputError(_("A site drawn as a point needs its diagonal D, in the column diagonal_m."))
+            raise InputError(_("A site drawn as a point needs its diagonal D, in a column “Diagonal D (m)”."))
         site = Site(name, LocalFrame(drawing.origin), stated_m, stated_m / 2)
         if kind == TOWER:
             site.radius_m = foundation_m
@@ -201,7 +201,7 @@ def _reconcile(site: Site, stated_m: float) -> None:
     if abs(stated_m - site.diagonal_m) > 0.01 * site.diagonal_m:
         site.notes.append(
             _(
-                "D is {drawn:.1f} m as drawn and {stated:.1f} m in diagonal_m; the larger is used.",
+                "D is {drawn:.1f} m as drawn and {stated:.1f} m as stated; the larger is used.",
                 drawn=site.diagonal_m,
                 stated=stated_m,
             )

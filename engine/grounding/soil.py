@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -32,17 +33,19 @@ def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) 
     """Give each sounding's apparent resistivities (eq. 10 and 11), and the two layers that fit them."""
     readings = Readings(frame, SOIL_COLUMNS, crs, log)
     readings.require_any("r_ohm", "u_v")
-    a_m, b_m, r_ohm, h_m = (readings.positive(name) for name in ("a_m", "b_m", "r_ohm", "h_m"))
+    a_m, b_m = _spacings(readings)
+    r_ohm, h_m = readings.positive("r_ohm"), readings.positive("h_m")
     lacks_b = np.isnan(b_m)
     b_m, h_m = np.where(lacks_b, a_m, b_m), readings.site_values("h_m", h_m, highest=True)
     quotients = readings.positive("u_v") / readings.positive("i_a")
     for at in range(len(readings)):
         if disagree(r_ohm[at], quotients[at]):
             readings.problems[at].append(
-                _("r_ohm does not agree with the voltage and current in the same row.")
+                _("The resistance does not agree with the voltage and current in its row.")
             )
     r_ohm = np.where(np.isnan(r_ohm), quotients, r_ohm)
     diagonals_m = readings.shared(readings.positive("diagonal_m"))
+    readings.question_the_rest("Ω")
     points = [_point(readings, at, *row) for at, row in enumerate(zip(a_m, b_m, r_ohm, h_m))]
     sites = []
     for positions in groups(readings.sites).values():
@@ -50,7 +53,7 @@ def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) 
         _check_gaps_in_b([points[at] for at in positions], lacks_b)
         if math.isnan(diagonals_m[positions[0]]):
             findings.note(
-                _("Without diagonal_m, the largest spacing is not checked against the site's size.")
+                _("Without the diagonal D, the largest spacing is not checked against the site's size.")
             )
         findings.include(points[at].findings for at in positions)
         usable = [points[at] for at in positions if "rho_ohm_m" in points[at].columns]
@@ -64,11 +67,29 @@ def evaluate_soil(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT_LOG) 
     return Evaluation(readings.layer(outputs.RESISTIVITY, points), readings.layer(outputs.SOIL, sites))
 
 
+def _spacings(readings: Readings) -> tuple[np.ndarray, np.ndarray]:
+    """a and b. Geophysicists give AB/2 and MN/2, from the middle of the array, which are neither."""
+    readings.require_any("a_m", "ab2_m")
+    a_m, b_m, half_ab_m, half_mn_m = map(readings.positive, ("a_m", "b_m", "ab2_m", "mn2_m"))
+    b_m = np.where(np.isnan(b_m), 2 * half_mn_m, b_m)
+    header = readings.headers.get("a_m", "")
+    if re.search(r"AB\s*/\s*2|半", header, re.IGNORECASE):
+        a_m, half_ab_m = half_ab_m, a_m
+    elif "AB" in header or (header and readings.has("mn2_m") and not readings.has("ab2_m")):
+        for at in range(len(readings)):
+            readings.reject(at, "a_m", _("could be a, AB or AB/2; say which in the header"))
+    for at in np.flatnonzero(np.isnan(a_m) & (half_ab_m > 0) & ~(half_ab_m > b_m / 2)).tolist():
+        readings.problems[at].append(
+            _("Row {row} needs an MN/2 that is under its AB/2.", row=readings.rows[at])
+        )
+    return np.where(np.isnan(a_m), half_ab_m - b_m / 2, a_m), b_m
+
+
 def _point(readings: Readings, at: int, a_m: float, b_m: float, r_ohm: float, h_m: float) -> Result:
     array = SCHLUMBERGER if abs(a_m - b_m) > 1e-6 else WENNER
     findings = readings.findings(at, _CLAUSES[array], a_m=a_m, r_ohm=r_ohm)
-    row = {"row": readings.rows[at], "array": array, "a_m": a_m, "b_m": b_m, "r_ohm": r_ohm}
-    if not findings.items:
+    row = {"row": readings.row_numbers[at], "array": array, "a_m": a_m, "b_m": b_m, "r_ohm": r_ohm}
+    if not findings.is_unchecked:
         row["rho_ohm_m"] = rho = apparent_resistivity_ohm_m(a_m, b_m, r_ohm)
         wenner, palmer = (
             f"2π × {a_m:g} × {r_ohm:g}",
@@ -86,7 +107,7 @@ def _check_gaps_in_b(points: list[Result], lacks_b: np.ndarray) -> None:
     is_unequal = False
     for point in points:
         if is_unequal and lacks_b[point.at]:
-            message = _("b_m is empty below an unequal array, and is taken as equal to a. Write it in.")
+            message = _("b is empty below an unequal array, and is taken as equal to a. Write it in.")
             point.findings.add(CAUTION, _CLAUSES[SCHLUMBERGER], message)
         is_unequal = is_unequal or point.columns["array"] == SCHLUMBERGER
 

@@ -15,13 +15,13 @@ import pandas as pd
 from ..log import DEFAULT_LOG, Log
 from ..messages import _, listing
 from ..tables import cells, headers
+from ..tables.blocks import stacked
 from ..tables.matching import header_names
 from ..tables.origin import origin_of
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs
 from .columns import SPLIT_COLUMNS
 from .formulas import split_factor_percent
-from .habits import stacked
 from .readings import Evaluation, Readings, Result, groups
 from .validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
 from .verdicts import CAUTION, Findings
@@ -50,15 +50,18 @@ def evaluate_split(
     test_a = current_column(readings, "test_current_a", "TEST_CURRENT", test_current_a)
     current_ma, angle_deg = _phasors(readings)
     noise_ma, ratios = noise_column(readings, "noise_ma"), noise_ratios(readings)
+    readings.question_the_rest("A")
     results, shunts = [], []
     for at, (name, number) in enumerate(zip(readings.text("name"), readings.text("no"))):
         row = {"current_ma": current_ma[at], "angle_deg": angle_deg[at], "test_current_a": test_a[at]}
         findings = readings.findings(at, _CLAUSE, **row)
-        shunts.append(None if findings.items else cmath.rect(current_ma[at], math.radians(angle_deg[at])))
-        if not findings.items:
+        shunts.append(
+            None if findings.is_unchecked else cmath.rect(current_ma[at], math.radians(angle_deg[at]))
+        )
+        if not findings.is_unchecked:
             check_test_current(findings, test_a[at])
             check_signal(findings, current_ma[at], noise_ma[at], ratios[at])
-        results.append(Result(at, row | {"name": name or number, "row": readings.rows[at]}, findings))
+        results.append(Result(at, row | {"name": name or number, "row": readings.row_numbers[at]}, findings))
     sites = []
     for positions in groups(readings.sites).values():
         findings = Findings(_CLAUSE)

@@ -14,6 +14,7 @@ from ..verdicts import FAIL
 from . import outputs
 from .columns import STEP_TOUCH_COLUMNS
 from .readings import Readings, Result, fill_within, groups
+from .rules import RETEST_YEARS
 from .settings import Currents, VoltageLimits
 from .validity import ScaledVoltages, require_positive
 from .verdicts import Findings
@@ -50,10 +51,11 @@ def evaluate_step_touch(
     readings = Readings(frame, STEP_TOUCH_COLUMNS, crs, log)
     readings.require_any("quantity")
     names, quantities = readings.text("name"), readings.keys("quantity", QUANTITIES, ALIASES)
-    places = [name or at for at, name in enumerate(names)]
-    voltages, stated_v = ScaledVoltages(readings, currents, places), readings.upper_limits("limit_v")
+    places = [name or readings.rows[at] for at, name in enumerate(names)]
+    voltages, stated_v = ScaledVoltages(readings, currents, places), readings.positive("limit_v")
     # A limit that is written once holds for its own quantity alone.
     stated_v = fill_within(groups(zip(readings.sites, quantities)).values(), stated_v)
+    readings.question_the_rest("V", "A")
     results = []
     for (_site, _place, quantity), positions in groups(zip(readings.sites, places, quantities)).items():
         findings = Findings(_CLAUSE)
@@ -61,6 +63,7 @@ def evaluate_step_touch(
         usable = [at for at in positions if not math.isnan(voltages.scaled_v[at])]
         at = max(usable, key=lambda at: abs(voltages.scaled_v[at]), default=positions[0])
         row = {"name": names[at], "quantity": quantity, "readings": len(usable)}
+        row["next_test"] = readings.next_test(at, RETEST_YEARS)
         if usable and quantity:
             limit_v = _limit_v(quantity, float(np.fmin.reduce(stated_v[positions])), limits, findings)
             row |= _judge(voltages, at, limit_v, findings)
@@ -101,5 +104,6 @@ def _judge(voltages: ScaledVoltages, at: int, limit_v: float | None, findings: F
         findings.add(
             FAIL, _CLAUSE, _("{u:.1f} V is above the limit of {limit:.1f} V.", u=scaled_v, limit=limit_v)
         )
+    voltages.check_settings(at, scaled_v, limit_v or math.inf, findings)
     formula = f"U = {u_mv / 1000:g} × {voltages.fault_a[at]:g} / {voltages.test_a[at]:g} = {scaled_v:.1f} V"
     return {"u_mv": u_mv, "scaled_v": scaled_v, "limit_v": limit_v, "formula": formula}

@@ -84,7 +84,7 @@ def check_signal(
         return
     usual = max(n for kv, n in NOISE_RATIOS.items() if kv <= np.nan_to_num(voltage_kv))
     message = _(
-        "The signal-to-noise ratio is 1:{actual:.1f}. The instrument's own limit, min_snr, is not given; "
+        "The signal-to-noise ratio is 1:{actual:.1f}. The instrument's own limit is not given; "
         "Table C.2 expects a good one to manage 1:{usual}.",
         actual=min(actual, 1e9),
         usual=usual,
@@ -101,12 +101,13 @@ def current_column(
     readings: Readings, column: str, parameter: str, given_a: float | None, parts: Sequence[Hashable] = ()
 ) -> np.ndarray:
     """A current for each row, from its column or else from the parameter."""
-    if given_a is None and not any(readings.text(column)):
+    values = readings.positive(column)
+    if given_a is None and np.isnan(values).all() and not any(readings.text(column)):
         raise InputError(
             _("Give {parameter} in amperes, or a column {column}.", parameter=parameter, column=column)
         )
     require_positive(**{parameter: given_a})
-    return readings.site_values(column, readings.positive(column), given_a, parts=parts)
+    return readings.site_values(column, values, given_a, parts=parts)
 
 
 def require_positive(**parameters: float | None) -> None:
@@ -126,6 +127,7 @@ class ScaledVoltages:
         self.fault_a = current_column(readings, "fault_current_a", "FAULT_CURRENT", currents.fault_a, parts)
         self._noise_v, self._ratios = noise_column(readings, "noise_v", parts), noise_ratios(readings)
         self.scaled_v = at_fault_current(self.u_mv / 1000, self.fault_a, self.test_a)
+        self._currents = currents
 
     def findings(self, at: int, clause: str, **needed: object) -> Findings:
         findings = self._readings.findings(
@@ -136,13 +138,21 @@ class ScaledVoltages:
             fault_current_a=self.fault_a[at],
             **needed,
         )
-        if findings.items:
+        if findings.is_unchecked:
             self.scaled_v[at] = math.nan
             return findings
         check_test_current(findings, self.test_a[at])
         check_fault_current(findings, self.fault_a[at])
         check_signal(findings, abs(self.u_mv[at]) / 1000, self._noise_v[at], self._ratios[at])
         return findings
+
+    def check_settings(self, at: int, value: float, limit: float, findings: Findings) -> None:
+        """The record's currents count before those set for the run, but must not be what clears a value."""
+        test_a, fault_a = self._currents.test_a or math.inf, self._currents.fault_a or 0.0
+        worst = value * max(fault_a / self.fault_a[at], 1) * max(self.test_a[at] / test_a, 1)
+        if round(value, 6) <= limit < round(worst, 6):
+            message = _("With the currents set for this run, in place of the record's, it would be too high.")
+            findings.add(CAUTION, "", message)
 
 
 def check_test_current(

@@ -27,6 +27,12 @@ CHOICES = {
 }
 CLOCKWISE, ANTICLOCKWISE = "clockwise", "anticlockwise"
 SIDES = {CLOCKWISE: _("P clockwise of C"), ANTICLOCKWISE: _("P anticlockwise of C")}
+MEASURED, RECORDED, PLANNED = "measured", "recorded", "planned"
+POSITIONS = {
+    MEASURED: _("Measured by GPS"),
+    RECORDED: _("Distances as recorded"),
+    PLANNED: _("As planned, not measured"),
+}
 
 
 def cite(*clauses: str) -> str:
@@ -62,6 +68,10 @@ class Findings:
     @property
     def verdict(self) -> str:
         return min((item[0] for item in self.items), key=WORST_FIRST.index, default=PASS)
+
+    @property
+    def is_unchecked(self) -> bool:
+        return any(item[0] == UNCHECKED for item in self.items)
 
     def columns(self) -> dict[str, Any]:
         """`verdict`, `clause` and `note`, with the gravest sentence first."""

@@ -11,6 +11,7 @@ from ...engine.messages import _
 from ...engine.outputs import Output
 from ...engine.tables.columns import Column
 from ...engine.tables.position_columns import POSITION_COLUMNS
+from ...engine.verdicts import FAIL, UNCHECKED
 from ..bridge import parameters as p
 from ..bridge.job import Job
 
@@ -69,6 +70,7 @@ def evaluation(own: Sequence[Any], output: Output, summary: Output | None = None
             p.crs("CRS", _("CRS of the positions in the readings")),
             p.text("SHEET", _("Worksheet to read")),
             p.column_overrides("READINGS", _("Readings")),
+            p.flag("STRICT", _("Fail the run if any row is fail or unchecked")),
         ),
         p.sink("OUTPUT", output),
         *([p.sink("SUMMARY", summary)] if summary else []),
@@ -102,6 +104,9 @@ def write_evaluation(
         job.write("SUMMARY", summary)
     if path := job.file("PLOT"):
         save(plot(output), path)
+    judged = [table for table in (output, summary) if table is not None]
+    if job.flag("STRICT") and any(table["verdict"].isin([FAIL, UNCHECKED]).any() for table in judged):
+        job.fail_after_writing(_("STRICT: some results fail or are unchecked. The outputs were written."))
 
 
 def write_figures(job: Job, summary: pd.DataFrame, **columns: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...engine.grounding import outputs
 from ...engine.grounding.columns import IMPEDANCE_COLUMNS
-from ...engine.grounding.rules import KINDS
+from ...engine.grounding.rules import KINDS, METHODS
 from ...engine.grounding.settings import ImpedanceSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
@@ -37,6 +37,8 @@ class GroundImpedance(Algorithm):
             p.choice("KIND", _("Kind of site"), list(KINDS.values())),
             p.number("K_PERCENT", _("Split factor K (%), for rows without one"), low=1.5, high=100),
             p.number("LIMIT", _("Impedance limit (Ω)")),
+            p.choice("METHOD", _("Test method, for records that name none"), list(METHODS.values()), None),
+            p.features("SPLIT_FACTORS", _("Measured split factors"), p.TABLES, optional=True),
         ]
         return _shared.evaluation(own, outputs.IMPEDANCE, outputs.IMPEDANCE_SITES)
 
@@ -44,10 +46,18 @@ class GroundImpedance(Algorithm):
         from ...engine.grounding.impedance import evaluate_impedance
         from ...engine.grounding.plots import impedance_plot
 
+        method = job.choice("METHOD")
         settings = ImpedanceSettings(
-            list(KINDS)[job.choice("KIND")], job.number("K_PERCENT"), job.number("LIMIT")
+            list(KINDS)[job.choice("KIND")],
+            job.number("K_PERCENT"),
+            job.number("LIMIT"),
+            None if method is None else list(METHODS)[method],
         )
         result = evaluate_impedance(
-            _shared.readings(job, IMPEDANCE_COLUMNS), settings, job.crs("CRS"), job.log
+            _shared.readings(job, IMPEDANCE_COLUMNS),
+            settings,
+            job.crs("CRS"),
+            job.log,
+            split_factors=job.features("SPLIT_FACTORS"),
         )
         _shared.write_evaluation(job, impedance_plot, *result)

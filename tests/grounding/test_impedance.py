@@ -13,6 +13,7 @@ GEOMETRY = "diagonal_m,d_cg_m,d_pg_m,theta_deg"
 @pytest.fixture
 def evaluate(csv):
     def evaluate(*lines, **parameters):
+        parameters.setdefault("LIMIT", 100)
         result = run("groundimpedance", READINGS=csv(*lines), SUMMARY="TEMPORARY_OUTPUT", **parameters)
         return result.frame(), result.frame("SUMMARY")
 
@@ -55,7 +56,7 @@ def test_equations_3_to_5_remove_a_stray_voltage(evaluate):
     )
     assert rows.corrected_ohm[:3].tolist() == pytest.approx([0.3] * 3)
     assert rows.verdict.tolist() == ["pass", "pass", "caution", "unchecked"]
-    assert "u2_v is empty" in rows.note[2]
+    assert "U2 is empty" in rows.note[2]
 
 
 def test_gps_positions_override_the_distances(evaluate):
@@ -79,15 +80,15 @@ def test_gps_positions_override_the_distances(evaluate):
     [
         ({500: 0.49, 550: 0.5, 600: 0.51}, "pass"),
         ({500: 0.48, 550: 0.5, 600: 0.52}, "fail"),
-        ({500: 0.5, 550: 0.5}, "unchecked"),
-        ({549: 0.5, 550: 0.5, 551: 0.5}, "unchecked"),
+        ({500: 0.5, 550: 0.5}, "caution"),
+        ({549: 0.5, 550: 0.5, 551: 0.5}, "caution"),
     ],
 )
 def test_three_positions(evaluate, readings, verdict):
     lines = [f"A,straight,{z},200,1000,{x},0" for x, z in readings.items()]
     rows, sites = evaluate(f"site,method,z_ohm,{GEOMETRY}", *lines)
     assert {*rows.verdict, *sites.verdict} == {verdict}
-    assert sites.corrected_ohm[0] == pytest.approx(0.5)
+    assert sites.corrected_ohm[0] == pytest.approx(0.52 if verdict == "fail" else 0.5)
 
 
 def traverse(evaluate, curve, theta=45):
@@ -155,10 +156,10 @@ def test_repeatability_and_limit(evaluate):
         ("angle,,4,0,,200,1000,1000,45", "unchecked", "“i_a”: “0” must be above zero"),
         ("angle,0.4,,,,200,390,390,45", "fail", "under 2D"),
         ("angle,0.4,,,0.617,200,1000,1000,45", "unchecked", "k_percent"),
-        ("angle,0.4,,,,200,1000,1000,", "unchecked", "has no theta_deg"),
+        ("angle,,4,,,200,1000,1000,45", "unchecked", "lacks “Current I (A)”"),
         ("angle,0.4,,,,200,1000,1000,0", "unchecked", "too close to C"),
         ("angle,0.4,9,10,,200,1000,1000,45", "unchecked", "does not agree"),
-        ("clamp,0.4,,,,200,1000,1000,45", "unchecked", "is not one of angle"),
+        ("guess,0.4,,,,200,1000,1000,45", "unchecked", "is not one of angle"),
     ],
 )
 def test_a_bad_row_says_why_and_spares_the_others(evaluate, line, verdict, words):

@@ -16,6 +16,7 @@ DIVISOR_45, DIVISOR_180 = 1 - 0.1 * (2 - 1 / 0.765367), 1 - 0.1 * (2 - 1 / 2)  #
 def evaluate(csv):
     def evaluate(header, *lines, **parameters):
         readings = csv(f"{header},method,{GEOMETRY}", *(f"{line},angle,{AT_45}" for line in lines))
+        parameters.setdefault("LIMIT", 100)
         result = run("groundimpedance", READINGS=readings, SUMMARY="TEMPORARY_OUTPUT", **parameters)
         return result.frame(), result.frame("SUMMARY")
 
@@ -33,15 +34,6 @@ def test_headers_with_symbols(evaluate, header, line):
     (site,) = evaluate(header, line)[1].itertuples()
     assert (site.site, site.limit_ohm, site.verdict) == ("甲", 0.5, "fail")
     assert site.corrected_ohm == pytest.approx(0.4 / DIVISOR_45 / 0.617)
-
-
-@pytest.mark.parametrize(
-    ("header", "verdict"), [("季节系数", "caution"), ("Max allowed", "caution"), ("土质", "pass")]
-)
-def test_a_column_that_was_not_read_is_named(csv, header, verdict):
-    result = run("groundimpedance", READINGS=csv(f"site,method,z_ohm,{header},备注", "N1,loop,9,1.4,晴"))
-    assert result.frame().verdict[0] == verdict
-    assert f"the columns {header} were not read" in result.log
 
 
 def test_a_bare_limit_beside_milliohms_is_refused(evaluate):

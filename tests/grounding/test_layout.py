@@ -189,14 +189,18 @@ def test_the_field_sheet_is_read_back(layer, tmp_path, method, expected_ohm):
     sheet, gpx = tmp_path / "sheet.xlsx", tmp_path / "points.gpx"
     electrodes, _, _ = lay_out(GRID=layer(YARD, name=["=1+1"]), METHOD=method, FIELD_SHEET=sheet, GPX=gpx)
     assert QgsVectorLayer(f"{gpx}|layername=waypoints").featureCount() == len(electrodes)
-    assert set(run("groundimpedance", READINGS=sheet).frame().verdict) == {"unchecked"}
+    assert set(run("groundimpedance", READINGS=sheet, LIMIT=1).frame().verdict) == {"unchecked"}
 
     book = openpyxl.load_workbook(sheet)
     header = next(cell for row in book.active for cell in row if "Measured impedance" in str(cell.value))
     for row in range(header.row + 1, book.active.max_row + 1):
         book.active.cell(row, header.column, 0.5)
     book.save(sheet)
-    (site,) = run("groundimpedance", READINGS=sheet, SUMMARY="TEMPORARY_OUTPUT").frame("SUMMARY").itertuples()
+    (site,) = (
+        run("groundimpedance", READINGS=sheet, LIMIT=1, SUMMARY="TEMPORARY_OUTPUT")
+        .frame("SUMMARY")
+        .itertuples()
+    )
     assert (site.site, site.verdict) == ("=1+1", "pass")
     assert site.corrected_ohm == pytest.approx(expected_ohm, rel=1e-4)
     assert site.geometry.distance(Point(114.3, 30.5)) < 1e-6

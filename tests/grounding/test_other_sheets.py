@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from ground_records import dc_electrode, step_touch
 from support import run
 
 SUMMARY = {"SUMMARY": "TEMPORARY_OUTPUT"}
@@ -97,6 +98,30 @@ def test_a_dc_place_is_judged_by_its_highest_direction(csv):
     rows = run("grounddc", READINGS=readings, TEST_CURRENT=50, MAX_CURRENT=5000).frame()
     assert rows.value.tolist() == pytest.approx([2, 5, 5, 7])
     assert rows.verdict.tolist() == ["pass", "pass", "fail", "fail"]
+
+
+@pytest.mark.parametrize(("u_v", "verdict"), [(6, "pass"), (6.3, "caution"), (7.5, "fail"), (4, "caution")])
+def test_a_dc_step_voltage_against_its_design_value(csv, u_v, verdict):
+    assert dc_electrode(csv("quantity,u_v,design", f"step,{u_v / 100},6")).verdict[0] == verdict
+
+
+def test_a_title_gives_each_quantity_its_own_limit(csv):
+    lines = "跨步电压限值：400V，接触电压限值：150V", "测点,类别,电压(mV)", "a,跨步电压,100", "a,接触电压,100"
+    rows = step_touch(csv(*(line.replace("，", "；") for line in lines)))
+    assert list(zip(rows.limit_v, rows.verdict)) == [(400, "pass"), (150, "fail")]
+
+
+def test_the_records_fault_current_does_not_clear_the_one_that_was_set(csv):
+    rows = step_touch(csv("name,type,u_mv,短路电流(kA)", "a,step,100,10", "b,step,50,10"), step_v=150)
+    assert rows.verdict.tolist() == ["caution", "pass"]
+
+
+@pytest.mark.parametrize("header", ["AB/2(m),MN/2(m)", "供电半极距AB/2,MN/2", "极距(按AB/2计),MN/2"])
+def test_half_spacings_are_not_taken_for_a(csv, header):
+    """In uniform soil, R = ρ MN / (π ((AB/2)² − (MN/2)²))."""
+    lines = [f"{half},1,{150 * 2 / math.pi / (half**2 - 1)}" for half in (4, 8, 16, 32)]
+    rows = run("soilresistivity", READINGS=csv(f"{header},R(Ω)", *lines)).frame()
+    assert rows.rho_ohm_m.tolist() == pytest.approx([150] * 4)
 
 
 def test_a_dc_site_keeps_its_own_test_current(csv):

@@ -1,0 +1,135 @@
+"""A crew's record beyond its columns: what its titles and notes state, and what else may bear on it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..log import Log
+from ..messages import Message, _
+from ..tables import cells, figures, units
+from ..tables.account import Effect
+from ..tables.columns import Column
+from ..tables.figures import Figure
+from ..tables.headers import unit_of
+from ..tables.table import Table
+
+# What a line such as “季节系数：1.6” may state. Of that and a column's value, the one that is worse counts.
+_WORSE = {
+    **dict.fromkeys(("limit_ohm", "limit_v", "k_percent", "test_current_a"), np.fmin),
+    **dict.fromkeys(("season_factor", "fault_current_a", "noise_v", "diagonal_m"), np.fmax),
+}
+# These only fill the gaps of their columns.
+_NUMBERS = (
+    "d_cg_m",
+    "d_pg_m",
+    "theta_deg",
+    "freq_hz",
+    "i_a",
+    "c_loop_ohm",
+    "p_loop_ohm",
+    "c_insulation_kohm",
+)
+_TEXTS = ("method", "date", "weather", "instrument", "reference")
+_OF_NO_BEARING = re.compile(r"湿度|含水|误差|精度|准确度|RH|humid|moist|accura", re.IGNORECASE)
+_YEAR = re.compile(r"(19|20)\d\d")
+_RATED_V = 3000.0
+"""A voltage from here on names the system, as in a title, and is neither a reading nor a limit."""
+
+
+class Record(Table):
+    """Columns are read together with what the lines above and below the table state for them."""
+
+    def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], name: Message, log: Log) -> None:
+        super().__init__(frame, columns, name, log)
+        self._applied: list[Figure] = []
+        self._read: dict[str, np.ndarray] = {}
+
+    def text(self, name: str) -> list[str | None]:
+        texts = super().text(name)
+        for figure in figures.stated(self, name) if name in _TEXTS else ():
+            for at in figure.positions:
+                texts[at] = texts[at] or figure.text
+        return cells.spelt_alike(texts) if self.column(name).unit is None else texts
+
+    def numbers(self, name: str, prepare: Callable[[Any], Any] = lambda cell: cell) -> np.ndarray:
+        values = super().numbers(name, prepare)
+        for figure in figures.stated(self, name) if name in (*_WORSE, *_NUMBERS) else ():
+            self._apply(figure, name, values)
+        self._read[name] = values
+        return values
+
+    def _apply(self, figure: Figure, name: str, values: np.ndarray) -> None:
+        """埋深设计值 ends in 设计值: the end of a label will do only with the right unit."""
+        is_whole = re.search(rf"(?<!\w){re.escape(figure.label)}", figure.line)
+        has_unit = not figure.text[-1].isdigit() or unit_of(figure.label) or not self.column(name).unit
+        if not has_unit and _YEAR.match(figure.text):
+            return
+        if not (figure.value > 0 and (is_whole or (has_unit and name in _WORSE))):
+            figures.doubt(self, [figure] if name in _WORSE else [])
+            return
+        positions = self._spoken_of(figure)
+        own = values[positions]
+        values[positions] = (
+            _WORSE[name](own, figure.value) if name in _WORSE else np.nan_to_num(own, nan=figure.value)
+        )
+        self._applied.append(figure)
+        if changed := [at for at, before in zip(positions, own) if values[at] != before]:
+            message = _("{table} states “{line}”, which is applied.", table=self.name, line=figure.line)
+            self.enter(Effect.ASSUMED, message, changed)
+
+    def _spoken_of(self, figure: Figure) -> list[int]:
+        """In “跨步电压限值：400 V”, the rows of that quantity; otherwise all of the figure's sheet."""
+        kinds = super().text("quantity") if self.has("quantity") else []
+        words = re.search(rf"[^\d,;:]*{re.escape(figure.label)}\W*{re.escape(figure.text)}", figure.line)
+        named = [at for at in figure.positions if kinds and words and (kinds[at] or "?")[:2] in words[0]]
+        return named or list(figure.positions)
+
+    def reject(self, position: int, name: str, reason: Message, written: str | None = None) -> None:
+        if self.has(name):
+            super().reject(position, name, reason, written)
+        else:
+            self.rejected[position][name] = ""
+            self.problems[position].append(
+                _("The stated “{name}” {reason}.", name=self.column(name).label, reason=reason)
+            )
+
+    def question_the_rest(self, *judged_units: str) -> None:
+        """Call when all columns are read. Figures in these units, or in none, may be limits or readings."""
+        for unit in judged_units:
+            found = figures.in_unit(self, unit)
+            figures.doubt(self, [figure for figure in found if self._may_bear(figure, unit)])
+        for header in figures.unitless_columns(self):
+            message = _("Column “{header}” may bear on the verdict, but was not read.", header=header)
+            filled = [at for at, cell in enumerate(self.frame[header]) if cells.text(cell)]
+            self.enter(Effect.DOUBT, message, filled)
+
+    def _may_bear(self, figure: Figure, unit: str) -> bool:
+        if any(figures.same_as(figure, applied) for applied in self._applied):
+            return False
+        if unit == "%" and _OF_NO_BEARING.search(f"{figure.header} {figure.label} {figure.text}"):
+            return False
+        if unit == "V" and figure.value >= _RATED_V:
+            return False
+        positions = list(figure.positions)
+        return not any(
+            np.isclose(values[positions] * scale, figure.value).all()
+            for name, values in self._read.items()
+            if (scale := units.factor(self.column(name).unit or "", unit))
+        )
+
+    def remarks(self, position: int) -> list[str]:
+        """The words beside a row that no column took, and those above and below its table."""
+        page = self.pages[position]
+        lines = [text for line in (*page.heading, *page.footnotes) for text in line if text]
+        return [*self.own_remarks[position], *lines]
+
+    @cached_property
+    def own_remarks(self) -> list[list[str]]:
+        rows = pd.DataFrame(self.frame)[list(self.unread_headers)].to_numpy(object).tolist()
+        return [[cell for cell in row if isinstance(cell, str)] for row in rows]
