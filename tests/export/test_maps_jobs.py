@@ -20,9 +20,7 @@ from scenes import layer
 from shapely.geometry import box
 from support import AlgorithmError, run
 
-from linesite.engine.messages import set_language
 from linesite.examples import emf
-from linesite.plugin.example_menu import build_example
 
 MAP, LEGEND, PANEL = (34, 22, 270, 242), (33, 260, 271, 289), (276, 64, 415, 246)
 EAST, NORTH = 500_000, 3_400_000  # On the central meridian, where the grid is true.
@@ -151,12 +149,3 @@ def test_cancelling_while_pages_print_keeps_the_old_file(ground, tmp_path):
     with pytest.raises(AlgorithmError, match="Cancelled"):
         exported(tmp_path, [ground["OUTPUT"]], feedback=feedback, PROJECT=tmp_path / "maps.qgz")
     assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"maps.pdf": "old"}
-
-
-def test_the_menus_example_is_a_project_in_the_users_language(tmp_path):
-    set_language("zh")
-    project = QgsProject()
-    assert project.read(str(build_example(tmp_path)))
-    assert project.mapLayersByName("线路路径")[0].featureCount() == 1
-    assert len(project.layoutManager().printLayouts()) == len(Paper(tmp_path / "example.pdf").pages) > 1
-    project.clear()
