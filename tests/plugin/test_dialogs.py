@@ -77,6 +77,7 @@ def test_the_batch_dialog_runs_with_optional_outputs_left_blank(desktop, inputs,
         cell = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"])
         cell.setValue(str(tmp_path / f"row{row}.gpkg"))
     dialog.runButton().click()
+    desktop.wait_until(dialog.runButton().isEnabled)
     dialog.close()
     layers = desktop.project.mapLayers().values()
     assert sorted((layer.name(), verdicts(layer)) for layer in layers) == [
