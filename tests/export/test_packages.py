@@ -19,7 +19,7 @@ from support import AlgorithmError, plain, run
 
 from linesite.engine.messages import in_language
 from linesite.plugin.models.package import Package
-from linesite.plugin.models.recipes import RECIPES
+from linesite.plugin.models.recipes import EXPORTS, RECIPES
 
 PACKAGE = {"maps.pdf", "maps.qgz", "maps_data", "report.docx", "results.xlsx", "results"}
 
@@ -58,6 +58,18 @@ def test_each_saved_copy_has_the_parameters_of_its_model(recipe):
     assert kept == listed, "run tools/models.py"
 
 
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.key)
+def test_stages_share_a_parameter_only_if_they_mean_the_same_by_it(recipe, qgis_application):
+    meanings = {}
+    for stage in (*recipe.stages, *EXPORTS):
+        algorithm = qgis_application.processingRegistry().algorithmById(f"linesite:{stage.algorithm}")
+        assert all(map(algorithm.parameterDefinition, (*stage.files, *stage.fed, *stage.renamed)))
+        for p in algorithm.parameterDefinitions():
+            if not p.isDestination() and p.name() not in stage.fed:
+                meaning = (p.type(), p.defaultValue(), p.options() if p.type() == "enum" else None)
+                assert meanings.setdefault(stage.renamed.get(p.name(), p.name()), meaning) == meaning, p.name()
+
+
 def test_a_drawing_and_a_gbk_schedule_reach_the_sheets(tmp_path):
     layer([line(3000)]).to_crs(4547)[["geometry"]].to_file(tmp_path / "route.dxf", driver="DXF")
     towers = layer(tower_row(60, 500, 3000))
@@ -93,6 +105,19 @@ def test_grounding_evaluates_only_the_readings_that_are_given(tmp_path):
         f"{n}.gpkg" for n in ("electrodes", "layouts", "leads", "soil", "soil-summary")
     }
     assert "no results for: Ground impedance" in report_text(folder)
+
+
+def test_the_measured_split_factor_corrects_the_impedance(tmp_path):
+    """Earth wires take 4 A of 10, so the grid carries 60 %: 3 V / 6 A is 0.5 Ω before the geometry's share."""
+    grid = saved(tmp_path, GRID=[station("", 0, name="East", diagonal_m=100)])
+    (tmp_path / "split.csv").write_text("site,current_ma,angle_deg\nEast,2500,180\nEast,1500,180\n")
+    (tmp_path / "z.csv").write_text(
+        "site,method,diagonal_m,d_cg_m,d_pg_m,theta_deg,u_v,i_a\nEast,angle,100,500,500,60,3,10\n"
+    )
+    tables = {"SPLIT": tmp_path / "split.csv", "IMPEDANCE": tmp_path / "z.csv"}
+    run("groundpackage", **grid, **tables, TEST_CURRENT=10, LIMIT=0.45, OUTPUT=tmp_path / "package")
+    (row,) = gpd.read_file(tmp_path / "package/results/impedance.gpkg", layer="impedance").to_dict("records")
+    assert (row["z_ohm"], row["verdict"]) == (pytest.approx(0.5 / (1 - 50 / 500), rel=1e-3), "fail")
 
 
 def survey(folder):
