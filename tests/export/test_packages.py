@@ -67,7 +67,9 @@ def test_stages_share_a_parameter_only_if_they_mean_the_same_by_it(recipe, qgis_
         for p in algorithm.parameterDefinitions():
             if not p.isDestination() and p.name() not in stage.fed:
                 meaning = (p.type(), p.defaultValue(), p.options() if p.type() == "enum" else None)
-                assert meanings.setdefault(stage.renamed.get(p.name(), p.name()), meaning) == meaning, p.name()
+                assert meanings.setdefault(stage.renamed.get(p.name(), p.name()), meaning) == meaning, (
+                    p.name()
+                )
 
 
 def test_a_drawing_and_a_gbk_schedule_reach_the_sheets(tmp_path):
