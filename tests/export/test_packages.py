@@ -110,7 +110,7 @@ def test_grounding_evaluates_only_the_readings_that_are_given(tmp_path):
 
 
 def test_the_measured_split_factor_corrects_the_impedance(tmp_path):
-    """Earth wires take 4 A of 10, so the grid carries 60 %: 3 V / 6 A is 0.5 Ω before the geometry's share."""
+    """Earth wires take 4 A of 10, so the grid carries 6 A. 3 V / 6 A is 0.5 Ω, before eq. 3."""
     grid = saved(tmp_path, GRID=[station("", 0, name="East", diagonal_m=100)])
     (tmp_path / "split.csv").write_text("site,current_ma,angle_deg\nEast,2500,180\nEast,1500,180\n")
     (tmp_path / "z.csv").write_text(
@@ -119,7 +119,7 @@ def test_the_measured_split_factor_corrects_the_impedance(tmp_path):
     tables = {"SPLIT": tmp_path / "split.csv", "IMPEDANCE": tmp_path / "z.csv"}
     run("groundpackage", **grid, **tables, TEST_CURRENT=10, LIMIT=0.45, OUTPUT=tmp_path / "package")
     (row,) = gpd.read_file(tmp_path / "package/results/impedance.gpkg", layer="impedance").to_dict("records")
-    assert (row["z_ohm"], row["verdict"]) == (pytest.approx(0.5 / (1 - 50 / 500), rel=1e-3), "fail")
+    assert (row["corrected_ohm"], row["verdict"]) == (pytest.approx(0.5 / (1 - 50 / 500), rel=1e-3), "fail")
 
 
 def survey(folder):
