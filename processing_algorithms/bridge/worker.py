@@ -35,10 +35,10 @@ class Worker:
             return body()
         outcome: Future[T] = Future()
         outcome.add_done_callback(lambda _outcome: self._calls.put(None))
-        thread = threading.Thread(target=_fulfil, args=(outcome, body), name="linesite", daemon=True)
+        thread = threading.Thread(target=fulfil, args=(outcome, body), name="linesite", daemon=True)
         thread.start()
         for future, call in iter(self._calls.get, None):
-            _fulfil(future, call)
+            fulfil(future, call)
         thread.join()
         return outcome.result()
 
@@ -72,7 +72,7 @@ def _courier() -> _Courier:
     return courier
 
 
-def _fulfil(future: Future[T], call: Callable[[], T]) -> None:
+def fulfil(future: Future[T], call: Callable[[], T]) -> None:
     try:
         future.set_result(call())
     except BaseException as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -74,9 +75,9 @@ class Rows:
         """Whether a written file reads back with every row. Some formats cannot hold an empty table."""
         return not self.wkbs or (layer.isValid() and layer.featureCount() == len(self.wkbs))
 
-    def fill(self, sink: QgsFeatureSink, destination: str) -> None:
+    def features(self, for_csv: bool = False) -> Iterator[QgsFeature]:
         columns = self.columns
-        if destination.lower().endswith(".csv"):
+        if for_csv:
             columns = [
                 [csv_text(cell) if isinstance(cell, str) else cell for cell in cells] for cells in columns
             ]
@@ -90,6 +91,10 @@ class Rows:
                 if multipart:
                     geometry.convertToMultiType()
                 feature.setGeometry(geometry)
+            yield feature
+
+    def fill(self, sink: QgsFeatureSink, destination: str) -> None:
+        for feature in self.features(for_csv=destination.lower().endswith(".csv")):
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                 raise InputError(
                     _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
