@@ -7,20 +7,22 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 from support import plain, run
 
 from linesite.engine.export.figures import figures
 from linesite.engine.export.first_columns import FIRST_COLUMNS
 from linesite.engine.export.results import declared_outputs, recognise, shapefile_names
 from linesite.engine.export.tables import short_table
-from linesite.processing_algorithms.bridge.algorithm import Algorithm
-from linesite.processing_algorithms.export import _layers
 
 OUTPUTS = declared_outputs()
 
 
 def read(*layers, context=None):
+    from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+
+    from linesite.processing_algorithms.bridge.algorithm import Algorithm
+    from linesite.processing_algorithms.export import _layers
+
     found = []
 
     class Reader(Algorithm):
