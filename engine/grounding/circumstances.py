@@ -17,7 +17,7 @@ _WET = re.compile(r"[雨雪雷雹冻]|rain|snow|sleet|hail|thunder|storm|shower|
 _DRY = re.compile(r"[晴阴云干雾霾]|良好|sun|clear|cloud|overcast|dry|fine|fair|fog|haz[ey]", re.IGNORECASE)
 # Outside a column of weather, 雨 and 雪 alone may be part of a name.
 _WET_IN_PROSE = re.compile(
-    r"[小中大暴阵雷细冻阴下降有转积过][雨雪]|[雨雪][后天中停夹]|^[雨雪]$|冻土|冻结"
+    r"[小中大暴阵雷细冻阴下降有转积过][雨雪]|[雨雪][后天中停夹]|^[雨雪]$|降水|冻土|冻结"
     r"|\b(rain|snow)(ing|y|ed|fall)?\b|\b(sleet|thunder\w*|showers?|drizzl\w+|frozen)\b",
     re.IGNORECASE,
 )

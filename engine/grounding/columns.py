@@ -121,7 +121,9 @@ IMPEDANCE_COLUMNS = (
     Column("site", o.SITE.label, (*_SITE_NAMES, "name", "名称"), runs_down=True, takes_sheet_name=True),
     Column("kind", o.KIND.label, ("接地装置类型",)),
     Column("method", o.METHOD.label, ("方法", "测量方法", "试验方法", "布线方式"), runs_down=True),
-    Column("leg", o.LEG.label, ("塔腿", "腿号", "塔腿号", "塔腿编号", "引下线", "引下线编号")),
+    Column(
+        "leg", o.LEG.label, ("塔腿", "腿号", "腿别", "接地腿", "塔腿号", "塔腿编号", "引下线", "引下线编号")
+    ),
     Column("role", o.ROLE.label),
     DIAGONAL,
     Column("d_cg_m", o.D_CG.label, _with("dCG", "电流极距离", "电流线长度"), "m"),
@@ -150,7 +152,7 @@ IMPEDANCE_COLUMNS = (
             "修正值",
         ),
         "Ω",
-        defining=True,
+        repeats=True,
     ),
     VOLTAGE,
     CURRENT,

@@ -78,11 +78,14 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
     readings = Readings(frame, CONTINUITY_COLUMNS, crs, log)
     names, references = readings.text("name"), readings.text("reference")
     rods = list(map(_is_rod, (name or "" for name in names), (t or "" for t in readings.text("type"))))
-    for at, remarks in enumerate(readings.own_remarks):
-        if rods[at] is False and any(_is_rod(remark, "") is not False for remark in remarks):
-            rods[at] = None
+    for at, page in enumerate(readings.pages):
+        titles = [text for line in page.heading for text in line if "Ω" not in cells.plain(text)]
+        is_hinted = any(
+            _is_rod(words, "") is not False for words in (*readings.own_remarks[at], *titles, page.name)
+        )
+        rods[at] = None if rods[at] is False and is_hinted else rods[at]
     r_mohm, phases = _resistances(readings, rods), readings.text("part")
-    readings.question_the_rest("mΩ")
+    readings.question_the_rest("mΩ", expected=[*CLASSES_MOHM.values(), INDEPENDENT_MOHM])
     important = [(text or "").lower() in _YES for text in readings.text("important")]
     results = []
     for positions in groups(zip(readings.sites, references)).values():

@@ -19,7 +19,7 @@ from .verdicts import CAUTION
 _ROUNDED = 1.005
 """A converted value may be this much above the product that it was rounded from."""
 _LIKE_A_FACTOR = re.compile(
-    r"(?:^|[:=为取按乘以数×*]|\b(?:of|by|is|factor))\s*([1-4]\.\d\d?)(?![\d.]|\s*[A-Za-zΩ%°米条节版])"
+    r"(?:^(?=\d\.)|[:=为取按数比率×*]|\b(?:of|by|is|factor))\s*([0-4](?:\.\d{1,3})?)(?![\d.]|\s*[A-Za-zΩ%°#米条节版号次基级人月])"
 )
 
 
@@ -47,16 +47,19 @@ def correct(
 
 
 def _doubt_factors(row: Reading, remarks: Iterable[str]) -> None:
-    """A bare 1.6 in a title or a remark may be a seasonal factor, whatever it is called."""
-    unseasoned_ohm = row.corrected_ohm / (row["season_factor"] if row.has("season_factor") else 1)
+    """A bare 1.6 in a title or a remark may be a seasonal factor, and 0.6 a grid's K, under any name."""
     for remark in remarks:
-        for factor in _LIKE_A_FACTOR.findall(cells.plain(remark)):
+        for factor in map(float, _LIKE_A_FACTOR.findall(cells.plain(remark))):
+            if factor > 1:
+                rise = factor / (row["season_factor"] if row.has("season_factor") else 1)
+            else:
+                rise = row["k_percent"] / 100 / factor if factor and row.kind == GRID else 1
             message = _(
                 "The record says “{words}”. If {factor} is a factor to apply, the result is above the limit.",
                 words=remark[:60],
-                factor=factor,
+                factor=f"{factor:g}",
             )
-            row.doubts.append(Doubt(unseasoned_ohm * float(factor), "", message))
+            row.doubts.append(Doubt(row.corrected_ohm * rise, "", message))
 
 
 def _apply_split_factor(row: Reading, measured: SplitFactor | None) -> None:

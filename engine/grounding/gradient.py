@@ -37,7 +37,7 @@ def evaluate_gradient(
         " ".join(filter(None, names)) or None for names in zip(readings.text("line"), readings.text("part"))
     ]
     voltages = ScaledVoltages(readings, currents, lines)
-    readings.question_the_rest("V", "A")
+    readings.question_the_rest("V", "A", expected=[voltages.scaled_v])
     times = Counter(zip(readings.sites, lines, x_m))
     points = []
     for at, place in enumerate(zip(readings.sites, lines, x_m)):

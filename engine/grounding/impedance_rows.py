@@ -62,7 +62,7 @@ def read_rows(
     factors = measured_factors(split_factors, readings.sites, log)
     reversed_at = {site for site, u2_v in zip(readings.sites, columns["u2_v"]) if not math.isnan(u2_v)}
     legs = [" ".join(filter(None, names)) for names in zip(readings.text("leg"), readings.text("part"))]
-    readings.question_the_rest("Ω", "V", "A", "Hz", *(["%"] if settings.kind == GRID else []))
+    readings.question_the_rest("Ω", "V", "A", "Hz", "%")
     rows = []
     for at, (site, method, kind) in enumerate(zip(readings.sites, methods, kinds)):
         stated = kind or site_kinds.get(site)
@@ -83,7 +83,8 @@ def read_rows(
 
 def _columns(readings: Readings, settings: ImpedanceSettings) -> tuple[list[str], dict[str, list[float]]]:
     """Each row's method, and its numbers with what the site's other rows supply."""
-    columns = {name: readings.positive(name) for name in ("i_a", "freq_hz", "d_cg_m", "converted_ohm")}
+    columns = {name: readings.positive(name) for name in ("i_a", "freq_hz", "d_cg_m")}
+    columns["converted_ohm"] = readings.of_own_part("converted_ohm")
     for name in ("d_pg_m", "u0_v", "u1_v", "u2_v", "ua_v", "ub_v", "uc_v", "edge_m", *_LOOPS):
         columns[name] = readings.positive(name, zero_too=True)
     columns["theta_deg"] = np.abs(turn(0, readings.within("theta_deg", -360, 360)))

@@ -21,7 +21,7 @@ from ..tables.blocks import stacked
 from ..tables.columns import Column
 from ..tables.origin import origin_of
 from ..tables.positions import has_positions, locate
-from ..tables.repeats import unstacked
+from ..tables.repeats import PART, unstacked
 from .circumstances import against_the_weather, day_of, years_later
 from .drawing import point_layer
 from .outputs import DATE
@@ -52,8 +52,9 @@ class Readings(Record):
     def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], crs: Any, log: Log) -> None:
         self.crs = "EPSG:4490"
         frame = stacked(frame)
-        for column in (column for column in columns if column.repeats):
-            frame = unstacked(frame, column, columns)
+        for column in columns:
+            if column.repeats and PART.name not in frame:
+                frame = unstacked(frame, column, columns)
         self.lonlat = np.full((len(frame), 2), np.nan)
         origin = origin_of(frame, _("Readings"))
         if not len(frame):
@@ -63,7 +64,9 @@ class Readings(Record):
             self.crs, self.lonlat = frame.crs, frame.geometry.to_crs(LONLAT).bounds.to_numpy()[:, :2].copy()
         super().__init__(frame, columns, _("Readings"), log)
         self.sites = self._sites()
-        self.dates, self.weather, self.instruments = map(self._per_site, ("date", "weather", "instrument"))
+        self.dates, self.weather, self.instruments = map(
+            self._carried_down, ("date", "weather", "instrument")
+        )
 
     def _sites(self) -> list[str]:
         """A row that lacks its site is unusable, and keeps the site above it from passing as complete."""
@@ -75,12 +78,23 @@ class Readings(Record):
             sites.append(site := name or site)
         return sites
 
-    def _per_site(self, name: str) -> list[str | None]:
-        """A text that is written once holds for the site's rows below it."""
-        texts, latest = self.text(name), {}
-        for at, site in enumerate(self.sites):
-            texts[at] = latest[site] = texts[at] or latest.get(site)
+    def _carried_down(self, name: str) -> list[str | None]:
+        """A text that is written once holds for the rows below it on its sheet."""
+        texts, latest = self.text(name), dict[str, Any]()
+        for at, page in enumerate(self.pages):
+            texts[at] = latest[page.name] = texts[at] or latest.get(page.name)
         return texts
+
+    def of_own_part(self, name: str) -> np.ndarray:
+        """`positive`, for a second column that may be split by leg: that of the row's leg, or the highest."""
+        by_label = {
+            part.label: np.fmax.reduce([self.positive(each) for each in (*part.names, part.mean) if each])
+            for part in self.parts(name)
+        }
+        highest = np.fmax.reduce([np.full(len(self), np.nan), *by_label.values()])
+        return np.array(
+            [by_label.get(label or "", highest)[at] for at, label in enumerate(self.text("part"))]
+        )
 
     def require_any(self, *names: str) -> None:
         if not any(map(self.has, names)):

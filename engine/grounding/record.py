@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..log import Log
 from ..messages import Message, _
@@ -16,7 +18,7 @@ from ..tables import cells, figures, units
 from ..tables.account import Effect
 from ..tables.columns import Column
 from ..tables.figures import Figure
-from ..tables.headers import unit_of
+from ..tables.headers import stands_for, unit_of
 from ..tables.table import Table
 
 # What a line such as “季节系数：1.6” may state. Of that and a column's value, the one that is worse counts.
@@ -36,10 +38,17 @@ _NUMBERS = (
     "c_insulation_kohm",
 )
 _TEXTS = ("method", "date", "weather", "instrument", "reference")
-_OF_NO_BEARING = re.compile(r"湿度|含水|误差|精度|准确度|RH|humid|moist|accura", re.IGNORECASE)
 _YEAR = re.compile(r"(19|20)\d\d")
-_RATED_V = 3000.0
-"""A voltage from here on names the system, as in a title, and is neither a reading nor a limit."""
+_ROUNDING = 0.005
+_OF_NO_BEARING = {
+    "%": re.compile(r"湿度|含水|误差|精度|准确度|RH|humid|moist|accura", re.IGNORECASE),
+    "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
+}
+_MULTIPLIER = re.compile(r"(?<![\dA-Za-z])(?<!\d )[×xX*] ?10+(?![\d.])|乘以? ?\d")
+_ADVERSE = re.compile(
+    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|\b(?:fail(?:ed|s)?|broken|not ok)\b",
+    re.IGNORECASE,
+)
 
 
 class Record(Table):
@@ -99,29 +108,54 @@ class Record(Table):
                 _("The stated “{name}” {reason}.", name=self.column(name).label, reason=reason)
             )
 
-    def question_the_rest(self, *judged_units: str) -> None:
-        """Call when all columns are read. Figures in these units, or in none, may be limits or readings."""
+    def question_the_rest(self, *judged_units: str, expected: Sequence[ArrayLike] = ()) -> None:
+        """Call when all columns are read. Figures in these units, or in none, may be limits or readings.
+
+        `expected` has figures in the first unit that say nothing new: one for all rows, or one for each.
+        """
         for unit in judged_units:
-            found = figures.in_unit(self, unit)
-            figures.doubt(self, [figure for figure in found if self._may_bear(figure, unit)])
+            known = [
+                values * scale
+                for name, values in self._read.items()
+                if (scale := units.factor(self.column(name).unit or "", unit))
+            ]
+            known += [np.broadcast_to(values, len(self)) for values in expected if unit == judged_units[0]]
+            figures.doubt(
+                self, [each for each in figures.in_unit(self, unit) if self._is_new(each, unit, known)]
+            )
         for header in figures.unitless_columns(self):
             message = _("Column “{header}” may bear on the verdict, but was not read.", header=header)
             filled = [at for at, cell in enumerate(self.frame[header]) if cells.text(cell)]
             self.enter(Effect.DOUBT, message, filled)
+        for words, positions in self._alarming_words().items():
+            self.enter(
+                Effect.DOUBT,
+                _("The record says “{words}”, which was not applied.", words=words[:60]),
+                positions,
+            )
 
-    def _may_bear(self, figure: Figure, unit: str) -> bool:
+    def _is_new(self, figure: Figure, unit: str, known: Sequence[np.ndarray]) -> bool:
         if any(figures.same_as(figure, applied) for applied in self._applied):
             return False
-        if unit == "%" and _OF_NO_BEARING.search(f"{figure.header} {figure.label} {figure.text}"):
-            return False
-        if unit == "V" and figure.value >= _RATED_V:
+        context = f"{figure.header} {figure.label} {figure.text}"
+        if unit in _OF_NO_BEARING and _OF_NO_BEARING[unit].search(context):
             return False
         positions = list(figure.positions)
-        return not any(
-            np.isclose(values[positions] * scale, figure.value).all()
-            for name, values in self._read.items()
-            if (scale := units.factor(self.column(name).unit or "", unit))
-        )
+        return not any(np.isclose(values[positions], figure.value, _ROUNDING).all() for values in known)
+
+    def _alarming_words(self) -> dict[str, list[int]]:
+        """A meter's multiplier anywhere, the crew's own adverse finding, or a row that holds the limits."""
+        found = defaultdict(list)
+        everywhere = [header for header in self.all_headers if _MULTIPLIER.search(header)]
+        limits = [self.column(name) for name in self._read if name.startswith("limit")]
+        for name in {*super().text("site"), *(super().text("name") if self.has("name") else ())}:
+            if name and any(stands_for(name, column) for column in limits):
+                everywhere.append(name)
+        for at in range(len(self)):
+            adverse = filter(_ADVERSE.search, self.own_remarks[at])
+            for words in (*everywhere, *adverse, *filter(_MULTIPLIER.search, self.remarks(at))):
+                found[words].append(at)
+        return found
 
     def remarks(self, position: int) -> list[str]:
         """The words beside a row that no column took, and those above and below its table."""
@@ -131,5 +165,6 @@ class Record(Table):
 
     @cached_property
     def own_remarks(self) -> list[list[str]]:
-        rows = pd.DataFrame(self.frame)[list(self.unread_headers)].to_numpy(object).tolist()
+        free = [self.headers[name] for name in ("date", "temperature", "humidity") if self.has(name)]
+        rows = pd.DataFrame(self.frame)[[*self.unread_headers, *free]].to_numpy(object).tolist()
         return [[cell for cell in row if isinstance(cell, str)] for row in rows]

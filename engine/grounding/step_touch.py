@@ -49,13 +49,14 @@ def evaluate_step_touch(
     if (limits.surface_ohm_m is None) != (limits.duration_s is None):
         raise InputError(_("To work out the limits, give both SURFACE_RHO and DURATION."))
     readings = Readings(frame, STEP_TOUCH_COLUMNS, crs, log)
-    readings.require_any("quantity")
-    names, quantities = readings.text("name"), readings.keys("quantity", QUANTITIES, ALIASES)
+    readings.require_any("quantity", "part")
+    names = readings.text("name")
+    quantities = readings.keys("quantity" if readings.has("quantity") else "part", QUANTITIES, ALIASES)
     places = [name or readings.rows[at] for at, name in enumerate(names)]
     voltages, stated_v = ScaledVoltages(readings, currents, places), readings.positive("limit_v")
     # A limit that is written once holds for its own quantity alone.
     stated_v = fill_within(groups(zip(readings.sites, quantities)).values(), stated_v)
-    readings.question_the_rest("V", "A")
+    readings.question_the_rest("V", "A", expected=[np.abs(voltages.scaled_v)])
     results = []
     for (_site, _place, quantity), positions in groups(zip(readings.sites, places, quantities)).items():
         findings = Findings(_CLAUSE)

@@ -111,6 +111,17 @@ def test_a_title_gives_each_quantity_its_own_limit(csv):
     assert list(zip(rows.limit_v, rows.verdict)) == [(400, "pass"), (150, "fail")]
 
 
+def test_step_and_touch_side_by_side(csv):
+    rows = step_touch(csv("测点,跨步电压(mV),接触电压(mV)", "gate,100,160"), step_v=300, touch_v=300)
+    assert list(zip(rows.quantity, rows.verdict)) == [("step", "pass"), ("touch", "fail")]
+
+
+@pytest.mark.parametrize(("scaled", "verdict"), [(200, "pass"), (3500, "caution")])
+def test_the_crews_own_scaled_voltage_must_agree(csv, scaled, verdict):
+    lines = "110kV 变电站", "测点,类别,电压(mV),折算后(V)", f"gate,跨步,100,{scaled}"
+    assert step_touch(csv(*lines), step_v=300).verdict[0] == verdict
+
+
 def test_the_records_fault_current_does_not_clear_the_one_that_was_set(csv):
     rows = step_touch(csv("name,type,u_mv,短路电流(kA)", "a,step,100,10", "b,step,50,10"), step_v=150)
     assert rows.verdict.tolist() == ["caution", "pass"]

@@ -27,6 +27,11 @@ DIVISOR = 1 - 15 * (1 / 120 + 1 / 120 - 1 / 120)  # Eq. 2 with D = 30 m, and 120
         ([f"{LOOP},调整", "G7,钳表法,15,12,1.4"], 12, "caution"),
         ([f"{LOOP},复测(Ω)", "G7,钳表法,15,12,19"], 12, "caution"),
         ([f"{LOOP},备注", "G7,钳表法,15,12,复测得19Ω"], 12, "caution"),
+        ([f"{LOOP},量程", "G7,钳表法,15,1.2,×10"], 1.2, "caution"),
+        ([f"{LOOP},接地体", "G7,钳表法,15,12,40×10扁钢"], 12, "pass"),
+        ([f"{LOOP},评定", "G7,钳表法,15,12,不合格"], 12, "caution"),
+        ([f"{LOOP},加成(%)", "G7,钳表法,15,12,40"], 12, "caution"),
+        (["冬季系数为2", LOOP, "G7,钳表法,15,12"], 12, "caution"),
         (["杆号,测量方法,实测值(Ω)", "G7,钳表法,12"], 12, "caution"),
     ],
 )
@@ -92,6 +97,22 @@ def test_readings_that_differ_are_not_averaged(csv, header, first, second):
     assert (found.corrected_ohm[0], found.verdict[0]) == (15.2, "fail")
 
 
+def test_each_leg_has_its_own_converted_value(tmp_path):
+    rows = ["杆号,方法,设计值(Ω),实测值(Ω),,换算值(Ω),", ",,,左,右,左,右", "G1,钳表法,15,9,11,12.6,15.4"]
+    path = workbook(tmp_path / "legs.xlsx", ["A1:A2", "B1:B2", "C1:C2", "D1:E1", "F1:G1"], legs=rows)
+    readings, sites = impedance(path)
+    assert (readings.corrected_ohm.tolist(), sites.verdict[0]) == ([12.6, 15.4], "fail")
+
+
+def test_a_row_of_limits_is_not_taken_for_a_tower(csv):
+    found = towers(csv("杆号,方法,实测值", "G1,钳表法,12", "允许值,钳表法,10"), limit_ohm=30)
+    assert found.verdict[0] == "caution"
+
+
+def test_weather_that_is_written_once_holds_below(csv):
+    assert set(towers(csv(f"{LOOP},天气", "G1,钳表法,15,9,小雪", "G2,钳表法,15,9,")).verdict) == {"caution"}
+
+
 def test_steady_repeats_are_averaged(csv):
     lines = [f"{n},G1,钳表法,15,{ohm}" for n, ohm in enumerate((12.0, 12.2, 12.1, 11.9, 11.8), 1)]
     found = towers(csv(f"序号,{LOOP}", *lines))
@@ -122,6 +143,7 @@ def test_an_ordinary_record_simply_passes(tmp_path):
         ("天气", "台风", "caution"),
         ("现场情况", "昨夜有雨", "caution"),
         ("现场情况", "雨", "caution"),
+        ("气温", "9℃ 阵雨", "caution"),
     ],
 )
 def test_weather(csv, header, words, verdict):
@@ -172,3 +194,9 @@ def test_continuity_with_a_column_for_each_phase(tmp_path):
 
 def test_a_rod_that_only_a_remark_calls_independent_does_not_pass(csv):
     assert continuity(csv("设备,电阻(mΩ),说明", "3号塔,12,独立避雷针")).verdict[0] == "caution"
+    assert continuity(csv("独立避雷针检查", "设备,电阻(mΩ)", "3号塔,12")).verdict[0] == "caution"
+
+
+def test_the_standards_own_figures_raise_no_doubt(csv):
+    lines = "要求：独立避雷针500mΩ以上", "设备,电阻(mΩ),标准(mΩ)", "断路器,12,≤50"
+    assert continuity(csv(*lines)).verdict[0] == "pass"
