@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from . import units
 from .cells import plain, text_at
 from .columns import Column
 from .position_columns import has_a_form
@@ -54,6 +55,20 @@ def not_data(
     if meanings and meanings[0] is None and header and _at(repeated[0], 0).replace(" ", "") == "序号":
         left_out.update(_unused_serial_numbers(rows, left_out))
     return sorted(left_out)
+
+
+def labelled_figures(rows: Sequence[Row], meanings: Sequence[Column | None]) -> set[int]:
+    """The numbers of the rows with a label and its unit, or below one, or with a foreign unit."""
+    found = set()
+    for position, (number, cells) in enumerate(rows):
+        for at, column in enumerate(meanings[: len(cells)]):
+            label = re.fullmatch(r"\D+\((.+)\):?", _at(cells, at))
+            own = re.fullmatch(r"[\d.~-]+\s*(\D+)", _at(cells, at))
+            if label and units.is_unit(label[1]):
+                found.update(row[0] for row in rows[position : position + 2])
+            elif own and column and column.unit and units.is_unit(own[1]):
+                found.update([] if units.factor(own[1], column.unit) else [number])
+    return found
 
 
 def _page_foot(

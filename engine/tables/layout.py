@@ -100,7 +100,8 @@ class _Finder(NamedTuple):
         are_readings = all(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
         has_others = any(top and sub in ("", top) for top, sub in zip(groups, below))
         in_groups = all(groups.count(top) > 1 or _is_unit(sub) for top, sub in fresh)
-        return len(subs) > 1 and in_groups and has_others and not are_readings
+        is_merged = any(top and sub == top for top, sub in zip(groups, below))
+        return len(subs) > 1 and in_groups and has_others and (is_merged or not are_readings)
 
     def runs_on_above(self, start: int, stop: int) -> bool:
         """Whether the row before holds headers of groups, rather than a title."""

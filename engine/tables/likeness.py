@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import zip_longest
+from itertools import combinations, zip_longest
 from statistics import median
 from typing import Any
 
@@ -14,6 +14,7 @@ from .sheet import Row
 
 _FIGURE = re.compile(r"[<>≤≥+-]?\s*(\d+(?:[.,]\d+)?)(?:e[+-]?\d+)?\s*[^\d\s]{0,5}", re.IGNORECASE)
 _MOST_TIMES_APART = 30
+_MOST_FIGURES = 12
 
 
 def figure(cell: Any) -> float | None:
@@ -31,7 +32,8 @@ def holds_a_position(cells: Sequence[Any]) -> bool:
     written = [each for each in map(text, cells) if each]
     if len(written) > 1 and any(map(is_a_position, written)):
         return True
-    return len(written) > 2 and any(_are_coordinates(*pair) for pair in zip(written, written[1:]))
+    figured = [each for each in written if re.search(r"\d[.°度 \d]\d", each)][:_MOST_FIGURES]
+    return len(written) > 2 and any(_are_coordinates(*pair) for pair in combinations(figured, 2))
 
 
 def is_a_position(written: str) -> bool:
@@ -43,7 +45,8 @@ def is_a_position(written: str) -> bool:
 
 
 def _are_coordinates(one: str, other: str) -> bool:
-    if all(1e5 <= (figure(each) or 0) < 1e8 for each in (one, other)):
+    sizes = [figure(each) or 0 for each in (one, other)]
+    if any(1e6 <= north < 1e7 and 1e5 <= east < 1e8 for north, east in (sizes, sizes[::-1])):
         return True
     try:
         return _are_angles(angles.degrees(one), angles.degrees(other))
@@ -52,10 +55,10 @@ def _are_coordinates(one: str, other: str) -> bool:
 
 
 def _are_angles(one: float, other: float) -> bool:
-    """In China with any fraction; elsewhere with more decimals than a reading has."""
+    """In China with two decimals; elsewhere with more decimals than a reading has."""
     low, high = sorted((one, other))
     if 3 <= low <= 54 and 68 <= high <= 136:
-        return bool(low % 1 and high % 1)
+        return bool(low % 1 and high % 1) and (round(low, 1), round(high, 1)) != (low, high)
     return all(1 < abs(each) <= 180 and round(each, 3) != each for each in (low, high))
 
 

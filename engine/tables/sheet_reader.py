@@ -16,13 +16,14 @@ from ..messages import Message, _, listing
 from . import headers, likeness, limits
 from .account import Effect, Entry
 from .cells import STRUCK_OUT, Unknown, raw_text, text, without_dittos
-from .footers import not_data
+from .footers import labelled_figures, not_data
 from .pages import Lines, Page, row_label
 from .preview import Preview, fill_down
 from .schedules import second_rows, with_merged_height
 from .second_tables import reworded_headers, strange_header
 from .sheet import Row
 
+_LAST_ROWS = 20
 _IDENTIFIERS = ("name", "point", "span")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?月\d\d?日|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
 
@@ -79,7 +80,7 @@ class SheetReader:
         return rows
 
     def _body_and_notes(self, rows: list[Row]) -> tuple[list[Row], list[Row]]:
-        """A lone text among the rows could be either, and so is both."""
+        """A lone text or a labelled figure among the rows could be either, and so is both."""
         header, columns = self._header, self._preview.columns
         below = rows[header.stop :]
         left_out = set(
@@ -94,7 +95,8 @@ class SheetReader:
             )
             self._enter(Effect.LISTED, message)
         is_wide = len(header.names) > 1
-        notes = [row for row in below if row[0] in left_out or (is_wide and _is_lone_text(row[1]))]
+        noted = left_out | labelled_figures(below[-_LAST_ROWS:], self._meanings)
+        notes = [row for row in below if row[0] in noted or (is_wide and _is_lone_text(row[1]))]
         body = [row for row in below if row[0] not in left_out]
         if seconds := second_rows(body, header.names, self._meanings, self._preview.merges, columns):
             message = _(
@@ -148,7 +150,7 @@ class SheetReader:
             marked = [at for at, cell in enumerate(cells) if getattr(cell, "reason", None) is STRUCK_OUT]
             merged = {m.left - 1 for m in self._preview.merges if m.top <= number <= m.bottom > m.top}
             rest = [at for at, cell in enumerate(cells) if text(cell) and at not in (*marked, *merged)]
-            if len(marked) > len(rest) and all(
+            if len(marked) >= max(len(rest), 1) and all(
                 at not in numeric
                 and ((at > marked[-1] and at == rest[-1]) or (at == 0 and str(cells[0]).isdigit()))
                 for at in rest

@@ -208,8 +208,7 @@ def test_a_sheet_with_a_column_less_is_still_part_of_the_list(tmp_path):
         广电=[["名称", "类型", "海拔", "经度", "纬度"], ["乙", "电视差转台", 90, 114, 30.6]],
         杆塔=[["全高", "X", "Y"], [45, *surveyed(114, 30.7, 4526)]],
     )
-    with pytest.raises(AlgorithmError, match="Sheet, 广电 could each be the table"):
-        run("importtable", INPUT=book, KIND=STATIONS)
+    assert run("importtable", INPUT=book, KIND=STATIONS).frame()["name"].tolist()[:2] == ["甲", "乙"]
     assert places(run("importtable", INPUT=book, KIND=TOWERS)) == near((114, 30.7))
 
 

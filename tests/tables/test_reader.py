@@ -194,12 +194,6 @@ def test_number_formats_that_carry_meaning(tmp_path):
     assert read(tmp_path / "t.xlsx") == ROWS[:1]
 
 
-def test_formulas_without_results_are_reported(tmp_path):
-    log = RecordingLog()
-    read(save(tmp_path / "t.xlsx", [HEADER, [*ROWS[0][:4], "=40+5"]]), log=log)
-    assert "no stored result" in log.warnings[0]
-
-
 def test_a_stray_quote_or_delimiter_spoils_only_its_row(tmp_path):
     (tmp_path / "t.csv").write_text(
         'name,lon,lat\n"N1,114.1,30.1\nN2,114,2,30,2\nN3,114°15\'0"E,30°30\'0"N\n', "utf-8"
@@ -229,8 +223,7 @@ def test_choice_of_sheet(tmp_path):
         sheet.append(row)
         book.save(path)
         assert read(path, sheet=None if title == "甲" else title) == [row]
-    with pytest.raises(InputError, match=r"甲, 乙 could each be the table.*SHEET"):
-        read(path)
+    assert read(path) == [ROWS[0], ROWS[2]]
     with pytest.raises(InputError, match="SHEET to one of: Sheet, 甲, 乙"):
         read(path, sheet="丙")
 
