@@ -25,6 +25,7 @@ _THROUGH = r"\s*(?:[-~—至到/、]|to)\s*"
 _RUN = re.compile(
     rf"(?<![\d.])({_NUMBER}(?:{_THROUGH}{_NUMBER})*)(?:\s*±\s*({_NUMBER}))?\)?\s*", re.IGNORECASE
 )
+_IN_WORDS = re.compile(r"(百分之)?[零一二两三四五六七八九十][零一二三四五六七八九十百点]*(?:千(?!伏))?")
 _LEAD = re.compile(r"[\s:=≤≦<>≥(]*(?:[为是约]|不?[大小高低]于|不?超过)*[\s:=≤≦<>≥(]*")
 _CLAUSE_END = re.compile(r"[;。\t\n]|,(?!\d)")
 _LONGEST_UNIT = 12
@@ -179,6 +180,10 @@ def _with_unit(text: str, unit: str) -> Iterator[tuple[float, str, str]]:
                 label = _CLAUSE_END.split(text[start : run.start()])[-1][-_LONGEST_LABEL:].strip(" :")
                 yield _top(run, unit, written), text[run.start() : end], label
             start = end
+    for words in _IN_WORDS.finditer(text):
+        written = "%" if words[1] else _unit_at(text[words.end() :]) or ""
+        if units.factor(written, unit):
+            yield math.nan, words[0] + ("" if words[1] else written), text[: words.start()][-_LONGEST_LABEL:]
 
 
 def _leading(text: str, unit: str, written: str | None) -> tuple[float, str] | None:

@@ -48,10 +48,16 @@ def _are_coordinates(one: str, other: str) -> bool:
     sizes = [figure(each) or 0 for each in (one, other)]
     if any(1e6 <= north < 1e7 and 1e5 <= east < 1e8 for north, east in (sizes, sizes[::-1])):
         return True
+    return angles_in(one, other) is not None
+
+
+def angles_in(one: Any, other: Any) -> tuple[float, float] | None:
+    """The degrees in two cells, if they could be a longitude and a latitude, in either order."""
     try:
-        return _are_angles(angles.degrees(one), angles.degrees(other))
+        found = angles.degrees(one), angles.degrees(other)
     except ValueError:
-        return False
+        return None
+    return found if _are_angles(*found) else None
 
 
 def _are_angles(one: float, other: float) -> bool:

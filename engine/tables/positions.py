@@ -16,11 +16,12 @@ from ..geodesy.ellipsoid import distance
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from . import angles, cells, gauss_kruger, headers
+from .account import enter
 from .geographic import from_angles, holds_angles, in_one_column, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
 from .position_columns import FORMS, POSITION_COLUMNS, has_a_form
-from .second_tables import refuse_blocks_side_by_side
+from .second_tables import further_places, refuse_blocks_side_by_side
 from .statements import check_meridian, check_statements
 from .table import Table
 from .web_maps import WebMap, true_positions
@@ -88,6 +89,7 @@ def locate(
     used = tuple(header for name, header in table.headers.items() if name.partition("_")[0] in form)
     located.attrs = {**frame.attrs, "origin": replace(origin, overrides=others), "position_headers": used}
     located.attrs["degree_headers"] = used if form[0] in ("lon", "lonlat") else ()
+    enter(located, log, *further_places(table, positions))
     return located
 
 

@@ -38,7 +38,8 @@ def read_table(
     `columns` serve to find the sheets, the delimiter and the header; all of the file's columns come back,
     under the user's own headers. A sheet that plainly has the columns of one of the `other_kinds` of table
     is merely listed. ``attrs["account"]`` has what was left out or assumed, ``attrs["pages"]`` the text
-    around the table, and ``attrs["groups"]`` what stands over each header.
+    around the table, ``attrs["groups"]`` what stands over each header, and ``attrs["unknown"]`` the filled
+    columns that stand for no declared one.
     """
     path = Path(path)
     origin = origin or Origin(path.name)
@@ -61,22 +62,23 @@ def read_table(
         entries += doubts
     frame.attrs.update(origin=origin, pages=pages, heading=pages[0].heading, footnotes=pages[0].footnotes)
     entries += [entry for reader in readers for entry in reader.entries]
-    enter(frame, log, *entries, *_unknown_columns(frame, columns, path.name))
+    frame.attrs["unknown"] = unknown = _unknown_headers(frame, columns)
+    if unknown:
+        message = _("{file}: columns not known by name: {names}.", file=path.name, names=listing(unknown, 30))
+        entries.append(Entry(Effect.LISTED, message))
+    enter(frame, log, *entries)
     return frame
 
 
-def _unknown_columns(frame: pd.DataFrame, columns: Sequence[Column], file: str) -> Iterator[Entry]:
+def _unknown_headers(frame: pd.DataFrame, columns: Sequence[Column]) -> tuple[str, ...]:
     parts = [part for column in columns if column.repeats for part in find_parts(frame, column, columns)]
     known = {header for part in parts for header in (*part.names, part.mean)}
-    unknown = [
+    return tuple(
         header
         for header in frame
         if header not in known and not headers.meanings(header, tuple(columns))
         if any(map(cells.text, frame[header]))
-    ]
-    if unknown:
-        names = listing(unknown, 30)
-        yield Entry(Effect.LISTED, _("{file}: columns not known by name: {names}.", file=file, names=names))
+    )
 
 
 def _with_alias(column: Column, alias: str | None) -> Column:

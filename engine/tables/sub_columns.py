@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from . import cells, headers, units
 from .columns import Column
+from .likeness import figure
 from .matching import header_names
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ _NUMBERED = re.compile(
     re.IGNORECASE,
 )
 _MEAN = re.compile(r"(?:(.*\S)\s+)?(?:平?均值|平均|mean|average|avg)", re.IGNORECASE)
+_JUDGEMENT = re.compile(r"[不未]?(合格|达标|超标|满足|符合)|[是否√×]|pass|fail|yes|no|ok", re.IGNORECASE)
 _NUMERALS = "一二三四五六七八九十"
 
 
@@ -105,11 +107,11 @@ def _worded_headers(frame: pd.DataFrame, column: Column, columns: tuple[Column, 
             words and not words.before and (_NUMBERED.fullmatch(words.after) or _MEAN.fullmatch(words.after))
         ):
             found |= {header: words} if fits or not units.is_unit(unit) else {}
-        elif not _has_figures(frame[header]):
+        elif not _may_hold_readings(frame[header]):
             pass
         elif words and group != header and _words(group, column) and not _has_another_unit(header, column):
             found[header] = words
-        elif previous in found and not headers.REPEAT.sub("", header):
+        elif previous in found and not headers.REPEAT.sub("", header) and any(map(figure, frame[header])):
             found[header] = _Words("", header)
         elif fits:
             in_the_unit[header] = words
@@ -132,8 +134,9 @@ def _has_number_last(header: str) -> bool:
     return bool(re.search(r"[a-zA-Z]_\d\d?$", header))
 
 
-def _has_figures(column: pd.Series) -> bool:
-    return any(isinstance(cell, cells.Unknown) or re.search(r"\d", cells.text(cell) or "") for cell in column)
+def _may_hold_readings(column: pd.Series) -> bool:
+    """“OL” and “open” are readings too, which cannot be read."""
+    return any(not _JUDGEMENT.fullmatch(text) for text in map(cells.text, column) if text)
 
 
 def _has_another_unit(header: str, column: Column) -> bool:

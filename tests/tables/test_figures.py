@@ -47,6 +47,11 @@ def test_only_figures_of_the_quantity_count(tmp_path, line, unit, expected):
     assert values(figures.in_unit(csv_table(tmp_path, f"{line}\n{TABLE}"), unit)) == expected
 
 
+def test_a_figure_in_words_is_found_though_not_read(tmp_path):
+    (figure,) = figures.in_unit(csv_table(tmp_path, f"三号塔以十五欧为限\n{TABLE}"), "Ω")
+    assert (figure.text, math.isnan(figure.value)) == ("十五欧", True)
+
+
 def test_unread_columns_by_their_header_or_their_cells(tmp_path):
     text = "测点,E(V/m),复核(kV/m),附言,电话,气象(℃/%)\nA,700,4.4,,13800001111,25/86\nB,650,,阳台5.1kV/m,,\n"
     table = csv_table(tmp_path, text)

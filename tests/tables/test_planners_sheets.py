@@ -252,7 +252,7 @@ def test_an_import_is_no_laxer_than_the_check(imported, tmp_path):
 
 def test_angle_points_sorted_by_name_are_warned_of(imported):
     assert (
-        "not that of their numbers"
+        "not in the order of their numbers"
         in imported("点号,经度,纬度\nJ1,114,30\nJ10,114.9,30\nJ2,114.1,30", ROUTE).log
     )
 

@@ -82,6 +82,12 @@ def test_numbers_that_do_not_count_from_one_are_no_repeats(tmp_path):
     assert readings(table_of(path, READINGS)) == {"5": [1], "10": [2], "15": [6]}
 
 
+def test_a_sub_column_of_words_is_a_reading_that_cannot_be_read(tmp_path):
+    table = csv_table(tmp_path, "测点,E(kV/m),,\n,甲,乙,结论\nP1,1,溢出,合格\n")
+    assert list(readings(table)) == ["甲", "乙"]
+    assert "溢出" in str(table.problems[0][0])
+
+
 def test_sub_columns_as_rows(tmp_path):
     frame = csv_table(tmp_path, "测点,E(东)(kV/m),E(西)(V/m)\nP1,2,4500\nP2,,300\nP3,,\n").frame
     table = Table(unstacked(frame, READINGS[1], READINGS), (*READINGS, PART), _("Table"))
@@ -90,5 +96,5 @@ def test_sub_columns_as_rows(tmp_path):
 
 
 def test_blocks_side_by_side(tmp_path):
-    frame = stacked(csv_table(tmp_path, "测点,E(kV/m),测点,E(kV/m)\nP1,1,P3,5\nP2,2,,\n", ()).frame)
+    frame = stacked(csv_table(tmp_path, "测点,E(kV/m),测点,E(kV/m)\nP1,1,P3,5\nP2,2,,\n", READINGS[1:]).frame)
     assert frame.to_numpy().tolist() == [["P1", "1"], ["P2", "2"], ["P3", "5"]]
