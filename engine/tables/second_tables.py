@@ -113,8 +113,8 @@ def further_places(table: Table, positions: np.ndarray) -> Iterator[Entry]:
         elsewhere = [each for each in apart if _DATUMS_APART_DEG < each < _REGION_DEG]
         if 2 * len(elsewhere) > len(found):
             message = _(
-                "{table}: the columns {columns} look like the positions of further places, and were not read. "
-                "Put all places under one header, or remove these columns.",
+                "{table}: the columns {columns} look like the positions of further places, and were not "
+                "read. Put all places under one header, or remove these columns.",
                 table=table.name,
                 columns=listing(pair),
             )
