@@ -51,9 +51,15 @@ def metres_between(start, end):
 
 
 def appendix_b(position, towers):
-    """The sum and the count, tower by tower, straight from the standard."""
+    """The sum and the count, tower by tower, straight from the standard, with one cut-off."""
     distances = metres_between(position, [tower["geometry"].coords[0] for tower in towers])
     heights = np.array([tower["height_m"] for tower in towers])
     errors = np.where(heights <= 50, 1, 0.241) * 180 / np.pi * heights / (2 * distances)
     counted = errors[errors >= errors[distances.argmin()] / 5]
     return np.sqrt((counted**2).sum()), len(counted)
+
+
+def by_line(position, *lines):
+    """The same, with each line of towers cut off by its own nearest."""
+    sums, counts = zip(*(appendix_b(position, towers) for towers in lines))
+    return float(np.linalg.norm(sums)), sum(counts)

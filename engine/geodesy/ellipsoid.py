@@ -92,18 +92,3 @@ def earth_centred(positions: ArrayLike) -> np.ndarray:
     return np.stack(
         [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * np.sin(lat)], axis=-1
     )
-
-
-def arc_m(start: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """`distance` between earth-centred points, many times quicker, and within 0.03 m of it up to 1,000 km.
-
-    It is the arc over the chord, at the ellipsoid's curvature in the chord's direction.
-    """
-    x, y, z = ends.T
-    level, polar = (x - start[0]) ** 2 + (y - start[1]) ** 2, (z - start[2]) ** 2
-    middle_level, middle_polar = (x + start[0]) ** 2 + (y + start[1]) ** 2, (z + start[2]) ** 2
-    stretch = (GEOD.a / GEOD.b) ** 2
-    lengths = np.maximum(np.sqrt(level + polar), 1e-9)
-    normals = np.sqrt((middle_level + stretch**2 * middle_polar) / (middle_level + stretch * middle_polar))
-    curvatures = np.maximum((level + stretch * polar) / lengths**2 / normals / GEOD.a, 1e-9)
-    return 2 / curvatures * np.arcsin(np.minimum(curvatures * lengths / 2, 1))

@@ -12,14 +12,17 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 from shapely.validation import make_valid
 
-from .ellipsoid import arc_m, densify, distance, earth_centred, inverse, step
+from .ellipsoid import densify, distance, earth_centred, inverse, step
 from .frames import parts, vertices
 from .local import LocalFrame, mapped, quarter_segments
 from .path import Path
+from .places import Places
+from .wkb import lines_of
 
 Stretch = tuple[float, float]
 _CROSSING_TOLERANCE_M = 0.002
 _ONE_FRAME_M = 20_000.0
+_CHUNK = 200_000
 
 
 class Footprint:
@@ -65,14 +68,36 @@ class Footprint:
         if self.is_disc:
             to_core = distance(self.centre, positions)
         else:
-            to_core = np.array([self.core.distance(Point(xy)) for xy in self.frame.to_xy(positions)])
+            to_core = self._to_core(self.frame.to_xy(positions))
         return np.maximum(to_core - self.radius_m, 0.0)
 
-    def quick_distances(self, positions: np.ndarray, earth_centred_positions: np.ndarray) -> np.ndarray:
-        """`distances`, to the accuracy of `arc_m`, for positions that are indexed already."""
+    def quick_distances(self, places: Places) -> np.ndarray:
+        """`distances`, to the accuracy of `Places.arcs_m`."""
         if not self.is_disc:
-            return self.distances(positions)
-        return np.maximum(arc_m(self.earth_centre, earth_centred_positions) - self.radius_m, 0.0)
+            return self.distances(places.positions)
+        arcs_m = places.arcs_m(self.earth_centre)
+        return np.maximum(arcs_m - self.radius_m, 0.0) if self.radius_m else arcs_m
+
+    def grown(self, distance_m: float) -> Footprint:
+        return type(self)(self.centre, self.radius_m + distance_m, self._shape)
+
+    def _to_core(self, xy: np.ndarray) -> np.ndarray:
+        """Shapely takes the points that may be inside; the others are measured to the outline together."""
+        points = xy @ (1, 1j)
+        to_core = np.full(len(points), np.inf)
+        is_near = np.abs(points) <= self.reach_m - self.radius_m
+        to_core[is_near] = [self.core.distance(Point(*point)) for point in xy[is_near]]
+        if not is_near.all():
+            far, starts, along = points[~is_near, None], *self._edges
+            chunks = np.array_split(far, 1 + far.size * len(starts) // _CHUNK)
+            to_core[~is_near] = np.concatenate([_to_edges(chunk - starts, along) for chunk in chunks])
+        return to_core
+
+    @cached_property
+    def _edges(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where each starts and how it runs, as complex numbers. A lone point is an edge of no length."""
+        lines = [line @ (1, 1j) for line in lines_of(self.core)]
+        return np.concatenate(lines), np.concatenate([np.diff(line, append=line[-1]) for line in lines])
 
     def approach(self, path: Path) -> tuple[float, float, np.ndarray]:
         """Where a path comes closest: the distance from the edge, the chainage, and the position."""
@@ -138,6 +163,11 @@ class _Scattered(Footprint):
 
     def stretches_within(self, path: Path, distance_m: float) -> list[Stretch]:
         return merged(stretch for part in self._parts for stretch in part.stretches_within(path, distance_m))
+
+
+def _to_edges(offsets: np.ndarray, along: np.ndarray) -> np.ndarray:
+    shares = np.clip((offsets * along.conj()).real / np.maximum(np.abs(along) ** 2, 1e-12), 0, 1)
+    return np.abs(offsets - shares * along).min(axis=1)
 
 
 def _shares_in_disc(tips: np.ndarray, radius_m: float) -> Iterable[tuple[int, float, float]]:

@@ -104,6 +104,10 @@ class Path:
         found.distance_m[rows] = distance(positions[rows], found.foot[rows])
         return found
 
+    def may_pass(self, point: np.ndarray, within_m: float) -> bool:
+        """A quick test, false only if the line stays farther than a distance from an earth-centred point."""
+        return bool(np.isfinite(self._pieces.tree.query(point, distance_upper_bound=within_m + PIECE_M)[0]))
+
     def pieces_near(self, position: ArrayLike, within_m: float) -> tuple[np.ndarray, np.ndarray]:
         """Short pieces that cover the line within a distance, in order.
 

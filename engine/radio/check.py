@@ -13,16 +13,18 @@ import numpy as np
 from ..geodesy.ellipsoid import geodesics
 from ..geodesy.wkb import line_wkb, lines_wkb, point_wkb
 from ..log import DEFAULT_LOG, Log
-from ..messages import Message, _
+from ..messages import _
+from ..tables.account import Effect, unchecked_rows
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
 from . import outputs
 from .findings import WORST_FIRST, Finding
-from .lines import read_route
+from .lines import Route, read_route
 from .scene import Scene
 from .settings import DEFAULTS, RadioSettings
 from .stations import Stations
 from .tower_layer import read_towers
-from .zones import cite, zone_row
+from .towers import ASSUMED, LISTED
+from .zones import cite, passive_zone_row, zone_row
 
 
 def check_routes(
@@ -37,7 +39,7 @@ def check_routes(
     scene = Scene(
         read.lines, Stations(stations, log), read_towers(towers, read.lines, settings, log), settings
     )
-    check = RadioCheck(scene, scene.findings(log), read.unusable, route.crs)
+    check = RadioCheck(scene, scene.findings(log), read, route.crs)
     log.info(
         _(
             "{stations} stations against {km:.1f} km of line: {fail} fail, {unchecked} unchecked, "
@@ -61,21 +63,43 @@ class RadioCheck:
 
     scene: Scene
     pairs: list[Finding]
-    unusable_lines: list[tuple[str, Message]]
+    route: Route
     crs: Any
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
-        """One for each pair, each station with no position, and each route feature with no length."""
+        """One for each pair, and one for each part of the inputs that could not be checked."""
         stations = self.scene.stations
         unchecked = {"verdict": UNCHECKED, "clause": cite("3.0.1")}
         rows = [_finding_row(pair) for pair in self.pairs]
-        rows += [{"line": name, "note": [reason], **unchecked} for name, reason in self.unusable_lines]
+        rows += [{"line": name, "note": [reason], **unchecked} for name, reason in self.route.unusable]
         for position in np.flatnonzero(~stations.is_placed).tolist():
             station = stations[position]
             identity = {"station": station.name, "station_fid": station.key, "type": station.written_type}
-            rows.append({**identity, "note": station.doubts, **unchecked})
+            rows.append({**identity, "note": (*station.doubts, *station.notes), **unchecked})
+        rows += [row | unchecked for row in self._rows_of_accounts(rows)]
         return sorted(rows, key=lambda row: WORST_FIRST.index(row["verdict"]))
+
+    def _rows_of_accounts(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """What was not read, and the doubts that no other row carries: a doubtful line may run anywhere."""
+        stations, route, towers = (
+            self.scene.stations.account,
+            self.route.account,
+            self.scene.tower_list.account,
+        )
+        listed = {pair.line for pair in self.pairs}
+        doubts = [entry.message for entry in stations if entry.effect is Effect.DOUBT]
+        said = {note for row in rows for note in row["note"]} if doubts else set()
+        return [
+            *unchecked_rows(stations, "station"),
+            *unchecked_rows((*route, *towers), "line"),
+            *(
+                {"line": line.name, "note": line.doubts}
+                for line in self.scene.lines
+                if line.doubts and line not in listed
+            ),
+            *({"note": [doubt]} for doubt in doubts if doubt not in said),
+        ]
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -109,7 +133,7 @@ class RadioCheck:
     def conflicts(self) -> gpd.GeoDataFrame:
         rows = []
         for pair in self.pairs:
-            radius_m = pair.requirement.clear_m if pair.requirement else 0
+            radius_m = pair.clear_m
             if pair.distance_m < radius_m:
                 rows += [
                     {
@@ -134,7 +158,12 @@ class RadioCheck:
             for pair in self.pairs
             if pair.verdict != PASS and pair.requirement and pair.requirement.clear_m
         }
-        return outputs.ZONES.frame(list(rows.values()), self.crs)
+        rings = {
+            (pair.station, pair.passive_m): passive_zone_row(pair.station, pair.row)
+            for pair in self.pairs
+            if pair.verdict != PASS and pair.row and pair.distance_m < pair.row.distance_m
+        }
+        return outputs.ZONES.frame([*rows.values(), *rings.values()], self.crs)
 
     @cached_property
     def tower_errors(self) -> gpd.GeoDataFrame:
@@ -151,12 +180,12 @@ class RadioCheck:
                 "distance_m": distance_m,
                 "error_deg": error_deg,
                 "share_pct": 100 * error_deg**2 / total_deg**2,
-                "source": towers.source[index],
+                "source": ASSUMED if towers.is_assumed[index] else LISTED,
                 "geometry": point_wkb(*towers.position[index]),
             }
             for station, error_sum in sums.items()
             for total_deg in [error_sum.total_deg]
-            for index, distance_m, error_deg in sorted(zip(*error_sum), key=lambda tower: -tower[2])
+            for index, distance_m, error_deg in sorted(zip(*error_sum[:3]), key=lambda tower: -tower[2])
         ]
         return outputs.TOWER_ERRORS.frame(rows, self.crs)
 
@@ -176,7 +205,7 @@ def _distances(pair: Finding) -> dict[str, Any]:
 
 
 def _finding_row(pair: Finding) -> dict[str, Any]:
-    requirement, error_sum = pair.requirement, pair.error_sum
+    requirement, finder = pair.requirement, pair.finder
     return {
         **_identity(pair),
         **_distances(pair),
@@ -185,13 +214,33 @@ def _finding_row(pair: Finding) -> dict[str, Any]:
         "table_m": requirement and requirement.table_m,
         "calc_m": requirement and requirement.calc_m,
         "passive_m": pair.passive_m,
-        "df_error_deg": error_sum and error_sum.total_deg,
-        "df_towers": error_sum and len(error_sum.towers),
+        "df_error_deg": finder and finder.total_deg,
+        "df_line_deg": pair.own_error_deg,
+        "df_towers": finder and finder.count,
         "mask_angle_deg": pair.mask_angle_deg,
         "mask_tower": pair.mask_tower,
         "voltage_kv": pair.line.emission.voltage_kv,
+        "governs": pair.governs,
+        **_particulars(pair),
         "formula": "\n".join(pair.formulas) or None,
         "clause": cite(*pair.clauses),
         "note": pair.notes,
         "geometry": point_wkb(*pair.station.footprint.centre),
+    }
+
+
+def _particulars(pair: Finding) -> dict[str, Any]:
+    """What a reviewer needs to look the station up in Table 3.0.1, and to work clause 4 again."""
+    station, requirement = pair.station, pair.requirement
+    class_, calculation = (requirement.class_, requirement.calculation) if requirement else (None, None)
+    lon, lat = station.footprint.centre.tolist()
+    return {
+        "grade": class_ if isinstance(class_, int) else None,
+        "band": class_ if requirement and requirement.kind == "tv_relay" else None,
+        "freq_mhz": (calculation and calculation.freq_mhz) or station.freq_mhz,
+        "noise_db": calculation and calculation.noise_db,
+        "antenna_radius_m": station.footprint.radius_m or None,
+        "protection_m": station.protection_m,
+        "lon": lon,
+        "lat": lat,
     }

@@ -1,98 +1,146 @@
-"""The verdict on a shortwave direction finder's summed error (4.1.3)."""
+"""The verdict on what towers do to a shortwave direction finder (4.1.2 to 4.1.4)."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
+from ..geodesy.datums import UNKNOWN_SHIFT_M
 from ..messages import Message, _, listing
-from ..verdicts import FAIL, PASS
-from . import reradiation
-from .findings import Finding
-from .lines import Line
-from .reradiation import LIMIT_DEG, SPAN_RATIOS, TOP_HEIGHT_M, ErrorSum
+from ..verdicts import FAIL, PASS, PASS_BY_CALC
+from . import reradiation, rules
+from .findings import Finding, datum_doubt
+from .reradiation import LIMIT_DEG, SPAN_RATIOS, TOP_HEIGHT_M
 from .settings import RadioSettings
 from .stations import Station
-from .towers import ASSUMED, TowerList, Towers
+from .tower_field import ErrorSum, root_sum_square
+from .tower_row import TowerRow, row_at
+from .towers import TowerList, Towers
 
-CLAUSE = "4.1.3"
-_ROW_TOWERS = 11  # Eq. 4.1.2 takes its height and span from this many towers around the closest point.
+CLAUSE, ROW_CLAUSE = "4.1.3", "4.1.2"
 
 
 class DirectionFinding:
-    """The sum at one station. It is over all lines, so each of the station's rows shares it."""
+    """The sum at one station. It is over all lines, so each of the station's rows shares it.
+
+    Tens of thousands of towers may count, so their terms are not kept, but made again for `terms`.
+    """
 
     def __init__(self, station: Station, tower_list: TowerList, settings: RadioSettings) -> None:
-        self.towers, self.settings = tower_list.towers, settings
-        self.sum = self.towers.known_field.sum_at(station.footprint)
-        self.fails = self.sum.total_deg > LIMIT_DEG
+        self.station, self.towers, self.settings = station, tower_list.towers, settings
+        towers, terms = self.towers, self.towers.known_field.sum_at(station.footprint)
+        self.total_deg, self.count = terms.total_deg, len(terms.towers)
+        self.fails = self.total_deg > LIMIT_DEG
         self.notes, self.doubts = list(tower_list.notes), list(tower_list.doubts)
-        counted = self.sum.towers
-        if (self.towers.source[counted] == ASSUMED).any():
+        self.by_line_deg = np.sqrt(np.bincount(towers.line[terms.towers] + 1, terms.errors_deg**2))[1:]
+        self.working = _working(terms, towers) if self.count else None
+        if towers.is_spotted[terms.towers].any():
             self.notes.append(assumption(settings))
-        if (too_tall := counted[self.towers.height_m[counted] > TOP_HEIGHT_M]).size:
-            names = listing(self.towers.name[too_tall])
+        if (too_tall := terms.towers[towers.height_m[terms.towers] > TOP_HEIGHT_M]).size:
+            names = listing(towers.name[too_tall])
             self.doubts.append(_("Towers above 150 m are beyond Appendix B: {names}.", names=names))
-        if len(counted) and not self.fails:
-            self._test_the_pass(station)
+        self._compare_cut_offs(terms)
+        if self.count and not self.fails:
+            self._test_the_pass(tower_list)
 
-    def _test_the_pass(self, station: Station) -> None:
-        towers = self.towers
+    @cached_property
+    def terms(self) -> ErrorSum:
+        return self.towers.known_field.sum_at(self.station.footprint)
+
+    def _compare_cut_offs(self, terms: ErrorSum) -> None:
+        """B.0.4 to the letter has one cut-off. What fails by that is not passed by another."""
+        if (terms.one_cut_off_deg > LIMIT_DEG) == self.fails:
+            return
+        remark = _(
+            "B.0.4 was applied to each line by its own nearest tower; "
+            "one cut-off for all towers would give {deg:.3f}°.",
+            deg=terms.one_cut_off_deg,
+        )
+        (self.notes if self.fails else self.doubts).append(remark)
+        if self.fails and self.towers.is_stray[terms.towers].any():
+            self.notes.append(_("Towers that belong to no named line were all counted."))
+
+    def _test_the_pass(self, tower_list: TowerList) -> None:
+        towers, antenna = self.towers, self.station.footprint
         if not towers.is_known.all():
-            fuller = towers.field_with_stand_ins.sum_at(station.footprint)
-            if not towers.is_known[fuller.towers].all():
+            fuller = towers.field_with_stand_ins.sum_at(antenna)
+            stand_ins_deg = root_sum_square(fuller.errors_deg[~towers.is_known[fuller.towers]])
+            if stand_ins_deg:
                 remark = _(
                     "Towers or their heights are missing near this station; "
                     "50 m towers in their place would give {deg:.2f}°.",
                     deg=fuller.total_deg,
                 )
                 (self.doubts if fuller.total_deg > LIMIT_DEG else self.notes).append(remark)
-        if np.hypot(self.sum.total_deg, towers.most_from_step_deg(station.footprint)) > LIMIT_DEG:
-            self.notes += step_warning(towers.field_below_step.sum_at(station.footprint))
+        if np.hypot(self.total_deg, towers.most_from_step_deg(antenna)) > LIMIT_DEG:
+            self.notes += step_warning(towers.field_below_step.sum_at(antenna))
+        datum = tower_list.datum_apart_from(self.station.datum)
+        if datum and towers.known_field.sum_at(antenna.grown(UNKNOWN_SHIFT_M)).total_deg > LIMIT_DEG:
+            self.doubts.append(datum_doubt(datum))
 
-    def judge(self, finding: Finding, lines: Sequence[Line]) -> None:
-        own = self.towers.is_known & (self.towers.line == lines.index(finding.line))
-        if not own.any():
-            reason = _("The line has no towers to sum; give TOWERS, or TOWER_HEIGHT and SPAN.")
+    def judge(self, finding: Finding, line: int) -> None:
+        if not self.towers.has_known(line):
+            reason = _("The line has no towers to sum; give its towers, or a height and span to assume.")
             finding.doubt([reason], CLAUSE)
-        else:
-            self._add_passive_distance(finding, np.flatnonzero(own))
-        if len(self.sum.towers):
-            finding.error_sum = self.sum
-            finding.formulas.append(_working(self.sum, self.towers))
+        if self.count:
+            finding.finder = self
+            finding.own_error_deg = float(self.by_line_deg[line]) if line < len(self.by_line_deg) else 0.0
             finding.judge(FAIL if self.fails else PASS, CLAUSE)
             if self.fails:
-                finding.notes.insert(0, self._failure(own))
+                finding.governs = rules.APPENDIX_B
+                finding.notes.insert(0, self._failure(finding.own_error_deg))
+        row = row_at(self.towers, line, finding.chainage_m, self.settings)
+        if row and row.height_m <= TOP_HEIGHT_M:
+            self._judge_row(finding, row)
+        finding.formulas += filter(None, [self.working])
         finding.notes += self.notes
         finding.doubt(self.doubts, CLAUSE)
 
-    def _failure(self, own: np.ndarray) -> Message:
-        own_deg = float(np.linalg.norm(self.sum.errors_deg[own[self.sum.towers]]))
-        if own[self.sum.towers].all():
-            return _("The towers cause a direction-finding error of {deg:.3f}°, above 1°.", deg=own_deg)
+    def _failure(self, own_deg: float) -> Message:
+        if round(own_deg, 3) == round(self.total_deg, 3):
+            return _(
+                "The towers cause a direction-finding error of {deg:.3f}°, above 1°.", deg=self.total_deg
+            )
         return _(
             "The towers of all lines cause a direction-finding error of {deg:.3f}°, above 1°; "
-            "this line's among them come to {own:.3f}°.",
-            deg=self.sum.total_deg,
+            "this line's alone cause {own:.3f}°.",
+            deg=self.total_deg,
             own=own_deg,
         )
 
-    def _add_passive_distance(self, finding: Finding, own: np.ndarray) -> None:
-        """Eq. 4.1.2, for comparison only. It is for equal towers, so the worst height stands for the row."""
-        own = own[np.isfinite(self.towers.chainage_m[own])]
-        if len(own) < 2:
+    def _judge_row(self, finding: Finding, row: TowerRow) -> None:
+        """A plain pass needs eq. 4.1.2 too. Only a line that is not its very case may pass inside it."""
+        finding.row, passive_m = row, row.distance_m
+        finding.formulas.append(passive_working(row.height_m, row.span_m))
+        finding.notes += ratio_warning(row.height_m, row.span_m)
+        is_inside = finding.distance_m < passive_m
+        if (row.is_equal or self.fails or not is_inside) and passive_m > (finding.required_m or 0):
+            finding.required_m = passive_m  # 4.1.4
+            finding.governs = finding.governs if self.fails else rules.PASSIVE
+        if not is_inside or self.fails:
             return
-        apart_m, count = np.abs(self.towers.chainage_m[own] - finding.chainage_m), min(_ROW_TOWERS, len(own))
-        row = own[np.argpartition(apart_m, (0, count - 1))[:count]]
-        height_m = max(self.towers.height_m[row].tolist(), key=lambda height: reradiation.k1(height) * height)
-        span_m = round(float(np.ptp(self.towers.chainage_m[row])) / (len(row) - 1), 1)
-        if self.towers.source[row[0]] == ASSUMED:
-            span_m = self.settings.span_m or span_m
-        if height_m <= TOP_HEIGHT_M:
-            finding.passive_m = reradiation.passive_distance_m(height_m, span_m)
-            finding.formulas.append(passive_working(height_m, span_m))
-            finding.notes += ratio_warning(height_m, span_m)
+        if row.is_equal:
+            finding.judge(FAIL, ROW_CLAUSE)
+            finding.notes.insert(
+                0, _("A straight row of equal towers must keep {m:.0f} m away, by eq. 4.1.2.", m=passive_m)
+            )
+        elif row.is_whole:
+            finding.governs = rules.APPENDIX_B if finding.verdict == PASS else finding.governs
+            finding.judge(PASS_BY_CALC, CLAUSE)
+            finding.notes.append(
+                _(
+                    "The line is inside the {m:.0f} m of eq. 4.1.2. It is no straight row of equal towers, "
+                    "so the summed error decides (4.1.3).",
+                    m=passive_m,
+                )
+            )
+        else:
+            reason = _(
+                "The line is inside the {m:.0f} m of eq. 4.1.2, where towers or their heights are missing.",
+                m=passive_m,
+            )
+            finding.doubt([reason], ROW_CLAUSE)
 
 
 def assumption(settings: RadioSettings) -> Message:

@@ -8,8 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..messages import Message, _
+from .columns import ROUTE_COLUMNS
 from .distances import LISTED_VOLTAGES_KV, voltage_column
 from .settings import RadioSettings
+
+_LABELS = {column.name: column.label for column in ROUTE_COLUMNS}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Emission:
     noise_notes: tuple[Message, ...]
     notes: tuple[Message, ...]
     doubts: tuple[Message, ...]
+    is_covered: bool = True
+    """False for an earth-electrode line, which the standard's distances cannot even fail."""
 
     @property
     def column(self) -> int:
@@ -35,6 +40,7 @@ def emission(
     settings: RadioSettings,
     columns: Mapping[str, Sequence[float]] | None = None,
     doubts: Sequence[Message] = (),
+    to_electrode: bool = False,
 ) -> Emission:
     """`columns` has each section's own values, NaN where it gives none. The highest of a line's counts."""
     notes, doubts = [], list(doubts)
@@ -46,13 +52,17 @@ def emission(
         open_ended = None in values and name != "voltage_kv"
         chosen[name] = None if open_ended else max(values - {None}, default=None)
         if len(values) > 1 and open_ended:
-            doubts.append(_("Only some sections of the line give {column}.", column=name))
+            doubts.append(_("Only some sections of the line give {column}.", column=_LABELS[name]))
         elif len(values) > 1:
-            notes.append(_("The line's sections differ in {column}; the highest was used.", column=name))
+            notes.append(
+                _("The line's sections differ in {column}; the highest was used.", column=_LABELS[name])
+            )
 
     voltage_kv = chosen["voltage_kv"]
-    if voltage_kv is None:
-        doubts.append(_("The line's voltage is not known; give it in the route, or set VOLTAGE."))
+    if to_electrode:
+        doubts.append(_("An earth-electrode line is outside the standard, which is for ±400 to ±800 kV."))
+    elif voltage_kv is None:
+        doubts.append(_("The line's voltage is not known."))
     elif voltage_kv > LISTED_VOLTAGES_KV[-1]:
         doubts.append(_("±{kv:g} kV is above the standard's scope, which ends at ±800 kV.", kv=voltage_kv))
     elif voltage_kv not in LISTED_VOLTAGES_KV:
@@ -68,4 +78,11 @@ def emission(
                 kv=settings.noise_voltage_kv,
             )
         )
-    return Emission(**chosen, noise_notes=noise_notes, notes=tuple(notes), doubts=tuple(doubts))
+    has_pole_voltage = any(kv >= LISTED_VOLTAGES_KV[0] for kv in (columns or {}).get("voltage_kv", ()))
+    return Emission(
+        **chosen,
+        noise_notes=noise_notes,
+        notes=tuple(notes),
+        doubts=tuple(doubts),
+        is_covered=has_pole_voltage or not to_electrode,
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import log10
+from math import inf, log10, sqrt
 
 SHORTWAVE_RISE_DB = {1: 0.5, 2: 1.0, 3: 1.5}  # Table 4.1.1, by grade; direction finders are grade 1
 AM_RISE_DB = {1: 0.4, 2: 1.0, 3: 1.5}  # Table 4.2.1
@@ -46,6 +46,25 @@ def am_distance_m(e02_db: float, conductor_height_m: float, noise_db: float, ris
     height_db = 16.5 * log10(1 + ((conductor_height_m - 2) / 20) ** 2)
     excess_db = e02_db + height_db - noise_db - 10 * log10(10 ** (0.1 * rise_db) - 1)
     return 10 ** (excess_db / 20 + 0.6)
+
+
+def noise_share(protection_m: float, distance_m: float) -> float:
+    """The part of the allowed noise power that one line takes up. By 4.1.1 and 4.2.1, it falls as 1/d²."""
+    return (protection_m / max(distance_m, 1)) ** 2
+
+
+def shared_distance_m(protection_m: float, others_share: float) -> float:
+    """How far a line must be for Σ(Dp/d)² ≤ 1, where other lines take up a share.
+
+    >>> shared_distance_m(1000, others_share=0.75)
+    2000.0
+    """
+    return protection_m / sqrt(1 - others_share) if others_share < 1 else inf
+
+
+def noise_rise_db(share: float, allowed_db: float) -> float:
+    """The rise in background noise from lines that take up a share of what is allowed."""
+    return 10 * log10(1 + share * (10 ** (0.1 * allowed_db) - 1))
 
 
 def tv_distance_m(

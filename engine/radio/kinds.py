@@ -41,6 +41,13 @@ KINDS = {
 GRADED = ("sw_receiver", "am_receiver", "am_monitor")
 MASKED = ("radar", "vor")
 
+# Known to be outside Table 3.0.1, and to be no direction finders.
+_OUTSIDE = re.compile(
+    r"(气象|天气)雷达|微波(中继|通信|接力)?$|卫星(通信)?(地球|地面)|^地球$|发射(塔|中心)?$|塔康|^tacan$"
+    r"|weatherradar|microwave|earthstation|transmit(ter|tingstation)$"
+)
+_MAY_FIND_DIRECTIONS = re.compile(r"测向|定向|direction|(?<![a-z])(hf|v|u)?df(?![a-z])", re.IGNORECASE)
+
 _GRADES = {1: "1 i 一 壹", 2: "2 ii 二 贰", 3: "3 iii 三 叁"}
 _BANDS = {"vhf1": "1 i", "vhf3": "3 iii"}
 _GRADE_IN_TYPE = re.compile(r"\(?(?:[一二三123]|I{1,3})级\)?")
@@ -49,12 +56,16 @@ _JOINERS = re.compile(r"[-/+&,;、和及与]")
 
 
 class StationType(NamedTuple):
-    """What a `type` cell says. It may have several kinds; `complete` is false if a part is unknown."""
+    """What a `type` cell says. It may have several kinds; `complete` is false if a part is unknown.
+
+    `is_outside` is true if every such part is known to be outside the table, and no direction finder.
+    """
 
     kinds: tuple[str, ...]
     complete: bool
     grade: int | None = None
     band: str | None = None
+    is_outside: bool = False
 
 
 def _keyword(name: str) -> str:
@@ -85,12 +96,22 @@ def parse_type(cell: str | None) -> StationType:
         [name] if _keyword(name) in known else _JOINERS.split(name.upper().replace("VORTAC", "VOR-TACAN"))
     )
     kinds = [known.get(_keyword(piece)) for piece in pieces]
+    others = [_keyword(piece) for piece, kind in zip(pieces, kinds) if kind is None]
     return StationType(
         tuple(dict.fromkeys(filter(None, kinds))),
         all(kinds),
         parse_grade(grade[0]) if grade else None,
         parse_band(band[0]) if band else None,
+        bool(others) and all(map(_OUTSIDE.search, others)) and not may_find_directions(name),
     )
+
+
+def may_find_directions(cell: str) -> bool:
+    """
+    >>> [may_find_directions(cell) for cell in ("无线电监测测向站", "HF/DF site", "微波站")]
+    [True, True, False]
+    """
+    return bool(_MAY_FIND_DIRECTIONS.search(cell))
 
 
 def parse_grade(cell: Any) -> int:

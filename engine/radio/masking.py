@@ -10,13 +10,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..geodesy.datums import UNKNOWN_SHIFT_M
+from ..geodesy.terrain import ground_levels_m
 from ..messages import Message, _, listing
 from ..verdicts import FAIL
+from . import rules
 from .direction_finding import assumption
-from .findings import Finding
+from .findings import Finding, datum_doubt
 from .settings import FAR_SEARCH_M, RadioSettings
 from .stations import Station
-from .towers import ASSUMED, NO_LINE, TowerList
+from .towers import ASSUMED, TowerList
 
 EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
 CLAUSE = "3.0.1"
@@ -43,10 +46,11 @@ class Masking:
             finding.notes += gaps
             if finding.mask_angle_deg is not None:
                 finding.notes.append(
-                    _("The masking angle was not judged: the station gives no mask_limit_deg.")
+                    _("The masking angle was not judged: the station gives no limit for it.")
                 )
             return
         if finding.mask_angle_deg is not None and finding.mask_angle_deg > limit_deg:
+            finding.governs = finding.governs if finding.verdict == FAIL else rules.MASKING
             finding.judge(FAIL, CLAUSE)
             finding.notes.insert(
                 0,
@@ -64,8 +68,8 @@ class Masking:
         station, towers = finding.station, self.towers
         near = self._towers_near(station, line_index, finding.distance_m)
         if not towers.is_known[near].any():
-            return [_("The masking angle needs towers; give TOWERS, or TOWER_HEIGHT and SPAN.")]
-        distances_m = station.footprint.quick_distances(towers.position[near], towers.tree.data[near])
+            return [_("The masking angle needs towers; give them, or a height and span to assume.")]
+        distances_m = station.footprint.quick_distances(towers.places.only(near))
         ground_m, gaps = self._ground_above_station_m(station, near, distances_m)
         # A tower of unknown height may be as tall as any.
         heights_m = np.where(towers.is_known[near], towers.height_m[near], towers.height_m[near].max())
@@ -89,13 +93,17 @@ class Masking:
         bar_deg = max(angles_deg[top], -90 if station.mask_limit_deg is None else station.mask_limit_deg)
         if (angles_deg[~towers.is_known[near]] > bar_deg).any():
             gaps.append(_("Towers or their heights are missing where they could set the masking angle."))
+        if (datum := self.tower_list.datum_apart_from(station.datum)) and station.mask_limit_deg is not None:
+            nearer_m = np.maximum(distances_m[known] - UNKNOWN_SHIFT_M, 0)
+            if elevation_angle_deg(rises_m[known], nearer_m).max() > station.mask_limit_deg:
+                gaps.append(datum_doubt(datum))
         return gaps
 
     def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
         """The line's own towers, and those that belong to no line."""
         reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
         near = np.array(self.towers.tree.query_ball_point(station.footprint.earth_centre, reach_m), int)
-        return near[(self.towers.line[near] == line_index) | self._is_stray[near]]
+        return near[(self.towers.line[near] == line_index) | self.towers.is_stray[near]]
 
     def _ground_above_station_m(
         self, station: Station, near: np.ndarray, distances_m: np.ndarray
@@ -125,10 +133,6 @@ class Masking:
         ]
 
     @cached_property
-    def _is_stray(self) -> np.ndarray:
-        return (self.towers.line == NO_LINE) & ~self.towers.line_name.astype(bool)
-
-    @cached_property
     def _tower_ground_m(self) -> np.ndarray:
         ground_m = self.towers.ground_m.copy()
         if self.settings.dem is not None:
@@ -137,7 +141,5 @@ class Masking:
         return ground_m
 
     def _sample(self, positions: np.ndarray) -> np.ndarray:
-        from ..geodesy.terrain import ground_levels_m  # Only a DEM needs rasterio.
-
         assert self.settings.dem is not None
         return ground_levels_m(self.settings.dem, positions)

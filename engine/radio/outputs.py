@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..messages import _
-from ..outputs import CLAUSE, FORMULA, JUDGEMENT, NOTE, NOTE_DATA, VERDICT, Field, Output
+from ..outputs import CLAUSE, FORMULA, JUDGEMENT, LAT, LON, NOTE, NOTE_DATA, VERDICT, Field, Output
 from ..tables.unread import UNREAD
 
 STATION = Field("station", str, _("Station"))
@@ -43,6 +43,16 @@ FINDINGS = Output(
         STATION_FID,
         FORMULA,
         *JUDGEMENT,
+        Field("governs", str, _("Governing rule")),
+        Field("df_line_deg", float, _("Error from this line alone (°)")),
+        Field("protection_m", float, _("Station's own protection distance (m)")),
+        Field("grade", int, _("Grade")),
+        Field("band", str, _("Band")),
+        Field("freq_mhz", float, _("Frequency (MHz)")),
+        Field("noise_db", float, _("Background noise used (dB(μV/m))")),
+        Field("antenna_radius_m", float, _("Antenna radius (m)")),
+        LON,
+        LAT,
     ),
 )
 CONNECTORS = Output(

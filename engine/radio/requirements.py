@@ -18,22 +18,36 @@ SHORTWAVE_TOP_MHZ = 30.0
 
 
 class Calculation(NamedTuple):
-    """`working` is the formula's right side with its numbers put in."""
+    """`working` is the formula's right side with its numbers put in.
+
+    Only where the noise of several lines adds is there a `rise_db`: what it may add to the background.
+    `lead_up` is the working of the formula's inputs.
+    """
 
     distance_m: float
     clause: str
     working: str
     notes: list[Message]
+    rise_db: float | None = None
+    freq_mhz: float | None = None
+    noise_db: float | None = None
+    lead_up: str | None = None
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """For one kind of station. One with neither distance is exempt."""
+    """For one kind of station. One with no distance at all is exempt.
+
+    `agreed_m` is the station's own distance. `other_shares` has each other line's `noise_share`.
+    """
 
     kind: str
     table_m: float | None
     calculation: Calculation | None
     notes: tuple[Message, ...]
+    agreed_m: float | None = None
+    class_: int | str | None = None
+    other_shares: tuple[float, ...] = ()
 
     @property
     def calc_m(self) -> float | None:
@@ -42,27 +56,30 @@ class Requirement:
     @property
     def clear_m(self) -> float:
         """The distance that gives a plain pass."""
-        return self.table_m or self.calc_m or 0.0
+        return max(self.table_m or self.calc_m or 0.0, self.agreed_m or 0.0)
 
     @property
     def formula(self) -> str | None:
         if self.calculation is None:
             return None
-        return f"({self.calculation.clause}) Dp = {self.calculation.working} = {self.calc_m:.1f} m"
+        working = f"({self.calculation.clause}) Dp = {self.calculation.working} = {self.calc_m:.1f} m"
+        return "\n".join(filter(None, (self.calculation.lead_up, working)))
 
 
 def requirements(
     station: Station, line: Emission, settings: RadioSettings, shared: bool = False
 ) -> list[Requirement]:
     """One for each part of the station's type. `shared` says that another line is also near."""
-    found = []
+    found, agreed_m = [], station.protection_m
+    agreed = [_("The station has its own protection distance, {m:g} m.", m=agreed_m)] if agreed_m else []
     for kind in station.kinds:
         class_, notes = _class_of(station, kind)
         table_m = float(TABLE_M[kind][class_][line.column]) if kind in TABLE_M else None
         calculation = _calculate(station, kind, class_, line, settings, shared)
-        found.append(
-            Requirement(kind, table_m, calculation, (*notes, *(calculation.notes if calculation else ())))
-        )
+        notes += calculation.notes if calculation else ()
+        found.append(Requirement(kind, table_m, calculation, (*notes, *agreed), agreed_m, class_))
+    if agreed_m and not found:
+        found.append(Requirement(station.written_type or "", None, None, tuple(agreed), agreed_m))
     return found
 
 
@@ -122,18 +139,23 @@ def _shortwave(station: Station, grade: int, line: Emission, settings: RadioSett
         f"10^(({line.e01_db:g} + ({correction_db:.4f}) − ({noise_db:g})"
         f" − 10·lg(10^(0.1×{rise_db:g}) − 1))/20 + 0.85)",
         [*line.noise_notes, *notes],
+        rise_db,
+        freq_mhz,
+        noise_db,
+        _correction_working(freq_mhz),
     )
 
 
 def _shortwave_background(station: Station, settings: RadioSettings) -> tuple[float, float, list[Message]]:
     """Frequency and noise go together: the standard cannot move its noise figures off 1.5 MHz."""
-    freq_mhz, (lowest, highest) = station.freq_mhz, formulas.SPECTRUM_RANGE_MHZ
-    notes = []
+    freq_mhz, notes = station.freq_mhz, []
     if freq_mhz is not None and freq_mhz > SHORTWAVE_TOP_MHZ:
-        notes.append(_("{mhz:g} MHz is not shortwave, so neither it nor noise_db was used.", mhz=freq_mhz))
+        notes.append(
+            _("{mhz:g} MHz is not shortwave, so neither it nor the station's noise was used.", mhz=freq_mhz)
+        )
     elif station.noise_db is None:
         if freq_mhz not in (None, formulas.SHORTWAVE_MHZ):
-            notes.append(_("Without the station's own noise_db, 1.5 MHz was used in place of its frequency."))
+            notes.append(_("Without the station's own noise, 1.5 MHz was used in place of its frequency."))
     elif freq_mhz is None:
         return (
             formulas.SHORTWAVE_MHZ,
@@ -141,11 +163,7 @@ def _shortwave_background(station: Station, settings: RadioSettings) -> tuple[fl
             [_("The station's noise was taken to be at 1.5 MHz.")],
         )
     else:
-        if freq_mhz > highest:
-            notes.append(_("Above 4 MHz, the frequency correction was held at its 4 MHz value."))
-        if freq_mhz < lowest:
-            notes.append(_("The frequency correction was extrapolated below 0.15 MHz."))
-        return freq_mhz, station.noise_db, notes
+        return freq_mhz, station.noise_db, _spectrum_notes(freq_mhz)
 
     noise_db = settings.shortwave_noise_db
     if settings.appendix_a:
@@ -159,8 +177,7 @@ def _shortwave_background(station: Station, settings: RadioSettings) -> tuple[fl
 
 
 def _am(station: Station, grade: int, line: Emission, settings: RadioSettings) -> Calculation:
-    notes = list(line.noise_notes)
-    e02_db = _given(line.e02_db, line.e01_db + formulas.frequency_correction_db(formulas.AM_MHZ))
+    freq_mhz, e02_db, notes = _am_line_noise(station, line)
     lowest, highest = formulas.CONDUCTOR_HEIGHT_RANGE_M
     height_m = _given(line.conductor_height_m, highest)
     if line.conductor_height_m is None:
@@ -174,7 +191,59 @@ def _am(station: Station, grade: int, line: Emission, settings: RadioSettings) -
         f"10^(({e02_db:g} + 16.5·lg(1 + (({height_m:g} − 2)/20)²) − ({noise_db:g})"
         f" − 10·lg(10^(0.1×{rise_db:g}) − 1))/20 + 0.6)",
         notes,
+        rise_db,
+        freq_mhz,
+        noise_db,
+        _am_working(line, freq_mhz, e02_db),
     )
+
+
+def _am_line_noise(station: Station, line: Emission) -> tuple[float, float, list[Message]]:
+    """The frequency, and E02 there (commentary to 4.2). Only with the station's own noise can it fall."""
+    at_1_mhz_db = formulas.frequency_correction_db(formulas.AM_MHZ)
+    e02_db, freq_mhz = _given(line.e02_db, line.e01_db + at_1_mhz_db), station.freq_mhz
+    notes = list(line.noise_notes)
+    if freq_mhz is None:
+        return (
+            formulas.AM_MHZ,
+            e02_db,
+            [*notes, _("No frequency given; 1 MHz was used. A lower one asks more distance.")],
+        )
+    change_db = formulas.frequency_correction_db(freq_mhz) - at_1_mhz_db
+    if change_db < 0 and station.noise_db is None:
+        notes.append(_("Without the station's own noise, 1 MHz was used, as the stricter."))
+        return formulas.AM_MHZ, e02_db, notes
+    if change_db:
+        notes.append(_("E02 was moved to {mhz:g} MHz, by {db:+.2f} dB.", mhz=freq_mhz, db=change_db))
+    return freq_mhz, e02_db + change_db, notes + _spectrum_notes(freq_mhz)
+
+
+def _am_working(line: Emission, freq_mhz: float, e02_db: float) -> str | None:
+    correction_db = formulas.frequency_correction_db(freq_mhz)
+    if line.e02_db is None:
+        moved = f"E_02 = E_01 + ΔE_f = {line.e01_db:g} + ({correction_db:.4f})"
+    elif freq_mhz != formulas.AM_MHZ:
+        moved = f"E_02 = {line.e02_db:g} + 5 + ({correction_db:.4f})"
+    else:
+        return None
+    return f"{_correction_working(freq_mhz)}\n{moved} = {e02_db:.2f} dB"
+
+
+def _correction_working(freq_mhz: float) -> str:
+    if freq_mhz == formulas.REFERENCE_MHZ:
+        return "(4.1.1-2) ΔE_f = 0 dB"
+    held_mhz = min(freq_mhz, formulas.SPECTRUM_RANGE_MHZ[1])
+    return (
+        f"(4.1.1-2) ΔE_f = 5 × (1 − 2 × (lg(10 × f))²) = 5 × (1 − 2 × (lg(10 × {held_mhz:g}))²)"
+        f" = {formulas.frequency_correction_db(freq_mhz):.2f} dB"
+    )
+
+
+def _spectrum_notes(freq_mhz: float) -> list[Message]:
+    lowest, highest = formulas.SPECTRUM_RANGE_MHZ
+    if freq_mhz > highest:
+        return [_("Above 4 MHz, the frequency correction was held at its 4 MHz value.")]
+    return [_("The frequency correction was extrapolated below 0.15 MHz.")] if freq_mhz < lowest else []
 
 
 def _tv(station: Station, band: str, line: Emission, settings: RadioSettings, shared: bool) -> Calculation:
@@ -184,12 +253,17 @@ def _tv(station: Station, band: str, line: Emission, settings: RadioSettings, sh
     }[band]
     e03_db = _given(measured_db, formulas.TV_NOISE_DB[band][line.column])
     sharing_db = max(station.sharing_db or 0, settings.tv_sharing_db, formulas.TV_SHARING_DB * shared)
+    notes = (
+        [_("A = {db:g} dB, for more than one source of interference.", db=sharing_db)] if sharing_db else []
+    )
+    if not sharing_db and station.sharing_db is None:
+        notes.append(_("No other source of interference was stated, so A = 0 dB."))
     return Calculation(
         formulas.tv_distance_m(e03_db, signal_db, settings.tv_ratio_db, sharing_db, settings.tv_decay_db),
         "4.3.1",
         f"20 × 2^(({e03_db:g} − {signal_db:g} + {settings.tv_ratio_db:g} + {sharing_db:g})"
         f"/{settings.tv_decay_db:g})",
-        [_("A = {db:g} dB, for more than one source of interference.", db=sharing_db)] if sharing_db else [],
+        notes,
     )
 
 

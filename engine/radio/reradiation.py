@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
-from scipy.spatial import cKDTree
-
-from ..geodesy.ellipsoid import earth_centred
-from ..geodesy.footprint import Footprint
 
 LIMIT_DEG = 1.0
 STEP_HEIGHT_M = 50.0
@@ -20,8 +15,8 @@ TOP_HEIGHT_M = 150.0
 TALL_FACTOR = 0.241
 CUT_OFF = 1 / 5
 SPAN_RATIOS, ROW_FACTORS = (5, 10, 15, 20), (2.3, 1.8, 1.4, 1.1)  # Table 4.1.2
-_CLOSEST_M = 1.0  # A tower inside the antenna field is taken to be this far from it.
-_SAME_DISTANCE_M = 0.001
+CLOSEST_M = 1.0  # A tower inside the antenna field is taken to be this far from it.
+SAME_DISTANCE_M = 0.001
 
 
 def effective_height_m(height_m: ArrayLike) -> np.ndarray:
@@ -35,12 +30,12 @@ def tower_error_deg(height_m: ArrayLike, distance_m: ArrayLike) -> np.ndarray:
     >>> tower_error_deg([45, 60], 2000).round(3).tolist()
     [0.645, 0.207]
     """
-    return np.degrees(effective_height_m(height_m) / (2 * np.maximum(distance_m, _CLOSEST_M)))
+    return np.degrees(effective_height_m(height_m) / (2 * np.maximum(distance_m, CLOSEST_M)))
 
 
 def counted(errors_deg: np.ndarray, distances_m: np.ndarray) -> np.ndarray:
     """Which towers count (B.0.4). Of several equally near, the one that lets more count is the nearest."""
-    nearest = distances_m <= distances_m.min() + _SAME_DISTANCE_M
+    nearest = distances_m <= distances_m.min() + SAME_DISTANCE_M
     return errors_deg >= CUT_OFF * errors_deg[nearest].min()
 
 
@@ -82,47 +77,5 @@ def row_distance_m(height_m: float, span_m: float) -> float:
         return max(totals) - LIMIT_DEG
 
     # The error jumps up as each pair of towers starts to count, so look beyond the first root for the last.
-    root_m = int(brentq(excess_deg, _CLOSEST_M, 2e6, xtol=0.5))
+    root_m = int(brentq(excess_deg, CLOSEST_M, 2e6, xtol=0.5))
     return 1.0 + next(d for d in range(root_m + int(span_m) + 2, 0, -1) if excess_deg(d) > 0)
-
-
-class ErrorSum(NamedTuple):
-    """The towers that count at one station, by their index in the field that was summed."""
-
-    towers: np.ndarray
-    distances_m: np.ndarray
-    errors_deg: np.ndarray
-
-    @property
-    def total_deg(self) -> float:
-        return float(np.linalg.norm(self.errors_deg))
-
-
-class TowerField:
-    """Towers, indexed for summing. `among` picks those that take part."""
-
-    def __init__(self, positions: np.ndarray, heights_m: np.ndarray, among: np.ndarray | None = None) -> None:
-        self._indices = np.arange(len(heights_m)) if among is None else np.flatnonzero(among)
-        self._positions, self._heights_m = positions[self._indices], heights_m[self._indices]
-        self._tree = cKDTree(earth_centred(self._positions))
-        self._worst_deg_at_1_m = tower_error_deg(self._heights_m, 1).max(initial=0)
-
-    def sum_at(self, antenna: Footprint) -> ErrorSum:
-        """The nearest tower sets the cut-off, and that sets how far out the worst tower could count."""
-        if not self._tree.n:
-            return ErrorSum(np.array([], int), np.array([]), np.array([]))
-        centre = antenna.earth_centre
-        # The tower nearest to the edge is among these. Chords fall short of geodesics, hence the 1 %.
-        near = self._within(centre, 1.01 * self._tree.query(centre)[0] + antenna.reach_m + _CLOSEST_M)
-        least_deg = tower_error_deg(self._heights_m[near], self._distances_m(antenna, near)).min()
-        near = self._within(centre, self._worst_deg_at_1_m / (CUT_OFF * least_deg) + antenna.reach_m)
-        distances_m = self._distances_m(antenna, near)
-        errors_deg = tower_error_deg(self._heights_m[near], distances_m)
-        keep = counted(errors_deg, distances_m)
-        return ErrorSum(self._indices[near[keep]], distances_m[keep], errors_deg[keep])
-
-    def _distances_m(self, antenna: Footprint, near: np.ndarray) -> np.ndarray:
-        return antenna.quick_distances(self._positions[near], self._tree.data[near])
-
-    def _within(self, centre: np.ndarray, radius_m: float) -> np.ndarray:
-        return np.array(self._tree.query_ball_point(centre, radius_m, return_sorted=True), dtype=int)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -13,6 +13,7 @@ import geopandas as gpd
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..geodesy.datums import loose_datum
 from ..geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
 from ..geodesy.footprint import Footprint
 from ..geodesy.frames import lonlat_places
@@ -22,19 +23,25 @@ from ..tables import cells
 from ..tables.strays import STATIONS_APART_M, warn_of_strays
 from ..tables.table import Table
 from .columns import STATION_COLUMNS
+from .distances import LARGEST_M
 from .formulas import TV_SHARING_DB
-from .kinds import GRADED, MASKED, parse_band, parse_grade, parse_type, stricter
-from .settings import BACKGROUND_RANGE_DB, FAR_SEARCH_M
+from .kinds import GRADED, MASKED, may_find_directions, parse_band, parse_grade, parse_type, stricter
+from .loose_figures import Guess, guesses, with_stated
+from .settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M, PROTECTION_RANGE_M
+from .wrong_layers import refuse_results
 
 _NAME = _("Stations")
 _SHORTWAVE = ("sw_receiver", "sw_df")
-_FAR_REACHING = {"mask_limit_deg", "antenna_radius_m"}
+_FAR_REACHING = {"mask_limit_deg", "antenna_radius_m", "protection_m"}
 _SHARING_WORDS = {"yes true y 是 有": TV_SHARING_DB, "no false n 否 无": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
 class Station:
-    """`position` is its place in the layer and `key` its feature id. With any `doubts`, it cannot pass."""
+    """`position` is its place in the layer and `key` its feature id. With any `doubts`, it cannot pass.
+
+    `datum` is the layer's `loose_datum`.
+    """
 
     position: int
     key: int
@@ -43,6 +50,9 @@ class Station:
     kinds: tuple[str, ...]
     footprint: Footprint
     doubts: tuple[Message, ...]
+    notes: tuple[Message, ...] = ()
+    datum: str | None = None
+    protection_m: float | None = None
     grade: int | None = None
     band: str | None = None
     freq_mhz: float | None = None
@@ -56,23 +66,36 @@ class Station:
     def is_placed(self) -> bool:
         return bool(np.isfinite(self.footprint.centre).all())
 
+    def supposing(self, guess: Guess) -> Station:
+        if guess.column != "antenna_radius_m":
+            return replace(self, **{guess.column: guess.value})  # type: ignore[arg-type]
+        more_m = guess.value - self.footprint.reach_m
+        return replace(self, footprint=self.footprint.grown(more_m)) if more_m > 0 else self
+
 
 class Stations:
     """Arrays for searching all stations at once; `stations[position]` builds the one that was found."""
 
     def __init__(self, frame: gpd.GeoDataFrame, log: Log) -> None:
+        refuse_results(frame, _NAME)
         self.centres, shapes = lonlat_places(frame, _NAME, log)
         self._table = table = Table(frame, STATION_COLUMNS, _NAME, log)
         if not len(table):
             raise InputError(_("{layer} has no features.", layer=table.name))
+        self.datum, self.account = loose_datum(frame.crs), table.account
         self._names, self._written_types = table.text("name"), table.text("type")
         self.types = [parse_type(written) for written in self._written_types]
-        self._radii_m = np.nan_to_num(table.within("antenna_radius_m", 0, 20_000))
+        self._radii_m = np.nan_to_num(
+            with_stated(table, "antenna_radius_m", table.within("antenna_radius_m", 0, 20_000))
+        )
+        self.protections_m = with_stated(table, "protection_m", _protections_m(table))
+        self.guesses = guesses(table)
         self._doubts = {position: list(problems) for position, problems in table.problems.items()}
         self._values = {
+            "protection_m": self.protections_m,
             "grade": self._read(GRADED, lambda: table.parse("grade", parse_grade)),
             "band": self._read(("tv_relay",), lambda: table.parse("band", parse_band)),
-            "freq_mhz": self._read((*_SHORTWAVE, "radar"), lambda: table.within("freq_mhz", 0.01, 100_000)),
+            "freq_mhz": self._read((*_SHORTWAVE, "am_receiver", "radar"), self._frequencies_mhz),
             "noise_db": self._read(
                 (*_SHORTWAVE, "am_receiver"), lambda: table.within("noise_db", *BACKGROUND_RANGE_DB)
             ),
@@ -91,8 +114,12 @@ class Stations:
         self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self._are(*MASKED)
         self.is_finder = self._are("sw_df") & self.is_placed
         self.is_unknown = np.array([not type_.complete for type_ in self.types])
-        self.may_reach_far = self.is_finder | self.is_unknown | self.has_mask_limit
+        self.is_unknown &= np.isnan(self.protections_m) | self._may_be_finders()
+        is_outside = np.array([type_.is_outside for type_ in self.types])
+        self.may_reach_far = self.is_finder | (self.is_unknown & ~is_outside) | self.has_mask_limit
         """Those whose conflict may lie beyond any table distance. An unknown type may be a finder."""
+        for position, possible in self.guesses.items():
+            self.may_reach_far[position] |= any(guess.column in _FAR_REACHING for guess in possible)
         for position in self._doubts.keys() & table.rejected.keys():
             self.may_reach_far[position] |= bool(table.rejected[position].keys() & _FAR_REACHING)
 
@@ -100,16 +127,21 @@ class Stations:
         return len(self.types)
 
     def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
-        """The positions of the stations whose edge may be within a distance of a place."""
+        """Those whose edge, or zone wider than the table's, may be so near a place."""
         placed, tree = self._index
         return placed[
-            np.array(tree.query_ball_point(earth_centred(position), radius_m + self.reaches_m.max()), int)
+            np.array(tree.query_ball_point(earth_centred(position), radius_m + self._widest_m), int)
         ]
 
     def sensitive_to_towers_near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those that could be disturbed by a tower within a distance of a place."""
         near = self.near(position, radius_m + FAR_SEARCH_M)
         return near[self.is_finder[near] | self.has_mask_limit[near]]
+
+    @cached_property
+    def _widest_m(self) -> float:
+        beyond_table_m = np.nan_to_num(self.protections_m - LARGEST_M).clip(0)
+        return float((self.reaches_m + beyond_table_m).max())
 
     @cached_property
     def _index(self) -> tuple[np.ndarray, cKDTree]:
@@ -124,26 +156,52 @@ class Stations:
         values = {name: _known(column[position]) for name, column in self._values.items()}
         for name in ("grade", "band"):
             values[name] = stricter(values[name], getattr(type_, name))
-        doubts = list(self._doubts.get(position, ()))
+        doubts = [*self._doubts.get(position, ()), *self._table.doubts(position)]
         if not self.is_placed[position]:
             doubts.append(_("The station has no position."))
-        if not type_.complete:
-            doubts.append(
-                _("The type “{type}” is not one of the standard's.", type=written)
-                if written
-                else _("The station has no type.")
-            )
+        if self.is_unknown[position]:
+            doubts.append(_type_doubt(written, type_.is_outside))
         return Station(
             position=position,
-            key=int(row) if isinstance(row, Integral) else position,
+            key=int(row) if isinstance(row, Integral) else self._keys[position],
             name=self._names[position] or f"#{row}",
             written_type=written,
             kinds=type_.kinds,
             footprint=self._outlines.get(position)
             or Footprint(self.centres[position], self._radii_m[position]),
             doubts=tuple(doubts),
+            notes=tuple(self._table.notes(position)),
+            datum=self.datum,
             **values,
         )
+
+    @cached_property
+    def _keys(self) -> list[int]:
+        """Several sheets share their row numbers, so row 7 of the second is 1007."""
+        numbers = self._table.row_numbers
+        if not all(isinstance(number, Integral) for number in numbers):
+            return list(range(len(self)))
+        step, sheets = 10 ** max(len(str(max(numbers))), 3), dict[str, int]()
+        return [
+            step * sheets.setdefault(page.name, len(sheets)) + number
+            for page, number in zip(self._table.pages, numbers)
+        ]
+
+    def _may_be_finders(self) -> np.ndarray:
+        """An agreed distance does not stand in for a type that is missing, or that speaks of bearings."""
+        verdicts = {
+            written: not written or may_find_directions(written) for written in set(self._written_types)
+        }
+        return np.array([verdicts[written] for written in self._written_types])
+
+    def _frequencies_mhz(self) -> np.ndarray:
+        """An AM station's 603 is in kHz. Taken for MHz, it would ask a fraction of the distance."""
+        freqs_mhz = self._table.within("freq_mhz", 0.01, 100_000)
+        lowest, highest = BROADCAST_RANGE_MHZ
+        for at in np.flatnonzero(((freqs_mhz < lowest) | (freqs_mhz > highest)) & self._are("am_receiver")):
+            self._table.reject(int(at), "freq_mhz", _("is no AM broadcast frequency in MHz"))
+            freqs_mhz[at] = np.nan
+        return freqs_mhz
 
     def _read(self, kinds: Sequence[str], read: Callable[[], Any]) -> Any:
         """Read a column. A bad cell is a doubt only for the kinds of station that use it."""
@@ -153,6 +211,29 @@ class Stations:
             if any(kind in kinds for kind in self.types[position].kinds):
                 self._doubts.setdefault(position, []).extend(problems)
         return values
+
+
+def _type_doubt(written: str | None, is_outside: bool) -> Message:
+    if not written:
+        return _("The station has no type.")
+    if is_outside:
+        return _(
+            "Table 3.0.1 does not cover “{type}”. Give the station the protection distance of its own "
+            "standard, or one agreed with its owner.",
+            type=written,
+        )
+    return _("The type “{type}” is not one of the standard's.", type=written)
+
+
+def _protections_m(table: Table) -> np.ndarray:
+    """0 is how some write "none". A few metres are kilometres without their unit."""
+    distances_m, (lowest, highest) = table.numbers("protection_m"), PROTECTION_RANGE_M
+    is_usable = (distances_m >= lowest) & (distances_m <= highest)
+    for position in np.flatnonzero(~is_usable & (np.nan_to_num(distances_m) != 0)).tolist():
+        table.reject(
+            position, "protection_m", _("is not between {low:g} and {high:g}", low=lowest, high=highest)
+        )
+    return np.where(is_usable, distances_m, np.nan)
 
 
 def _known(value: Any) -> Any:

@@ -10,10 +10,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
+from ..geodesy.datums import loose_datum
 from ..geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
 from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
 from ..messages import Message, _, listing
+from ..tables.account import Effect, account_of
 from ..tables.cells import fold
 from ..tables.strays import TOWERS_APART_M, warn_of_strays
 from ..tables.table import Table
@@ -21,7 +23,18 @@ from .columns import TOWER_COLUMNS
 from .lines import Line
 from .reradiation import STEP_HEIGHT_M
 from .settings import TOWER_RANGE_M, RadioSettings
-from .towers import ASSUMED, LISTED, NO_HEIGHT, NO_LINE, ON_LINE_M, TowerList, Towers, complete
+from .towers import (
+    ASSUMED,
+    HEIGHT_ASSUMED,
+    LISTED,
+    NO_HEIGHT,
+    NO_LINE,
+    ON_LINE_M,
+    TowerList,
+    Towers,
+    complete,
+)
+from .wrong_layers import refuse_results
 
 NAMED_ON_LINE_M = 200.0  # A tower that names the line stands on it up to here.
 _DUPLICATE_M = 1.0
@@ -34,13 +47,21 @@ def read_towers(
     frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings: RadioSettings, log: Log
 ) -> TowerList:
     """The listed towers, each given to its line, completed by `complete`."""
+    datums = frozenset(line.datum for line in lines)
     if frame is None or not len(frame):
         none = Towers.along(lines, 0, np.array([]), 0, LISTED)
-        return TowerList(complete(none, lines, settings), none, none)
+        account = () if frame is None else account_of(frame)
+        return TowerList(complete(none, lines, settings), none, none, (), account, datums)
+    refuse_results(frame, _NAME)
     rows, positions = _one_to_a_tower(*lonlat_places(frame, _NAME, log))
     table = Table(frame if len(rows) == len(frame) else frame.iloc[rows], TOWER_COLUMNS, _NAME, log)
     names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
     heights_m, notes = full_heights_m(table, settings)
+    is_blank = np.isnan(heights_m)
+    is_blank[list(table.problems)] = False
+    if (is_filled := is_blank & (settings.tower_height_m is not None)).any():
+        heights_m[is_filled] = settings.tower_height_m
+        notes.append(_("Towers with no height were taken to be {m:g} m high.", m=settings.tower_height_m))
     written_lines = np.array(table.text("line"), object)
     line, chainage_m = _owners(positions, written_lines, lines)
     is_assumed = np.array([source in (ASSUMED, "假定") for source in table.text("source")])
@@ -50,7 +71,9 @@ def read_towers(
             [w if i == NO_LINE else lines[i].name for w, i in zip(written_lines, line)], object
         ),
         line=line,
-        source=np.select([np.isnan(heights_m), is_assumed], [NO_HEIGHT, ASSUMED], LISTED).astype(object),
+        source=np.select(
+            [np.isnan(heights_m), is_assumed, is_filled], [NO_HEIGHT, ASSUMED, HEIGHT_ASSUMED], LISTED
+        ).astype(object),
         position=positions,
         chainage_m=chainage_m,
         height_m=np.nan_to_num(heights_m, nan=STEP_HEIGHT_M),
@@ -62,9 +85,17 @@ def read_towers(
         log.warn(_("These towers have no usable height: {names}.", names=listing(names[~towers.is_known])))
     placed = np.isfinite(positions).all(axis=1)
     listed = towers.only(placed)
-    tower_list = TowerList(complete(listed, lines, settings), listed, towers.only(~placed), tuple(notes))
-    for doubt in tower_list.doubts:
-        log.warn(doubt)
+    notes += [entry.message for entry in table.account if entry.effect is Effect.ASSUMED]
+    tower_list = TowerList(
+        complete(listed, lines, settings),
+        listed,
+        towers.only(~placed),
+        tuple(notes),
+        tuple(table.account),
+        datums | {loose_datum(frame.crs)},
+    )
+    if not placed.all():
+        log.warn(tower_list.doubts[0])
     if (astray := (listed.line != NO_LINE) & np.isnan(listed.chainage_m)).any():
         log.warn(
             _(
@@ -109,11 +140,6 @@ def full_heights_m(table: Table, settings: RadioSettings) -> tuple[np.ndarray, l
     for position in too_low.tolist():
         table.reject(position, "height_m", _("is less than the cross-arm height"))
     heights_m[too_low] = np.nan
-    blank = np.isnan(heights_m)
-    blank[list(table.problems)] = False
-    if settings.tower_height_m is not None and blank.any():
-        heights_m[blank] = settings.tower_height_m
-        notes.append(_("Towers with no height were taken to be {m:g} m high.", m=settings.tower_height_m))
     return heights_m, notes
 
 

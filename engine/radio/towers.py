@@ -13,21 +13,25 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..geodesy.ellipsoid import earth_centred
 from ..geodesy.footprint import Footprint
 from ..geodesy.path import Path
+from ..geodesy.places import Places
 from ..messages import Message, _, listing
+from ..tables.account import Effect, Entry
 from .lines import Line
-from .reradiation import STEP_BAND_M, STEP_HEIGHT_M, TowerField, tower_error_deg
+from .reradiation import STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
 from .settings import RadioSettings
+from .tower_field import NO_ROW, TowerField, root_sum_square
 
 LISTED, ASSUMED = "listed", "assumed"
+HEIGHT_ASSUMED = "height_assumed"  # A listed tower with the height that was set for assumed ones.
 STAND_IN, NO_HEIGHT = "stand_in", "no_height"  # For a missing tower, and for a listed one's missing height.
 NO_LINE = -1
 
 ON_LINE_M = 30.0  # A tower this near a line stands on it.
 LONGEST_SPAN_M = 2000.0  # A longer stretch without a tower is a gap in the list.
 STAND_IN_SPAN_M = 400.0
+_DOUBTS = (Effect.DOUBT, Effect.UNREAD)
 
 
 @dataclass(frozen=True)
@@ -73,9 +77,52 @@ class Towers:
         """Which of them stand on one of the route's lines."""
         return (self.line == index) & np.isfinite(self.chainage_m)
 
+    def in_order(self, index: int, known: bool = False) -> np.ndarray:
+        """The indices of those that stand on one of the route's lines, by chainage."""
+        order = self._known_order if known else self._order
+        return order[slice(*np.searchsorted(self.line[order], [index, index + 1]))]
+
+    def has_known(self, index: int) -> bool:
+        return index in self._known_lines
+
+    @cached_property
+    def _order(self) -> np.ndarray:
+        order = np.lexsort([self.height_m, self.chainage_m, self.line])
+        return order[np.isfinite(self.chainage_m[order])]
+
+    @cached_property
+    def _known_order(self) -> np.ndarray:
+        return self._order[self.is_known[self._order]]
+
+    @cached_property
+    def _known_lines(self) -> set[int]:
+        return set(np.unique(self.line[self.is_known]).tolist())
+
     @cached_property
     def is_known(self) -> np.ndarray:
-        return (self.source == LISTED) | (self.source == ASSUMED)
+        return (self.source == LISTED) | self.is_assumed
+
+    @cached_property
+    def is_assumed(self) -> np.ndarray:
+        return self.is_spotted | (self.source == HEIGHT_ASSUMED)
+
+    @cached_property
+    def is_spotted(self) -> np.ndarray:
+        """Assumed in place as well as in height."""
+        return self.source == ASSUMED
+
+    @cached_property
+    def is_stray(self) -> np.ndarray:
+        """On none of the route's lines, and with no line's name."""
+        return (self.line == NO_LINE) & ~self.line_name.astype(bool)
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        """A number for each line, whether the route has it or the towers only name it."""
+        rows = np.where(self.line == NO_LINE, NO_ROW, self.line)
+        named = (self.line == NO_LINE) & ~self.is_stray
+        rows[named] = self.line.max(initial=0) + 1 + np.unique(self.line_name[named], return_inverse=True)[1]
+        return rows
 
     @cached_property
     def is_on_step(self) -> np.ndarray:
@@ -84,46 +131,62 @@ class Towers:
 
     def most_from_step_deg(self, antenna: Footprint) -> float:
         """A quick bound on what those on the step would add if they were below it: all of them, at 50 m."""
-        chords_m = np.linalg.norm(self._step_places - antenna.earth_centre, axis=1)
-        return float(np.linalg.norm(tower_error_deg(STEP_HEIGHT_M, chords_m - antenna.reach_m)))
+        least_m = self._step_places.arcs_m(antenna.earth_centre) - antenna.reach_m
+        return root_sum_square(tower_error_deg(STEP_HEIGHT_M, least_m))
 
     @cached_property
-    def _step_places(self) -> np.ndarray:
-        return earth_centred(self.position[self.is_on_step])
+    def places(self) -> Places:
+        return Places.at(self.position)
+
+    @cached_property
+    def _step_places(self) -> Places:
+        return self.places.only(np.flatnonzero(self.is_on_step))
 
     @cached_property
     def known_field(self) -> TowerField:
-        return TowerField(self.position, self.height_m, self.is_known)
+        return self._field(self.height_m, self.is_known)
 
     @cached_property
     def field_with_stand_ins(self) -> TowerField:
-        return TowerField(self.position, self.height_m)
+        return self._field(self.height_m, np.ones(len(self.name), bool))
 
     @cached_property
     def field_below_step(self) -> TowerField:
-        return TowerField(
-            self.position, np.where(self.is_on_step, STEP_HEIGHT_M, self.height_m), self.is_known
-        )
+        return self._field(np.where(self.is_on_step, STEP_HEIGHT_M, self.height_m), self.is_known)
+
+    def _field(self, heights_m: np.ndarray, among: np.ndarray) -> TowerField:
+        astray = (self.line != NO_LINE) & np.isnan(self.chainage_m)
+        return TowerField(self.places, heights_m, self.rows, astray, among)
 
     @cached_property
     def tree(self) -> cKDTree:
-        return cKDTree(earth_centred(self.position))
+        return cKDTree(self.places.xyz.T)
 
 
 @dataclass(frozen=True)
 class TowerList:
-    """`towers` are the user's `listed` ones after `complete`. `notes` go with every result that uses them."""
+    """`towers` are the user's `listed` ones after `complete`. `notes` go with every result that uses them.
+
+    `datums` has the `loose_datum` of each layer that their positions come from.
+    """
 
     towers: Towers
     listed: Towers
     unplaced: Towers
     notes: tuple[Message, ...] = ()
+    account: tuple[Entry, ...] = ()
+    datums: frozenset[str | None] = frozenset()
 
-    @property
+    @cached_property
     def doubts(self) -> list[Message]:
-        """A tower with no position could be anywhere, so no result that uses towers can pass."""
+        """A tower that was not read or placed could be anywhere, so no result that uses towers can pass."""
         names = self.unplaced.name
-        return [_("These towers have no position: {names}.", names=listing(names))] if len(names) else []
+        unplaced = [_("These towers have no position: {names}.", names=listing(names))] if len(names) else []
+        return unplaced + [entry.message for entry in self.account if entry.effect in _DOUBTS]
+
+    def datum_apart_from(self, datum: str | None) -> str | None:
+        """The older datums involved, if some towers are in another than the one given."""
+        return " / ".join(sorted(filter(None, self.datums | {datum}))) if self.datums - {datum} else None
 
 
 def complete(listed: Towers, lines: Sequence[Line], settings: RadioSettings) -> Towers:
@@ -135,7 +198,8 @@ def complete(listed: Towers, lines: Sequence[Line], settings: RadioSettings) -> 
             chainages_m = spotted(line.path, settings.span_m)
             groups.append(Towers.along(lines, index, chainages_m, settings.tower_height_m, ASSUMED))
         else:
-            chainages_m = _in_gaps(np.sort(listed.chainage_m[own]), line.path.length_m)
+            span_m = min(STAND_IN_SPAN_M, settings.span_m or STAND_IN_SPAN_M)
+            chainages_m = _in_gaps(np.sort(listed.chainage_m[own]), line.path.length_m, span_m)
             groups.append(Towers.along(lines, index, chainages_m, STEP_HEIGHT_M, STAND_IN))
     return Towers.joined(groups)
 
@@ -155,13 +219,11 @@ def evenly(start_m: float, end_m: float, span_m: float) -> np.ndarray:
     return np.linspace(start_m, end_m, max(int(np.ceil((end_m - start_m - 0.01) / span_m)), 1) + 1)
 
 
-def _in_gaps(chainages_m: np.ndarray, length_m: float) -> np.ndarray:
+def _in_gaps(chainages_m: np.ndarray, length_m: float, span_m: float) -> np.ndarray:
     if not len(chainages_m):
-        return evenly(0, length_m, STAND_IN_SPAN_M)
+        return evenly(0, length_m, span_m)
     limits = np.concatenate([[0], chainages_m, [length_m]])
     longest_m = np.full(len(limits) - 1, LONGEST_SPAN_M)
     longest_m[[0, -1]] /= 2  # A line begins and ends at a tower.
     gaps = np.flatnonzero(np.diff(limits) > longest_m)
-    return np.concatenate(
-        [[], *(evenly(limits[gap], limits[gap + 1], STAND_IN_SPAN_M)[1:-1] for gap in gaps)]
-    )
+    return np.concatenate([[], *(evenly(limits[gap], limits[gap + 1], span_m)[1:-1] for gap in gaps)])

@@ -10,23 +10,19 @@ import geopandas as gpd
 from ..geodesy.footprint import corridor
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
-from . import outputs, reradiation
+from ..tables.account import unchecked_rows
+from . import findings, outputs, reradiation
 from .direction_finding import passive_working, ratio_warning
 from .distances import LARGEST_M
 from .emission import Emission, emission
 from .lines import read_route
 from .requirements import Requirement, requirements
+from .rules import AGREED, APPENDIX_B, CALCULATED, PASSIVE, TABLE
 from .settings import RadioSettings
 from .stations import Station, Stations
+from .tower_row import TowerRow
 
-TABLE, CALCULATED, PASSIVE, APPENDIX_B, EXEMPT, UNCHECKED = (
-    "table",
-    "calculated",
-    "passive",
-    "appendix_b",
-    "exempt",
-    "unchecked",
-)
+EXEMPT, UNCHECKED = "exempt", "unchecked"
 _WIDEST_M = 1e6
 
 
@@ -57,6 +53,8 @@ def protection_zones(
             log.warn(_("{name}: {remark}", name=station.name, remark=doubt))
         rows += _station_rows(station, line, settings, calculated)
     buffers = [] if route is None else _buffer_rows(route, rows, settings, log)
+    for unread in unchecked_rows(read.account, "station"):
+        rows.append({"station": unread["station"], "basis": UNCHECKED, "note": unread["note"]})
     return RadioZones(outputs.ZONES.frame(rows, stations.crs), outputs.BUFFERS.frame(buffers, stations.crs))
 
 
@@ -65,7 +63,20 @@ def cite(*clauses: str) -> str:
 
 
 def zone_row(station: Station, requirement: Requirement, calculated: bool) -> dict[str, Any]:
-    """The zone on the basis asked for, or on the only one that the station's kind has."""
+    """The zone on the basis asked for, or the only one that the kind has; the station's own if wider."""
+    row = _standard_row(station, requirement, calculated)
+    if (requirement.agreed_m or 0) <= row["radius_m"]:
+        return row
+    return _row(station, requirement.kind, requirement.agreed_m or 0, AGREED, findings.AGREEMENT, row["note"])
+
+
+def passive_zone_row(station: Station, row: TowerRow) -> dict[str, Any]:
+    notes = [*_row_notes(row.height_m, row.span_m), *ratio_warning(row.height_m, row.span_m)]
+    zone = _row(station, "sw_df", row.distance_m, PASSIVE, "4.1.2", notes)
+    return zone | {"formula": passive_working(row.height_m, row.span_m)}
+
+
+def _standard_row(station: Station, requirement: Requirement, calculated: bool) -> dict[str, Any]:
     calculation, notes = requirement.calculation, list(requirement.notes)
     if calculation and (calculated or requirement.table_m is None):
         row = _row(station, requirement.kind, calculation.distance_m, CALCULATED, calculation.clause, notes)
@@ -103,25 +114,33 @@ def _row(
 def _station_rows(
     station: Station, line: Emission, settings: RadioSettings, calculated: bool
 ) -> list[dict[str, Any]]:
+    parts = [zone_row(station, asked, calculated) for asked in requirements(station, line, settings)]
     if station.doubts:
-        notes = [*station.doubts, _("The largest distance in Table 3.0.1 was drawn, as a precaution.")]
-        rows = [_row(station, station.written_type, LARGEST_M, UNCHECKED, "3.0.1", notes)]
-    else:
-        parts = [zone_row(station, asked, calculated) for asked in requirements(station, line, settings)]
-        rows = [max(parts, key=lambda row: row["radius_m"])]
+        notes = [*station.doubts, _("The largest distance that could apply was drawn, as a precaution.")]
+        radius_m = max([LARGEST_M, *(part["radius_m"] for part in parts)])
+        parts = [_row(station, station.written_type, radius_m, UNCHECKED, "3.0.1", notes)]
+    rows = [max(parts, key=lambda row: row["radius_m"])]
     if "sw_df" in station.kinds:
         if settings.tower_height_m and settings.span_m:
             rows += _tower_rings(station, settings.tower_height_m, settings.span_m)
         else:
             rows[0]["note"].append(
-                _("Towers may need far more room; set TOWER_HEIGHT and SPAN to see how much.")
+                _("Towers may need far more room; give a tower height and span to see how much.")
             )
     for row in rows:
-        row["note"] += [*line.notes, *line.doubts]
+        row["note"] += [*station.notes, *line.notes, *line.doubts]
     return rows
 
 
 def _tower_rings(station: Station, height_m: float, span_m: float) -> list[dict[str, Any]]:
+    summed_m, notes = reradiation.row_distance_m(height_m, span_m), _row_notes(height_m, span_m)
+    return [
+        passive_zone_row(station, TowerRow(height_m, span_m, is_equal=True)),
+        _row(station, "sw_df", summed_m, APPENDIX_B, "4.1.3", notes),
+    ]
+
+
+def _row_notes(height_m: float, span_m: float) -> list[Message]:
     notes = [
         _("For one straight line of {height:g} m towers, {span:g} m apart.", height=height_m, span=span_m)
     ]
@@ -129,10 +148,7 @@ def _tower_rings(station: Station, height_m: float, span_m: float) -> list[dict[
         notes.append(_("Towers above 150 m are beyond the standard; its formulas were extrapolated."))
     if 0 < height_m - reradiation.STEP_HEIGHT_M <= reradiation.STEP_BAND_M:
         notes.append(_("The towers are within 2 m above the 50 m step; at 50 m they need far more room."))
-    passive_m = reradiation.passive_distance_m(height_m, span_m)
-    passive = _row(station, "sw_df", passive_m, PASSIVE, "4.1.2", [*notes, *ratio_warning(height_m, span_m)])
-    summed = _row(station, "sw_df", reradiation.row_distance_m(height_m, span_m), APPENDIX_B, "4.1.3", notes)
-    return [{**passive, "formula": passive_working(height_m, span_m)}, summed]
+    return notes
 
 
 def _buffer_rows(

@@ -6,9 +6,10 @@ from scenes import GEOD, metres_between, place
 from scipy.optimize import minimize_scalar
 from shapely.geometry import Polygon
 
-from linesite.engine.geodesy.ellipsoid import arc_m, earth_centred
+from linesite.engine.geodesy.ellipsoid import earth_centred
 from linesite.engine.geodesy.footprint import Footprint, corridor
 from linesite.engine.geodesy.path import Path
+from linesite.engine.geodesy.places import Places
 from linesite.engine.geodesy.sections import chain
 
 places = st.tuples(st.floats(74, 135), st.floats(5, 53))
@@ -56,7 +57,8 @@ def test_sections_chain_whatever_their_order_and_direction(order, reversals):
 @given(places, st.floats(0, 360), st.floats(0, 1e6))
 def test_the_quick_arc_agrees_with_the_geodesic(start, azimuth, length_m):
     end = GEOD.fwd(*start, azimuth, length_m)[:2]
-    assert arc_m(earth_centred(start), earth_centred([end]))[0] == pytest.approx(length_m, abs=0.03)
+    tolerance_m = 0.02 if length_m <= 1e5 else 2e-5 * length_m
+    assert Places.at(end).arcs_m(earth_centred(start))[0] == pytest.approx(length_m, abs=tolerance_m)
 
 
 def test_chainage_skips_a_gap():

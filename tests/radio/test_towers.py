@@ -5,11 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-import rasterio
 from hypothesis import given
 from hypothesis import strategies as st
-from rasterio.transform import from_origin
-from scenes import appendix_b, layer, line, place, station, tower_row
+from scenes import appendix_b, by_line, layer, line, place, station, tower_row
 from shapely.geometry import LineString, MultiPoint, Point
 from support import RecordingLog
 
@@ -55,13 +53,16 @@ def test_the_sum_agrees_with_one_over_every_tower(seed, left_m):
     random = np.random.default_rng(seed)
     towers = [
         {
+            "line": "ABC"[number % 3],
             "height_m": random.uniform(20, 149),
-            "geometry": Point(place(random.uniform(-2e5, 2e5), random.uniform(-3e3, 0))),
+            "geometry": Point(place(random.uniform(-2e5, 2e5), random.uniform(-3e3, -50))),
         }
-        for _ in range(60)
+        for number in range(60)
     ]
     found = row(station("sw_df", left_m), towers)
-    assert (found.df_error_deg, found.df_towers) == pytest.approx(appendix_b(place(0, left_m), towers))
+    assert (found.df_error_deg, found.df_towers) == pytest.approx(
+        by_line(place(0, left_m), *(towers[first::3] for first in range(3))), rel=1e-5
+    )
 
 
 def test_a_tall_nearest_tower_lets_over_a_thousand_count():
@@ -77,7 +78,7 @@ def test_the_towers_of_other_lines_count():
     found = row(station("sw_df", 3000), own + ac)
     assert (found.verdict, found.df_error_deg) == (
         "fail",
-        pytest.approx(appendix_b(place(0, 3000), own + ac)[0]),
+        pytest.approx(by_line(place(0, 3000), own, ac)[0]),
     )
 
 
@@ -206,7 +207,8 @@ def test_a_masking_limit_is_not_passed_on_unknown_ground_or_without_towers():
     [(None, "pass", ""), ("tower", "unchecked", "N0"), ("station", "unchecked", "at the station")],
 )
 def test_ground_comes_from_the_dem_and_no_data_is_reported(tmp_path, hole, verdict, said):
-    transform = from_origin(113.7001, 31.1001, 0.002, 0.002)
+    rasterio = pytest.importorskip("rasterio")
+    transform = rasterio.Affine(0.002, 0, 113.7001, 0, -0.002, 31.1001)
     levels = np.full((100, 300), 1500, "int16")
     levels[:25] = 1480
     if hole:
@@ -267,10 +269,10 @@ def test_towers_far_from_the_line_that_they_name_get_a_warning():
 
 def test_a_multipoint_is_many_towers_unless_it_is_the_legs_of_one():
     own, ac = tower_row(60, 500), tower_row(30, 400, left_m=900)
-    dissolved = {"height_m": 30, "geometry": MultiPoint([tower["geometry"] for tower in ac])}
+    dissolved = {"line": "AC", "height_m": 30, "geometry": MultiPoint([tower["geometry"] for tower in ac])}
     legs = MultiPoint([place(x - 20_000, y) for x in (-6, 6) for y in (-6, 6)])
     found = row(station("sw_df", 3000), [own[0] | {"geometry": legs}, dissolved, *own[1:]])
-    assert (found.df_error_deg, found.df_towers) == pytest.approx(appendix_b(place(0, 3000), own + ac))
+    assert (found.df_error_deg, found.df_towers) == pytest.approx(by_line(place(0, 3000), own, ac))
 
 
 @pytest.mark.parametrize(("height_m", "ground_m", "gap"), [(100, 0, False), (100, 0, True), (45, 200, True)])

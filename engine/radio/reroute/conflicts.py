@@ -30,7 +30,7 @@ class Conflict(NamedTuple):
 def is_too_close(finding: Finding, limits: RerouteLimits) -> bool:
     if finding.requirement is None or finding.required_m is None:
         return False
-    return finding.distance_m < (finding.required_m if limits.keep_by_calc else finding.requirement.clear_m)
+    return finding.distance_m < (finding.required_m if limits.keep_by_calc else finding.clear_m)
 
 
 def needs_a_fix(finding: Finding, limits: RerouteLimits) -> bool:
@@ -42,7 +42,7 @@ def conflicts_of(finding: Finding, radius_m: float) -> list[Conflict]:
     return [Conflict(start, end, radius_m, finding.station) for start, end in stretches]
 
 
-def shortfall(finding: Finding, scene: Scene) -> float:
+def shortfall(finding: Finding, scene: Scene, limits: RerouteLimits) -> float:
     """About how many times farther away the line must be for its towers to be acceptable.
 
     At most 1 where they are; inf where no move of this line can help.
@@ -53,6 +53,10 @@ def shortfall(finding: Finding, scene: Scene) -> float:
         ratio = max(angle_deg / limit_deg, 1.02) if limit_deg > 0 else 2.0
     if finding.error_sum is None:
         return ratio
+    if finding.distance_m < (finding.passive_m or 0) and is_too_close(finding, limits):
+        ratio = max(ratio, (finding.clear_m + limits.margin_m) / max(finding.distance_m, 1))
+    if finding.error_sum.one_cut_off_deg > LIMIT_DEG >= finding.error_sum.total_deg:
+        ratio = max(ratio, (finding.error_sum.one_cut_off_deg / LIMIT_DEG) ** 2 / _AIM)
     # A row's squared error falls about in proportion to its distance.
     squares, index = finding.error_sum.errors_deg**2 / LIMIT_DEG**2, scene.lines.index(finding.line)
     owners = scene.tower_list.towers.line[finding.error_sum.towers]

@@ -13,10 +13,11 @@ from ...messages import Message, _, listing
 from ...verdicts import FAIL
 from ..direction_finding import step_warning
 from ..findings import WORST_FIRST, Finding
-from ..reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, ErrorSum, tower_error_deg
+from ..reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
 from ..scene import Scene
 from ..settings import FAR_SEARCH_M
 from ..stations import Station
+from ..tower_field import NO_ROW, ErrorSum
 from ..towers import NO_LINE
 from ..zones import cite
 from .limits import RerouteLimits
@@ -26,24 +27,30 @@ _RANKED = 10  # Where heights cannot cure it, so many of the worst towers are st
 
 
 def fewest_changes(
-    heights_m: np.ndarray, offered_m: np.ndarray, distances_m: np.ndarray
+    heights_m: np.ndarray, offered_m: np.ndarray, distances_m: np.ndarray, rows: np.ndarray | None = None
 ) -> np.ndarray | None:
     """The fewest towers that, at their offered heights, bring the sum to 1°; None if all of them do not.
 
-    With the cut-off fixed, the greatest savings come first. Only the nearest tower moves the cut-off,
-    so both of its heights are tried.
+    `rows` numbers their lines. With the cut-offs fixed, the greatest savings come first. Only a line's
+    nearest tower moves its cut-off, so those are tried at both heights.
     """
-    nearest = int(distances_m.argmin())
+    labels, row = np.unique(np.zeros(len(heights_m)) if rows is None else rows, return_inverse=True)
+    by_distance = np.lexsort([distances_m, row])
+    nearest = by_distance[np.searchsorted(row[by_distance], np.arange(len(labels)))]
+    fixed = nearest[labels != NO_ROW]
+    movable = sorted(fixed[offered_m[fixed] != heights_m[fixed]], key=distances_m.__getitem__)
     plans = []
-    for nearest_m in dict.fromkeys((heights_m[nearest], offered_m[nearest])):
+    for moved in (movable[:count] for count in range(len(movable) + 1)):
         now_m, new_m = heights_m.copy(), offered_m.copy()
-        now_m[nearest] = new_m[nearest] = nearest_m
+        now_m[moved] = offered_m[moved]
+        new_m[fixed] = now_m[fixed]
         now, new = tower_error_deg(now_m, distances_m), tower_error_deg(new_m, distances_m)
-        now, new = (np.where(errors >= CUT_OFF * now[nearest], errors**2, 0) for errors in (now, new))
+        cut_offs = np.where(labels == NO_ROW, 0, CUT_OFF * now[nearest])[row]
+        now, new = (np.where(errors >= cut_offs, errors**2, 0) for errors in (now, new))
         order = np.argsort(new - now, kind="stable")
         sums = now.sum() - np.concatenate([[0], np.cumsum((now - new)[order])])
         if (enough := np.flatnonzero(sums <= LIMIT_DEG**2)).size:
-            plans.append(np.append(order[: enough[0]], [nearest] * bool(nearest_m != heights_m[nearest])))
+            plans.append(np.append(order[: enough[0]], moved))
     return min(plans, key=len).astype(int) if plans else None
 
 
@@ -65,7 +72,8 @@ def height_rows(scene: Scene, findings: Sequence[Finding], limits: RerouteLimits
     for station, before in failing.items():
         plans = [_plan_rows(scene, station, before, option, limits, failed) for option in (LOWER, STEP)]
         if not any(plans):
-            worst = before.towers[np.argsort(-before.errors_deg)[:_RANKED]]
+            worst = before.towers[np.argsort(-before.errors_deg)]
+            worst = worst[scene.tower_list.towers.line[worst] != NO_LINE][:_RANKED]
             outcome = {"verdict": FAIL, "note": [_("No change of this route's tower heights reaches 1°.")]}
             plans = [[_row(scene, station, before, tower) | outcome for tower in worst]]
         rows += [row for plan in sorted(plans, key=len) for row in plan]
@@ -81,7 +89,8 @@ def _plan_rows(
     offered_m = np.where(
         towers.line[known] == NO_LINE, heights_m, offered_heights_m(heights_m, option, limits)
     )
-    chosen = fewest_changes(heights_m, offered_m, station.footprint.distances(towers.position[known]))
+    distances_m = station.footprint.distances(towers.position[known])
+    chosen = fewest_changes(heights_m, offered_m, distances_m, towers.rows[known])
     if chosen is None:
         return []
     new_m = towers.height_m.copy()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import geopandas as gpd
@@ -37,7 +38,9 @@ def revised_route(route: gpd.GeoDataFrame, scene: Scene, detours: Sequence[Detou
         for position in line.positions:
             lines = [
                 rebuilt(part, line.path, on_line(detours, index)).tolist()
-                for part in parts(shapes[position], "LineString")
+                if (position, number) in line.parts
+                else vertices(part).tolist()
+                for number, part in enumerate(parts(shapes[position], "LineString"))
             ]
             is_single = shapes[position].geom_type == "LineString"
             shapes[position] = LineString(lines[0]) if is_single else MultiLineString(lines)
@@ -67,10 +70,12 @@ def revised_towers(scene: Scene, crs: Any) -> gpd.GeoDataFrame:
         "line": towers.line_name,
         "height_m": np.where(towers.source == NO_HEIGHT, np.nan, towers.height_m),
         "ground_m": towers.ground_m,
-        "source": np.where(towers.source == ASSUMED, ASSUMED, LISTED),
+        "source": np.where(towers.is_assumed, ASSUMED, LISTED),
         unread.UNREAD: [unread.pack({"height_m": "?"}) if flag else None for flag in is_unread],
         "geometry": shape_array(
             (Point(*xy) if np.isfinite(xy).all() else None for xy in towers.position), LONLAT
         ),
     }
-    return REVISED_TOWERS.frame(columns, crs)
+    frame = REVISED_TOWERS.frame(columns, crs)
+    frame.attrs["account"] = tuple(replace(entry, rows=frozenset()) for entry in scene.tower_list.account)
+    return frame

@@ -178,7 +178,7 @@ class Planner:
         findings = [
             finding for finding in scene.findings(among=among) if finding.line is scene.lines[self.line]
         ]
-        ratios = {finding.station.position: shortfall(finding, scene) for finding in findings}
+        ratios = {finding.station.position: shortfall(finding, scene, self.limits) for finding in findings}
         if new is not None:
             start_m, end_m = new_chainage_m(np.array([new.from_m, new.to_m]), on_line(detours, self.line))
             for finding in findings:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -118,10 +119,14 @@ def _change_rows(
 
 def _states(count: int, detours: Sequence[Detour], after: RadioCheck) -> list[str]:
     """Each feature has the state of its whole line. Only a line that passes the check is `fixed`."""
-    states = [UNCHECKED] * count
+    states: dict[int, list[str]] = defaultdict(list)
+    names = {line.name for line in after.scene.lines} | {name for name, _reason in after.route.unusable}
     for index, line in enumerate(after.scene.lines):
-        verdicts = {row["verdict"] for row in after.rows if row.get("line") in (line.name, None)}
+        verdicts = {row["verdict"] for row in after.rows if row.get("line") not in names - {line.name}}
         clear = FIXED if on_line(detours, index) else UNCHANGED
         for position in line.positions:
-            states[position] = BLOCKED if FAIL in verdicts else UNCHECKED if UNCHECKED in verdicts else clear
-    return states
+            states[position].append(
+                BLOCKED if FAIL in verdicts else UNCHECKED if UNCHECKED in verdicts else clear
+            )
+    worst_first = (BLOCKED, UNCHECKED, FIXED, UNCHANGED)
+    return [min(states[position], key=worst_first.index, default=UNCHECKED) for position in range(count)]

@@ -37,15 +37,18 @@ class Surroundings:
         self.scene, self.line, self.no_go, self.limits = scene, line, no_go, limits
         self.path = scene.lines[line].path
         self._clear_m: dict[int, float] = {}
+        own = (finding for finding in findings if finding.line is scene.lines[line])
+        self._passive_m = {finding.station.position: finding.passive_m or 0.0 for finding in own}
         self._outside_m = _room_for_neighbours_m(findings, scene.lines[line])
 
     def clear_m(self, position: int) -> float:
-        """The table distance of a station; the largest if its type is not known."""
+        """What a plain pass needs with the towers as they are; for an unknown type, the table's most."""
         if position not in self._clear_m:
             station = self.scene.stations[position]
             asked = requirements(station, self.scene.lines[self.line].emission, self.scene.settings)
             unknown_m = LARGEST_M if self.scene.stations.is_unknown[position] else 0.0
-            self._clear_m[position] = max([unknown_m, *(requirement.clear_m for requirement in asked)])
+            clear_m = max(unknown_m, self._passive_m.get(position, 0), *(part.clear_m for part in asked))
+            self._clear_m[position] = clear_m and clear_m + self.scene.spare_m(self.scene.lines[self.line])
         return self._clear_m[position]
 
     def obstacles(self, frame: LocalFrame, radius_m: float, widened_m: Mapping[int, float]) -> list[Obstacle]:

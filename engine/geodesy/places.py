@@ -1,0 +1,39 @@
+"""Many positions, held so that all their distances from one place come quickly."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .ellipsoid import earth_centred
+
+_MEAN_RADIUS_M = 6_371_000.0
+
+
+class Places(NamedTuple):
+    """`xyz` has a row for each earth-centred axis."""
+
+    positions: np.ndarray
+    xyz: np.ndarray
+
+    @classmethod
+    def at(cls, positions: ArrayLike) -> Places:
+        positions = np.asarray(positions, dtype=float).reshape(-1, 2)
+        return cls(positions, np.ascontiguousarray(earth_centred(positions).T))
+
+    def only(self, indices: np.ndarray) -> Places:
+        return Places(self.positions.take(indices, axis=0), self.xyz.take(indices, axis=1))
+
+    def arcs_m(self, start: np.ndarray) -> np.ndarray:
+        """From an earth-centred point. Within 0.02 m of the geodesic at 100 km, and 2 in 100,000 at 1,000 km.
+
+        >>> round(float(Places.at([1, 0]).arcs_m(earth_centred([0, 0]))[0]), 1)
+        111319.5
+        """
+        offsets = self.xyz - start[:, None]
+        squares = np.einsum("ij,ij->j", offsets, offsets)
+        # The square of a circle's arc, as a series in the square of its chord.
+        first, second = 1 / (12 * _MEAN_RADIUS_M**2), 1 / (90 * _MEAN_RADIUS_M**4)
+        return np.sqrt(squares * (1 + squares * (first + squares * second)))

@@ -1,0 +1,82 @@
+"""The towers of one line beside a direction finder, as the row that eq. 4.1.2 takes them for."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from . import reradiation
+from .settings import RadioSettings
+from .towers import Towers
+
+_ROW_TOWERS = 11  # So many, around the closest point, make the row.
+_SAME_PLACE_M = 1.0
+
+# What still counts as equal and straight. An odd tower or two among the others does not undo a row.
+_HEIGHTS_WITHIN_M, _SPANS_WITHIN, _ASIDE_M, _LEAST_SHARE = 0.5, 0.05, 15.0, 0.8
+
+
+class TowerRow(NamedTuple):
+    """`is_equal`: straight, with one height and one span. `is_whole`: no tower or height is missing."""
+
+    height_m: float
+    span_m: float
+    is_equal: bool
+    is_whole: bool = True
+
+    @property
+    def distance_m(self) -> float:
+        return reradiation.passive_distance_m(self.height_m, self.span_m)
+
+
+def row_at(towers: Towers, line: int, chainage_m: float, settings: RadioSettings) -> TowerRow | None:
+    """Of unequal towers, the worst height and the mean span stand for the row. None with under two towers."""
+    window = _around(towers, towers.in_order(line, known=True), chainage_m)
+    if len(window) < 2:
+        return None
+    nearest = window[np.abs(towers.chainage_m[window] - chainage_m).argmin()]
+    if is_assumed := towers.is_assumed[nearest]:
+        assumed = window[towers.is_assumed[window]]
+        window = assumed if len(assumed) > 1 else window
+    heights_m = towers.height_m[window]
+    alike = window[np.abs(heights_m - np.median(heights_m)) <= _HEIGHTS_WITHIN_M]
+    is_equal = len(alike) >= _LEAST_SHARE * len(window) and (is_assumed or _is_regular(towers, alike))
+    row = alike if is_equal else window
+    span_m = _mean_span_m(towers.chainage_m[row])
+    everything = _around(towers, towers.in_order(line), chainage_m)
+    if not (is_whole := towers.is_known[everything].all()):
+        span_m = min(span_m, _mean_span_m(towers.chainage_m[everything]))
+    if towers.is_spotted[nearest] and settings.span_m:
+        span_m = settings.span_m
+    height_m = max(towers.height_m[row].tolist(), key=lambda m: reradiation.passive_distance_m(m, span_m))
+    return TowerRow(height_m, span_m, bool(is_equal), bool(is_whole))
+
+
+def _around(towers: Towers, in_order: np.ndarray, chainage_m: float) -> np.ndarray:
+    apart_m = np.abs(towers.chainage_m[in_order] - chainage_m)
+    count = min(_ROW_TOWERS, len(in_order))
+    start = max(int(apart_m.argmin()) - count, 0) if count else 0
+    return in_order[
+        start + np.sort(np.argsort(apart_m[start : start + 2 * count + 1], kind="stable")[:count])
+    ]
+
+
+def _spans_m(chainages_m: np.ndarray) -> np.ndarray:
+    """A tower that is listed twice makes no span."""
+    spans_m = np.diff(chainages_m)
+    return spans_m[spans_m > _SAME_PLACE_M]
+
+
+def _mean_span_m(chainages_m: np.ndarray) -> float:
+    spans_m = _spans_m(chainages_m)
+    return round(float(spans_m.mean()), 1) if len(spans_m) else _SAME_PLACE_M
+
+
+def _is_regular(towers: Towers, row: np.ndarray) -> bool:
+    spans_m = _spans_m(towers.chainage_m[row])
+    if not len(spans_m) or np.abs(spans_m / spans_m.mean() - 1).max() > _SPANS_WITHIN:
+        return False
+    offsets = towers.places.xyz[:, row].T - towers.places.xyz[:, row[0]]
+    across = np.cross(offsets[-1], towers.places.xyz[:, row[0]])
+    return bool(np.abs(offsets @ across).max() <= _ASIDE_M * np.linalg.norm(across))
