@@ -10,7 +10,8 @@ from ..log import InputError, Log
 from ..messages import _
 from . import rules
 from .formulas import angle_divisor, eq_2_applies
-from .rules import ANGLE, DC, FALL, GRID, REVERSE, STRAIGHT, TOWER, TRIANGLE, LayoutSettings
+from .rules import ANGLE, DC, FALL, GRID, REVERSE, STRAIGHT, TOWER, TRIANGLE
+from .settings import LayoutSettings
 from .sites import Site
 
 # In each of these the default comes first, and the rest in order of preference.

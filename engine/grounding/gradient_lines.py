@@ -19,7 +19,8 @@ from ..messages import _
 from . import outputs
 from .drawing import Figure, line_layer, point_layer, to_lonlat
 from .rays import bearing, direction
-from .rules import GRID, GradientLineSettings
+from .rules import GRID
+from .settings import GradientLineSettings
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
 from .verdicts import CAUTION, Findings, warn_of
 

@@ -19,8 +19,9 @@ from .edges import edge_distances
 from .formulas import divisor_formula
 from .outline import length
 from .rays import direction
-from .rules import FALL, LayoutSettings
+from .rules import FALL
 from .search import Electrode, Layout, place, search
+from .settings import LayoutSettings
 from .sites import UnusableSite, attempt, read_sites, require_usable
 from .surroundings import Features
 from .verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of

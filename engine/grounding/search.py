@@ -14,7 +14,8 @@ from . import rules
 from .arrangements import Arrangement, arrangements
 from .edges import beyond_edges
 from .rays import FAN, turn
-from .rules import DC, FALL, STRAIGHT, LayoutSettings
+from .rules import DC, FALL, STRAIGHT
+from .settings import LayoutSettings
 from .sites import Site
 from .surroundings import Features
 from .terrain import Encounters, Terrain

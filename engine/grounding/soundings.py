@@ -17,7 +17,8 @@ from ..verdicts import FAIL
 from . import outputs
 from .drawing import Figure, line_layer, point_layer, straight, to_lonlat
 from .rays import FAN, bearing, direction, distances, turn
-from .rules import GRID, SHORTEST_SOUNDING, WENNER, SoundingSettings, check_sounding_reach
+from .rules import GRID, SHORTEST_SOUNDING, WENNER, check_sounding_reach
+from .settings import SoundingSettings
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
 from .surroundings import Features, Nearby
 from .verdicts import CAUTION, Findings, warn_of

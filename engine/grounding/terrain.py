@@ -15,7 +15,7 @@ from ..messages import _
 from ..verdicts import FAIL, PASS
 from .arrangements import Lead
 from .rays import FAN
-from .rules import LayoutSettings
+from .settings import LayoutSettings
 from .sites import Site
 from .surroundings import LINE, POINT, Features, View
 from .verdicts import CAUTION, Findings

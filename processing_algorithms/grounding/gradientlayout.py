@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.rules import GradientLineSettings
+from ...engine.grounding.settings import GradientLineSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

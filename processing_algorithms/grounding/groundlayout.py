@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.rules import KINDS, LAYOUT_METHODS, LayoutSettings
+from ...engine.grounding.rules import KINDS, LAYOUT_METHODS
+from ...engine.grounding.settings import LayoutSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

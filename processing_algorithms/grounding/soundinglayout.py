@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.rules import ARRAYS, SoundingSettings
+from ...engine.grounding.rules import ARRAYS
+from ...engine.grounding.settings import SoundingSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

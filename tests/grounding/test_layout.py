@@ -6,7 +6,6 @@ import geopandas as gpd
 import openpyxl
 import pytest
 from pyproj import Geod
-from qgis.core import QgsVectorLayer
 from shapely.geometry import LineString, MultiLineString, MultiPolygon, Point, Polygon, box
 from support import AlgorithmError, run
 
@@ -186,6 +185,8 @@ def test_one_bad_site_does_not_stop_the_others(layer):
     ("method", "expected_ohm"), [(0, 0.5 / 0.93066), (1, 0.5 / 0.85), (2, 0.5), (3, 0.5), (4, 0.5)]
 )
 def test_the_field_sheet_is_read_back(layer, tmp_path, method, expected_ohm):
+    from qgis.core import QgsVectorLayer
+
     sheet, gpx = tmp_path / "sheet.xlsx", tmp_path / "points.gpx"
     electrodes, _, _ = lay_out(GRID=layer(YARD, name=["=1+1"]), METHOD=method, FIELD_SHEET=sheet, GPX=gpx)
     assert QgsVectorLayer(f"{gpx}|layername=waypoints").featureCount() == len(electrodes)

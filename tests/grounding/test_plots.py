@@ -2,8 +2,6 @@
 
 import pytest
 from matplotlib.text import Text
-from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle
-from qgis.PyQt.QtCore import QSize
 from support import run
 
 from linesite.engine.grounding import plots
@@ -70,6 +68,9 @@ def test_a_plot_says_that_a_reading_was_unusable(csv, algorithm):
 
 
 def test_a_pass_is_not_drawn_over_a_fail_at_the_same_place(csv):
+    from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle
+    from qgis.PyQt.QtCore import QSize
+
     readings = csv("name,r_mohm,lon,lat", "a,900,114,30", "b,5,114,30")
     result = run("groundcontinuity", READINGS=readings)
     layer, settings = result.layer(), QgsMapSettings()

@@ -9,7 +9,7 @@ from shapely.geometry import LineString, Point, Polygon, box
 from support import run
 
 from linesite.engine.grounding.layout import lay_out
-from linesite.engine.grounding.rules import LayoutSettings
+from linesite.engine.grounding.settings import LayoutSettings
 
 YARD = box(-80, -60, 80, 60)
 G = Point(0, 0)

@@ -1,7 +1,6 @@
 """GPX and KML files, read back by GDAL."""
 
 import pytest
-from qgis.core import QgsVectorLayer
 
 from linesite.engine.waypoints import Waypoint, write_gpx, write_kml
 
@@ -10,6 +9,8 @@ from linesite.engine.waypoints import Waypoint, write_gpx, write_kml
     ("write", "file", "layer"), [(write_gpx, "a.gpx", "|layername=waypoints"), (write_kml, "a.kml", "")]
 )
 def test_names_and_positions_come_back(tmp_path, write, file, layer):
+    from qgis.core import QgsVectorLayer
+
     write(
         tmp_path / file, [Waypoint("江畔站 <C> & P", 114.3456789, 30.5, "1 km"), Waypoint("a\x07b", -70, -33)]
     )
