@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import geopandas as gpd
@@ -14,23 +13,16 @@ from ..messages import _, listing
 from ..outputs import Output
 from ..radio.columns import STATION_COLUMNS
 from ..radio.kinds import parse_band, parse_grade, parse_type, stricter
+from ..radio.loose_figures import guesses, with_stated
 from ..radio.settings import RadioSettings
 from ..radio.stations import parse_sharing
 from ..radio.tower_layer import full_heights_m, warn_of_duplicates
 from ..radio.voltage import voltages_kv
 from ..tables import cells, unread
-from ..tables.account import Effect
 from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
 from ..tables.table import Table
 from . import caveats, layer, outputs
 from .columns import TOWER_SCHEDULE_COLUMNS
-
-_MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
-# As a workbook stores a date, and as Chinese and English Excel write it to CSV.
-_DATE = re.compile(
-    r"(19|20)\d\d[-/]\d\d?[-/]\d\d?([ T]00:00(:00)?)?|(\d{4}年)?\d\d?月(\d\d?日)?"
-    rf"|\d\d?-{_MONTH}|{_MONTH}-\d\d"
-)
 
 
 def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
@@ -49,6 +41,11 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
         **layer.numbers(table, measures),
         **({"sharing_db": table.parse("sharing_db", parse_sharing)} if table.has("sharing_db") else {}),
     }
+    for name in ("antenna_radius_m", "protection_m"):
+        if np.isfinite(
+            values := with_stated(table, name, standard.get(name, np.full(len(table), np.nan)))
+        ).any():
+            standard[name] = values
     if unknown := [text or "—" for type_, text in zip(types, written) if not type_.complete]:
         log.warn(
             _(
@@ -78,7 +75,6 @@ def import_towers(
         **({"source": table.text("source")} if table.has("source") else {}),
         **({"voltage_kv": voltages_kv(table)} if table.has("voltage_kv") else {}),
     }
-    warn_of_dates(table)
     towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)
     names = np.array([name or f"#{row}" for name, row in zip(standard["name"], table.rows)], object)
     if np.isnan(heights_m).any():
@@ -87,19 +83,6 @@ def import_towers(
     warn_of_duplicates(names[placed], towers[["lon", "lat"]].to_numpy()[placed], log)
     _warn_of_repeated_numbers(table, towers, log)
     return towers
-
-
-def warn_of_dates(table: Table) -> None:
-    """Excel takes a number such as 3-1 for a date. What was typed cannot be told from what it stored."""
-    names = table.text("name")
-    if dated := [at for at, name in enumerate(names) if name and _DATE.fullmatch(name)]:
-        message = _(
-            "{table}: Excel has turned these tower or point numbers into dates: {names}. "
-            "Format the column as text, and type them again.",
-            table=table.name,
-            names=listing((names[at] for at in dated), 5),
-        )
-        table.enter(Effect.ASSUMED, message, dated)
 
 
 def _warn_of_repeated_numbers(table: Table, towers: gpd.GeoDataFrame, log: Log) -> None:
@@ -134,4 +117,12 @@ def _finished(
         caveats.CAVEATS: caveats.column(table.account, [[row] for row in table.rows]),
         unread.UNREAD: [unread.pack(table.rejected.get(position, {})) for position in range(len(table))],
     }
-    return layer.assemble(output, standard, layer.own_columns(table, in_degrees), frame.geometry)
+    own = layer.own_columns(table, in_degrees) | (_titles(table) if output is outputs.STATIONS else {})
+    return layer.assemble(output, standard, own, frame.geometry)
+
+
+def _titles(table: Table) -> dict[str, list[str]]:
+    """The text around a station list as a column, if a check may have to reckon with a figure in it."""
+    rows = [(*page.heading, *page.footnotes) for page in table.pages]
+    texts = ["\n".join(" ".join(filter(None, row)) for row in around) for around in rows]
+    return {"titles": texts} if any(texts) and guesses(table) else {}

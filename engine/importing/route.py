@@ -24,7 +24,6 @@ from ..tables.table import Table
 from . import caveats, layer
 from .columns import ANGLE_POINT_COLUMNS
 from .outputs import ROUTE
-from .points import warn_of_dates
 from .sequence import Joining, follows, join
 
 Feature = tuple["str | None", list[int], "BaseGeometry | None"]
@@ -53,7 +52,6 @@ def import_route(
         features += [(names[at], [at], None) for at in lost]
     else:
         warn_of_strays(table, positions, STATIONS_APART_M, log)
-        warn_of_dates(table)
         features = _through_points(table, positions, default_name, longest_leg_m, log)
     values = {
         "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),

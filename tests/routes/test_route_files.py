@@ -2,7 +2,6 @@
 
 import random
 import zipfile
-from datetime import datetime
 
 import openpyxl
 import pytest
@@ -198,11 +197,14 @@ def test_a_list_that_runs_on_over_sheets_keeps_the_leg_between_them(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("name", [datetime(2024, 5, 2), "5月2日", "2-May", "2024/5/2"])
-def test_tower_numbers_that_became_dates_are_named(tmp_path, name):
-    book = openpyxl.Workbook()
-    for row in (["塔号", "全高", "经度", "纬度"], ["5-1", 40, 108, 30], [name, 40, 108.004, 30]):
-        book.active.append(row)
-    book.save(tmp_path / "t.xlsx")
-    result = run("importtable", INPUT=tmp_path / "t.xlsx", KIND=1)
-    assert f"into dates: {result.frame()['name'][1]}." in result.log
+@pytest.mark.parametrize(
+    ("title", "verdict"), [("天线半径：700m", "fail"), ("各台天线场地约 700 m", "unchecked")]
+)
+def test_a_figure_in_the_title_of_a_station_list_outlasts_the_import(tmp_path, title, verdict):
+    listed = write(tmp_path / "s.csv", "{}\n名称,类型,经度,纬度\n东台,ndb,{},{}\n".format(title, *FAR))
+    stations = run("importtable", INPUT=listed, KIND=0, OUTPUT=tmp_path / "s.gpkg")["OUTPUT"]
+    route = write(tmp_path / "r.kml", kml(placemark(ZIGZAG)))
+    for given in (listed, stations):
+        assert run("radiocheck", ROUTE=route, STATIONS=given, VOLTAGE=500).frame()["verdict"].tolist() == [
+            verdict
+        ]
