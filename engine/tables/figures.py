@@ -11,6 +11,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..messages import _
@@ -28,6 +29,7 @@ _RUN = re.compile(
 _IN_WORDS = re.compile(r"(百分之)?[零一二两三四五六七八九十][零一二三四五六七八九十百点]*(?:千(?!伏))?")
 _LEAD = re.compile(r"[\s:=≤≦<>≥(]*(?:[为是约]|不?[大小高低]于|不?超过)*[\s:=≤≦<>≥(]*")
 _CLAUSE_END = re.compile(r"[;。\t\n]|,(?!\d)")
+_LONGEST_SMALL_TABLE = 60
 _LONGEST_UNIT = 12
 _LONGEST_LABEL = 40
 
@@ -60,7 +62,8 @@ def in_unit(table: Table, unit: str, also_in: Collection[str] = ()) -> list[Figu
     for header in table.all_headers:
         found += [Figure(*figure, header, None, everywhere) for figure in _with_unit(_plain(header), unit)]
     for header in [*table.unread_headers, *(table.headers[name] for name in also_in if table.has(name))]:
-        for text, positions in _distinct_cells(table, header).items():
+        with_numbers = any(units.factor(each, unit) for each in _units_of(header))
+        for text, positions in _distinct_cells(table, header, with_numbers).items():
             found += [
                 Figure(value, written, label or header, text, header, tuple(positions))
                 for value, written, label in _in_cell(text, header, unit)
@@ -88,7 +91,7 @@ def same_as(one: Figure, other: Figure) -> bool:
 def unitless_columns(table: Table) -> list[str]:
     """The unread columns of plain numbers, other than those that count the rows."""
     found = []
-    for header in table.unread_headers:
+    for header in (header for header in table.unread_headers if header != "fid"):
         texts = list(_distinct_cells(table, header))
         numbers = [text for text in texts if re.fullmatch(r"[+-]?\d{1,6}([.,]\d+)?", text)]
         counts = len(numbers) == len(table) > 1 and numbers == [str(at + 1) for at in range(len(table))]
@@ -139,10 +142,10 @@ def _joined(line: tuple[str, ...]) -> str:
     return " ".join(filter(None, line))
 
 
-def _distinct_cells(table: Table, header: str) -> dict[str, list[int]]:
-    positions = defaultdict(list)
+def _distinct_cells(table: Table, header: str, with_numbers: bool = True) -> dict[str, list[int]]:
+    positions: dict[str, list[int]] = defaultdict(list)
     for position, cell in enumerate(cells.without_dittos(table.frame[header].tolist())):
-        if text := cells.text(cell):
+        if (with_numbers or isinstance(cell, str)) and (text := cells.text(cell)):
             positions[_plain(f"? {text}" if isinstance(cell, cells.Unknown) else text)].append(position)
     return positions
 
@@ -202,15 +205,19 @@ def _unit_in(label: str, unit: str) -> str | None:
     return written if written and units.factor(written, unit) else None
 
 
+@lru_cache(maxsize=1024)
+def _units_of(header: str) -> list[str]:
+    """A column may hold two quantities, as in “温度/湿度(℃/%)”."""
+    written = headers.unit_of(header) or ""
+    return [written] if units.is_unit(written) else written.split("/")
+
+
 def _in_cell(text: str, header: str, unit: str) -> list[tuple[float, str, str]]:
     if own := list(_with_unit(text, unit)):
         return own
-    several = headers.unit_of(header) or ""
-    if written := _unit_in(header, unit):
-        return [(*(_leading(text, unit, written) or (math.nan, text)), "")] if re.search(r"\d", text) else []
-    # Two quantities in one column, as in “温度/湿度(℃/%)”.
-    stated_units = [] if units.is_unit(several) else several.split("/")
-    pieces = text.split("/") if text.count("/") == several.count("/") else [""] * len(stated_units)
+    stated_units = _units_of(header) if re.search(r"\d", text) else []
+    pieces = text.split("/") if len(stated_units) > 1 else [text]
+    pieces = pieces if len(pieces) == len(stated_units) else [""] * len(stated_units)
     return [
         (*(_leading(piece, unit, each) or (math.nan, text)), "")
         for each, piece in zip(stated_units, pieces)
@@ -220,15 +227,19 @@ def _in_cell(text: str, header: str, unit: str) -> list[tuple[float, str, str]]:
 
 def _labelled_cells(lines: Lines, of_numbers: bool = True) -> Iterator[tuple[str, str, str]]:
     """Each line, with each text in it that may be a label, and what follows that: beside it, or below."""
-    for line, below in zip(lines, (*lines[1:], ())):
+    for number, line in enumerate(lines):
         whole = _joined(line)
         for at, cell in enumerate(line):
             for mark in re.finditer(r"[:=]|(?<![\d.])(?=\d)", cell):
                 if label := _CLAUSE_END.split(cell[: mark.start()])[-1].strip():
                     yield whole, label[-_LONGEST_LABEL:], cell[mark.end() :]
             beside = next(filter(None, line[at + 1 :]), "")
-            if cell and of_numbers and not re.search(r"\d", beside) and at < len(below):
-                yield _joined(below), cell.rstrip(": "), below[at]
+            if cell and of_numbers and not re.search(r"\d", beside):
+                for below in lines[number + 1 : number + _LONGEST_SMALL_TABLE]:
+                    under = cells.text_at(below, at)
+                    if under and not re.search(r"\d", under):
+                        break
+                    yield _joined(below), cell.rstrip(": "), under or ""
             elif cell and ":" not in re.sub(r"\d:\d", "", beside):
                 yield whole, cell.rstrip(": "), beside
 

@@ -58,14 +58,14 @@ def not_data(
 
 
 def labelled_figures(rows: Sequence[Row], meanings: Sequence[Column | None]) -> set[int]:
-    """The numbers of the rows with a label and its unit, or below one, or with a foreign unit."""
+    """The numbers of the rows with a label and its unit, or below it, or with a foreign unit."""
     found = set()
     for position, (number, cells) in enumerate(rows):
         for at, column in enumerate(meanings[: len(cells)]):
             label = re.fullmatch(r"\D+\((.+)\):?", _at(cells, at))
             own = re.fullmatch(r"[\d.~-]+\s*(\D+)", _at(cells, at))
             if label and units.is_unit(label[1]):
-                found.update(row[0] for row in rows[position : position + 2])
+                found.update(row[0] for row in rows[position:])
             elif own and column and column.unit and units.is_unit(own[1]):
                 found.update([] if units.factor(own[1], column.unit) else [number])
     return found
