@@ -21,20 +21,28 @@ def run_in_background(application, step):
         QgsProcessingContext,
         QgsProcessingFeedback,
     )
-    from qgis.PyQt.QtCore import QEventLoop
     from support import plain
 
     algorithm = application.processingRegistry().algorithmById(f"linesite:{step.algorithm}")
     parameters = {name: plain(value) for name, value in step.parameters.items()}
-    context, feedback, outcome = QgsProcessingContext(), QgsProcessingFeedback(), []
-    if algorithm.flags() & QgsProcessingAlgorithm.Flag.FlagNoThreading:
-        outcome.append(algorithm.run(parameters, context, feedback)[1])
-    else:
-        task, loop = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback), QEventLoop()
-        task.executed.connect(lambda succeeded, _results: (outcome.append(succeeded), loop.quit()))
-        application.taskManager().addTask(task)
-        loop.exec()
-    print(step.algorithm, "done" if outcome == [True] else feedback.textLog(), flush=True)
+    is_threaded = not algorithm.flags() & QgsProcessingAlgorithm.Flag.FlagNoThreading
+    for _repeat in range(REPEATS if is_threaded else 1):
+        context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
+        if is_threaded:
+            task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
+            succeeded = awaited(application, task)
+        else:
+            succeeded = algorithm.run(parameters, context, feedback)[1]
+        print(step.algorithm, "done" if succeeded else feedback.textLog(), flush=True)
+
+
+def awaited(application, task):
+    from qgis.PyQt.QtCore import QEventLoop
+
+    loop = QEventLoop()
+    task.executed.connect(lambda succeeded, _results: loop.exit(succeeded))
+    application.taskManager().addTask(task)
+    return loop.exec()
 
 
 if __name__ == "__main__":
@@ -46,5 +54,4 @@ if __name__ == "__main__":
 
     assert Path(steps.__file__).is_relative_to(plugins)
     for example_step in steps.examples()[name](Path(folder)):
-        for _repeat in range(REPEATS):
-            run_in_background(qgis_application, example_step)
+        run_in_background(qgis_application, example_step)
