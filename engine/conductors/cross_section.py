@@ -13,7 +13,8 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _, listing
-from ..tables import cells
+from ..tables import cells, figures
+from ..tables.account import Effect
 from ..tables.table import Table
 from .columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from .section import EARTH_WIRE, PHASE_ANGLES_DEG, POLES, CrossSection
@@ -56,8 +57,9 @@ def read_cross_section(frame: pd.DataFrame, log: Log = DEFAULT_LOG) -> CrossSect
         )
     section = _read(table)
     _refuse([problem for position in sorted(table.problems) for problem in table.problems[position]])
+    _refuse([entry.message for entry in table.account if entry.effect in (Effect.UNREAD, Effect.DOUBT)])
     _refuse(list(_impossibilities(section, table)))
-    return replace(section, notes=tuple(_doubts(section, table)))
+    return replace(section, notes=(*_account(section, table), *_doubts(section, table)))
 
 
 def _refuse(problems: list[Message]) -> None:
@@ -103,9 +105,7 @@ def _phases(table: Table) -> np.ndarray:
 
 
 def _voltages(table: Table) -> np.ndarray:
-    unit = table.unit("voltage_kv")
-    values = table.parse("voltage_kv", lambda cell: cells.number(str(cell).replace("±", ""), "kV", unit))
-    return np.array(values, dtype=float)
+    return table.numbers("voltage_kv", prepare=lambda cell: str(cell).replace("±", ""))
 
 
 def _heights(table: Table) -> np.ndarray:
@@ -165,6 +165,23 @@ def _impossibilities(section: CrossSection, table: Table) -> Iterator[Message]:
                 table=table.name,
                 first=table.rows[i],
                 second=table.rows[j],
+            )
+
+
+def _account(section: CrossSection, table: Table) -> Iterator[Message]:
+    """What was left out or assumed, and any higher voltage or current than was used."""
+    yield from (entry.message for entry in table.account if entry.effect in (Effect.LEFT_OUT, Effect.ASSUMED))
+    if len(sheets := dict.fromkeys(page.name for page in table.pages)) > 1:
+        yield _("The conductors on sheets {sheets} are taken as one cross-section.", sheets=listing(sheets))
+    for used, unit in ((section.voltage_kv, "kV"), (np.nan_to_num(np.abs(section.current_a)), "A")):
+        higher = [
+            each for each in figures.in_unit(table, unit) if each.value > used[list(each.positions)].max()
+        ]
+        for figure in sorted(higher, key=lambda each: -each.value)[:1]:
+            yield _(
+                "{table} also gives “{text}”, which is higher than the value that was used.",
+                table=table.name,
+                text=f"{figure.label} {figure.text}".strip(),
             )
 
 

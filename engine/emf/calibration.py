@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,13 +14,16 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _
+from ..tables import figures
+from ..tables.account import Effect, unchecked_rows
 from ..tables.columns import Column
+from ..tables.repeats import PART, unstacked
 from ..tables.table import Table
 from ..verdicts import FAIL, PASS, UNCHECKED
 from . import outputs
 from .coils import Coil, middle_z_m, set_ut_per_a, unevenness
 from .columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
-from .judging import Finding, conclusion, remark
+from .findings import Finding, conclusion, remark
 from .method import ANALOGUE, AUTO_RANGING, DIGITAL, PROBE_DIAMETER_M
 from .verdicts import MARGINAL, MET, NOT_MET
 
@@ -28,6 +32,10 @@ _SEVERITY = (FAIL, UNCHECKED, MARGINAL, PASS)
 PASS_WITHIN_PCT = 5.0  # A.3 and B.3 c
 _SETTING_PCT = 1.0
 """A point this near to the end of its band, in per cent of the range, counts as on it."""
+
+_NO_READING = re.compile(
+    r"[误偏]差|修正|不确定|分辨|量程|范围|error|deviation|correction|uncertainty|resolution|range", re.I
+)
 
 # Table A.1, midway between the plates: E/E0 by the distance from the edge, x/d.
 _MIDWAY_FIELD = {0.0698: 0.837, 0.1621: 0.894, 0.2965: 0.949, 0.4177: 0.975, 0.6821: 0.995, 0.7934: 0.997}
@@ -61,7 +69,9 @@ class Calibration:
 
 
 def _table(sheet: pd.DataFrame, columns: Sequence[Column], log: Log) -> Table:
-    table = Table(sheet, columns, _("Calibration table"), log)
+    """With a row for each of the meter's readings: none is averaged with another."""
+    reading = next(column for column in columns if column.name == "reading")
+    table = Table(unstacked(sheet, reading, columns), (*columns, PART), _("Calibration table"), log)
     if not len(table):
         raise InputError(_("{table} has no readings under its header.", table=table.name))
     return table
@@ -78,6 +88,10 @@ def judge_plates(
     )
     if np.isnan(gap_m).all():
         raise InputError(_("Give the plates' spacing: PLATE_SPACING, or a column spacing_m."))
+    stated = figures.stated(table, "spacing_m")
+    figures.doubt(
+        table, [each for each in stated if not np.allclose(gap_m[list(each.positions)], each.value)]
+    )
     formulas = [f"E = U/d = {u:g} kV / {d:g} m" for u, d in zip(voltage_kv, gap_m)]
     return _judge(
         table, voltage_kv / gap_m, formulas, _PLATES, list(_plate_findings(side_m, np.nanmax(gap_m)))
@@ -145,23 +159,47 @@ def _judge(
 ) -> Calibration:
     """`rig` has the findings on the apparatus, which bear on every row."""
     columns = zip(
-        table.rows, table.text("axis"), table.numbers("full_scale"), references, table.numbers("reading")
+        table.row_numbers,
+        table.text("axis"),
+        table.numbers("full_scale"),
+        references,
+        table.numbers("reading"),
     )
     points = [
         dict(zip(("row", "axis", "full_scale", "reference", "reading"), row), unit=rule.unit)
         for row in columns
     ]
+    figures.doubt(table, _other_readings(table, points, rule))
+    rig = [*rig, *(remark(entry.message) for entry in table.account if entry.effect is Effect.LEFT_OUT)]
     by_range = defaultdict(list)
     for position, point in enumerate(points):
-        findings = [Finding(UNCHECKED, "", problem) for problem in table.problems[position]]
-        findings += _deviation(point, formulas[position], rule)
+        findings = [
+            Finding(UNCHECKED, "", problem)
+            for problem in (*table.problems[position], *table.doubts(position))
+        ]
+        findings += (*_deviation(point, formulas[position], rule), *map(remark, table.notes(position)))
         if any(finding.verdict == UNCHECKED for finding in rig):  # The reference field itself is in doubt.
             findings = [remark(finding.note) for finding in findings if finding.note]
         point |= conclusion(findings + rig, rule.clause, _SEVERITY)
-        by_range[point["axis"], str(point["full_scale"]) if rule.per_range else None].append(point)
-    ranges = [_range(own, rule, rig, points) for own in by_range.values()]
+        scale = str(point["full_scale"]) if rule.per_range else None
+        by_range[table.pages[position].name, point["axis"], scale].append(point)
+    unread = [{**row, "axis": None, "clause": rule.clause} for row in unchecked_rows(table.account, "axis")]
+    ranges = [*(_range(own, rule, rig, points) for own in by_range.values()), *unread]
+    points += unread
     verdict = min((row["verdict"] for row in ranges), key=_SEVERITY.index)
     return Calibration(outputs.CALIBRATION.frame(points), outputs.CALIBRATION_RANGES.frame(ranges), verdict)
+
+
+def _other_readings(table: Table, points: list[Row], rule: _Rule) -> Iterator[figures.Figure]:
+    """Figures in the meter's unit that could be readings of it, and would not pass."""
+    known = np.array([(point["reference"], point["reading"], point["full_scale"]) for point in points])
+    for figure in figures.in_unit(table, rule.unit):
+        own = known[list(figure.positions)]
+        is_near = np.abs(figure.value - own[:, 0]) <= PASS_WITHIN_PCT / 100 * own[:, 0]
+        is_explained = is_near | np.isclose(own[:, 1:], figure.value).any(axis=1)
+        is_harmless = is_explained.all() if figure.header else is_explained.any()
+        if not is_harmless and not _NO_READING.search(f"{figure.header} {figure.label}"):
+            yield figure
 
 
 def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:

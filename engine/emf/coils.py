@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..log import InputError, Log
 from ..messages import _
+from ..tables.account import Effect
 from ..tables.table import Table
 from .columns import COIL_COLUMNS
 
@@ -64,8 +65,9 @@ def read_coils(frame: pd.DataFrame, log: Log) -> list[Coil]:
     table = Table(frame, COIL_COLUMNS, _("Coils"), log)
     turns, side_m = table.within("turns", 1, 1e6), table.within("side_m", 0.01, 20)
     width_m, z_m = table.within("width_m", 0.01, 20), table.within("z_m", -20, 20)
-    for problems in table.problems.values():
-        raise InputError(problems[0])
+    unsettled = [entry.message for entry in table.account if entry.effect in (Effect.UNREAD, Effect.DOUBT)]
+    for problem in (*(problem for own in table.problems.values() for problem in own), *unsettled):
+        raise InputError(problem)
     if len(table) == 1:
         z_m = np.nan_to_num(z_m)
     if not len(table) or np.isnan(turns + side_m + z_m).any():

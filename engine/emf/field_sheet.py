@@ -20,6 +20,7 @@ from .verdicts import LINE
 _COLUMNS = {column.name: column for column in (*READING_COLUMNS, *POSITION_COLUMNS)}
 _CONDITIONS = ("land_use", "perturbed", "probe_height_m", "humidity_pct", "calibration_due")
 _OF_LINES = ("span", "conductor_height_m", "phase_spacing_m", "conductor_type", "bundle_n")
+_NOT_ASKED = ("weather", "calibrated_on", "rated_voltage_kv", "rated_current_a")
 _INSTRUCTIONS = (
     _(
         "Write one reading if the meter is steady; otherwise five, a minute "
@@ -55,7 +56,7 @@ _CHOICES = {
 
 def write_field_sheet(path: Path, plan: pd.DataFrame) -> None:
     """A row for each planned point, with a column for all that clause 6 says to record."""
-    unwanted = ("equipment",) if (plan["kind"] == LINE).any() else _OF_LINES
+    unwanted = (*_NOT_ASKED, *(("equipment",) if (plan["kind"] == LINE).any() else _OF_LINES))
     before = ("point", "span", "along_m", "offset_m")
     after = (*_CONDITIONS, *(item.name for item in RECORD), "remarks", "lon", "lat")
     columns = [*map(_COLUMNS.__getitem__, before), *REPEATS, *map(_COLUMNS.__getitem__, after)]

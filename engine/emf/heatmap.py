@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _
+from ..messages import Message, _, pack_notes, render_notes
 from ..tables import headers, units
 from .alignment import find_transects, fitted_span, span_across_rows
 from .grid import FieldMap, Grid
@@ -21,6 +21,7 @@ from .limits import DEFAULT_LIMITS, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limit
 from .measured import Measured, read_measured
 from .method import FENCE_DISTANCE_M, MapSettings
 from .spans import SPAN_REACH_M, Span, nearest_spans
+from .tags import NOTE_DATA_TAG, NOTE_TAG
 from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 
 _SHARE_ON_TRANSECTS = 0.6
@@ -36,13 +37,14 @@ class HeatMap:
     cv_rms: float
     cv_percent: float
     strip_width_m: float
+    notes: tuple[Message, ...] = ()
 
     def write(self, path: Path) -> None:
         """The GeoTIFF's tags carry what a report should state beside the map."""
         figures = {"CV_RMS": self.cv_rms, "CV_PERCENT": self.cv_percent, "STRIP_WIDTH_M": self.strip_width_m}
-        self.map.write(
-            path, **{f"LINESITE_{name}": f"{x:.4g}" for name, x in figures.items() if np.isfinite(x)}
-        )
+        tags = {f"LINESITE_{name}": f"{x:.4g}" for name, x in figures.items() if np.isfinite(x)}
+        notes = {NOTE_TAG: render_notes(self.notes), NOTE_DATA_TAG: pack_notes(self.notes)}
+        self.map.write(path, **tags, **(notes if self.notes else {}))
 
 
 class _Patch(NamedTuple):
@@ -68,8 +70,10 @@ def heat_map(
     measured = read_measured(points, field, log)
     if not len(measured.values):
         raise InputError(_("No point has a usable value of {name}.", name=field))
+    notes = list(measured.notes)
     if measured.setting["probe_height_m"].max() - measured.setting["probe_height_m"].min() > 1:
-        log.warn(_("The points were measured at heights more than 1 m apart. Map one height at a time."))
+        notes.append(_("The points were measured at heights more than 1 m apart. Map one height at a time."))
+        log.warn(notes[-1])
     grid = Grid.covering(measured.positions, settings.pixel_m, settings.strip_width_m)
     painter = _Painter(measured, grid, settings, log)
     for patch in _patches(measured, list(spans)):
@@ -96,7 +100,7 @@ def heat_map(
             )
         )
     field_map = FieldMap(grid, painter.values, field, unit, min(marked, default=None))
-    return HeatMap(field_map, marked, *painter.cross_validation(unit), settings.strip_width_m)
+    return HeatMap(field_map, marked, *painter.cross_validation(unit), settings.strip_width_m, tuple(notes))
 
 
 def _unit_and_limits(field: str, limits: Limits) -> tuple[str, list[float]]:

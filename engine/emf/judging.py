@@ -1,101 +1,95 @@
-"""The verdict on one point, from all the rows that were read there."""
+"""The verdict on one point, from all that was read there."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..messages import Message, _, listing
-from ..verdicts import FAIL, PASS, UNCHECKED
-from . import method
-from .limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
-from .places import Place
-from .readings import Reading, Value
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, INVALID, REFERENCE_ONLY
+from ..messages import _, listing
+from ..verdicts import FAIL, UNCHECKED
+from . import method, record
+from .conditions import Conditions
+from .findings import Finding, conclusion, remark
+from .land_use import land_use_at
+from .limits import E_FIELD, QUANTITIES, Limits
+from .points import Point
+from .values import Value
+from .verdicts import ATTENUATION, INVALID, REFERENCE_ONLY
 
-SEVERITY = (INVALID, REFERENCE_ONLY, FAIL, UNCHECKED, PASS)
-"""The first of these that any finding gives is the verdict."""
-
-
-class Finding(NamedTuple):
-    verdict: str
-    clause: str
-    note: Message | None = None
-
-
-def remark(note: Message) -> Finding:
-    return Finding(PASS, "", note)
+WARNING_SIGNS = _(
+    "E is above the limit for the public. The limit for farmland and roads requires warning and "
+    "protection signs here (GB 8702)."
+)
+_SETTING = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
 
 
-def conclusion(
-    findings: list[Finding], default_clause: str, severity: tuple[str, ...] = SEVERITY
-) -> dict[str, Any]:
-    """The `verdict`, `clause` and `note` of a row. The notes that decided it come first."""
-    ordered = sorted(findings, key=lambda finding: severity.index(finding.verdict))
-    worst = ordered[0] if ordered else Finding(PASS, "")
-    notes = [finding.note for finding in ordered if finding.note]
-    return {"verdict": worst.verdict, "clause": worst.clause or default_clause, "note": notes}
+@dataclass(frozen=True)
+class Judge:
+    """`surveyed` names the fields that the sheet has values of. `rated` has the voltage and the current."""
+
+    limits: Limits
+    surveyed: Collection[str]
+    rated: dict[str, float]
+    lines_are_known: bool
+
+    def row(self, point: Point) -> dict[str, Any]:
+        """The point's row of `SURVEY`, without its geometry."""
+        row, land_use = _described(point), land_use_at(point, self.lines_are_known)
+        row |= {"land_use": land_use.key, "warning_sign": 0}
+        findings, formulas = [], []
+        for name in QUANTITIES:
+            limit = self.limits.of(name, land_use.key)
+            if stated := [reading.limits[name] for reading in point.readings if name in reading.limits]:
+                limit = min(limit, *stated)
+                findings.append(_own_limit(name, limit))
+            row[name.replace("_", "_limit_", 1)] = limit
+            if values := point.values[name]:
+                mean = row[name] = point.mean(name)
+                findings += (
+                    *_against_limit(name, mean, values, limit),
+                    *_averaging(name, mean, values, limit),
+                )
+                formulas.append(_formula(name, point, limit))
+        needs_more = row.get(E_FIELD, 0) > self.limits.of(E_FIELD)
+        if land_use.note:
+            is_open = needs_more and land_use.is_doubtful
+            findings.append(Finding(UNCHECKED, "", land_use.note) if is_open else remark(land_use.note))
+        if needs_more and row[E_FIELD] <= row["e_limit_kv_m"]:
+            row["warning_sign"] = 1
+            findings.append(remark(WARNING_SIGNS))
+        findings += (*_missing(point, self.surveyed), *_circumstances(point))
+        findings += map(remark, (*record.at_rated_load(row, self.rated), *record.unrecorded(row)))
+        return row | {"formula": "; ".join(formulas)} | conclusion(findings, self.limits.clause)
 
 
-def judge(
-    visits: list[list[Reading]], place: Place, surveyed: Collection[str], limits: Limits
-) -> dict[str, Any]:
-    """The measured columns and the verdict.
-
-    A visit is a run of neighbouring rows. `surveyed` names the fields that the sheet has any values of.
-    """
-    readings = [reading for visit in visits for reading in visit]
-    values = {name: _values(readings, name) for name in QUANTITIES}
-    land_use, findings = _land_use(readings, place)
-    row: dict[str, Any] = {
-        "e_limit_kv_m": limits.of(E_FIELD, land_use),
-        "b_limit_ut": limits.of(B_FIELD),
-        "land_use": land_use,
-        "readings": max(map(len, values.values())),
-        "probe_height_m": readings[0].probe_height_m,
-        "humidity_pct": max(
-            (r.humidity_pct for r in readings if not math.isnan(r.humidity_pct)), default=None
-        ),
-        "rows": listing(reading.row for reading in readings),
+def _described(point: Point) -> dict[str, Any]:
+    first, (lon, lat) = point.readings[0], point.place.position or (None, None)
+    return {name: getattr(point.place, name) for name in _SETTING} | {
+        "point": first.point or f"#{first.row}",
+        "lon": lon,
+        "lat": lat,
+        "position": first.where.text,
+        "reading_case": point.case or None,
+        "readings": max(map(len, point.values.values())),
+        "probe_height_m": first.probe_height_m,
+        "rows": listing(dict.fromkeys(reading.row for reading in point.readings)),
+        **record.record_of([point]),
     }
-    formulas = []
-    for name, own in values.items():
-        if own:
-            row[name] = float(f"{fmean(value.number for value in own):.10g}")
-            findings += _against_limit(name, row[name], own, limits.of(name, land_use))
-            findings += _hidden_by_the_mean(name, row[name], visits, limits.of(name, land_use))
-            formulas.append(_formula(name, row[name], own, limits.of(name, land_use)))
-    findings += _missing(values, surveyed, place, row["rows"])
-    for reading in readings:
-        findings += _conditions(reading)
-    if place.position is None:  # Which limit applies, and to what, is not known.
-        findings = [Finding(UNCHECKED, "DL/T 988 6", note) for note in place.complaints] + [
-            remark(finding.note) for finding in findings if finding.note
-        ]
-    else:
-        findings += map(remark, (*place.complaints, *place.notes))
-    return row | {"formula": "; ".join(formulas)} | conclusion(findings, limits.clause)
 
 
-def _values(readings: list[Reading], name: str) -> list[Value]:
-    return [value for reading in readings for value in reading.values[name]]
-
-
-def _land_use(readings: list[Reading], place: Place) -> tuple[str, list[Finding]]:
-    """The higher limit needs every row that names a land use to allow it."""
-    written = [reading.land_use for reading in readings if reading.land_use]
-    if unknown := [text for text in written if land_use_of(text) is None]:
-        return PUBLIC, [
-            remark(_("The land use “{text}” is not known, so the public limit applies.", text=unknown[0]))
-        ]
-    if set(map(land_use_of, written)) != {FARMLAND}:
-        return PUBLIC, []
-    if place.kind in AWAY_FROM_LINES:
-        return PUBLIC, [remark(_("The limit for farmland and roads holds only under a line."))]
-    return FARMLAND, []
+def _own_limit(name: str, limit: float) -> Finding:
+    symbol, unit, _label = QUANTITIES[name]
+    return remark(
+        _(
+            "The sheet's own limit of {limit:g} {unit} for {symbol} is stricter, and applies.",
+            limit=limit,
+            unit=unit,
+            symbol=symbol,
+        )
+    )
 
 
 def _against_limit(name: str, mean: float, values: list[Value], limit: float) -> Iterator[Finding]:
@@ -116,81 +110,92 @@ def _against_limit(name: str, mean: float, values: list[Value], limit: float) ->
             symbol=symbol,
         )
         yield Finding(UNCHECKED, "DL/T 988 4", note)
-    if 1 < len(values) < method.READINGS_AVERAGED:
-        yield remark(
-            _(
-                "{symbol} is the mean of {count} readings; clause 6 asks for five.",
-                symbol=symbol,
-                count=len(values),
-            )
+
+
+def _averaging(name: str, mean: float, values: list[Value], limit: float) -> Iterator[Finding]:
+    """Only five steady readings can outweigh one that is above the limit."""
+    symbol, numbers = QUANTITIES[name].symbol, sorted(value.number for value in values)
+    if len(numbers) not in (1, method.READINGS_AVERAGED):
+        note = _(
+            "{symbol} is the mean of {count} readings; clause 6 asks for five.",
+            symbol=symbol,
+            count=len(numbers),
         )
-
-
-def _hidden_by_the_mean(
-    name: str, mean: float, visits: list[list[Reading]], limit: float
-) -> Iterator[Finding]:
-    """Rows that lie apart may be of the two sides of a line, or of two times. Five rounds are repeats."""
-    if mean > limit or not 1 < len(visits) < method.READINGS_AVERAGED:
+        yield remark(note)
+    if not mean <= limit < numbers[-1]:
         return
-    for visit in visits:
-        if (own := _values(visit, name)) and fmean(value.number for value in own) > limit:
-            note = _(
-                "{symbol} is above the limit in row {row}, and within it only when averaged with rows "
-                "elsewhere in the sheet. Put repeats together, and give other readings their own side or "
-                "name.",
-                symbol=QUANTITIES[name].symbol,
-                row=listing(reading.row for reading in visit),
-            )
-            yield Finding(UNCHECKED, "DL/T 988 6", note)
+    if max(numbers[-1] - mean, mean - numbers[0]) > method.STEADY_SHARE * mean * (1 + 1e-9):
+        note = _(
+            "A reading of {symbol} is above the limit, and the readings lie more than 20 % from their mean.",
+            symbol=symbol,
+        )
+        yield Finding(UNCHECKED, "DL/T 988 6", note)
+    elif (
+        len(numbers) < method.READINGS_AVERAGED or fmean(numbers[-method.READINGS_AVERAGED :]) > limit + 1e-9
+    ):
+        note = _(
+            "A reading of {symbol} is above the limit, and only the mean of five readings, a minute apart, "
+            "can outweigh it.",
+            symbol=symbol,
+        )
+        yield Finding(UNCHECKED, "DL/T 988 6", note)
 
 
-def _formula(name: str, mean: float, values: list[Value], limit: float) -> str:
-    symbol, unit, _label = QUANTITIES[name]
-    terms = " + ".join(f"{value.number:.6g}" for value in values)
-    average = f"({terms})/{len(values)} = " if len(values) > 1 else ""
-    return f"{symbol} = {average}{mean:.6g} {unit} {'>' if mean > limit else '≤'} {limit:g} {unit}"
+def _formula(name: str, point: Point, limit: float) -> str:
+    (symbol, unit, _label), mean, values = QUANTITIES[name], point.mean(name), point.values[name]
+    working = (
+        f"({' + '.join(f'{value.number:.6g}' for value in values)})/{len(values)} = " if values[1:] else ""
+    )
+    if terms := point.terms.get(name):
+        working = f"√({' + '.join(f'{term:.6g}²' for term in terms)}) = "
+    return f"{symbol} = {working}{mean:.6g} {unit} {'>' if mean > limit else '≤'} {limit:g} {unit}"
 
 
-def _missing(
-    values: dict[str, list[Value]], surveyed: Collection[str], place: Place, rows: str
-) -> Iterator[Finding]:
+def _missing(point: Point, surveyed: Collection[str]) -> Iterator[Finding]:
     """A survey may be of one field alone, and so may an attenuation transect. A gap elsewhere is a gap."""
-    if not any(values.values()):
+    if not any(point.values.values()):
+        rows = listing(reading.row for reading in point.readings)
         yield Finding(UNCHECKED, "DL/T 988 6", _("Row {row} has no reading.", row=rows))
         return
-    for name in (name for name, own in values.items() if not own):
+    for name in (name for name, own in point.values.items() if not own):
         note = _("There is no reading of {symbol}, so it was not judged.", symbol=QUANTITIES[name].symbol)
-        is_gap = name in surveyed and place.kind != ATTENUATION
+        is_in_the_row = any(name in reading.fields_of_row for reading in point.readings)
+        is_gap = name in surveyed and point.place.kind != ATTENUATION and not is_in_the_row
         yield Finding(UNCHECKED, "DL/T 988 6", note) if is_gap else remark(note)
 
 
-def _conditions(reading: Reading) -> Iterator[Finding]:
-    yield from (Finding(UNCHECKED, "DL/T 988 6", problem) for problem in reading.problems)
-    yield from _calibration(reading)
-    if reading.humidity_pct > method.HIGHEST_HUMIDITY_PCT:
-        note = _("The humidity of {humidity:g} % is above 80 %.", humidity=reading.humidity_pct)
+def _circumstances(point: Point) -> Iterator[Finding]:
+    """Of a reading's place, its conditions, and what was assumed or could not be read."""
+    place = point.place
+    doubts = [*point.doubts, *(d for reading in point.readings for d in (*reading.problems, *reading.doubts))]
+    for doubt in doubts if place.position else (*place.complaints, *doubts):
+        yield Finding(UNCHECKED, "DL/T 988 6", doubt)
+    yield from map(remark, (*place.complaints, *place.notes))
+    for reading in point.readings:
+        yield from _conditions(reading.conditions, reading.probe_height_m)
+        yield from map(remark, reading.notes)
+        if reading.remarks:
+            yield remark(_("The crew notes: “{text}”.", text=reading.remarks))
+
+
+def _conditions(conditions: Conditions, probe_height_m: float) -> Iterator[Finding]:
+    yield from _calibration(conditions)
+    if conditions.humidity_pct > method.HIGHEST_HUMIDITY_PCT:
+        note = _("The humidity of {humidity:g} % is above 80 %.", humidity=conditions.humidity_pct)
         yield Finding(INVALID, "DL/T 988 5.1.3", note)
-    elif math.isnan(reading.humidity_pct):
-        yield remark(_("The humidity is not recorded."))
-    if reading.perturbed:
+    if conditions.perturbed:
         yield Finding(
             REFERENCE_ONLY, "DL/T 988 5.6", _("The field is perturbed, so the reading is for reference only.")
         )
     low_m, high_m = method.PROBE_HEIGHTS_M
-    if reading.probe_height_m < low_m or reading.probe_height_m > high_m:
+    if probe_height_m < low_m or probe_height_m > high_m:
         yield remark(
-            _(
-                "The probe was {height:g} m high, outside the usual 1 m to 2 m (5.1.2).",
-                height=reading.probe_height_m,
-            )
+            _("The probe was {height:g} m high, outside the usual 1 m to 2 m (5.1.2).", height=probe_height_m)
         )
-    yield from map(remark, reading.notes)
-    if reading.remarks:
-        yield remark(_("The crew notes: “{text}”.", text=reading.remarks))
 
 
-def _calibration(reading: Reading) -> Iterator[Finding]:
-    due, measured = reading.calibration_due, reading.day
+def _calibration(conditions: Conditions) -> Iterator[Finding]:
+    due, measured = conditions.calibration_due, conditions.day
     if due is None:
         yield remark(_("The calibration's expiry is not recorded."))
     elif measured and measured > due:

@@ -10,9 +10,11 @@ import pandas as pd
 
 from ..geodesy.frames import lonlat_shapes
 from ..log import InputError, Log
-from ..messages import _, listing
+from ..messages import Message, _, listing
 from ..tables import cells
+from ..tables.account import Effect, Entry, account_of
 from ..tables.origin import origin_of
+from ..verdicts import UNCHECKED
 from .verdicts import SET_ASIDE
 
 _LABELS = ("span", "kind", "site")
@@ -21,12 +23,16 @@ _NUMBERS = ("along_m", "offset_m", "probe_height_m")
 
 @dataclass(frozen=True)
 class Measured:
-    """`setting` has those columns of a survey that say where a point belongs; they may be empty."""
+    """`setting` has those columns of a survey that say where a point belongs; they may be empty.
+
+    `notes` say what was left out, and what is in doubt.
+    """
 
     field: str
     positions: np.ndarray
     values: np.ndarray
     setting: pd.DataFrame
+    notes: tuple[Message, ...] = ()
 
 
 def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
@@ -49,25 +55,30 @@ def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
     table = table.reindex(columns=["verdict", *_LABELS, *_NUMBERS])
     set_aside = table["verdict"].isin(SET_ASIDE).to_numpy()
     unusable = ~set_aside & (~(values >= 0) | np.array([shape is None for shape in shapes], bool))
-    if set_aside.any():
-        log.info(
-            _("Left out as invalid or for reference only: rows {rows}.", rows=listing(table.index[set_aside]))
-        )
-    if unusable.any():
-        log.warn(
-            _(
-                "Left out for lack of a position, or of a value of {name} from zero up: rows {rows}.",
-                name=field,
-                rows=listing(table.index[unusable]),
-            )
-        )
+    unchecked = ~unusable & (table["verdict"] == UNCHECKED).to_numpy()
+    rows = [listing(table.index[chosen]) for chosen in (set_aside, unusable, unchecked)]
+    messages = (
+        _("{layer}: left out as invalid or for reference only: rows {rows}.", layer=layer, rows=rows[0]),
+        _(
+            "{layer}: left out for lack of a position or of a usable value: rows {rows}.",
+            layer=layer,
+            rows=rows[1],
+        ),
+        _("{layer}: these rows are used, although they are unchecked: {rows}.", layer=layer, rows=rows[2]),
+    )
+    effects = Effect.LEFT_OUT, Effect.LEFT_OUT, Effect.ASSUMED
+    counts = [int(chosen.sum()) for chosen in (set_aside, unusable, unchecked)]
+    entries = [Entry(*pair, count=count) for *pair, count in zip(effects, messages, counts) if count]
+    for entry in entries:
+        log.account(entry)
+    notes = [entry.message for entry in (*account_of(points), *entries) if entry.effect is not Effect.LISTED]
     used = np.flatnonzero(~set_aside & ~unusable)
     setting = pd.DataFrame(
         {name: [cells.text(cell) or "" for cell in table[name].iloc[used]] for name in _LABELS}
         | {name: np.array([_number(cell) for cell in table[name].iloc[used]]) for name in _NUMBERS}
     )
     positions = np.array([shapes[index].centroid.coords[0] for index in used]).reshape(-1, 2)
-    return Measured(field, positions, values[used], setting)
+    return Measured(field, positions, values[used], setting, tuple(notes))
 
 
 def _number(cell: object) -> float:

@@ -14,6 +14,16 @@ CENTRE_CLEARANCE_M = 1.0  # 5.4.2
 FENCE_DISTANCE_M = 5.0  # 5.5.2
 LINE_CLEARANCE_M = 20.0  # 5.5.2
 READINGS_AVERAGED = 5  # 6
+RECORDED_ALWAYS = ("time", "place", "temperature_c", "humidity_pct", "instrument")  # 6
+RECORDED_OF_SOURCES = ("voltage_kv", "current_a")  # 6, of lines and of substations alike
+RECORDED_OF_LINES = (
+    *("arrangement", "conductor_height_m", "phase_spacing_m", "conductor_type", "bundle_n"),
+    *RECORDED_OF_SOURCES,
+)
+RECORDED_OF_SUBSTATIONS = ("arrangement", "equipment", *RECORDED_OF_SOURCES)
+
+STEADY_SHARE = 0.2
+"""Readings farther than this from their mean are not repeats of one steady field."""
 
 
 @dataclass(frozen=True)

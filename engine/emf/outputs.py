@@ -32,31 +32,6 @@ AREAS = Output(
     (_SITE, Field("clear_area_m2", float, _("Clear area (m²)")), CLAUSE),
 )
 
-SURVEY = Output(
-    "emf_survey",
-    _("Measured points"),
-    "Point",
-    (
-        *_PLACE,
-        Field("e_kv_m", float, _("Electric field (kV/m)")),
-        Field("b_ut", float, _("Magnetic flux density (µT)")),
-        Field("e_limit_kv_m", float, _("Electric field limit (kV/m)")),
-        Field("b_limit_ut", float, _("Magnetic flux density limit (µT)")),
-        Field("land_use", str, _("Land use")),
-        Field("readings", int, _("Readings averaged")),
-        Field("probe_height_m", float, _("Probe height (m)")),
-        Field("humidity_pct", float, _("Relative humidity (%)")),
-        *_SETTING,
-        Field("rows", str, _("Rows of the sheet")),
-        Field("e_predicted_kv_m", float, _("Predicted E (kV/m)")),
-        Field("b_predicted_ut", float, _("Predicted B (µT)")),
-        Field("e_residual_kv_m", float, _("Measured less predicted E (kV/m)")),
-        Field("b_residual_ut", float, _("Measured less predicted B (µT)")),
-        FORMULA,
-        *JUDGEMENT,
-    ),
-)
-
 RECORD = (
     Field("time", str, _("Date and time")),
     Field("place", str, _("Place of measurement")),
@@ -70,8 +45,50 @@ RECORD = (
     Field("conductor_type", str, _("Conductor type")),
     Field("bundle_n", str, _("Subconductors in a bundle")),
     Field("equipment", str, _("Equipment name")),
+    Field("weather", str, _("Weather")),
+    Field("calibrated_on", str, _("Date of calibration")),
+    Field("rated_voltage_kv", str, _("Rated voltage (kV)")),
+    Field("rated_current_a", str, _("Rated current (A)")),
 )
-"""What clause 6 says to record beside the readings. It is kept as the crew wrote it."""
+"""What is recorded beside the readings, mostly as clause 6 asks. It is kept as the crew wrote it."""
+
+HUMIDITY = Field("humidity_pct", float, _("Relative humidity (%)"))
+_PROBE_HEIGHT = Field("probe_height_m", float, _("Probe height (m)"))
+_B_LIMIT = Field("b_limit_ut", float, _("Magnetic flux density limit (µT)"))
+_CALIBRATION_DUE = Field("calibration_due", str, _("Calibration valid until"))
+_WARNING_SIGN = Field("warning_sign", int, _("Needs warning signs"))
+
+SURVEY = Output(
+    "emf_survey",
+    _("Measured points"),
+    "Point",
+    (
+        *_PLACE,
+        Field("e_kv_m", float, _("Electric field (kV/m)")),
+        Field("b_ut", float, _("Magnetic flux density (µT)")),
+        Field("e_limit_kv_m", float, _("Electric field limit (kV/m)")),
+        _B_LIMIT,
+        Field("land_use", str, _("Land use")),
+        Field("readings", int, _("Readings averaged")),
+        _PROBE_HEIGHT,
+        HUMIDITY,
+        *_SETTING,
+        Field("rows", str, _("Rows of the sheet")),
+        Field("e_predicted_kv_m", float, _("Predicted E (kV/m)")),
+        Field("b_predicted_ut", float, _("Predicted B (µT)")),
+        Field("e_residual_kv_m", float, _("Measured less predicted E (kV/m)")),
+        Field("b_residual_ut", float, _("Measured less predicted B (µT)")),
+        Field("position", str, _("Position in words")),
+        Field("reading_case", str, _("Floor, load case or component")),
+        Field("e_rated_kv_m", float, _("E at rated voltage (kV/m)")),
+        Field("b_rated_ut", float, _("B at rated current (µT)")),
+        _WARNING_SIGN,
+        *RECORD,
+        _CALIBRATION_DUE,
+        FORMULA,
+        *JUDGEMENT,
+    ),
+)
 
 TRANSECTS = Output(
     "emf_transects",
@@ -101,6 +118,14 @@ TRANSECTS = Output(
         Field("e_residual_rms_kv_m", float, _("RMS residual of E (kV/m)")),
         Field("b_residual_rms_ut", float, _("RMS residual of B (µT)")),
         *RECORD,
+        _CALIBRATION_DUE,
+        HUMIDITY,
+        _PROBE_HEIGHT,
+        Field("e_max_limit_kv_m", float, _("Limit applied to the highest E (kV/m)")),
+        _B_LIMIT,
+        Field("e_max_rated_kv_m", float, _("Highest E at rated voltage (kV/m)")),
+        Field("b_max_rated_ut", float, _("Highest B at rated current (µT)")),
+        _WARNING_SIGN,
         *JUDGEMENT,
     ),
 )

@@ -1,13 +1,11 @@
-"""From a crew's sheet to a `Reading` for each row."""
+"""From a crew's sheet to a `Reading` for each row, and for each floor, height or component in it."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,197 +13,186 @@ import pandas as pd
 
 from ..geodesy.frames import lonlat_shapes
 from ..log import InputError, Log
-from ..messages import Message, _, listing
+from ..messages import Message, _
 from ..tables import cells
 from ..tables.origin import origin_of
 from ..tables.positions import POSITION_COLUMNS, has_positions, locate
 from ..tables.table import Table
-from . import typed
-from .columns import FIELDS, READING_COLUMNS
-from .outputs import RECORD
-from .sheet_headers import condition_headers, field_headers, heading_items, with_unit_last
-from .typed import Across
+from . import wording
+from .columns import READING_COLUMNS
+from .conditions import Conditions, plainly_stated, read_conditions
+from .limits import PUBLIC, QUANTITIES, Limits, land_use_of
+from .other_figures import limit_rows, sheet_limits
+from .values import Fields, read_cases
+from .wording import Across, Wording
 
-_TIME_OF_DAY = re.compile(r"\d\d?[:：时]")
+_OF_PLACE = ("along_m", "offset_m", "edge_offset_m", "side")
+_HEIGHT = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?)\s*(?:m(?![a-z])|米)", re.IGNORECASE)
 
 
-class Value(NamedTuple):
-    """One reading of a field. `bound` is "<" below the detection limit, and ">" above the range."""
+class Whereabouts(NamedTuple):
+    """All that a row says of its place. `words` is what `text` and the point's name amount to."""
 
-    number: float
-    bound: str = ""
+    span: str | None
+    along_m: float | None
+    across: tuple[Across, ...]
+    text: str | None
+    words: Wording
+    position: tuple[float, float] | None
+    is_unreadable: bool
+
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.across or self.position or self.is_unreadable) or self.along_m is not None
 
 
 @dataclass
 class Reading:
-    """One row. What it does not say is None or NaN. `problems` keep it from passing.
+    """One row, or one `case` of it: a sub-column. `at` is its position in the table.
 
-    `where` is its position in words, and `unreadable` has the row of each item that could not be read.
+    What it does not say is None or NaN. `problems` and `doubts` keep it from passing.
+    `limits` are the sheet's own, and `asides` are its cells under headers that were not understood.
     """
 
-    row: int
+    at: int
+    row: Any
     point: str | None
-    span: str | None
-    along_m: float
-    across: Across | None
-    where: str | None
-    position: tuple[float, float] | None
-    values: dict[str, list[Value]]
-    land_use: str | None
-    perturbed: bool
+    where: Whereabouts
     probe_height_m: float
-    humidity_pct: float
-    calibration_due: date | None
-    day: date | None
-    record: dict[str, str | None]
+    land_use: str | None
+    conditions: Conditions
     remarks: str | None
+    asides: dict[str, str]
+    limits: dict[str, float]
     problems: list[Message]
-    unreadable: dict[str, int]
-    notes: list[Message] = field(default_factory=list)
-
-    @property
-    def spot(self) -> tuple[Any, ...]:
-        """What the row says of its place, beside names and coordinates."""
-        return None if math.isnan(self.along_m) else self.along_m, self.across, self.where
-
-    @property
-    def place_is_unreadable(self) -> bool:
-        return any(name in self.unreadable for name in ("along_m", "offset_m", "edge_offset_m", "side"))
-
-    @property
-    def says_no_place(self) -> bool:
-        return all(part is None for part in (*self.spot, self.position)) and not self.place_is_unreadable
+    doubts: list[Message]
+    notes: list[Message]
+    fields_of_row: set[str]
+    case: str = ""
+    values: Fields = field(default_factory=dict)
 
 
-def read_readings(frame: pd.DataFrame, crs: Any, log: Log) -> list[Reading]:
+def read_readings(frame: pd.DataFrame, crs: Any, limits: Limits, log: Log) -> tuple[list[Reading], Table]:
     origin = origin_of(frame, _("Readings"))
     if frame.empty:
         raise InputError(_("{table} has no readings under its header.", table=origin.name))
-    sheet = _Sheet(frame.rename(columns=with_unit_last), log)
     positions: list[Any] = [None] * len(frame)
+    view = pd.DataFrame(frame, copy=False)
+    elsewhere = {column.name for column in POSITION_COLUMNS}
+    overrides = {name: header for name, header in origin.overrides.items() if name not in elsewhere}
+    view.attrs = {**frame.attrs, "origin": replace(origin, overrides=overrides)}
     if has_positions(frame):
-        shapes = lonlat_shapes(locate(frame, crs, log), _("Readings"), log)
-        positions = [shape and shape.coords[0] for shape in shapes]
-    return sheet.readings(positions)
+        located = locate(frame, crs, log)
+        positions = [shape and shape.coords[0] for shape in lonlat_shapes(located, _("Readings"), log)]
+        view.attrs = located.attrs
+    table = Table(view, READING_COLUMNS, _("Readings"), log)
+    readings = list(_readings(table, positions, limits))
+    if not readings:
+        raise InputError(_("{table} has no readings under its header.", table=origin.name))
+    return readings, table
 
 
-class _Sheet:
-    """A `Table` over a copy of the sheet, from which bounds, ranges and words have been lifted."""
-
-    def __init__(self, frame: pd.DataFrame, log: Log) -> None:
-        origin = origin_of(frame, _("Readings"))
-        elsewhere = {column.name for column in (*POSITION_COLUMNS, *FIELDS)}
-        overrides = {name: header for name, header in origin.overrides.items() if name not in elsewhere}
-        overrides.update(condition_headers(frame, origin))
-        columns = [column for column in READING_COLUMNS if column not in FIELDS]
-        self._repeats: dict[str, list[str]] = {}
-        for column in FIELDS:
-            repeats, stand_in = field_headers(frame, column, origin, log)
-            self._repeats[column.name] = [f"{column.name}[{number + 1}]" for number in range(len(repeats))]
-            for name, header in zip([*self._repeats[column.name], column.name], repeats + stand_in):
-                overrides[name] = header
-                columns.append(replace(column, name=name))
-        if not any(self._repeats.values()):
-            raise InputError(
-                _(
-                    "{table} has no column of E or B, such as e_kv_m or b_ut. Its columns are: {present}.",
-                    table=origin.name,
-                    present=listing(frame.columns, 30),
-                )
+def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Reading]:
+    cases, conditions = read_cases(table), read_conditions(table)
+    names = _names(table)
+    places = _whereabouts(table, names, positions)
+    heights_m, land_uses, remarks = (
+        _heights_m(table, names, places),
+        table.text("land_use"),
+        table.text("remarks"),
+    )
+    not_readings = limit_rows(table, cases, [place.is_stated for place in places], limits)
+    classes = [land_use_of(text or "") or PUBLIC for text in land_uses]
+    own_limits = sheet_limits(table, cases, not_readings, limits, classes)
+    asides = {header: table.texts_under(header) for header in table.unread_headers}
+    labels = [part.label for name in QUANTITIES for part in table.parts(name)]
+    are_heights = all(float(number) > 0 for label in labels for number in _HEIGHT.findall(cells.plain(label)))
+    for at in sorted(set(range(len(table))) - set(not_readings)):
+        row = Reading(
+            at,
+            table.rows[at],
+            names[at],
+            places[at],
+            heights_m[at],
+            land_uses[at],
+            conditions[at],
+            remarks[at],
+            {header: texts[at] for header, texts in asides.items() if texts[at]},
+            own_limits[at],
+            table.problems.get(at, []),
+            table.doubts(at),
+            table.notes(at)
+            + [_("Row {row} is hidden in the sheet.", row=table.rows[at])] * table.is_hidden(at),
+            {name for values in cases[at].values() for name in values if values[name]},
+        )
+        for case, values in cases[at].items():
+            height = are_heights and _HEIGHT.search(cells.plain(case))
+            yield replace(
+                row, case=case, values=values, probe_height_m=float(height[1]) if height else heights_m[at]
             )
-        copy = pd.DataFrame(frame).astype(object).assign(**dict(heading_items(frame)))
-        copy.attrs["origin"] = replace(origin, overrides=overrides)
-        self.table = Table(copy, columns, _("Readings"), log)
-
-    def readings(self, positions: list[Any]) -> list[Reading]:
-        table = self.table
-        along_m, across = table.numbers("along_m").tolist(), self._across()
-        self._replace("humidity_pct", [typed.upper_end(cell) for cell in table.cells("humidity_pct")])
-        humidity_pct = table.within("humidity_pct", 0, 100)
-        values = {name: self._values(name) for name in self._repeats}
-        record = {item.name: table.text(item.name) for item in RECORD}
-        record["time"] = [
-            " ".join(filter(None, both)) or None for both in zip(table.text("date"), record["time"])
-        ]
-        columns: dict[str, Any] = {
-            "row": table.rows,
-            "point": [name or words for name, words in zip(table.text("point"), table.text("position"))],
-            "span": table.text("span"),
-            "along_m": along_m,
-            "across": across,
-            "where": table.text("position"),
-            "position": positions,
-            "values": [dict(zip(values, row)) for row in zip(*values.values())],
-            "land_use": table.text("land_use"),
-            "perturbed": [
-                typed.says_perturbed(remarks) if answer is None else answer
-                for answer, remarks in zip(table.parse("perturbed", typed.yes_or_no), table.text("remarks"))
-            ],
-            "probe_height_m": table.within("probe_height_m", 0, 300).tolist(),
-            # A cell that a spreadsheet shows as 85 % holds 0.85, and no air is as dry as 1 %.
-            "humidity_pct": np.where(humidity_pct <= 1, (100 * humidity_pct).round(6), humidity_pct).tolist(),
-            "calibration_due": table.parse("calibration_due", typed.last_day),
-            "day": list(self._days()),
-            "record": [dict(zip(record, row)) for row in zip(*record.values())],
-            "remarks": table.text("remarks"),
-            "problems": [table.problems[position] for position in range(len(table))],
-            "unreadable": [dict.fromkeys(table.rejected[at], row) for at, row in enumerate(table.rows)],
-        }
-        return [Reading(**dict(zip(columns, row))) for row in zip(*columns.values())]
-
-    def _days(self) -> Iterator[date | None]:
-        """A row with no date, or with only the time of day, is of the same day as the row above."""
-        day = None
-        for dated, timed in zip(self.table.text("date"), self.table.text("time")):
-            if (text := dated or timed) and not _TIME_OF_DAY.match(text):
-                day = None
-                with suppress(ValueError):
-                    day = typed.day(text)
-            yield day
-
-    def _replace(self, name: str, column: list[Any]) -> None:
-        if self.table.has(name):
-            self.table.frame[self.table.headers[name]] = pd.Series(column, self.table.frame.index, object)
-
-    def _values(self, name: str) -> list[list[Value]]:
-        repeats = [self._column_of_values(column) for column in self._repeats[name]]
-        return [
-            [value for value in row if not math.isnan(value.number)]
-            or ([] if math.isnan(stand_in.number) else [stand_in])
-            for stand_in, *row in zip(self._column_of_values(name), *repeats)
-        ]
-
-    def _column_of_values(self, name: str) -> list[Value]:
-        bounds, bare = zip(*map(typed.split_bound, self.table.cells(name)))
-        self._replace(name, list(bare))
-        numbers = self.table.numbers(name)
-        for position in np.flatnonzero(numbers < 0).tolist():
-            self.table.reject(position, name, _("is negative"))
-        return list(map(Value, np.where(numbers < 0, np.nan, numbers).tolist(), bounds))
-
-    def _across(self) -> list[Across | None]:
-        """From `offset_m`, or else `edge_offset_m`, or else words in `position` or `point`."""
-        table = self.table
-        worded = {
-            name: list(map(_in_words, table.cells(name)))
-            for name in ("offset_m", "edge_offset_m", "position", "point")
-        }
-        for name, from_edge in (("offset_m", False), ("edge_offset_m", True)):
-            self._replace(
-                name, [None if words else cell for words, cell in zip(worded[name], table.cells(name))]
-            )
-            worded[name] = [
-                words if math.isnan(number) else Across(number, from_edge)
-                for words, number in zip(worded[name], table.within(name, -1000, 1000).tolist())
-            ]
-        stated = [next(filter(None, choices), None) for choices in zip(*worded.values())]
-        return [
-            across and across._replace(side=across.side or side)
-            for across, side in zip(stated, table.parse("side", typed.side))
-        ]
 
 
-def _in_words(cell: Any) -> Across | None:
-    with suppress(ValueError):
-        return typed.across(cell) if cells.text(cell) else None
-    return None
+def _names(table: Table) -> list[str | None]:
+    """A number in figures alone may only count the rows, and is no name."""
+    numbers = [None if text and text.isdecimal() else text for text in table.text("number")]
+    choices = zip(table.text("point"), numbers, table.text("description"), table.text("position"))
+    return [next(filter(None, row), None) for row in choices]
+
+
+def _whereabouts(table: Table, names: list[str | None], positions: list[Any]) -> list[Whereabouts]:
+    """Figures count before words. A row that repeats a name, and says no more, is at the place above it."""
+    along_m, sides = table.numbers("along_m").tolist(), table.parse("side", wording.side)
+    offsets = zip(_offsets(table, "offset_m", False), _offsets(table, "edge_offset_m", True))
+    texts = [
+        dict.fromkeys(filter(None, both)) for both in zip(table.text("position"), table.text("description"))
+    ]
+    rows = zip(table.text("span"), along_m, offsets, sides, texts, names, positions)
+    places: list[Whereabouts] = []
+    for at, (span, along, (central, outer), side, said, name, position) in enumerate(rows):
+        words, text = _in_words(*said, name or ""), ", ".join(said) or None
+        across = tuple(each._replace(side=each.side or side) for each in central or outer or words.across)
+        is_unreadable = any(column in table.rejected.get(at, ()) for column in _OF_PLACE)
+        if central or outer:
+            words = words._replace(doubt=None, assumption=None)
+        place = Whereabouts(
+            span, None if math.isnan(along) else along, across, text, words, position, is_unreadable
+        )
+        is_silent = at and name and name == names[at - 1] and not place.is_stated and text in (None, name)
+        places.append(places[-1] if is_silent and span in (None, places[-1].span) else place)
+    return places
+
+
+def _in_words(*texts: str) -> Wording:
+    """The first text that can says how far from the line. Any may speak of a fence or a house."""
+    each = list(map(wording.parse, texts))
+    telling = next((words for words in each if words.across or words.doubt), each[0])
+    return telling._replace(kinds=frozenset().union(*(words.kinds for words in each)))
+
+
+def _offsets(table: Table, name: str, from_edge: bool) -> list[tuple[Across, ...]]:
+    def in_words(cell: Any) -> tuple[Across, ...]:
+        """A bare distance is measured from what the column says."""
+        words = wording.parse(cell) if isinstance(cell, str) else Wording()
+        if words.kinds or not words.across:
+            return words.across
+        return (words.across[0]._replace(from_edge=from_edge),) if words.across[0].side else ()
+
+    numbers = table.numbers(name, prepare=lambda cell: None if in_words(cell) else cell)
+    for at in np.flatnonzero(abs(numbers) > 1000).tolist():
+        table.reject(at, name, _("is not between {low:g} and {high:g}", low=-1000, high=1000))
+    return [
+        (Across(number, from_edge),) if abs(number) <= 1000 else in_words(cell)
+        for number, cell in zip(numbers.tolist(), table.cells(name))
+    ]
+
+
+def _heights_m(table: Table, names: list[str | None], places: list[Whereabouts]) -> list[float]:
+    """From the row's cell or its words, the row above at the same point, or the head of the sheet."""
+    heights_m = table.within("probe_height_m", 0, 300).tolist()
+    of_sheet = {at: each.value for each in plainly_stated(table, "probe_height_m") for at in each.positions}
+    for at, place in enumerate(places):
+        if math.isnan(heights_m[at]):
+            is_repeat = at and (names[at], place) == (names[at - 1], places[at - 1])
+            usual_m = heights_m[at - 1] if is_repeat else of_sheet.get(at, math.nan)
+            heights_m[at] = place.words.height_m or usual_m
+    return heights_m

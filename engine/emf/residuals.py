@@ -17,6 +17,7 @@ from .limits import QUANTITIES
 from .method import USUAL_PROBE_HEIGHT_M
 from .spans import Span
 from .transects import RESIDUALS, Row
+from .values import RESULTANT
 from .verdicts import LINE, SET_ASIDE
 
 _AT_THE_LOWEST_M = 10.0
@@ -41,6 +42,8 @@ def add_predictions(groups: list[list[Row]], section: CrossSection, spans: Seque
             skipped.append(first["transect"])
         else:
             _predict(points, section, lift_m)
+            for point in points:
+                point["note"] += section.notes
     if skipped:
         log.warn(
             _(
@@ -68,6 +71,8 @@ def _predict(points: list[Row], section: CrossSection, lift_m: float) -> None:
     fields = fields_at(section.raised(lift_m), [point["offset_m"] for point in points], heights_m)
     for name in QUANTITIES:
         for point, predicted in zip(points, getattr(fields, name).tolist()):
+            if point["source"].component not in (None, RESULTANT):
+                continue
             point[name.replace("_", "_predicted_", 1)] = predicted
             if name in point and point["verdict"] not in SET_ASIDE and not math.isnan(predicted):
                 point[RESIDUALS[name]] = point[name] - predicted

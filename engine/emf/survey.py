@@ -4,33 +4,32 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import geopandas as gpd
 import pandas as pd
-from shapely.geometry import Point
+import shapely.geometry
 
 from ..conductors.section import CrossSection
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _, listing
+from ..tables.account import Effect, unchecked_rows
 from ..tables.positions import CGCS2000
 from ..verdicts import FAIL, UNCHECKED
 from . import outputs
-from .carrying import carry_down
-from .judging import judge
+from .findings import Finding, remark
+from .judging import Judge
 from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
-from .places import Place
 from .placing import Placer
-from .readings import Reading, read_readings
+from .points import Point, gather
+from .readings import read_readings
 from .residuals import add_predictions
 from .spans import Span
-from .transects import Row, group_transects, summaries
-from .verdicts import INVALID
+from .transects import Context, group_transects, summaries
+from .verdicts import INVALID, SPOT
 
 _MOST_WARNINGS = 50
-_Visits = list[list[Reading]]
-"""The rows of one point, in runs of neighbours."""
 
 
 @dataclass(frozen=True)
@@ -57,70 +56,64 @@ def judge_survey(
     edge_offset_m: float = math.nan,
     sheet_crs: Any = None,
     crs: Any = None,
+    rated_voltage_kv: float = math.nan,
+    rated_current_a: float = math.nan,
 ) -> Survey:
     """Place a sheet's readings on the map, and judge each point and transect.
 
     `sheet_crs` is that of the sheet's own coordinates, if it has any; `crs` is that of the results.
+    The rated values stand in where the sheet gives none.
     """
-    readings = read_readings(sheet, sheet_crs, log)
-    if plan is None and not spans and not any(reading.position for reading in readings):
+    readings, table = read_readings(sheet, sheet_crs, limits, log)
+    if (
+        plan is None
+        and not spans
+        and not any(r.point or r.where.position or r.where.across for r in readings)
+    ):
         raise InputError(
             _("The readings have no coordinates. Give the PLAN or the SPANS that they refer to.")
         )
-    carry_down(readings)
     placer = Placer(plan, spans, edge_offset_m, log)
+    points = gather(readings, placer.places(readings), table)
+    _warn_of_problems(points, log)
     surveyed = {name for name in QUANTITIES if any(reading.values[name] for reading in readings)}
-    rows = [
-        _point_row(visits, place) | judge(visits, place, surveyed, limits)
-        for place, visits in _points(readings, placer, log)
-    ]
-    read = {(row["lon"], row["lat"]) for row in rows}
-    if unread := [name for name, place in placer.planned if place.position not in read]:
-        log.warn(_("These points of the plan have no row: {names}.", names=listing(unread)))
+    rated = {"voltage_kv": rated_voltage_kv, "current_a": rated_current_a}
+    judge, rows = Judge(limits, surveyed, rated, placer.knows_lines), []
+    for point in points:
+        log.progress(0.8 * len(rows) / len(points))
+        shape = point.place.position and shapely.geometry.Point(point.place.position)
+        rows.append(judge.row(point) | {"geometry": shape, "source": point})
     groups = group_transects(rows)
     if section is not None:
         add_predictions(groups, section, spans, log)
-    transects = summaries(groups, [row for row in rows if row["geometry"] is None], limits)
-    crs = crs or sheet_crs or CGCS2000
+    read = {point.place.position for point in points}
+    if not_read := [(name, place) for name, place in placer.planned if place.position not in read]:
+        log.warn(
+            _(
+                "These points of the plan have no row: {names}.",
+                names=listing(name for name, _place in not_read),
+            )
+        )
+    left_out = [entry.message for entry in table.account if entry.effect is Effect.LEFT_OUT]
+    unread = unchecked_rows(table.account, "point")
+    of_the_sheet = [
+        *(Finding(UNCHECKED, "DL/T 988 6", row["note"][0]) for row in unread),
+        *map(remark, left_out),
+    ]
+    transects = summaries(groups, Context(rows, not_read, of_the_sheet, limits))
     for row in rows:
-        del row["record"]
+        del row["source"]
+        row["note"] += left_out
+    rows += [row | {"kind": SPOT, "clause": "DL/T 988 6"} for row in unread]
+    crs = crs or sheet_crs or CGCS2000
     return Survey(outputs.SURVEY.frame(rows, crs), outputs.TRANSECTS.frame(transects, crs))
 
 
-def _points(readings: list[Reading], placer: Placer, log: Log) -> list[tuple[Place, _Visits]]:
-    """Rows are repeats of one another if they share their name, place, probe height and day."""
-    points: dict[object, tuple[Place, _Visits]] = {}
-    complaints: list[Message] = []
-    for number, (reading, place) in enumerate(zip(readings, placer.places(readings))):
-        log.progress(0.8 * number / len(readings))
-        complaints += [*reading.problems, *place.complaints]
-        key = (
-            reading.point,
-            reading.spot,
-            replace(place, notes=(), complaints=()),
-            str(reading.probe_height_m),
-            reading.day,
-        )
-        visits = points.setdefault(key if place.position else number, (place, []))[1]
-        if visits and visits[-1][-1] is readings[number - 1]:
-            visits[-1].append(reading)
-        else:
-            visits.append([reading])
-    for complaint in complaints[:_MOST_WARNINGS]:
-        log.warn(complaint)
-    if len(complaints) > _MOST_WARNINGS:
-        log.warn(_("{count} more problems are in the rows' notes.", count=len(complaints) - _MOST_WARNINGS))
-    return list(points.values())
-
-
-def _point_row(visits: _Visits, place: Place) -> Row:
-    readings = [reading for visit in visits for reading in visit]
-    lon, lat = place.position or (None, None)
-    setting = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
-    return {name: getattr(place, name) for name in setting} | {
-        "point": readings[0].point or f"#{readings[0].row}",
-        "lon": lon,
-        "lat": lat,
-        "geometry": Point(lon, lat) if place.position else None,
-        "record": [reading.record for reading in readings],
-    }
+def _warn_of_problems(points: list[Point], log: Log) -> None:
+    problems: dict[Message, None] = {}
+    for point in points:
+        problems |= dict.fromkeys([*(d for r in point.readings for d in r.problems), *point.place.complaints])
+    for problem in list(problems)[:_MOST_WARNINGS]:
+        log.warn(problem)
+    if len(problems) > _MOST_WARNINGS:
+        log.warn(_("{count} more problems are in the rows' notes.", count=len(problems) - _MOST_WARNINGS))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,10 +15,11 @@ from ..messages import Message, _, listing
 from ..verdicts import FAIL, UNCHECKED
 from . import method
 from .alignment import find_transects
-from .judging import Finding, conclusion, remark
+from .findings import Finding, conclusion, remark
 from .limits import B_FIELD, E_FIELD, QUANTITIES, Limits
-from .outputs import RECORD
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
+from .places import Place
+from .record import RATED, record_of, unrecorded
+from .verdicts import ATTENUATION, AWAY_FROM_LINES, BUILDING, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
 
 Row = dict[str, Any]
 _TAPE_M = 0.05
@@ -27,13 +28,22 @@ _SAME_START_M = 1.0
 RESIDUALS = {E_FIELD: "e_residual_kv_m", B_FIELD: "b_residual_ut"}
 
 
+class Context(NamedTuple):
+    """What bears on a transect beside its own points. `findings` are of the sheet as a whole."""
+
+    points: list[Row]
+    planned_unread: list[tuple[str, Place]]
+    findings: list[Finding]
+    limits: Limits
+
+
 def group_transects(points: list[Row]) -> list[list[Row]]:
     """The points of each transect, fence and building. Points under a line get their `transect` here."""
     on_spans, groups = defaultdict(list), defaultdict(list)
     for point in (point for point in points if point["geometry"] is not None):
         if point["kind"] == LINE and point["offset_m"] is not None:
             on_spans[point["span"]].append(point)
-        elif point["kind"] in AWAY_FROM_LINES:
+        elif point["kind"] in AWAY_FROM_LINES and point["site"]:
             groups[point["site"], point["kind"], point["transect"]].append(point)
     found = []
     for span, own in on_spans.items():
@@ -46,17 +56,21 @@ def group_transects(points: list[Row]) -> list[list[Row]]:
     return [*found, *groups.values()]
 
 
-def summaries(groups: list[list[Row]], unplaced: list[Row], limits: Limits) -> list[Row]:
+def summaries(groups: list[list[Row]], context: Context) -> list[Row]:
     """A row of `TRANSECTS` for each group."""
     attenuation = [point for group in groups for point in group if point["kind"] == ATTENUATION]
-    return [_summary(points, attenuation, unplaced, limits) for points in groups]
+    unplaced = [p for p in context.points if p["geometry"] is None and p["kind"] not in AWAY_FROM_LINES]
+    return [_summary(points, attenuation, unplaced, context) for points in groups]
 
 
-def _summary(points: list[Row], attenuation: list[Row], unplaced: list[Row], limits: Limits) -> Row:
+def _summary(points: list[Row], attenuation: list[Row], unplaced: list[Row], context: Context) -> Row:
     usable = [point for point in points if point["verdict"] not in SET_ASIDE and point["readings"]]
-    row = {name: points[0][name] for name in ("transect", "kind", "site", "span")}
-    row |= {"points": len(usable), "e_limit_kv_m": limits.of(E_FIELD)} | _maxima(usable) | _record(points)
+    limits, row = context.limits, {name: points[0][name] for name in ("transect", "kind", "site", "span")}
+    row |= {"points": len(usable), "e_limit_kv_m": limits.of(E_FIELD)} | _maxima(usable)
+    row |= record_of([point["source"] for point in points])
+    row |= {name: row[name] or points[0][name] for name in ("rated_voltage_kv", "rated_current_a")}
     findings = [*_from_points(points, usable), *_from_unplaced(unplaced, row["span"], limits)]
+    findings += (*context.findings, *_not_read(row, context.planned_unread), *_warning_signs(row, usable))
     if row["kind"] in (LINE, ATTENUATION) and all(point["offset_m"] is not None for point in points):
         ordered = sorted(points, key=lambda point: point["offset_m"])
         row["geometry"] = LineString([(point["lon"], point["lat"]) for point in (ordered[0], ordered[-1])])
@@ -68,6 +82,7 @@ def _summary(points: list[Row], attenuation: list[Row], unplaced: list[Row], lim
             findings += _method(row, profiles, points[0]["outer_phase_m"])
     if row["kind"] == FENCE:
         findings += _without_attenuation(usable, attenuation)
+    findings += map(remark, unrecorded(row))
     return row | conclusion(findings, limits.clause)
 
 
@@ -93,7 +108,7 @@ def _top(points: list[Row], name: str) -> Row | None:
 
 
 def _profile(points: list[Row], name: str) -> pd.Series:
-    """A field by offset; the higher value where an offset was measured twice."""
+    """A field by offset; the highest value where an offset has several readings."""
     own = [point for point in points if name in point]
     values = pd.Series([point[name] for point in own], [round(point["offset_m"], 2) for point in own], float)
     return values.groupby(level=0).max()
@@ -106,17 +121,33 @@ def _maxima(points: list[Row]) -> Row:
         if top := _top(points, name):
             row[f"{letter}_max_{unit}"] = top[name]
             row[f"{letter}_max_offset_m"], row[f"{letter}_max_point"] = top["offset_m"], top["point"]
+            row.setdefault("probe_height_m", top["probe_height_m"])
+            row["e_max_limit_kv_m" if name == E_FIELD else "b_limit_ut"] = top[f"{letter}_limit_{unit}"]
+        if top := _top(points, RATED[name]):
+            row[f"{letter}_max_rated_{unit}"] = top[RATED[name]]
         if residuals := [point[RESIDUALS[name]] for point in points if RESIDUALS[name] in point]:
             row[f"{letter}_residual_rms_{unit}"] = float(np.sqrt(np.mean(np.square(residuals))))
     return row
 
 
-def _record(points: list[Row]) -> Row:
-    records = [record for point in points for record in point["record"]]
-    written = {
-        item.name: dict.fromkeys(filter(None, (record[item.name] for record in records))) for item in RECORD
-    }
-    return {name: listing(texts, 3) or None for name, texts in written.items()}
+def _not_read(row: Row, planned: list[tuple[str, Place]]) -> Iterator[Finding]:
+    """A transect's spacing shows if it can do without a point. A fence may have its maximum there."""
+    own = row["site"], row["kind"], row["transect"]
+    if names := [name for name, place in planned if (place.site, place.kind, place.transect) == own]:
+        note = _("These points of the plan have no row: {names}.", names=listing(names))
+        yield Finding(UNCHECKED, "DL/T 988 5", note) if row["kind"] in (FENCE, BUILDING) else remark(note)
+
+
+def _warning_signs(row: Row, points: list[Row]) -> Iterator[Finding]:
+    names = [point["point"] for point in points if point["warning_sign"]]
+    row["warning_sign"] = int(bool(names))
+    if names:
+        yield remark(
+            _(
+                "The limit for farmland and roads requires warning signs at {names} (GB 8702).",
+                names=listing(names),
+            )
+        )
 
 
 def _from_points(points: list[Row], usable: list[Row]) -> Iterator[Finding]:

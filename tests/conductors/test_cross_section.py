@@ -3,9 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from linesite.engine.conductors.columns import CROSS_SECTION_COLUMNS
 from linesite.engine.conductors.cross_section import read_cross_section
 from linesite.engine.conductors.fields import fields_at
 from linesite.engine.log import InputError
+from linesite.engine.tables.reader import read_table
 
 
 def changed(frame, **cells):
@@ -96,3 +98,12 @@ def test_a_voltage_of_the_wrong_kind_is_noted(flat, bipole):
 @pytest.mark.parametrize("name", ["ac-220kv-double", "ac-500kv", "ac-1000kv", "dc-500kv", "dc-800kv"])
 def test_the_examples_raise_no_doubt(example, name):
     assert example(name).notes == ()
+
+
+def test_what_the_table_holds_besides_is_accounted_for(tmp_path):
+    rows = (f'{phase},{x},21.5,"1,100","3,000",8,30.4,400,4500' for phase, x in zip("ABC", (-20, 0, 20)))
+    header = "phase,x_m,height_m,voltage_kv,current_a,bundle_n,diameter_mm,spacing_mm,热稳定(A)\n"
+    (tmp_path / "c.csv").write_text(header + "\n".join(rows), encoding="utf-8")
+    section = read_cross_section(read_table(tmp_path / "c.csv", CROSS_SECTION_COLUMNS))
+    assert (section.voltage_kv.tolist(), section.current_a.tolist()) == ([1100] * 3, [3000] * 3)
+    assert "“热稳定(A) 4500”, which is higher" in " ".join(map(str, section.notes))

@@ -1,11 +1,13 @@
 import geopandas as gpd
 import pytest
+from openpyxl import Workbook
 from pyproj import Geod
 from shapely.geometry import LineString
 
 from linesite.engine.emf.columns import READING_COLUMNS, REPEATS
 from linesite.engine.emf.spans import read_spans
 from linesite.engine.emf.survey import judge_survey
+from linesite.engine.tables.position_columns import POSITION_COLUMNS
 from linesite.engine.tables.reader import read_table
 
 
@@ -36,11 +38,28 @@ def line(tmp_path_factory):
     return Line(tmp_path_factory.mktemp("line"))
 
 
-@pytest.fixture
-def survey(line, tmp_path):
-    def judge(text, **options):
-        (tmp_path / "r.csv").write_text(text, encoding="utf-8")
-        sheet = read_table(tmp_path / "r.csv", (*READING_COLUMNS, *REPEATS))
-        return judge_survey(sheet, **{"spans": read_spans(line.layer, edge_offset_m=12)} | options)
+def save_book(path, sheets, dress):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    dress(book)
+    book.save(path)
+
+
+@pytest.fixture(scope="session")
+def survey(line, tmp_path_factory):
+    """Judges CSV text, or a workbook given as rows by sheet, which `dress` may merge, hide or strike out."""
+    folder, spans = tmp_path_factory.mktemp("survey"), read_spans(line.layer, edge_offset_m=12)
+
+    def judge(content, dress=lambda book: None, **options):
+        if isinstance(content, str):
+            (path := folder / "r.csv").write_text(content, encoding="utf-8")
+        else:
+            save_book(path := folder / "r.xlsx", content, dress)
+        sheet = read_table(path, (*READING_COLUMNS, *REPEATS, *POSITION_COLUMNS))
+        return judge_survey(sheet, **{"spans": spans} | options)
 
     return judge

@@ -7,7 +7,9 @@ from support import run
 
 from linesite.engine.emf.calibration import judge_coils, judge_plates
 from linesite.engine.emf.coils import Coil
+from linesite.engine.emf.columns import PLATE_CALIBRATION_COLUMNS
 from linesite.engine.log import InputError
+from linesite.engine.tables.reader import read_table
 
 SQUARE = [Coil(100, 1, 1)]
 UT_PER_A = 4e-7 * np.pi * 100 * np.sqrt(2) / (np.pi * 0.5) * 1e6  # B.1, at the centre of a square.
@@ -105,3 +107,22 @@ def test_each_workbook_has_its_own_sheet(tmp_path):
 def test_a_table_with_no_range_can_fail_but_not_pass(last, point, meter):
     result = judge_plates(pd.DataFrame({"u_kv": [4, 7, 10], "e_kv_m": [4, 7, last]}), spacing_m=1)
     assert (result.points["verdict"].tolist(), result.verdict) == (["pass", "pass", point], meter)
+
+
+PLATE_ROWS = "10,3.5,3.55{}\n10,6.5,6.6{}\n10,9.5,9.6{}\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "foot", "verdict"),
+    [
+        ("示值(kV/m),误差(kV/m)", (0.05, 0.1, 0.1), "", "pass"),
+        ("示值1(kV/m),示值2(kV/m)", (3.5, 6.1, 9.5), "", "fail"),
+        ("示值(kV/m),甲(kV/m)", (3.5, 7.4, 9.5), "", "unchecked"),
+        ("示值(kV/m),甲", "abc", "注：转动探头后最大读数 10.4kV/m", "unchecked"),
+        ("示值(kV/m),甲", "abc", "注：极板间距：0.8m", "unchecked"),
+    ],
+)
+def test_no_other_reading_of_the_meter_is_passed_over(tmp_path, header, cells, foot, verdict):
+    rows = PLATE_ROWS.format(*(f",{cell}" for cell in cells))
+    (tmp_path / "c.csv").write_text(f"量程(kV/m),电压(kV),{header}\n{rows}{foot}", encoding="utf-8")
+    assert judge_plates(read_table(tmp_path / "c.csv", PLATE_CALIBRATION_COLUMNS), 1, 3).verdict == verdict

@@ -4,7 +4,6 @@ import pytest
 import rasterio
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from qgis.core import QgsRasterLayer
 from shapely.geometry import Point, box
 from support import AlgorithmError, RecordingLog, run
 
@@ -110,6 +109,8 @@ def test_the_yard_stays_empty_when_only_the_fence_was_surveyed():
 
 
 def test_contours_areas_and_style_follow_the_limit(line, tmp_path):
+    from qgis.core import QgsRasterLayer
+
     points = transects(line, [100, 200])
     points["e_kv_m"] = 8 * 0.5 ** (points["offset_m"].abs() / 10)  # 4 kV/m at 10 m on either side.
     points.to_crs(4547).to_file(tmp_path / "points.gpkg")
@@ -168,3 +169,13 @@ def test_a_column_with_no_unit_is_said_to_have_no_limit(line):
     log = RecordingLog()
     heat_map(transects(line, [200]).rename(columns={"e_kv_m": "E"}), "E", log=log)
     assert any("no limit is marked" in warning for warning in log.warnings)
+
+
+def test_a_map_says_what_it_left_out(tmp_path):
+    points = scattered([(0, 0), (9, 0), (0, 9), (9, 9), (5, 5)], [1, 2, 3, 8, 9])
+    points["verdict"] = ["pass", "pass", "unchecked", "invalid", "fail"]
+    points.loc[4, "geometry"] = None
+    heat_map(points).write(tmp_path / "e.tif")
+    with rasterio.open(tmp_path / "e.tif") as raster:
+        note = raster.tags()["LINESITE_NOTE"]
+    assert all(words in note for words in ("reference only: rows 3.", "value: rows 4.", "unchecked: 2."))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from shapely.geometry import LineString, Point
 from support import AlgorithmError, RecordingLog, run
 
-from linesite.engine.emf import typed
+from linesite.engine.emf import wording
 from linesite.engine.emf.plan import plan_spans
 from linesite.engine.emf.profile_plot import profile_plot
 from linesite.engine.emf.spans import read_spans
@@ -100,16 +100,16 @@ def test_conditions_written_once_hold_for_what_follows(survey):
 
 
 def test_rows_are_averaged_only_at_one_place_and_height(survey):
-    rows = ["5,1.5,3", "5,,3.5", "5,1.5,5.2", "5,4.5,6", "-5,1.5,2"]
+    rows = ["5,1.5,3", "5,,3.5", "5,1.5,3.7", "5,4.5,6", "-5,1.5,2"]
     points = survey(
         "span,offset_m,probe_height_m,e_kv_m\n" + "\n".join(f"N1-N2,{row}" for row in rows)
     ).points
     assert points[["e_kv_m", "readings", "verdict"]].values.tolist() == [
-        [3.9, 3, "pass"],
+        [3.4, 3, "pass"],
         [6, 1, "fail"],
         [2, 1, "pass"],
     ]
-    assert points["formula"][0] == "E = (3 + 3.5 + 5.2)/3 = 3.9 kV/m ≤ 4 kV/m"
+    assert points["formula"][0] == "E = (3 + 3.5 + 3.7)/3 = 3.4 kV/m ≤ 4 kV/m"
 
 
 @pytest.mark.parametrize("header", ["offset_m", "测点位置", "point"])
@@ -138,10 +138,9 @@ def test_distances_outside_the_outer_phase_take_a_side(survey):
 
 @given(st.text("边导线外内中心下左右侧m米 0123456789.-<~年/", max_size=12))
 def test_parsers_answer_or_refuse(text):
-    try:
-        assert np.isfinite(typed.across(text).distance_m)
-    except ValueError:
-        assert text not in ("中心线下", "边导线下")
+    words = wording.parse(text)
+    assert not (words.across and words.doubt)
+    assert all(np.isfinite(across.distance_m) for across in words.across)
 
 
 def test_unknown_names_keep_their_rows(survey, line):

@@ -2,8 +2,6 @@
 
 import pytest
 
-from linesite.engine.log import InputError
-
 
 def verdicts(result):
     return result.points["verdict"].tolist()
@@ -14,7 +12,7 @@ def verdicts(result):
     [
         ("空气湿度", 85, "invalid"),
         ("Rel. humidity", 85, "invalid"),
-        ("温湿度", "25℃/85%", "unchecked"),
+        ("温湿度", "25℃/85%", "invalid"),
         ("仪器校准有效期", "2020-01-01", "invalid"),
         ("calibration_expiry_date", "2020-01-01", "invalid"),
         ("检定有效期至", "2024.6.1至2025.5.31", "pass"),
@@ -28,9 +26,8 @@ def test_a_condition_counts_under_any_header(survey, header, cell, verdict):
     assert verdicts(survey(f"span,offset_m,e_kv_m,date,{header}\nN1-N2,5,1,2025-01-01,{cell}")) == [verdict]
 
 
-def test_two_columns_of_humidity_are_a_question(survey):
-    with pytest.raises(InputError, match="not clear which column holds humidity_pct"):
-        survey("span,offset_m,e_kv_m,开始湿度,结束湿度\nN1-N2,5,1,70,85")
+def test_of_two_columns_of_humidity_the_higher_counts(survey):
+    assert verdicts(survey("span,offset_m,e_kv_m,开始湿度,结束湿度\nN1-N2,5,1,70,85")) == ["invalid"]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +52,7 @@ def test_an_unreadable_condition_holds_until_the_next(survey, name, good, bad):
     rows = (f"N1-N2,{offset},1,{cell}" for offset, cell in enumerate([good, bad, "", "", good, ""]))
     result = survey(f"span,offset_m,e_kv_m,{name}\n" + "\n".join(rows))
     assert verdicts(result) == ["pass", *["unchecked"] * 3, "pass", "pass"]
-    assert "in row 3, cannot be read" in result.points["note"][3]
+    assert f"“{bad}” cannot be read" in result.points["note"][3]
 
 
 @pytest.mark.parametrize(("header", "first", "second"), [("offset_m", 0, 10), ("位置", "一楼", "三楼阳台")])

@@ -1,0 +1,47 @@
+"""Which limit of E holds at a point. The higher one is only for farmland and roads under a line."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..messages import Message, _
+from . import wording
+from .limits import FARMLAND, PUBLIC, land_use_of
+from .points import Point
+from .verdicts import AWAY_FROM_LINES, LINE
+
+
+class LandUse(NamedTuple):
+    """With `is_doubtful`, the point cannot pass above the public limit, and `note` says why."""
+
+    key: str
+    note: Message | None = None
+    is_doubtful: bool = False
+
+
+def land_use_at(point: Point, lines_are_known: bool) -> LandUse:
+    """The higher limit needs every row that names a land use to allow it, and nothing to speak against it."""
+    written = [reading.land_use for reading in point.readings if reading.land_use]
+    if unknown := [text for text in written if land_use_of(text) is None]:
+        note = _("The land use “{text}” is not known, so the public limit applies.", text=unknown[0])
+        return LandUse(PUBLIC, note)
+    if set(map(land_use_of, written)) != {FARMLAND}:
+        return LandUse(PUBLIC)
+    first = point.readings[0]
+    words = first.where.words
+    if point.place.kind in AWAY_FROM_LINES or words.kinds - {LINE}:
+        return LandUse(PUBLIC, _("The limit for farmland and roads holds only under a line."))
+    if against := [text for text in first.asides.values() if wording.parse(text).kinds - {LINE}]:
+        note = _(
+            "The limit for farmland and roads holds only under a line, but the row says “{text}”.",
+            text=against[0],
+        )
+        return LandUse(FARMLAND, note, is_doubtful=True)
+    if LINE in words.kinds or (point.place.kind == LINE and not words.is_elsewhere):
+        return LandUse(FARMLAND)
+    if lines_are_known or first.where.text or words.is_elsewhere:
+        note = _(
+            "The limit for farmland and roads holds only under a line, and nothing puts this point under one."
+        )
+        return LandUse(FARMLAND, note, is_doubtful=True)
+    return LandUse(FARMLAND, _("The point is taken to be under a line, as its land use implies."))
