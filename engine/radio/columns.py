@@ -8,7 +8,16 @@ from ..tables.columns import Column
 _GROUND = Column(
     "ground_m",
     _("Ground level"),
-    ("elevation", "ground_elevation", "海拔", "海拔高度", "地面高程", "高程", "地面标高"),
+    (
+        "elevation",
+        "ground_elevation",
+        "centerline_z_elevation",
+        "海拔",
+        "海拔高度",
+        "地面高程",
+        "高程",
+        "地面标高",
+    ),
     "m",
 )
 
@@ -48,6 +57,9 @@ TOWER_COLUMNS = (
         (
             "tower",
             "tower_no",
+            "structure",
+            "structure_number",
+            "structure_no",
             "杆塔号",
             "杆塔编号",
             "杆号",
@@ -68,7 +80,18 @@ TOWER_COLUMNS = (
     Column(
         "height_m",
         _("Full height"),
-        ("tower_height", "塔高", "杆塔高度", "杆塔全高", "塔全高", "铁塔全高", "总高", "高度"),
+        (
+            "tower_height",
+            "structure_height",
+            "struct_height",
+            "塔高",
+            "杆塔高度",
+            "杆塔全高",
+            "塔全高",
+            "铁塔全高",
+            "总高",
+            "高度",
+        ),
         "m",
         defining=True,
     ),

@@ -204,12 +204,12 @@ def _lines(
     for name, own in groups.items():
         split = strands([sections[part] for part in own])
         spare = (other for number in count(2) if (other := f"{name} ({number})") not in groups)
-        remark = _(
-            "“{line}” runs side by side with itself, and counts as {count} lines.",
-            line=name,
-            count=len(split),
-        )
         for label, strand in zip((name, *islice(spare, len(split))), split):
+            remark = _(
+                "“{line}” runs side by side with itself, and counts as {count} lines.",
+                line=name,
+                count=len(split),
+            )
             yield label, [own[index] for index in strand], [remark] if len(split) > 1 else []
 
 

@@ -70,7 +70,7 @@ class Scene:
             judge_distance(pair, asked)
             if finder:
                 finder.judge(pair, self._order[pair.line])
-            if any(kind in MASKED for kind in station.kinds):
+            if station.mask_limit_deg is not None or any(kind in MASKED for kind in station.kinds):
                 self._masking.judge(pair, self._order[pair.line])
             judge_datums(pair)
         return pairs

@@ -111,13 +111,17 @@ class Stations:
         warn_of_strays(table, self.centres, STATIONS_APART_M, log)
         self.has_outline = np.isin(np.arange(len(table)), list(shapes))
         self.is_placed = np.isfinite(self.centres).all(axis=1)
-        self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"]) & self._are(*MASKED)
+        self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"])
         self.is_finder = self._are("sw_df") & self.is_placed
         self.is_unknown = np.array([not type_.complete for type_ in self.types])
         self.is_unknown &= np.isnan(self.protections_m) | self._may_be_finders()
         is_outside = np.array([type_.is_outside for type_ in self.types])
         self.may_reach_far = self.is_finder | (self.is_unknown & ~is_outside) | self.has_mask_limit
         """Those whose conflict may lie beyond any table distance. An unknown type may be a finder."""
+        for position in self._named_as_finders():
+            self.may_reach_far[position] = True
+            doubt = _("The station's name speaks of direction finding, but its type does not.")
+            self._doubts.setdefault(position, []).append(doubt)
         for position, possible in self.guesses.items():
             self.may_reach_far[position] |= any(guess.column in _FAR_REACHING for guess in possible)
         for position in self._doubts.keys() & table.rejected.keys():
@@ -186,6 +190,10 @@ class Stations:
             step * sheets.setdefault(page.name, len(sheets)) + number
             for page, number in zip(self._table.pages, numbers)
         ]
+
+    def _named_as_finders(self) -> list[int]:
+        others = np.flatnonzero(~(self._are("sw_df", "vhf_df") | self.is_unknown)).tolist()
+        return [position for position in others if "测向" in (self._names[position] or "")]
 
     def _may_be_finders(self) -> np.ndarray:
         """An agreed distance does not stand in for a type that is missing, or that speaks of bearings."""

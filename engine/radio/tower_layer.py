@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import geopandas as gpd
@@ -15,6 +15,7 @@ from ..geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
 from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
 from ..messages import Message, _, listing
+from ..tables import figures
 from ..tables.account import Effect, account_of
 from ..tables.cells import fold
 from ..tables.strays import TOWERS_APART_M, warn_of_strays
@@ -40,6 +41,7 @@ NAMED_ON_LINE_M = 200.0  # A tower that names the line stands on it up to here.
 _DUPLICATE_M = 1.0
 _WIDEST_BASE_M = 100.0
 _ROW_TOWERS = 3
+_USUAL_HEIGHTS_M = (15.0, 150.0)
 _NAME = _("Towers")
 
 
@@ -57,9 +59,9 @@ def read_towers(
     table = Table(frame if len(rows) == len(frame) else frame.iloc[rows], TOWER_COLUMNS, _NAME, log)
     names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
     heights_m, notes = full_heights_m(table, settings)
-    is_blank = np.isnan(heights_m)
-    is_blank[list(table.problems)] = False
-    if (is_filled := is_blank & (settings.tower_height_m is not None)).any():
+    is_filled = _may_be_assumed(table, heights_m) & (settings.tower_height_m is not None)
+    if is_filled.any():
+        _doubt_unread_heights(table)
         heights_m[is_filled] = settings.tower_height_m
         notes.append(_("Towers with no height were taken to be {m:g} m high.", m=settings.tower_height_m))
     written_lines = np.array(table.text("line"), object)
@@ -106,6 +108,25 @@ def read_towers(
         )
     warn_of_duplicates(listed.name, listed.position, log)
     return tower_list
+
+
+def _may_be_assumed(table: Table, heights_m: np.ndarray) -> np.ndarray:
+    """Only where nothing is written of the height, not even the cross-arm's."""
+    is_blank = np.isnan(heights_m) & ~np.array(table.text("crossarm_height_m"), object).astype(bool)
+    is_blank[list(table.problems)] = False
+    return is_blank
+
+
+def _doubt_unread_heights(table: Table) -> None:
+    """An assumed height must not stand in for real ones under a header that was not recognised."""
+    if table.has("height_m"):
+        return
+    by_header = defaultdict(list)
+    for figure in figures.in_unit(table, "m"):
+        by_header[figure.header].append(figure)
+    for column in by_header.values():
+        if _USUAL_HEIGHTS_M[0] <= np.median([figure.value for figure in column]) <= _USUAL_HEIGHTS_M[1]:
+            figures.doubt(table, column)
 
 
 def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> None:

@@ -225,5 +225,8 @@ def _in_gaps(chainages_m: np.ndarray, length_m: float, span_m: float) -> np.ndar
     limits = np.concatenate([[0], chainages_m, [length_m]])
     longest_m = np.full(len(limits) - 1, LONGEST_SPAN_M)
     longest_m[[0, -1]] /= 2  # A line begins and ends at a tower.
-    gaps = np.flatnonzero(np.diff(limits) > longest_m)
+    spans_m = np.diff(limits)
+    # One long span is a crossing. Several in a row are what a list of the angle towers alone looks like.
+    is_long = np.pad(spans_m > LONGEST_SPAN_M / 2 + 1, 1)
+    gaps = np.flatnonzero((spans_m > longest_m) | (is_long[1:-1] & (is_long[:-2] | is_long[2:])))
     return np.concatenate([[], *(evenly(limits[gap], limits[gap + 1], span_m)[1:-1] for gap in gaps)])

@@ -110,3 +110,16 @@ def test_the_sum_runs_to_the_edge_of_an_antenna_field():
     by_outline = first(station("sw_df", 0, geometry=field), towers=tower_row(45, 450))
     by_radius = first(station("sw_df", 4000, antenna_radius_m=300), towers=tower_row(45, 450))
     assert by_outline.df_error_deg == pytest.approx(by_radius.df_error_deg, rel=1e-4)
+
+
+def test_a_list_of_the_angle_towers_alone_cannot_pass():
+    assert appendix_b(place(0, 5000), tower_row(45, 1800))[0] < 1
+    assert first(station("sw_df", 5000), towers=tower_row(45, 1800)).verdict == "unchecked"
+
+
+@pytest.mark.parametrize("header", ["顶点离地(m)", "呼高(m)"])
+def test_an_assumed_height_does_not_stand_in_for_one_that_was_not_read(header):
+    towers = [{header: 42, "geometry": tower["geometry"]} for tower in tower_row(0, 490)]
+    if header == "呼高(m)":
+        towers[0]["全高(m)"] = 48
+    assert first(station("sw_df", 4000), towers=towers, **TALL).verdict == "unchecked"

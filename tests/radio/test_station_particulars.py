@@ -70,6 +70,16 @@ def test_a_type_known_to_be_outside_the_table_is_listed_only_within_the_search_d
     assert set(findings.verdict) == {"unchecked"}
 
 
+def test_a_name_that_speaks_of_direction_finding_is_not_passed_as_another_type():
+    assert first(station("sw_receiver", 8000, name="城北监测测向站")).verdict == "unchecked"
+    assert first(station("vhf_df", 800, name="机场测向台")).verdict == "pass"
+
+
+def test_a_masking_limit_is_judged_for_any_type_that_gives_one():
+    dish = station("气象雷达", 1500, protection_m=1000, mask_limit_deg=0.5)
+    assert first(dish, towers=tower_row(60, 500))[["verdict", "governs"]].tolist() == ["fail", "masking"]
+
+
 @pytest.mark.parametrize("crs", [4490, 4547])
 def test_a_point_at_zero_is_not_a_position(crs):
     stations = layer([station("ndb", 900), station("ndb", 0, name="blank")]).to_crs(crs)
