@@ -5,6 +5,15 @@ from __future__ import annotations
 from ..messages import _
 from ..tables.columns import Column
 
+# The height under “Foundation” is not the tower's, nor the name under “Contact” the station's.
+_OTHER_THINGS = "基础|跨越|绝缘子|[导地]线|树木|联系|foundation|crossing|insulator|contact"
+SPANS = r"档\s*距|耐张段|\bspan\b"
+"""A schedule may put these on rows of their own, between the towers."""
+
+TOWERS_APART_M = 5_000.0
+STATIONS_APART_M = 100_000.0
+"""Further than this from all others, a position may be mistyped."""
+
 _GROUND = Column(
     "ground_m",
     _("Ground level"),
@@ -19,6 +28,8 @@ _GROUND = Column(
         "地面标高",
     ),
     "m",
+    not_under=_OTHER_THINGS,
+    implied_by=r"\b(a?m|a)sl\b|sea level|海拔|黄海",
 )
 
 ROUTE_COLUMNS = (
@@ -31,9 +42,15 @@ ROUTE_COLUMNS = (
 )
 
 STATION_COLUMNS = (
-    Column("name", _("Station name"), ("station", "名称", "台名", "站名", "台站")),
-    Column("type", _("Station type"), ("kind", "类型", "类别", "台站类别"), required=True),
-    Column("grade", _("Grade"), ("class", "级别", "台站等级")),
+    Column("name", _("Station name"), ("station", "名称", "台名", "站名", "台站"), not_under=_OTHER_THINGS),
+    Column(
+        "type",
+        _("Station type"),
+        ("kind", "类型", "类别", "台站类别"),
+        required=True,
+        not_under=_OTHER_THINGS,
+    ),
+    Column("grade", _("Grade"), ("class", "级别", "台站等级"), not_under=_OTHER_THINGS),
     Column("band", _("Band"), ("波段", "工作频段")),
     Column("freq_mhz", _("Frequency"), ("频率", "最低工作频率"), "MHz"),
     Column("noise_db", _("Background noise"), ("噪声",), "dB"),
@@ -69,6 +86,8 @@ TOWER_COLUMNS = (
             "运行塔号",
             "名称",
         ),
+        not_under=_OTHER_THINGS,
+        staggered_with=SPANS,
     ),
     Column(
         "line",
@@ -94,6 +113,7 @@ TOWER_COLUMNS = (
         ),
         "m",
         defining=True,
+        not_under=_OTHER_THINGS,
     ),
     Column(
         "crossarm_height_m",
@@ -101,6 +121,7 @@ TOWER_COLUMNS = (
         ("nominal_height", "呼称高", "呼称高度", "标准呼高"),
         "m",
         defining=True,
+        implied_by="不(含|包[括含])(塔头|地线支架)|[至到].{0,2}横担|to .{0,12}cross.?arm",
     ),
     _GROUND,
     Column("source", _("Listed or assumed")),

@@ -20,9 +20,9 @@ from ..geodesy.frames import lonlat_places
 from ..log import InputError, Log
 from ..messages import Message, _
 from ..tables import cells
-from ..tables.strays import STATIONS_APART_M, warn_of_strays
+from ..tables.strays import warn_of_strays
 from ..tables.table import Table
-from .columns import STATION_COLUMNS
+from .columns import STATION_COLUMNS, STATIONS_APART_M
 from .distances import LARGEST_M
 from .formulas import TV_SHARING_DB
 from .kinds import GRADED, MASKED, may_find_directions, parse_band, parse_grade, parse_type, stricter

@@ -18,9 +18,9 @@ from ..messages import Message, _, listing
 from ..tables import figures
 from ..tables.account import Effect, account_of
 from ..tables.cells import fold
-from ..tables.strays import TOWERS_APART_M, warn_of_strays
+from ..tables.strays import warn_of_strays
 from ..tables.table import Table
-from .columns import TOWER_COLUMNS
+from .columns import TOWER_COLUMNS, TOWERS_APART_M
 from .lines import Line
 from .reradiation import STEP_HEIGHT_M
 from .settings import TOWER_RANGE_M, RadioSettings

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import reradiation
 from .settings import RadioSettings
-from .towers import Towers
+from .towers import NO_HEIGHT, STAND_IN, Towers
 
 _ROW_TOWERS = 11  # So many, around the closest point, make the row.
 _SAME_PLACE_M = 1.0
@@ -45,8 +45,10 @@ def row_at(towers: Towers, line: int, chainage_m: float, settings: RadioSettings
     row = alike if is_equal else window
     span_m = _mean_span_m(towers.chainage_m[row])
     everything = _around(towers, towers.in_order(line), chainage_m)
-    if not (is_whole := towers.is_known[everything].all()):
-        span_m = min(span_m, _mean_span_m(towers.chainage_m[everything]))
+    is_whole = towers.is_known[everything].all()
+    if (towers.source[everything] == NO_HEIGHT).any():
+        listed = everything[towers.source[everything] != STAND_IN]
+        span_m = min(span_m, _mean_span_m(towers.chainage_m[listed])) if len(listed) > 1 else span_m
     if towers.is_spotted[nearest] and settings.span_m:
         span_m = settings.span_m
     height_m = max(towers.height_m[row].tolist(), key=lambda m: reradiation.passive_distance_m(m, span_m))
