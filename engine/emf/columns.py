@@ -49,7 +49,7 @@ REPEATS = tuple(_repeat(column, number + 1) for column in FIELDS for number in r
 _RECORD_ALIASES = {
     "time": ("datetime", "时间", "监测时间", "检测时间", "测试时间"),
     "place": ("地点",),
-    "temperature_c": ("temperature", "温度", "环境温度", "温度℃"),
+    "temperature_c": ("temperature", "温度", "环境温度", "温度℃", "气温"),
     "instrument": ("meter", "仪器", "测量仪器", "监测仪器", "检测仪器"),
     "voltage_kv": ("voltage", "电压", "电压kV", "运行电压", "operating voltage", "线路电压", "母线电压"),
     "current_a": (

@@ -22,6 +22,7 @@ from ..tables.figures import Figure
 from ..tables.table import Table
 from . import method, typed
 from .outputs import RECORD
+from .texts import WORDED, numbers_under
 
 T = TypeVar("T")
 _HUMIDITY = re.compile(r"湿|humid|(?<![a-z])r\.?h(?![a-z])", re.IGNORECASE)
@@ -35,7 +36,8 @@ _MORE_THAN = re.compile(r"(?:[大高超][于过]|[>≥]=?|above|over)[\s:]*$", r
 _DUE = re.compile(r"有效期|[到截]期|截止|(?<![a-z])cal[a-z_ .]*?(?:due|until)|expir|valid", re.IGNORECASE)
 _PERTURBED = re.compile(r"畸变|perturb|distort", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"\d\d?[:：时]")
-_WORDED = ("remarks", "weather", "temperature_c", "position", "description")
+_WET = r"雨(?!后)|雾|雪|rain|fog|drizzle|snow"
+_DUE_IN_TEXT = re.compile(rf"(?:{_DUE.pattern})\D{{0,8}}(\d[-\d./年月日~至 ]+)", re.IGNORECASE)
 _UNITS = {"voltage_kv": "kV", "rated_voltage_kv": "kV", "current_a": "A", "rated_current_a": "A"}
 
 
@@ -50,7 +52,7 @@ class Conditions:
     record: dict[str, str | None]
 
 
-def read_conditions(table: Table) -> list[Conditions]:
+def read_conditions(table: Table, texts: list[Figure]) -> list[Conditions]:
     """What cannot be read, or may be a condition, goes into the table's problems and its account."""
     days, record = _days(table), {item.name: _record_item(table, item.name) for item in RECORD}
     record["time"] = [
@@ -60,7 +62,9 @@ def read_conditions(table: Table) -> list[Conditions]:
         for at in figure.positions:
             record["place"][at] = record["place"][at] or figure.text
     records = (dict(zip(record, row)) for row in zip(*record.values()))
-    columns = days, _humidity(table, days).tolist(), _calibration_due(table), _perturbed(table), records
+    humidity_pct = _humidity(table, days)
+    figures.doubt(table, _signs_of_damp(table, record["weather"], np.isnan(humidity_pct)))
+    columns = days, humidity_pct.tolist(), _calibration_due(table, texts), _perturbed(table), records
     return [Conditions(*row) for row in zip(*columns)]
 
 
@@ -116,7 +120,7 @@ def _humidity(table: Table, days: list[date | None]) -> np.ndarray:
     for at in np.flatnonzero((highest < 0) | (highest > 100)).tolist():
         table.reject(at, "humidity_pct", _("is not between {low:g} and {high:g}", low=0, high=100))
         highest[at] = np.nan
-    found = [*figures.stated(table, "humidity_pct"), *figures.in_unit(table, "%", also_in=_WORDED)]
+    found = [*figures.stated(table, "humidity_pct"), *figures.in_unit(table, "%", also_in=WORDED)]
     found += [
         Figure(_bare_percent(text), text, header, text, header, rows)
         for header, text, rows in _cells_under(table, _HUMIDITY)
@@ -129,7 +133,6 @@ def _humidity(table: Table, days: list[date | None]) -> np.ndarray:
             said = _("{table} says “{text}”.", table=table.name, text=f"{figure.label} {figure.text}".strip())
             table.enter(Effect.ASSUMED, said, rows)
     figures.doubt(table, [figure for figure in found if _may_be_damp(figure, clear)])
-    figures.doubt(table, _unnamed_humidity(table, highest))
     return highest
 
 
@@ -180,13 +183,15 @@ def _by_day(stated: list[Figure], days: list[date | None]) -> Iterator[tuple[Fig
         )
 
 
-def _unnamed_humidity(table: Table, humidity_pct: np.ndarray) -> Iterator[Figure]:
-    """Where none is recorded, a column of plain percentages under an unknown header may be the humidity."""
-    for header in figures.unitless_columns(table):
-        numbers = _as_percent(np.array([_bare_percent(text) for text in table.texts_under(header)]))
-        damp = np.flatnonzero((numbers > method.HIGHEST_HUMIDITY_PCT) & np.isnan(humidity_pct))
-        is_a_count = len(numbers) > 2 and (np.diff(np.sort(numbers)) == 1).mean() > 0.8
-        if len(damp) and np.nanmax(numbers) <= 100 and not is_a_count and not _OTHER_SHARE.search(header):
+def _signs_of_damp(table: Table, weather: list[str | None], unrecorded: np.ndarray) -> Iterator[Figure]:
+    """Where no humidity is recorded: wet weather, or plain percentages under an unknown header."""
+    for text in {text for text in weather if text and typed.says(text, _WET)}:
+        if rows := tuple(at for at, own in enumerate(weather) if own == text and unrecorded[at]):
+            yield Figure(math.nan, text, "", text, None, rows)
+    for header, numbers in numbers_under(table):
+        damp = np.flatnonzero((_as_percent(numbers) > method.HIGHEST_HUMIDITY_PCT) & unrecorded)
+        is_a_share = not (numbers > 100).any() and (numbers <= 1).all() == (numbers <= 1).any()
+        if len(damp) and is_a_share and set(numbers) != {1} and not _OTHER_SHARE.search(header):
             yield Figure(math.nan, "", header, "", header, tuple(damp.tolist()))
 
 
@@ -211,10 +216,11 @@ def _parsed(table: Table, found: list[Figure], parser: Callable[[str], T]) -> It
             yield from ((at, value) for at in figure.positions)
 
 
-def _calibration_due(table: Table) -> list[date | None]:
+def _calibration_due(table: Table, texts: list[Figure]) -> list[date | None]:
     earliest = table.parse("calibration_due", typed.last_day)
     found = [figure for figure in figures.stated(table, "calibration_due") if re.search(r"\d", figure.text)]
     found += [Figure(math.nan, text, h, text, h, rows) for h, text, rows in _cells_under(table, _DUE)]
+    found += [text._replace(text=due) for text in texts for due in _DUE_IN_TEXT.findall(text.line)]
     for at, due in _parsed(table, found, typed.last_day):
         earliest[at] = min(due, earliest[at] or due)
     return earliest
@@ -232,6 +238,6 @@ def _perturbed(table: Table) -> list[bool]:
     for at, answer in _parsed(table, found, typed.yes_or_no):
         answers[at] = answer or bool(answers[at])
     return [
-        typed.says_perturbed(remarks) if answer is None else answer
+        typed.says(remarks, r"畸变|\bperturbed") if answer is None else answer
         for answer, remarks in zip(answers, table.text("remarks"))
     ]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from ..messages import Message, _
-from . import wording
+from . import method, wording
 from .limits import FARMLAND, PUBLIC, land_use_of
 from .points import Point
 from .verdicts import AWAY_FROM_LINES, LINE
@@ -31,13 +32,17 @@ def land_use_at(point: Point, lines_are_known: bool) -> LandUse:
     words = first.where.words
     if point.place.kind in AWAY_FROM_LINES or words.kinds - {LINE}:
         return LandUse(PUBLIC, _("The limit for farmland and roads holds only under a line."))
-    if against := [text for text in first.asides.values() if wording.parse(text).kinds - {LINE}]:
+    remarks = [] if re.search(r"\d", first.remarks or "") else [first.remarks or ""]  # Not “a house at 50 m”.
+    is_on_a_transect = LINE in words.kinds or first.where.across or point.place.transect
+    said = (*first.asides.values(), *remarks, *(() if is_on_a_transect else first.titles))
+    if against := [text for text in said if wording.parse(text).kinds - {LINE}]:
         note = _(
-            "The limit for farmland and roads holds only under a line, but the row says “{text}”.",
+            "The limit for farmland and roads holds only under a line, but the sheet says “{text}”.",
             text=against[0],
         )
         return LandUse(FARMLAND, note, is_doubtful=True)
-    if LINE in words.kinds or (point.place.kind == LINE and not words.is_elsewhere):
+    is_near = abs(point.place.offset_m or 0) <= (point.place.outer_phase_m or 0) + method.REACH_M
+    if LINE in words.kinds or (point.place.kind == LINE and is_near and not words.is_elsewhere):
         return LandUse(FARMLAND)
     if lines_are_known or first.where.text or words.is_elsewhere:
         note = _(

@@ -71,7 +71,11 @@ def _points(spot: list[tuple[Reading, Place]], table: Table) -> Iterator[Point]:
             is_complete = any(len(values) > 1 for values in reading.values.values())
             repeats[reading.case, reading.at if is_complete else None].append(reading)
         for (case, _row), own in repeats.items():
-            asides = [t for h, t in own[0].asides.items() if _OF_COMPONENTS.search(h + t) and t not in label]
+            asides = [
+                t
+                for h, t in own[0].asides.items()
+                if _OF_COMPONENTS.search(h + t) and component(t)[0] and t not in label
+            ]
             words = " ".join(filter(None, (label, *asides, case)))
             values = {name: [value for each in own for value in each.values[name]] for name in QUANTITIES}
             yield Point(spot[0][1], own, words, values, component(words)[0])

@@ -14,16 +14,20 @@ import pandas as pd
 from ..geodesy.frames import lonlat_shapes
 from ..log import InputError, Log
 from ..messages import Message, _
-from ..tables import cells
+from ..tables import cells, figures
+from ..tables.account import Effect
+from ..tables.blocks import stacked
+from ..tables.figures import Figure
 from ..tables.origin import origin_of
 from ..tables.positions import POSITION_COLUMNS, has_positions, locate
 from ..tables.table import Table
-from . import wording
+from . import sheet_limits, wording
 from .columns import READING_COLUMNS
 from .conditions import Conditions, plainly_stated, read_conditions
-from .limits import PUBLIC, QUANTITIES, Limits, land_use_of
-from .other_figures import limit_rows, sheet_limits
-from .values import Fields, read_cases
+from .limits import FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
+from .strays import Strays, doubt_objections
+from .texts import WORDED, texts_of
+from .values import Cases, Fields, read_cases
 from .wording import Across, Wording
 
 _OF_PLACE = ("along_m", "offset_m", "edge_offset_m", "side")
@@ -63,6 +67,7 @@ class Reading:
     conditions: Conditions
     remarks: str | None
     asides: dict[str, str]
+    titles: list[str]
     limits: dict[str, float]
     problems: list[Message]
     doubts: list[Message]
@@ -76,6 +81,7 @@ def read_readings(frame: pd.DataFrame, crs: Any, limits: Limits, log: Log) -> tu
     origin = origin_of(frame, _("Readings"))
     if frame.empty:
         raise InputError(_("{table} has no readings under its header.", table=origin.name))
+    frame = stacked(frame)
     positions: list[Any] = [None] * len(frame)
     view = pd.DataFrame(frame, copy=False)
     elsewhere = {column.name for column in POSITION_COLUMNS}
@@ -93,7 +99,8 @@ def read_readings(frame: pd.DataFrame, crs: Any, limits: Limits, log: Log) -> tu
 
 
 def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Reading]:
-    cases, conditions = read_cases(table), read_conditions(table)
+    cases, texts = read_cases(table), texts_of(table)
+    conditions = read_conditions(table, texts)
     names = _names(table)
     places = _whereabouts(table, names, positions)
     heights_m, land_uses, remarks = (
@@ -101,9 +108,8 @@ def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Re
         table.text("land_use"),
         table.text("remarks"),
     )
-    not_readings = limit_rows(table, cases, [place.is_stated for place in places], limits)
-    classes = [land_use_of(text or "") or PUBLIC for text in land_uses]
-    own_limits = sheet_limits(table, cases, not_readings, limits, classes)
+    not_readings = sheet_limits.limit_rows(table, cases, [place.is_stated for place in places], limits)
+    own_limits = _account_for_figures(table, texts, cases, not_readings, limits)
     asides = {header: table.texts_under(header) for header in table.unread_headers}
     labels = [part.label for name in QUANTITIES for part in table.parts(name)]
     are_heights = all(float(number) > 0 for label in labels for number in _HEIGHT.findall(cells.plain(label)))
@@ -118,7 +124,8 @@ def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Re
             conditions[at],
             remarks[at],
             {header: texts[at] for header, texts in asides.items() if texts[at]},
-            own_limits[at],
+            [" ".join(line) for line in table.pages[at].heading],
+            {name: own[at] for name, own in own_limits.items() if at in own},
             table.problems.get(at, []),
             table.doubts(at),
             table.notes(at)
@@ -132,11 +139,49 @@ def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Re
             )
 
 
+def _account_for_figures(
+    table: Table, texts: list[Figure], cases: list[Cases], limit_rows: dict[int, str], limits: Limits
+) -> dict[str, dict[int, float]]:
+    """Each field's stricter limits, by position. Its other figures may leave rows in doubt."""
+    land_uses = [land_use_of(text or "") or PUBLIC for text in table.text("land_use")]
+    readings = [{} if at in limit_rows else row for at, row in enumerate(cases)]
+    stricter = {}
+    for name, quantity in QUANTITIES.items():
+        public, in_force = limits.of(name), [limits.of(name, land_use) for land_use in land_uses]
+        found = sheet_limits.figures_of_rows(table, cases, limit_rows, name)
+        found += figures.in_unit(table, quantity.unit, also_in=WORDED)
+        stated = [figure for figure in found if sheet_limits.is_a_limit(figure, public)]
+        stricter[name] = sheet_limits.stricter_limits(table, stated, public, in_force)
+        known = {public, limits.of(name, FARMLAND)}
+        others = [
+            f for f in found if not sheet_limits.is_a_limit(f, public) and round(f.value, 9) not in known
+        ]
+        Strays(table, texts, readings, name, np.array(in_force)).doubt(others)
+    doubt_objections(table, texts)
+    return stricter
+
+
 def _names(table: Table) -> list[str | None]:
-    """A number in figures alone may only count the rows, and is no name."""
+    """A plain number only counts the rows. A name that was merged down several rows is saved once in CSV."""
     numbers = [None if text and text.isdecimal() else text for text in table.text("number")]
     choices = zip(table.text("point"), numbers, table.text("description"), table.text("position"))
-    return [next(filter(None, row), None) for row in choices]
+    names = [next(filter(None, row), None) for row in choices]
+    readings = {header for name in (*QUANTITIES, "time", "number") for header in table.headers_of(name)}
+    others = [table.texts_under(header) for header in table.all_headers if header not in readings]
+    bare = [
+        at
+        for at in range(1, len(names))
+        if not names[at]
+        and table.pages[at].name == table.pages[at - 1].name
+        and not any(t[at] for t in others)
+    ]
+    for at in bare:
+        names[at] = names[at - 1]
+    if bare := [at for at in bare if names[at]]:
+        table.enter(
+            Effect.ASSUMED, _("A row with nothing but readings is taken to repeat the point above."), bare
+        )
+    return names
 
 
 def _whereabouts(table: Table, names: list[str | None], positions: list[Any]) -> list[Whereabouts]:

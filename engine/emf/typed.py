@@ -71,15 +71,15 @@ def only_day(text: str) -> tuple[int, int] | None:
     return next((month, number) for month, number in days) if len(days) == 1 and not is_period else None
 
 
-def says_perturbed(remarks: str | None) -> bool:
-    """Whether a crew's remark calls the field perturbed. A clause with a denial in it does not.
+def says(text: str | None, words: str) -> bool:
+    """Whether a crew's remark has a pattern of words. A clause that also has a denial does not count.
 
-    >>> says_perturbed("近树木，为畸变场"), says_perturbed("无明显畸变"), says_perturbed("unperturbed")
-    (True, False, False)
+    >>> says("近树木，为畸变场", "畸变"), says("无明显畸变", "畸变"), says("不合格", "不合格")
+    (True, False, True)
     """
-    clauses = re.split("[,;.。、]", unicodedata.normalize("NFKC", remarks or "").casefold())
+    clauses = re.split("[,;.。、]", unicodedata.normalize("NFKC", text or "").casefold())
     return any(
-        re.search(r"畸变|\bperturbed", clause) and not re.search(r"[无未非不没否]|\bno[nt]?\b", clause)
+        re.search(words, clause) and not re.search(r"[无未非不没否]|\bno[nt]?\b", re.sub(words, "", clause))
         for clause in clauses
     )
 

@@ -21,7 +21,7 @@ from .limits import B_FIELD, E_FIELD, QUANTITIES
 
 _WORDS = {
     E_FIELD: re.compile(r"^e(?![a-z-])|electric|电场", re.IGNORECASE),
-    B_FIELD: re.compile(r"^b(?![a-z])|magnetic|flux|磁[场感通]", re.IGNORECASE),
+    B_FIELD: re.compile(r"^b(?![a-z])|magnetic|flux|(?<!电)磁", re.IGNORECASE),
 }
 _RESULTANT = re.compile(r"(?:合成|综合|总)(?:量|值|场强?)?|resultant|total", re.IGNORECASE)
 _COMPONENT = re.compile(
@@ -42,6 +42,12 @@ class Value(NamedTuple):
 
 Fields = dict[str, list[Value]]
 """The repeats of each of `QUANTITIES`."""
+Cases = dict[str, Fields]
+"""A row's fields under each sub-header. Those of a plain column are under an empty one."""
+
+
+def numbers_of(row: Cases, name: str) -> set[float]:
+    return {round(value.number, 9) for fields in row.values() for value in fields[name]}
 
 
 def component(label: str) -> tuple[str | None, str]:
@@ -59,10 +65,9 @@ def component(label: str) -> tuple[str | None, str]:
     return found, " ".join(label.replace(match[0], " ").split())
 
 
-def read_cases(table: Table) -> list[dict[str, Fields]]:
-    """For each row, its fields under each sub-header. Those of a plain column are under ""."""
+def read_cases(table: Table) -> list[Cases]:
     _require_fields(table)
-    rows: list[dict[str, Fields]] = [{} for _row in table.rows]
+    rows: list[Cases] = [{} for _row in table.rows]
     for name in QUANTITIES:
         for part in table.parts(name):
             for row, found in zip(rows, _read_part(table, part)):
@@ -133,7 +138,7 @@ def _column(table: Table, name: str) -> list[Value | None]:
     ]
 
 
-def _with_plain_joined(row: dict[str, Fields]) -> dict[str, Fields]:
+def _with_plain_joined(row: Cases) -> Cases:
     """A field that has one plain column goes with the other's resultant."""
     whole = next((row[label] for label in row if component(label) == (RESULTANT, "")), None)
     if whole and "" in row and not any(whole[name] and row[""][name] for name in QUANTITIES):

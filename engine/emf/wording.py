@@ -38,10 +38,10 @@ _LEXICON = {
     "height": rf"(?:[离距]地面?高?度?|线高|[对离]地高度|高度?|{_english('height|h')})\s*[:=约为]?\s*"
     rf"(?P<height_m>{_NUMBER}){_METRES}|(?P<high_m>{_NUMBER}){_METRES}\s*(?:高|high|above (?:the )?ground)",
     "name": rf"[±+]?{_NUMBER}\s*(?:kv|千伏)|[单双同][回塔]路?|[iv\d]+回",
-    "span": rf"(?<![\d.])(?P<first>{_TOWER})(?:杆?塔)?\s*[-~—至与和]\s*(?P<second>{_TOWER})(?![\d.]|{_METRES})"
-    r"(?<!\dm)(?:杆?塔)?(?:之?间|档)?",
-    "lowest": r"(?:导线)?弧垂最[低大](?:位置|点)?|档距?中[央间]|最大弧垂"
-    r"|mid-?span|lowest point(?: of the sag)?",
+    "span": rf"(?<![\d.])(?P<first>{_TOWER})(?:杆?塔)?\s*[-~—至与和]\s*(?P<second>{_TOWER})"
+    rf"(?![\d.]|{_METRES})(?<!\dm)(?:杆?塔)?(?:之?间|档)?",
+    "lowest": r"(?:导线)?弧垂最[低大](?:位置|点)?|档距?中[央间]"
+    r"|最大弧垂|mid-?span|lowest point(?: of the sag)?",
     "edge": r"边相导线|边导线|边相|边线|"
     + _english("(?:outer(?:most)?|edge|side) (?:phase|conductor)|phase|conductor|edge"),
     "axis": r"两?[杆铁]?塔(?:中[央心])?连线|(?:线路|线行|走廊)+中[心央]?线?|"

@@ -117,3 +117,12 @@ def test_a_stated_mean_is_judged_where_its_repeats_do_not_bear_it_out(survey):
     labels = [*"12345", "平均值"]
     assert len(under_one_header(survey, labels, [3.11, 3.12, 3.13, 3.14, 3.17, 3.13])) == 1
     assert under_one_header(survey, labels, [3.8] * 5 + [4.2])["verdict"].tolist() == ["pass", "fail"]
+
+
+def test_a_name_that_was_merged_down_five_rows(survey):
+    text = repeats(STEADY[:1]) + "".join(f"\n,,,{value}," for value in STEADY[1:])
+    assert judged(survey(text)) == [[3.95, "pass"]]
+
+
+def test_two_tables_side_by_side(survey):
+    assert judged(survey("点号,E(V/m),点号,E(V/m)\nK1,700,K2,4700")) == [[0.7, "pass"], [4.7, "fail"]]

@@ -13,6 +13,8 @@ import pytest
         ("位置", "果园看护房门口", True, 4, "fail"),
         ("位置", "大门口以北5m", True, 10, "unchecked"),
         ("位置", "", False, 10, "unchecked"),
+        ("备注", "有人居住的棚屋", True, 10, "unchecked"),
+        ("备注", "80m外有民房", True, 10, "pass"),
         ("甲", "西侧围墙外", True, 10, "unchecked"),
     ],
 )
