@@ -14,7 +14,7 @@ import pandas as pd
 from ..messages import Message, _
 from . import units
 
-_BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "#n/a", "null"}
+_BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "null"}
 _DITTOS = frozenset(("同上", "〃", '"', "”", "″", "ditto", "Ditto"))
 _POWER = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # Copying from a report flattens 10³ to 103, which no one multiplies by. 100 could be either.

@@ -22,10 +22,6 @@ _BRACKET = re.compile(r"[(\[【〔]((?:[^()\[\]【】〔〕]|\([^()]*\))*)[)\]�
 _BEFORE_UNIT = re.compile(rf"[_/,\s]+|(?<=[{_HAN}])(?=[^{_HAN}]|[千毫厘]?米|英尺|公里|千伏|[千兆]赫)")
 _BETWEEN_LANGUAGES = re.compile(rf"(?<=[{_HAN}])[\s/]*(?=[A-Za-z]{{3}})|(?<=[A-Za-z]{{3}})[\s/]*(?=[{_HAN}])")
 _WITH_SYMBOL = re.compile(r"(.*高度?)\s*H", re.IGNORECASE)
-_TO_THE_CROSSARM = re.compile(
-    r"不(含|包[括含])(塔头|地线支架)|[至到].{0,2}横担|to .{0,12}cross.?arm", re.IGNORECASE
-)
-_ABOVE_THE_SEA = re.compile(r"\b(a?m|a)sl\b|sea level|海拔|黄海", re.IGNORECASE)
 _UNIT_PREFIX = re.compile(r"^(单位|units?\b|in\b(?=.))[\s:]*", re.IGNORECASE)
 # An unknown word in brackets may be a unit, unless it is one of these.
 _LIKE_A_UNIT = re.compile(
@@ -104,14 +100,14 @@ def meanings(header: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
         named = [column for column in columns if halves and all(_names(half, column) for half in halves)]
     if not named and re.search(r"\n| / ", bare):
         named = [column for column in columns if any(_names(half, column) for half in halves)]
-    # “塔高(呼高)” is not plainly the tower's height.
-    words = [_other_height(word) or word for word in words if len(word) > 1]
-    return tuple(c for c in columns if c in named or any(_names(word, c) for word in words)) if named else ()
+    remarks = [word for word in words if len(word) > 1] if named else []
+    return tuple(c for c in columns if c in named or any(_implies(remark, c) for remark in remarks))
 
 
-def _other_height(remark: str) -> str | None:
-    """The header that a remark amounts to, if it says that a height is not from the ground to the top."""
-    return "呼高" if _TO_THE_CROSSARM.search(remark) else "海拔" if _ABOVE_THE_SEA.search(remark) else None
+def _implies(remark: str, column: Column) -> bool:
+    """“Height (elevation)” is not plainly a height."""
+    is_implied = column.implied_by and re.search(column.implied_by, remark, re.IGNORECASE)
+    return bool(is_implied) or _names(remark, column)
 
 
 def is_compound(header: str) -> bool:

@@ -17,13 +17,6 @@ _MOST_HEADER_ROWS = 3
 _VALUE = re.compile(r"(?:[NSEW±+-]|[东西]经|[南北]纬)?\s*\d")
 _NUMBER = re.compile(r"[<>]?[\d.,]+")
 _ANGLE_PART = re.compile(r"[度分秒°′″'\"]|′′|deg(rees)?|min(utes)?|sec(onds)?", re.IGNORECASE)
-# The height under “Foundation” is not the tower's, nor the name under “Contact” the station's.
-_OTHER_THING = re.compile(
-    r"基础|跨越|绝缘子|[导地]线|树木|联系|foundation|crossing|insulator|contact", re.IGNORECASE
-)
-_OF_ANYTHING = re.compile(
-    r"(名称|类[型别]|等级|全高|高[度程]|name|type|class|height|elevation)", re.IGNORECASE
-)
 _HEIGHT = re.compile(r"高度|height", re.IGNORECASE)
 
 Texts = list[str]
@@ -109,7 +102,7 @@ class _Finder(NamedTuple):
         if any(_VALUE.match(plain(top)) or top.endswith((":", "：")) for top in above):
             return False
         joined = self.header(start - 1, stop)
-        if joined.found > header.found:  # “Line name | A” above a header is no group of the tower numbers.
+        if joined.found > header.found:  # “Line name | A” above a header is no group of the names below.
             own = [set(self._meanings(name)) for name in header.names]
             return not any(old and old < set(self._meanings(new)) for old, new in zip(own, joined.names))
         shares_a_cell = any(top and sub in ("", top) for top, sub in zip(above, self.rows[start]))
@@ -140,7 +133,7 @@ class _Finder(NamedTuple):
         inherited = f" ({unit})" if unit and units.is_unit(unit) and not headers.unit_of(sub) else ""
         if self._meanings(both):
             return both
-        if _OTHER_THING.search(top) and _OF_ANYTHING.match(sub):
+        if any(c.not_under and re.search(c.not_under, top, re.IGNORECASE) for c in self._meanings(sub)):
             return both
         if _HEIGHT.match(sub) and any(column.unit == "m" for column in self._meanings(top)):
             return (

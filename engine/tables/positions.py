@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..geodesy.ellipsoid import distance
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import _, listing
 from . import angles, cells, gauss_kruger, headers
-from .account import enter
+from .account import Effect, Entry, enter
 from .geographic import from_angles, holds_angles, in_one_column, in_several_columns
 from .matching import header_names
 from .origin import Origin, origin_of
@@ -31,6 +31,7 @@ __all__ = ["POSITION_COLUMNS", "has_positions", "locate"]
 CGCS2000 = "EPSG:4490"
 _SAMPLE_ROWS = 100
 _SAME_PLACE_M = 50.0  # Angles rounded to whole seconds are up to 22 m off.
+_MOST_REASONS = 20
 _FINEST_DEGREES = 1e-5
 _NAMES = frozenset(column.name for column in POSITION_COLUMNS)
 
@@ -79,7 +80,6 @@ def locate(
         log.info(_("{table}: the datum was assumed to be CGCS2000.", table=table.name))
     placed = (abs(positions) <= [180, 90]).all(axis=1) & positions.any(axis=1)
     placed[list(table.problems)] = False
-    _warn_of_unplaced(table, placed, log)
     points = gpd.GeoSeries(
         gpd.points_from_xy(*np.where(placed[:, None], positions, 0).T), frame.index, crs=datum
     )
@@ -89,7 +89,10 @@ def locate(
     used = tuple(header for name, header in table.headers.items() if name.partition("_")[0] in form)
     located.attrs = {**frame.attrs, "origin": replace(origin, overrides=others), "position_headers": used}
     located.attrs["degree_headers"] = used if form[0] in ("lon", "lonlat") else ()
-    enter(located, log, *further_places(table, positions))
+    enter(located, log, *_unplaced(table, positions, placed), *further_places(table, positions))
+    if not placed.all():
+        rows = listing(frame.index[~placed])
+        log.warn(_("{table}: rows with no usable position: {rows}.", table=table.name, rows=rows))
     return located
 
 
@@ -219,8 +222,12 @@ def _zone_number(cell: Any) -> float:
     return cells.number(re.sub("^第|号?带$", "", cells.text(cell) or ""))
 
 
-def _warn_of_unplaced(table: Table, placed: np.ndarray, log: Log) -> None:
-    table.warn_of_problems(log)
-    if not placed.all():
-        rows = listing(table.frame.index[~placed])
-        log.warn(_("{table}: rows with no usable position: {rows}.", table=table.name, rows=rows))
+def _unplaced(table: Table, positions: np.ndarray, placed: np.ndarray) -> Iterator[Entry]:
+    """Why the first rows with no position have none."""
+    unplaced = np.flatnonzero(~placed).tolist()
+    for at in unplaced[:_MOST_REASONS]:
+        row = table.rows[at]
+        is_zero = not positions[at].any()
+        zero = [_("{table}, row {row}: (0, 0) is not a position.", table=table.name, row=row)] * is_zero
+        for reason in table.problems.get(at) or zero:
+            yield Entry(Effect.ASSUMED, reason, frozenset([row]))

@@ -19,9 +19,9 @@ from .cells import STRUCK_OUT, Unknown, raw_text, text, without_dittos
 from .footers import labelled_figures, not_data
 from .pages import Lines, Page, row_label
 from .preview import Preview, fill_down
-from .schedules import second_rows, with_merged_height
 from .second_tables import reworded_headers, strange_header
 from .sheet import Row
+from .staggered import second_rows
 
 _LAST_ROWS = 20
 _IDENTIFIERS = ("name", "point", "span")
@@ -47,7 +47,7 @@ class SheetReader:
         if sheet.merges is None:
             width = max(len(cells) for _number, cells in rows[header.start : header.stop])
             self._spoil_shifted(body, width, is_spaced=sheet.name == " ")
-            names = with_merged_height(names[:width], self._preview.columns)
+            names = self._with_merged_headers(names[:width])
         self._account_for_rows_above(heading, body)
         self._doubt_rows_under_a_strange_header(body)
         struck = self._struck_rows(body) if sheet.merges is not None else []
@@ -98,9 +98,9 @@ class SheetReader:
         noted = left_out | labelled_figures(below[-_LAST_ROWS:], self._meanings)
         notes = [row for row in below if row[0] in noted or (is_wide and _is_lone_text(row[1]))]
         body = [row for row in below if row[0] not in left_out]
-        if seconds := second_rows(body, header.names, self._meanings, self._preview.merges, columns):
+        if seconds := second_rows(body, self._preview):
             message = _(
-                "{file}: rows left out as a span, or as the rest of a tower's merged cells: {rows}.",
+                "{file}: rows left out as lying between two entries, or as the rest of merged cells: {rows}.",
                 file=self._file,
                 rows=listing(sorted(seconds)),
             )
@@ -211,6 +211,13 @@ class SheetReader:
                     rows=listing(number for number, _cells in short),
                 )
             )
+
+    def _with_merged_headers(self, names: list[str]) -> list[str]:
+        """CSV leaves a blank after a header that was merged over two columns. Neither is plainly the one."""
+        return [
+            before if not name and column and column.defining and not column.repeats else name
+            for before, column, name in zip(["", *names], [None, *self._meanings], names)
+        ]
 
     def _frame(self, rows: list[Row], names: list[str]) -> pd.DataFrame:
         """A frame with distinct headers. Columns with neither a header of their own nor cells go."""

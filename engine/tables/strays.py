@@ -8,6 +8,7 @@ from scipy.spatial import cKDTree
 from ..geodesy.ellipsoid import earth_centred
 from ..log import Log
 from ..messages import _, listing
+from .account import Effect
 from .table import Table
 
 TOWERS_APART_M = 5_000.0
@@ -15,7 +16,7 @@ STATIONS_APART_M = 100_000.0
 _TIMES_THE_USUAL = 10
 
 
-def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float, log: Log) -> None:
+def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float, _log: Log | None = None) -> None:
     """Warn of rows further from the rest than `plausible_m`, and than ten times what is usual among them.
 
     In a long table the third neighbour counts, so that a few rows with the same mistake are found too.
@@ -31,13 +32,12 @@ def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float, log:
     apart_m = apart_m[which.ravel()]
     if (far := apart_m > limit_m).any():
         names = table.text("name")
-        log.warn(
-            _(
-                "{table}: these rows lie far from the rest. Check their coordinates: {rows}.",
-                table=table.name,
-                rows=listing(
-                    f"{table.rows[at]} ({names[at] or '?'}, {m / 1000:.0f} km)"
-                    for at, m in zip(placed[far], apart_m[far])
-                ),
-            )
+        message = _(
+            "{table}: these rows lie far from the rest. Check their coordinates: {rows}.",
+            table=table.name,
+            rows=listing(
+                f"{table.rows[at]} ({names[at] or '?'}, {m / 1000:.0f} km)"
+                for at, m in zip(placed[far], apart_m[far])
+            ),
         )
+        table.enter(Effect.ASSUMED, message, placed[far].tolist())

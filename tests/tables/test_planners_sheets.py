@@ -185,7 +185,7 @@ def test_a_hemisphere_in_the_header_counts(imported):
         ("N1,45,114.105,30.505\n塔号,全高,经度,纬度\nN2,45,114.1,30.51", "rows 1 and 2"),
         ("塔号,经度,纬度,塔号,经度,纬度\nN1,114.1,30.5,N2,114.1,30.51", "side by side"),
         ("塔高(m),,经度,纬度\n36,45,114.1,30.5", "could each be height_m"),
-        ("呼高(m),,经度,纬度\n高度,接腿,,\n36,3,114.1,30.5", "HEAD_HEIGHT"),
+        ("呼高(m),,经度,纬度\n高度,接腿,,\n36,3,114.1,30.5", "could each be crossarm"),
         ("height (m AMSL),lon,lat\n136,114.1,30.5", "could be any of height_m, ground_m"),
     ],
 )
