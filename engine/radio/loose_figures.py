@@ -31,8 +31,11 @@ _MEANINGS = {
 # one in a sentence, only if that speaks of the antenna or of what the station asks.
 _OTHER_LENGTH = re.compile(
     r"[距至与离].{0,6}[线塔路]|线路距离|里程|桩号|高|海拔|精度|误差|波长"
-    r"|^(最[近小])?(水平)?距离|^dist|height|elev|alt|chainage|offset|accuracy|wavelength|(to|from)[\W_]?(the.)?(line|route)",
+    r"|^(最[近小])?(水平)?距离|^dist|height|elev|alt|chainage|offset|moved|accuracy|wavelength|(to|from)[\W_]?(the.)?(line|route)",
     re.IGNORECASE,
+)
+_OTHER_ANGLE = re.compile(
+    r"[经纬]度|方[位向]|磁|lat|lon|bearing|azimuth|variation|declination", re.IGNORECASE
 )
 _ASKING = re.compile(
     r"半径|直径|天线|场地|[防保]护|要求|不得|不应|禁|radius|diameter|antenna|protect|requir|keep",
@@ -76,7 +79,7 @@ def guesses(table: Table) -> dict[int, list[Guess]]:
     found = defaultdict(list)
     for unit, (columns, (lowest, highest)) in _MEANINGS.items():
         for figure in figures.in_unit(table, unit, also_in=("name",) if unit == "MHz" else ()):
-            if lowest <= figure.value <= highest and (unit != "m" or _may_be_asked(figure)):
+            if lowest <= figure.value <= highest and _may_be_asked(figure, unit):
                 for column in columns:
                     guess = Guess(column, figure.value, _doubt(table, figure, column))
                     for position in figure.positions:
@@ -84,7 +87,9 @@ def guesses(table: Table) -> dict[int, list[Guess]]:
     return found
 
 
-def _may_be_asked(figure: Figure) -> bool:
+def _may_be_asked(figure: Figure, unit: str) -> bool:
+    if unit != "m":
+        return unit != "°" or not _OTHER_ANGLE.search(figure.label)
     is_whole_cell = figure.header is not None and len(figure.line) <= len(figure.text) + _BESIDE_A_FIGURE
     return bool(is_whole_cell or _ASKING.search(figure.line)) and not _OTHER_LENGTH.search(figure.label)
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..geodesy.datums import UNKNOWN_SHIFT_M
 from ..log import DEFAULT_LOG, Log
-from ..verdicts import FAIL, PASS, UNCHECKED
+from ..verdicts import FAIL, PASS
 from .direction_finding import DirectionFinding
 from .distances import LARGEST_M
 from .findings import WORST_FIRST, Finding, judge_datums, judge_distance
@@ -82,7 +82,7 @@ class Scene:
             nearer_m = supposed.footprint.radius_m - station.footprint.radius_m
             approaches = [(p.line, max(p.distance_m - nearer_m, 0), p.chainage_m, p.foot) for p in pairs]
             for pair, other in zip(pairs, self._judged(supposed, approaches)):
-                if other.verdict in (FAIL, UNCHECKED) and pair.verdict not in (FAIL, other.verdict):
+                if other.verdict == FAIL != pair.verdict:
                     pair.doubt([guess.doubt], "3.0.1")
 
     def _is_listed(self, pair: Finding) -> bool:

@@ -35,7 +35,7 @@ def refuse_results(frame: pd.DataFrame, name: Message) -> None:
     headers = {str(header).strip().lower() for header in frame.columns}
 
     def has(field: Field) -> bool:
-        labels = (field.label.render(language).lower() for language in ("en", "zh"))
+        labels = field.label.render("en").lower(), field.label.render("zh").lower()
         return not headers.isdisjoint((field.name, field.name[:_SHAPEFILE_NAME_LENGTH], *labels))
 
     result = max(_RESULTS, key=lambda output: sum(map(has, output.fields)) / len(output.fields))

@@ -94,6 +94,7 @@ def test_a_doubt_about_any_input_reaches_the_verdict_and_the_proposal(doubtful, 
         ("ndb", 900, "备注", "台方要求线路远离1.2km以上", "unchecked"),
         ("am_receiver", 1000, "载波(kHz)", 558, "unchecked"),
         ("am_receiver", 1300, "载波(kHz)", 558, "pass"),
+        ("vor", 900, "磁偏角(°)", 3, "pass"),
         ("sw_receiver", 1100, "实测底噪电平(dB)", 6, "unchecked"),
     ],
 )
