@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..messages import Message
+from .messages import Message
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -77,3 +77,13 @@ class Output:
         built = shapes_from_wkb([shape if isinstance(shape, bytes) else None for shape in shapes])
         shapes = [shape if isinstance(shape, BaseGeometry) else other for shape, other in zip(shapes, built)]
         return gpd.GeoDataFrame(table, geometry=from_lonlat(shapes, LONLAT if crs is None else crs))
+
+
+def repeated_note(output: Output, columns: Mapping[str, Any], notes: tuple[Message, ...]) -> pd.DataFrame:
+    """A table whose rows all have the same note."""
+    return output.frame(columns).assign(note=render_notes(notes), note_data=pack_notes(notes))
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows as plain values, with None for an empty cell."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")

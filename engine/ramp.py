@@ -8,8 +8,8 @@ from matplotlib import cm
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
-from ..messages import Language, _
-from ..plots import VERMILION
+from .messages import Language, _
+from .plots import VERMILION
 
 
 class Stop(NamedTuple):

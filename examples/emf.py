@@ -12,10 +12,10 @@ from shapely.geometry import LineString, Polygon, box
 from ..engine.conductors.columns import CROSS_SECTION_COLUMNS
 from ..engine.conductors.cross_section import read_cross_section
 from ..engine.conductors.fields import fields_at
-from ..engine.emf.method import SpanPlan
-from ..engine.emf.plan import plan_spans
+from ..engine.emf.plan.points import plan_spans
+from ..engine.emf.plan.substations import plan_substations
 from ..engine.emf.spans import read_spans
-from ..engine.emf.substation import plan_substations
+from ..engine.emf.standard.method import SpanPlan
 from ..engine.tables.reader import read_table
 from .steps import Step
 

@@ -13,7 +13,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.messages import Language
+from ..engine.messages import Language
 
 HEAT_MAP = "emf_heatmap"
 
@@ -22,7 +22,7 @@ def heat_style(
     highest: float, unit: str, limit: float | None, language: Language | None = None
 ) -> Callable[[QgsRasterLayer], None]:
     """The `adjust` of ``job.raster(name, HEAT_MAP, adjust)``: a ramp from zero that marks the limit."""
-    from ...engine.emf.ramp import colour_stops
+    from ..engine.ramp import colour_stops
 
     stops = colour_stops(highest, unit, limit, language)
 

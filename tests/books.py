@@ -6,7 +6,7 @@ from openpyxl.styles import Font
 from linesite.engine.messages import _
 from linesite.engine.tables.account import Effect
 from linesite.engine.tables.columns import Column
-from linesite.engine.tables.positions import POSITION_COLUMNS
+from linesite.engine.tables.positions.locating import POSITION_COLUMNS
 from linesite.engine.tables.reader import read_table
 from linesite.engine.tables.table import Table
 

@@ -19,6 +19,7 @@ headless.scratch_home()
 import_module("linesite")  # Before any test imports openpyxl, which it configures.
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("quick")
+pytest_plugins = ["cross_sections"]
 HAS_QGIS = find_spec("qgis") is not None
 
 

@@ -1,3 +1,5 @@
+"""Fixtures that make cross-sections."""
+
 import pandas as pd
 import pytest
 from headless import CHECKOUT

@@ -3,7 +3,7 @@
 from scenes import layer, line
 from support import RecordingLog
 
-from linesite.engine.radio.check import check_routes
+from linesite.engine.radio.check.route_check import check_routes
 from linesite.engine.radio.settings import RadioSettings
 
 

@@ -5,9 +5,9 @@ from scenes import GEOD, layer, line, place, station
 from shapely.geometry import LineString, Point, Polygon
 from support import RecordingLog
 
-from linesite.engine.radio.check import check_routes
-from linesite.engine.radio.reroute.limits import RerouteLimits
-from linesite.engine.radio.reroute.proposal import propose_reroute
+from linesite.engine.radio.check.route_check import check_routes
+from linesite.engine.radio.routing.limits import RerouteLimits
+from linesite.engine.radio.routing.proposal import propose_reroute
 from linesite.engine.radio.settings import RadioSettings
 
 ASSUMED = RadioSettings(tower_height_m=45, span_m=450)

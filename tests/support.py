@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from linesite.engine.log import Log
-from linesite.engine.tables.origin import Origin
+from linesite.engine.origin import Origin
 
 
 class RecordingLog(Log):

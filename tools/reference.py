@@ -47,7 +47,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def input_columns() -> Iterator[str]:
     from linesite import engine
-    from linesite.engine.radio.kinds import KINDS as STATION_KINDS
+    from linesite.engine.radio.inputs.kinds import KINDS as STATION_KINDS
     from linesite.engine.tables.columns import Column
 
     yield "## Input columns\n"
@@ -132,9 +132,9 @@ def _parameter(parameter: Any) -> tuple[str, str, str, str]:
 
 def result_tables() -> Iterator[str]:
     from linesite.engine.export import outputs as exported
-    from linesite.engine.export.results import declared_outputs
-    from linesite.engine.importing import outputs as imported
+    from linesite.engine.export.results.recognition import declared_outputs
     from linesite.engine.outputs import Output
+    from linesite.engine.radio.inputs import imported_outputs as imported
 
     outputs = dict(declared_outputs())
     outputs |= {

@@ -1,1 +1,1 @@
-"""A line's conductors and what follows from their charges: gradients, radio noise (DL/T 691), E and B."""
+"""The physics of a line seen end on: its charges, its fields, and its radio noise (DL/T 691)."""

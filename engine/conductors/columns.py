@@ -21,9 +21,3 @@ CROSS_SECTION_COLUMNS = (
     Column("diameter_mm", _("Sub-conductor diameter (mm)"), ("直径", "外径", "导线直径"), "mm", True),
     Column("spacing_mm", _("Sub-conductor spacing (mm)"), ("分裂间距", "子导线间距"), "mm"),
 )
-
-BUILDING_COLUMNS = (
-    Column("name", _("Name"), ("building", "建筑物", "房屋", "户主", "敏感目标")),
-    Column("height_m", _("Building height (m)"), ("roof_height", "高度", "房高", "屋顶高度"), "m"),
-    Column("storeys", _("Number of storeys"), ("floors", "stories", "levels", "层数", "楼层数"), ""),
-)

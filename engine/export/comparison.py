@@ -11,15 +11,15 @@ import pandas as pd
 
 from ..log import InputError
 from ..messages import Message, _
-from ..radio.findings import WORST_FIRST
+from ..radio.check.findings import WORST_FIRST
+from ..radio.check.zones import cite
 from ..radio.outputs import FINDINGS
-from ..radio.zones import cite
 from ..tables.account import Effect
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
-from .labels import CLEAR
 from .outputs import COMPARISON
-from .reservations import Reservations
-from .results import RADIO, Result, Results
+from .results.recognition import RADIO, Result, Results
+from .results.reservations import Reservations
+from .wording.labels import CLEAR
 
 _OWN_INPUTS = ("ROUTE", "TOWERS")
 _OWN_PARAMETERS = (

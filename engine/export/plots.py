@@ -10,16 +10,17 @@ from matplotlib import colors
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..conductors import plots as predicted
-from ..emf.limits import QUANTITIES
-from ..emf.profile_plot import profile_plot, with_profiles
-from ..emf.ramp import colour_stops
-from ..emf.tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
+from ..emf.maps.tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
+from ..emf.prediction import plots as predicted
+from ..emf.standard.limits import QUANTITIES
+from ..emf.survey.profile_plot import profile_plot, with_profiles
 from ..geodesy.rasters import open_raster
-from ..grounding import plots as grounding
+from ..grounding.evaluation import plots as grounding
 from ..messages import Language, _
 from ..plots import literal, new_figure
-from .results import HEAT_MAP, Result, Results
+from ..radio.noise import plots as noise
+from ..ramp import colour_stops
+from .results.recognition import HEAT_MAP, Result, Results
 
 _MOST_MAP_PIXELS = 1500
 _TRANSECTS_A_FIGURE = 3
@@ -33,8 +34,8 @@ _PLOTS: dict[str, tuple[Callable[..., Figure], dict[str, str]]] = {
     "ground_step_touch": (grounding.step_touch_plot, {}),
     "ground_dc": (grounding.dc_plot, {}),
     "ground_resistivity": (grounding.soil_plot, {"soils": "ground_soil"}),
-    "noise_profile": (predicted.noise_profile_figure, {"gradients": "noise_gradients"}),
-    "noise_spectrum": (predicted.noise_spectrum_figure, {}),
+    "noise_profile": (noise.noise_profile_figure, {"gradients": "noise_gradients"}),
+    "noise_spectrum": (noise.noise_spectrum_figure, {}),
     "predicted_profile": (predicted.field_profile_figure, {"limits": "predicted_limits"}),
 }
 

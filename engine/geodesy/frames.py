@@ -17,10 +17,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
-from ..tables.origin import origin_of
-from .datums import has_modern_datum as has_modern_datum
-from .datums import loose_datum
-from .datums import transformer_between as transformer_between
+from ..origin import origin_of
+from .datums import has_modern_datum, loose_datum, transformer_between
 from .local import mapped
 
 LONLAT = "EPSG:4326"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .rules import ANGLE, GRID, WENNER
+from .standard.methods import ANGLE, GRID, WENNER
 
 
 @dataclass(frozen=True)

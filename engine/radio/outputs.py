@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..messages import _
 from ..outputs import CLAUSE, FORMULA, JUDGEMENT, LAT, LON, NOTE, NOTE_DATA, VERDICT, Field, Output
-from ..tables.unread import UNREAD
+from ..tables.cells.unread import UNREAD
 
 STATION = Field("station", str, _("Station"))
 STATION_FID = Field("station_fid", int, _("Station's feature id or row"))

@@ -15,8 +15,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..messages import _
-from . import cells, headers, units
+from . import cells
 from .account import Effect
+from .cells import headers, units
 from .columns import Column
 from .pages import Lines
 from .table import Table

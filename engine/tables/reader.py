@@ -11,16 +11,18 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, Cancelled, InputError, Log
 from ..messages import _, listing
-from . import cells, headers, limits
+from ..origin import Origin
+from . import cells
 from .account import Effect, Entry, enter
+from .cells import headers
 from .columns import Column
-from .delimited import text_sheets
-from .excel import xls_sheets, xlsx_sheets
-from .joining import joined
-from .origin import Origin
-from .sheet_choice import choose_delimiter, choose_sheets
-from .sheet_reader import SheetReader
-from .sub_columns import find_parts
+from .files import limits
+from .files.delimited import text_sheets
+from .files.excel import xls_sheets, xlsx_sheets
+from .layout.joining import joined
+from .layout.sheet_choice import choose_delimiter, choose_sheets
+from .layout.sheet_reader import SheetReader
+from .layout.sub_columns import find_parts
 
 _WORKBOOKS = {b"PK\x03\x04": xlsx_sheets, b"\xd0\xcf\x11\xe0": xls_sheets}
 

@@ -8,8 +8,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from . import cells
-from .blocks import PART, unstacked
-from .sub_columns import Part
+from .layout.blocks import PART, unstacked
+from .layout.sub_columns import Part
 from .table import Table
 
 __all__ = ["PART", "Part", "Series", "series", "unstacked"]

@@ -14,14 +14,15 @@ import pandas as pd
 
 from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
-from . import cells, headers, units, unread
+from ..origin import Origin, origin_of
+from . import cells
 from .account import Effect, Entry, account_of
+from .cells import headers, units, unread
 from .columns import Column
-from .matching import find_headers, header_names
-from .origin import Origin, origin_of
+from .layout.matching import find_headers, header_names
+from .layout.sub_columns import Part, caption, find_parts
 from .pages import Page, page_of_each_row, pages_of, row_number
 from .position_columns import POSITION_COLUMNS
-from .sub_columns import Part, caption, find_parts
 
 T = TypeVar("T")
 _SAMPLE_ROWS = 500

@@ -12,9 +12,9 @@ import pandas as pd
 
 from ..log import InputError
 from ..messages import Message, _
+from .cells.headers import bilingual
 from .columns import Column
-from .headers import bilingual
-from .safe_text import csv_text, xml_text
+from .files.safe_text import csv_text, xml_text
 
 _FONT = "Calibri"
 _ROWS_WITH_CHOICES = 10_000

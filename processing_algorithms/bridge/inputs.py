@@ -20,9 +20,9 @@ from qgis.core import (
 
 from ...engine.log import InputError, Log
 from ...engine.messages import _
+from ...engine.origin import Origin
 from ...engine.tables.account import enter
 from ...engine.tables.columns import Column
-from ...engine.tables.origin import Origin
 from ...engine.tables.position_columns import POSITION_COLUMNS
 from .layers import Reading, datum_operations
 from .parameters import LINES, POINTS, POLYGONS
@@ -190,8 +190,8 @@ class Inputs:
     def read_file(
         self, name: str, file: OwnFile, columns: Sequence[Column], shapes: Sequence[str], origin: Origin
     ) -> pd.DataFrame:
-        from ...engine.importing import drawings
-        from ...engine.importing.caveats import carried
+        from ...engine.radio.inputs import drawings
+        from ...engine.radio.inputs.caveats import carried
         from ...engine.tables.reader import read_table
 
         if file.suffix in DRAWINGS:
@@ -208,16 +208,16 @@ class Inputs:
         return frame
 
     def _drawing(self, file: OwnFile, origin: Origin) -> pd.DataFrame:
-        from ...engine.importing.gpx import read_gpx
-        from ...engine.importing.kml import read_kml
+        from ...engine.radio.inputs.gpx import read_gpx
+        from ...engine.radio.inputs.kml import read_kml
 
         if file.suffix == ".dxf":
             return self.in_qgis(partial(read_dxf, file.path)).frame(origin)
         return read_gpx(file.path) if file.suffix == ".gpx" else read_kml(file.path)
 
     def _located(self, name: str, frame: pd.DataFrame, must: bool, **options: Any) -> pd.DataFrame:
-        from ...engine.importing.drawings import georeferenced
-        from ...engine.tables.positions import has_positions, locate
+        from ...engine.radio.inputs.drawings import georeferenced
+        from ...engine.tables.positions.locating import has_positions, locate
 
         parameter = self._companion(name, "CRS")
         crs = self.crs(parameter) if parameter else None

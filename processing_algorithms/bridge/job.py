@@ -108,7 +108,7 @@ class Job(Inputs):
 
         `output` replaces the sink's declaration, where the kind of result depends on a parameter.
         """
-        from ...engine.export.seals import seal
+        from ...engine.export.results.seals import seal
 
         if not self.is_given(name):
             return

@@ -18,9 +18,9 @@ from qgis.core import (
 
 from ...engine.log import DEFAULT_LOG, Log
 from ...engine.messages import _, listing
+from ...engine.origin import Origin
 from ...engine.tables.account import Effect, Entry, enter
 from ...engine.tables.columns import Column
-from ...engine.tables.origin import Origin
 from .reading import Features
 from .sources import OwnFile, file_of, in_true_encoding, uri_parts
 from .styling import run_of
@@ -111,7 +111,7 @@ class Reading:
 
     def frame(self, origin: Origin, log: Log = _QUIET, columns: Sequence[Column] = ()) -> pd.DataFrame:
         """Call on the job's thread. `columns` are those that the calculation will look for."""
-        from ...engine.importing.caveats import carried
+        from ...engine.radio.inputs.caveats import carried
         from .second_look import with_second_look
 
         frame = self.features.frame(origin)

@@ -16,8 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
+from ...engine.origin import Origin
 from ...engine.record import fingerprint
-from ...engine.tables.origin import Origin
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,15 +11,15 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ...engine.importing import drawings
-from ...engine.importing.kml import read_kml
 from ...engine.log import DEFAULT_LOG, InputError, Log
 from ...engine.messages import _, listing
+from ...engine.radio.inputs import drawings
+from ...engine.radio.inputs.kml import read_kml
 from ...engine.tables.account import Effect, Entry, account_of, enter
 from ...engine.tables.cells import Unknown, is_rounded
+from ...engine.tables.cells.headers import meanings
 from ...engine.tables.columns import Column
-from ...engine.tables.headers import meanings
-from ...engine.tables.matching import header_names
+from ...engine.tables.layout.matching import header_names
 from ...engine.tables.position_columns import POSITION_COLUMNS
 from ...engine.tables.reader import read_table
 from .sources import KML, SPREADSHEETS, TABLE_KINDS, OwnFile

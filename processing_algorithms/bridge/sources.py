@@ -20,13 +20,13 @@ from qgis.core import (
 )
 
 from ...engine.conductors import columns as conductors
-from ...engine.emf import columns as emf
+from ...engine.emf.survey.sheet import columns as emf
 from ...engine.grounding import columns as grounding
-from ...engine.importing.columns import IMPORTED_KINDS
 from ...engine.log import InputError
 from ...engine.messages import _
-from ...engine.tables import limits
-from ...engine.tables.encoding import is_gbk
+from ...engine.radio.inputs.import_columns import IMPORTED_KINDS
+from ...engine.tables.files import limits
+from ...engine.tables.files.encoding import is_gbk
 from .reading import CURVE_STEP_DEG, Features, flat_wkb
 
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")

@@ -24,7 +24,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 from ...engine.log import InputError
 from ...engine.messages import _
 from ...engine.outputs import Output
-from ...engine.tables.safe_text import csv_text
+from ...engine.tables.files.safe_text import csv_text
 
 if TYPE_CHECKING:
     import pandas as pd

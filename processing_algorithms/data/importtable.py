@@ -6,11 +6,11 @@ from typing import Any
 
 from qgis.core import QgsFeatureRenderer, QgsVectorLayer
 
-from ...engine.importing import outputs
-from ...engine.importing.columns import ANGLE_POINT_COLUMNS, TOWER_SCHEDULE_COLUMNS
 from ...engine.log import InputError
 from ...engine.messages import _
-from ...engine.radio.columns import STATION_COLUMNS
+from ...engine.radio.inputs import imported_outputs
+from ...engine.radio.inputs.columns import STATION_COLUMNS
+from ...engine.radio.inputs.import_columns import ANGLE_POINT_COLUMNS, TOWER_SCHEDULE_COLUMNS
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
@@ -60,12 +60,12 @@ class ImportTable(Algorithm):
                     "LONGEST_LEG", _("Longest leg of a route (m; empty: 8 times the usual)"), None, 1, 1e7
                 ),
             ),
-            p.sink("OUTPUT", outputs.IMPORTED),
+            p.sink("OUTPUT", imported_outputs.IMPORTED),
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.importing.points import import_stations, import_towers
-        from ...engine.importing.route import import_route
+        from ...engine.radio.inputs.import_points import import_stations, import_towers
+        from ...engine.radio.inputs.import_route import import_route
 
         kind = job.choice("KIND")
         columns = (STATION_COLUMNS, TOWER_SCHEDULE_COLUMNS, ANGLE_POINT_COLUMNS)[kind]
@@ -81,14 +81,16 @@ class ImportTable(Algorithm):
             raise InputError(_("{file} has nothing to import.", file=job.path("INPUT").name))
         if kind == 0:
             adjust = _as_outlines if "Polygon" in set(frame.geom_type) else None
-            job.write("OUTPUT", import_stations(frame, job.log), adjust, outputs.STATIONS)
+            job.write("OUTPUT", import_stations(frame, job.log), adjust, imported_outputs.STATIONS)
         elif kind == 1:
             job.write(
-                "OUTPUT", import_towers(frame, job.number("HEAD_HEIGHT"), job.log), output=outputs.TOWERS
+                "OUTPUT",
+                import_towers(frame, job.number("HEAD_HEIGHT"), job.log),
+                output=imported_outputs.TOWERS,
             )
         else:
             route = import_route(frame, job.path("INPUT").stem, job.log, job.number("LONGEST_LEG"))
-            job.write("OUTPUT", route, output=outputs.ROUTE)
+            job.write("OUTPUT", route, output=imported_outputs.ROUTE)
 
 
 def _as_outlines(layer: QgsVectorLayer) -> None:

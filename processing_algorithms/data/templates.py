@@ -27,7 +27,7 @@ class Templates(Algorithm):
         return [QgsProcessingParameterFolderDestination("OUTPUT", str(_("Folder for the workbooks")))]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.importing.templates import require_none_filled_in, write_templates
+        from ...engine.radio.inputs.templates import require_none_filled_in, write_templates
 
         folder = job.file("OUTPUT")
         assert folder is not None

@@ -28,7 +28,7 @@ def plan_outputs() -> list[p.Parameter]:
 
 
 def hand_over(job: Job, plan: pd.DataFrame) -> None:
-    from ...engine.emf.field_sheet import waypoints, write_field_sheet
+    from ...engine.emf.plan.field_sheet import waypoints, write_field_sheet
     from ...engine.waypoints import write_gpx, write_kml
 
     job.write("OUTPUT", plan)

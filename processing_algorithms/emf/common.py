@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ...engine.emf.limits import Limits
+from ...engine.emf.standard.limits import Limits
 from ...engine.messages import _
 from ..bridge import parameters
 from ..bridge.job import Job

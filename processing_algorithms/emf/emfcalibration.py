@@ -6,7 +6,9 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ...engine.emf import columns, method, outputs
+from ...engine.emf import outputs
+from ...engine.emf.standard import method
+from ...engine.emf.survey.sheet import columns
 from ...engine.log import InputError
 from ...engine.messages import _
 from ..bridge import parameters as p
@@ -64,8 +66,8 @@ class JudgeCalibration(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.emf.calibration import judge_coils, judge_plates
-        from ...engine.emf.coils import read_coils
+        from ...engine.emf.calibration.coils import read_coils
+        from ...engine.emf.calibration.meters import judge_coils, judge_plates
 
         if job.choice("APPARATUS") == 0:
             if job.is_given("COILS"):

@@ -8,14 +8,14 @@ from typing import Any
 from qgis.core import QgsProcessingParameterField
 
 from ...engine.emf import outputs
-from ...engine.emf.limits import E_FIELD
-from ...engine.emf.method import MapSettings
+from ...engine.emf.standard.limits import E_FIELD
+from ...engine.emf.standard.method import MapSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
+from ..heat_style import HEAT_MAP, heat_style
 from . import common
-from .heat_style import HEAT_MAP, heat_style
 
 
 class DrawHeatMap(Algorithm):
@@ -59,8 +59,8 @@ class DrawHeatMap(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.emf.contours import Contours
-        from ...engine.emf.heatmap import heat_map
+        from ...engine.emf.maps.contours import Contours
+        from ...engine.emf.maps.heat_map import heat_map
 
         settings = job.numbers(pixel_m="PIXEL_SIZE", strip_width_m="STRIP_WIDTH", max_gap_m="MAX_GAP")
         points, field = job.features("POINTS"), job.text("FIELD") or E_FIELD

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.emf.method import SpanPlan
+from ...engine.emf.standard.method import SpanPlan
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -58,7 +58,7 @@ class PlanSpans(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.emf.plan import plan_spans
+        from ...engine.emf.plan.points import plan_spans
 
         settings = job.numbers(
             step_m="STEP",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.emf import outputs
-from ...engine.emf.method import BUILDING_SPACING_M
+from ...engine.emf.standard.method import BUILDING_SPACING_M
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -35,7 +35,7 @@ class PlanBuildings(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.emf.plan import plan_buildings
+        from ...engine.emf.plan.points import plan_buildings
 
         plan, areas = plan_buildings(job.features("BUILDINGS"), job.number("SPACING"), job.log)
         job.write("AREAS", areas)

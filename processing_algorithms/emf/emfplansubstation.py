@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.emf.method import SubstationPlan
+from ...engine.emf.standard.method import SubstationPlan
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -46,7 +46,7 @@ class PlanSubstation(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.emf.substation import plan_substations
+        from ...engine.emf.plan.substations import plan_substations
 
         plan = plan_substations(
             job.features("FENCE"),

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ...engine.conductors import outputs
 from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
-from ...engine.conductors.settings import FieldSettings
-from ...engine.emf.limits import B_FIELD, E_FIELD, QUANTITIES
+from ...engine.emf.prediction import outputs
+from ...engine.emf.prediction.settings import FieldSettings
+from ...engine.emf.standard.limits import B_FIELD, E_FIELD, QUANTITIES
 from ...engine.log import InputError
 from ...engine.messages import _
 from ..bridge import parameters
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
+from ..heat_style import HEAT_MAP, heat_style
 from .common import limit_parameters, limits_of, span_parameters, spans_of
 from .cross_section import TABLE_HELP, table_parameters, transect_of, transect_parameters
-from .heat_style import HEAT_MAP, heat_style
 
 if TYPE_CHECKING:
-    from ...engine.conductors.strung_line import StrungLine
+    from ...engine.emf.prediction.strung_line import StrungLine
 
 
 class EmfPredict(Algorithm):
@@ -72,7 +72,7 @@ class EmfPredict(Algorithm):
 
     def run_job(self, job: Job) -> None:
         from ...engine.conductors.cross_section import read_cross_section
-        from ...engine.conductors.field_prediction import predict_fields
+        from ...engine.emf.prediction.profile import predict_fields
 
         section = read_cross_section(job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS), job.log)
         settings = FieldSettings(job.number("PROBE_HEIGHT"), limits_of(job), job.flag("TRUST_SPAN_HEIGHTS"))
@@ -82,14 +82,14 @@ class EmfPredict(Algorithm):
         e, b = prediction.public(E_FIELD), prediction.public(B_FIELD)
         job.results.update(E_MAX=e["peak"], B_MAX=b["peak"], MIN_HEIGHT=e["min_height_m"])
         if plot := job.file("PLOT"):
-            from ...engine.conductors.plots import field_profile_figure
+            from ...engine.emf.prediction.plots import field_profile_figure
             from ...engine.plots import save
 
             save(field_profile_figure(*prediction), plot)
 
         _check_needs(job)
         if spans := spans_of(job):
-            from ...engine.conductors.strung_line import StrungLine
+            from ...engine.emf.prediction.strung_line import StrungLine
 
             line = StrungLine(section, spans, settings)
             for note in line.notes:
@@ -108,7 +108,7 @@ def _check_needs(job: Job) -> None:
 
 def _map(job: Job, line: StrungLine) -> None:
     if job.is_given("RASTER"):
-        from ...engine.conductors.field_map import map_field, write_map
+        from ...engine.emf.prediction.field_map import map_field, write_map
 
         field = list(QUANTITIES)[job.choice("FIELD")]
         mapped = map_field(line, field, transect_of(job), job.number("PIXEL_SIZE"), job.log)
@@ -118,7 +118,7 @@ def _map(job: Job, line: StrungLine) -> None:
 
 def _check_buildings(job: Job, line: StrungLine) -> None:
     if job.is_given("BUILDINGS"):
-        from ...engine.conductors.buildings import check_buildings, count_over
+        from ...engine.emf.prediction.buildings import check_buildings, count_over
 
         checked = check_buildings(line, job.features("BUILDINGS"), job.log)
         job.write("BUILDING_FIELDS", checked)

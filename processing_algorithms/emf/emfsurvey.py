@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingParameterFolderDestination
 from ...engine import verdicts
 from ...engine.conductors.columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from ...engine.emf import outputs
-from ...engine.emf.columns import READING_COLUMNS, REPEATS
+from ...engine.emf.survey.sheet.columns import READING_COLUMNS, REPEATS
 from ...engine.emf.verdicts import LABELS, SET_ASIDE
 from ...engine.messages import _
 from ...engine.tables.position_columns import POSITION_COLUMNS
@@ -71,8 +71,8 @@ class JudgeSurvey(Algorithm):
 
     def run_job(self, job: Job) -> None:
         from ...engine.conductors.cross_section import read_cross_section
-        from ...engine.emf import profile_plot
-        from ...engine.emf.survey import judge_survey
+        from ...engine.emf.survey import profile_plot
+        from ...engine.emf.survey.evaluation import judge_survey
 
         plan, (spans, spans_crs) = job.features("PLAN"), common.spans_and_crs(job)
         conductors = job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS)

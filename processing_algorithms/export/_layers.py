@@ -10,13 +10,13 @@ from qgis.core import QgsMapLayer, QgsProcessingContext, QgsProcessingFeatureSou
 
 from ...engine.log import InputError
 from ...engine.messages import Language, _
-from ...engine.tables.origin import Origin
+from ...engine.origin import Origin
 from ..bridge import parameters as p
 from ..bridge.job import Job
 from ..bridge.sources import file_of, own_file
 
 if TYPE_CHECKING:
-    from ...engine.export.results import Result, Results
+    from ...engine.export.results.recognition import Result, Results
 
 _LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
@@ -48,8 +48,8 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
 
     Spreadsheets and drawings come last, because the results say how their runs read them.
     """
-    from ...engine.export.changes import with_changes
-    from ...engine.export.results import Results
+    from ...engine.export.results.changes import with_changes
+    from ...engine.export.results.recognition import Results
     from ._nearby import nearby_inputs
     from ._run_inputs import read_input, use_of, with_crs
 
@@ -111,7 +111,7 @@ def _is_annotations(item: Any, context: QgsProcessingContext) -> bool:
 
 def _read(job: Job, parameter: str, layer: QgsMapLayer) -> Callable[[], Result]:
     """Take what is needed from QGIS, and leave the rest for the job's thread."""
-    from ...engine.export.results import recognise, recognise_raster
+    from ...engine.export.results.recognition import recognise, recognise_raster
 
     reading, entry = job.read_layer(parameter, layer)
     source = {"file": file_of(layer), "name": entry["name"], "run": entry.get("run"), "entry": entry}

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...engine.export import results as kinds
-from ...engine.export.results import Result, recognise
-from ...engine.importing.drawings import georeferenced
-from ...engine.radio.columns import STATION_COLUMNS, TOWER_COLUMNS
-from ...engine.tables.origin import Origin
-from ...engine.tables.positions import has_positions, locate
+from ...engine.export.results import recognition as kinds
+from ...engine.export.results.recognition import Result, recognise
+from ...engine.origin import Origin
+from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ...engine.radio.inputs.drawings import georeferenced
+from ...engine.tables.positions.locating import has_positions, locate
 from ..bridge.job import Job
 from ..bridge.provenance import checksums_of
 from ..bridge.sources import OwnFile

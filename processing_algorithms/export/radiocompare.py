@@ -37,7 +37,7 @@ class RadioCompare(Algorithm):
 
     def run_job(self, job: Job) -> None:
         from ...engine.export.comparison import compare_routes
-        from ...engine.export.labels import CLEAR
+        from ...engine.export.wording.labels import CLEAR
 
         table = compare_routes(_layers.read_layers(job))
         job.write("OUTPUT", table)

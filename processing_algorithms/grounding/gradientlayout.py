@@ -40,8 +40,8 @@ class GradientLayout(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.gradient_lines import lay_out_gradient_lines
-        from ...engine.grounding.handouts import gradient_waypoints, write_gradient_sheet
+        from ...engine.grounding.layout.gradient_lines import lay_out_gradient_lines
+        from ...engine.grounding.layout.handouts import gradient_waypoints, write_gradient_sheet
 
         settings = GradientLineSettings(
             both_ways=job.flag("BOTH_WAYS"),

@@ -32,8 +32,8 @@ class GroundContinuity(Algorithm):
         return _shared.evaluation([], outputs.CONTINUITY)
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.continuity import evaluate_continuity
-        from ...engine.grounding.plots import continuity_plot
+        from ...engine.grounding.evaluation.continuity import evaluate_continuity
+        from ...engine.grounding.evaluation.plots import continuity_plot
 
         result = evaluate_continuity(_shared.readings(job, CONTINUITY_COLUMNS), job.crs("CRS"), job.log)
         _shared.write_evaluation(job, continuity_plot, result)

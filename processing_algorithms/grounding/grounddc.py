@@ -34,8 +34,8 @@ class GroundDc(Algorithm):
         return _shared.evaluation(own, outputs.DC_ELECTRODE)
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.dc_electrode import evaluate_dc_electrode
-        from ...engine.grounding.plots import dc_plot
+        from ...engine.grounding.evaluation.dc_electrode import evaluate_dc_electrode
+        from ...engine.grounding.evaluation.plots import dc_plot
 
         currents = _shared.read_currents(job, scaled_to="MAX_CURRENT")
         result = evaluate_dc_electrode(_shared.readings(job, DC_COLUMNS), currents, job.crs("CRS"), job.log)

@@ -31,8 +31,8 @@ class GroundGradient(Algorithm):
         return _shared.evaluation(_shared.currents(), outputs.GRADIENT, outputs.GRADIENT_CURVES)
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.gradient import evaluate_gradient
-        from ...engine.grounding.plots import gradient_plot
+        from ...engine.grounding.evaluation.gradient import evaluate_gradient
+        from ...engine.grounding.evaluation.plots import gradient_plot
 
         frame = _shared.readings(job, GRADIENT_COLUMNS)
         result = evaluate_gradient(frame, _shared.read_currents(job), job.crs("CRS"), job.log)

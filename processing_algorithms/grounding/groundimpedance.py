@@ -6,8 +6,8 @@ from typing import Any
 
 from ...engine.grounding import outputs
 from ...engine.grounding.columns import IMPEDANCE_COLUMNS
-from ...engine.grounding.rules import KINDS, METHODS
 from ...engine.grounding.settings import ImpedanceSettings
+from ...engine.grounding.standard.methods import KINDS, METHODS
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -43,8 +43,8 @@ class GroundImpedance(Algorithm):
         return _shared.evaluation(own, outputs.IMPEDANCE, outputs.IMPEDANCE_SITES)
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.impedance import evaluate_impedance
-        from ...engine.grounding.plots import impedance_plot
+        from ...engine.grounding.evaluation.impedance.judging import evaluate_impedance
+        from ...engine.grounding.evaluation.plots import impedance_plot
 
         method = job.choice("METHOD")
         settings = ImpedanceSettings(

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.rules import KINDS, LAYOUT_METHODS
 from ...engine.grounding.settings import LayoutSettings
+from ...engine.grounding.standard.methods import KINDS, LAYOUT_METHODS
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -73,8 +73,8 @@ class GroundLayout(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.handouts import electrode_waypoints, write_impedance_sheet
-        from ...engine.grounding.layout import lay_out
+        from ...engine.grounding.layout.electrodes import lay_out
+        from ...engine.grounding.layout.handouts import electrode_waypoints, write_impedance_sheet
 
         settings = LayoutSettings(
             kind=list(KINDS)[job.choice("KIND")],

@@ -35,8 +35,8 @@ class GroundSplit(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.plots import split_plot
-        from ...engine.grounding.split import evaluate_split
+        from ...engine.grounding.evaluation.plots import split_plot
+        from ...engine.grounding.evaluation.split import evaluate_split
 
         result = evaluate_split(
             _shared.readings(job, SPLIT_COLUMNS), job.number("TEST_CURRENT"), job.crs("CRS"), job.log

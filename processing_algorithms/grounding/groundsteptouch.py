@@ -42,8 +42,8 @@ class GroundStepTouch(Algorithm):
         return _shared.evaluation(own, outputs.STEP_TOUCH)
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.plots import step_touch_plot
-        from ...engine.grounding.step_touch import evaluate_step_touch
+        from ...engine.grounding.evaluation.plots import step_touch_plot
+        from ...engine.grounding.evaluation.step_touch import evaluate_step_touch
 
         limits = VoltageLimits(
             **job.numbers(

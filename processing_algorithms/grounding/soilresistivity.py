@@ -40,8 +40,8 @@ class SoilResistivity(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.plots import soil_plot
-        from ...engine.grounding.soil import evaluate_soil
+        from ...engine.grounding.evaluation.plots import soil_plot
+        from ...engine.grounding.soil.resistivity import evaluate_soil
 
         result = evaluate_soil(_shared.readings(job, SOIL_COLUMNS), job.crs("CRS"), job.log)
         _shared.write_evaluation(job, partial(soil_plot, soils=result.summary), *result)

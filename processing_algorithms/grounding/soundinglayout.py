@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.rules import ARRAYS
 from ...engine.grounding.settings import SoundingSettings
+from ...engine.grounding.standard.methods import ARRAYS
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -45,8 +45,8 @@ class SoundingLayout(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.grounding.handouts import sounding_waypoints, write_sounding_sheet
-        from ...engine.grounding.soundings import lay_out_soundings
+        from ...engine.grounding.layout.handouts import sounding_waypoints, write_sounding_sheet
+        from ...engine.grounding.layout.soundings import lay_out_soundings
 
         settings = SoundingSettings(
             array=list(ARRAYS)[job.choice("ARRAY")],

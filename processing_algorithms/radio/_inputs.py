@@ -8,7 +8,7 @@ from ...engine import verdicts
 from ...engine.conductors.columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from ...engine.messages import _
 from ...engine.radio import settings as limits
-from ...engine.radio.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ...engine.radio.settings import DEFAULTS, RadioSettings
 from ..bridge import parameters as p
 from ..bridge.job import Job
@@ -16,7 +16,7 @@ from ..bridge.job import Job
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ...engine.radio.check import RadioCheck
+    from ...engine.radio.check.route_check import RadioCheck
 
 _LINE_NOISE, _BACKGROUND = limits.LINE_NOISE_RANGE_DB, limits.BACKGROUND_RANGE_DB
 
@@ -117,7 +117,7 @@ def read_settings(job: Job) -> RadioSettings:
     cross_section = job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS)
     if cross_section is None:
         return settings
-    from ...engine.radio.cross_section import with_cross_section
+    from ...engine.radio.inputs.cross_section import with_cross_section
 
     return with_cross_section(settings, cross_section, job.log)
 

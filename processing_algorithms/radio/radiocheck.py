@@ -47,7 +47,7 @@ class RadioCheck(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.radio.check import check_routes
+        from ...engine.radio.check.route_check import check_routes
 
         check = check_routes(*_inputs.check_layers(job), _inputs.read_settings(job), job.log)
         job.write("OUTPUT", check.findings)

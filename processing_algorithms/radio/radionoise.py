@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.conductors import outputs
 from ...engine.conductors.columns import CROSS_SECTION_COLUMNS
 from ...engine.conductors.settings import METHODS, NoiseSettings
 from ...engine.messages import _
+from ...engine.outputs import records
+from ...engine.radio.noise import outputs
 from ..bridge import parameters
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
@@ -69,7 +70,7 @@ class RadioNoise(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.conductors.noise_prediction import predict_noise
+        from ...engine.radio.noise.prediction import predict_noise
 
         settings = NoiseSettings(
             method=list(METHODS)[job.choice("METHOD")],
@@ -88,13 +89,13 @@ class RadioNoise(Algorithm):
         job.write("GRADIENTS", noise.gradients)
         job.write("SUMMARY", noise.summary)
         job.write("SPECTRUM", noise.spectrum)
-        (point,) = outputs.records(noise.summary)
+        (point,) = records(noise.summary)
         job.results.update(E01=point["e01_db"], E01_80=point["e01_80_db"])
 
         profile_plot, spectrum_plot = job.file("PLOT"), job.file("SPECTRUM_PLOT")
         if profile_plot or spectrum_plot:
-            from ...engine.conductors.plots import noise_profile_figure, noise_spectrum_figure
             from ...engine.plots import save
+            from ...engine.radio.noise.plots import noise_profile_figure, noise_spectrum_figure
 
             if profile_plot:
                 save(noise_profile_figure(noise.profile, noise.gradients), profile_plot)

@@ -6,8 +6,8 @@ from typing import Any
 
 from ...engine.messages import _
 from ...engine.radio import outputs
-from ...engine.radio.reroute.limits import DEFAULT_LIMITS as DEFAULTS
-from ...engine.radio.reroute.limits import RerouteLimits
+from ...engine.radio.routing.limits import DEFAULT_LIMITS as DEFAULTS
+from ...engine.radio.routing.limits import RerouteLimits
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
@@ -73,7 +73,7 @@ class RadioReroute(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.radio.reroute.proposal import propose_reroute
+        from ...engine.radio.routing.proposal import propose_reroute
 
         limits = RerouteLimits(
             keep_by_calc=job.flag("KEEP_BY_CALC"),

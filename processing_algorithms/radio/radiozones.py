@@ -6,7 +6,7 @@ from typing import Any
 
 from ...engine.messages import _
 from ...engine.radio import outputs
-from ...engine.radio.columns import STATION_COLUMNS
+from ...engine.radio.inputs.columns import STATION_COLUMNS
 from ...engine.radio.settings import VOLTAGE_RANGE_KV
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
@@ -41,7 +41,7 @@ class RadioZones(Algorithm):
         ]
 
     def run_job(self, job: Job) -> None:
-        from ...engine.radio.zones import protection_zones
+        from ...engine.radio.check.zones import protection_zones
 
         stations, settings = job.features("STATIONS", STATION_COLUMNS), _inputs.read_settings(job)
         route = job.features("ROUTE") if job.is_given("BUFFERS") else None

@@ -4,9 +4,9 @@ from openpyxl import Workbook
 from pyproj import Geod
 from shapely.geometry import LineString
 
-from linesite.engine.emf.columns import READING_COLUMNS, REPEATS
 from linesite.engine.emf.spans import read_spans
-from linesite.engine.emf.survey import judge_survey
+from linesite.engine.emf.survey.evaluation import judge_survey
+from linesite.engine.emf.survey.sheet.columns import READING_COLUMNS, REPEATS
 from linesite.engine.tables.position_columns import POSITION_COLUMNS
 from linesite.engine.tables.reader import read_table
 

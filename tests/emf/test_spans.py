@@ -8,7 +8,7 @@ from pyproj import Geod
 from shapely.geometry import LineString, Point
 from support import RecordingLog
 
-from linesite.engine.emf.grid import FieldMap, Grid
+from linesite.engine.emf.maps.grid import FieldMap, Grid
 from linesite.engine.emf.spans import Span, nearest_spans, read_spans
 from linesite.engine.log import InputError
 

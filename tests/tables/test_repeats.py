@@ -4,7 +4,7 @@ import pytest
 from books import READINGS, csv_table, save_book, table_of
 
 from linesite.engine.messages import _
-from linesite.engine.tables.blocks import PART, stacked, unstacked
+from linesite.engine.tables.layout.blocks import PART, stacked, unstacked
 from linesite.engine.tables.repeats import series
 from linesite.engine.tables.table import Table
 

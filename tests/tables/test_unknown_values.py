@@ -9,7 +9,7 @@ import pytest
 import xlwt
 from books import MASTS, PLACES, READINGS, consequences, csv_table, save_book, table_of
 
-from linesite.engine.tables.positions import locate
+from linesite.engine.tables.positions.locating import locate
 
 ROWS = [["序号", "测点", "E(kV/m)", "备注"], [1, "P1", 2.9, "作废"], [2, "同上", 4.6]]
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..log import InputError, Log
-from ..messages import _
-from ..tables.account import Effect
-from ..tables.table import Table
-from .columns import COIL_COLUMNS
+from ...log import InputError, Log
+from ...messages import _
+from ...tables.account import Effect
+from ...tables.table import Table
+from ..survey.sheet.columns import COIL_COLUMNS
 
 MU0_OVER_4PI_UT = 0.1  # µT·m/A
 

@@ -12,20 +12,20 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _
-from ..tables import figures
-from ..tables.account import Effect, unchecked_rows
-from ..tables.columns import Column
-from ..tables.repeats import PART, unstacked
-from ..tables.table import Table
-from ..verdicts import FAIL, PASS, UNCHECKED
-from . import outputs
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import _
+from ...tables import figures
+from ...tables.account import Effect, unchecked_rows
+from ...tables.columns import Column
+from ...tables.repeats import PART, unstacked
+from ...tables.table import Table
+from ...verdicts import FAIL, PASS, UNCHECKED
+from .. import outputs
+from ..findings import Finding, conclusion, remark
+from ..standard.method import ANALOGUE, AUTO_RANGING, DIGITAL, PROBE_DIAMETER_M
+from ..survey.sheet.columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
+from ..verdicts import MARGINAL, MET, NOT_MET
 from .coils import Coil, middle_z_m, set_ut_per_a, unevenness
-from .columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
-from .findings import Finding, conclusion, remark
-from .method import ANALOGUE, AUTO_RANGING, DIGITAL, PROBE_DIAMETER_M
-from .verdicts import MARGINAL, MET, NOT_MET
 
 Row = dict[str, Any]
 _SEVERITY = (FAIL, UNCHECKED, MARGINAL, PASS)

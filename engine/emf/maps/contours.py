@@ -12,11 +12,11 @@ from shapely.geometry import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.validation import make_valid
 
-from ..geodesy.frames import parts
-from ..geodesy.local import mapped
-from . import outputs
+from ...geodesy.frames import parts
+from ...geodesy.local import mapped
+from ...ramp import round_levels
+from .. import outputs
 from .grid import FieldMap
-from .ramp import round_levels
 
 
 class Contours:

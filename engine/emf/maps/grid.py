@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyproj import Transformer
 
-from ..geodesy.frames import LONLAT, metric_crs
-from ..geodesy.rasters import Lattice, Patch, write_raster
-from ..log import InputError
-from ..messages import _
-from .spans import Span
+from ...geodesy.frames import LONLAT, metric_crs
+from ...geodesy.rasters import Lattice, Patch, write_raster
+from ...log import InputError
+from ...messages import _
+from ..spans import Span
 from .tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 
 MOST_PIXELS = 25_000_000

@@ -11,18 +11,18 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _, pack_notes, render_notes
-from ..tables import headers, units
-from .alignment import find_transects, fitted_span, span_across_rows
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _, pack_notes, render_notes
+from ...tables.cells import headers, units
+from ..alignment import find_transects, fitted_span, span_across_rows
+from ..spans import SPAN_REACH_M, Span, nearest_spans
+from ..standard.limits import DEFAULT_LIMITS, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits
+from ..standard.method import FENCE_DISTANCE_M, MapSettings
+from ..verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 from .grid import FieldMap, Grid
 from .interpolation import ScatteredSurface, Transect, TransectSurface
-from .limits import DEFAULT_LIMITS, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits
 from .measured import Measured, read_measured
-from .method import FENCE_DISTANCE_M, MapSettings
-from .spans import SPAN_REACH_M, Span, nearest_spans
 from .tags import NOTE_DATA_TAG, NOTE_TAG
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 
 _SHARE_ON_TRANSECTS = 0.6
 """With fewer of its points on transects, a span's survey is a scattered one."""

@@ -8,14 +8,14 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..geodesy.frames import lonlat_shapes
-from ..log import InputError, Log
-from ..messages import Message, _, listing
-from ..tables import cells
-from ..tables.account import Effect, Entry, account_of
-from ..tables.origin import origin_of
-from ..verdicts import UNCHECKED
-from .verdicts import SET_ASIDE
+from ...geodesy.frames import lonlat_shapes
+from ...log import InputError, Log
+from ...messages import Message, _, listing
+from ...origin import origin_of
+from ...tables import cells
+from ...tables.account import Effect, Entry, account_of
+from ...verdicts import UNCHECKED
+from ..verdicts import SET_ASIDE
 
 _LABELS = ("span", "kind", "site")
 _NUMBERS = ("along_m", "offset_m", "probe_height_m")

@@ -9,13 +9,13 @@ from openpyxl import load_workbook
 from openpyxl.styles import Font
 from openpyxl.worksheet.page import PageMargins
 
-from ..messages import _
-from ..tables.positions import POSITION_COLUMNS
-from ..tables.workbook import write_sheet
-from ..waypoints import Waypoint
-from .columns import READING_COLUMNS, REPEATS
-from .outputs import RECORD
-from .verdicts import LINE
+from ...messages import _
+from ...tables.positions.locating import POSITION_COLUMNS
+from ...tables.writer import write_sheet
+from ...waypoints import Waypoint
+from ..outputs import RECORD
+from ..survey.sheet.columns import READING_COLUMNS, REPEATS
+from ..verdicts import LINE
 
 _COLUMNS = {column.name: column for column in (*READING_COLUMNS, *POSITION_COLUMNS)}
 _CONDITIONS = ("land_use", "perturbed", "probe_height_m", "humidity_pct", "calibration_due")

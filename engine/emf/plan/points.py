@@ -14,16 +14,17 @@ from shapely.ops import polylabel, unary_union
 from shapely.prepared import prep
 from shapely.validation import make_valid
 
-from ..geodesy.frames import lonlat_shapes, parts, vertices
-from ..geodesy.local import LocalFrame
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _
-from ..tables.columns import Column
-from ..tables.table import Table
-from . import method, outputs
-from .method import SpanPlan
-from .spans import Span, unique_names, unknown_edge_offset
-from .verdicts import BUILDING, LINE
+from ...geodesy.frames import lonlat_shapes, parts, vertices
+from ...geodesy.local import LocalFrame
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _
+from ...tables.columns import Column
+from ...tables.table import Table
+from .. import outputs
+from ..spans import Span, unique_names, unknown_edge_offset
+from ..standard import method
+from ..standard.method import SpanPlan
+from ..verdicts import BUILDING, LINE
 
 SITE_COLUMNS = (Column("name", _("Name"), ("site", "站名", "变电站", "变电站名称", "建筑物", "建筑物名称")),)
 MOST_POINTS = 200_000

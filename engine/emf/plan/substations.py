@@ -12,19 +12,19 @@ from shapely.geometry import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 
-from ..geodesy.frames import lonlat_shapes, parts, vertices
-from ..geodesy.local import LocalFrame
-from ..geodesy.path import Path
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _
-from ..tables.table import Table
-from . import outputs
-from .limits import QUANTITIES
-from .measured import Measured, read_measured
-from .method import FENCE_DISTANCE_M, LINE_CLEARANCE_M, REACH_M, SubstationPlan
-from .plan import ARC_CHORDS, Row, numbered, read_sites, require_walkable
-from .spans import EDGE_OFFSET, unknown_edge_offset
-from .verdicts import ATTENUATION, FENCE
+from ...geodesy.frames import lonlat_shapes, parts, vertices
+from ...geodesy.local import LocalFrame
+from ...geodesy.path import Path
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _
+from ...tables.table import Table
+from .. import outputs
+from ..maps.measured import Measured, read_measured
+from ..spans import EDGE_OFFSET, unknown_edge_offset
+from ..standard.limits import QUANTITIES
+from ..standard.method import FENCE_DISTANCE_M, LINE_CLEARANCE_M, REACH_M, SubstationPlan
+from ..verdicts import ATTENUATION, FENCE
+from .points import ARC_CHORDS, Row, numbered, read_sites, require_walkable
 
 CLAUSE = "DL/T 988 5.5.2"
 _NEAR_THE_RING_M = 2.0

@@ -13,19 +13,19 @@ from shapely.geometry import LineString, MultiPolygon
 from shapely.geometry.base import BaseGeometry
 from shapely.validation import make_valid
 
-from ..emf.limits import B_FIELD, E_FIELD
-from ..emf.spans import Span
-from ..geodesy.ellipsoid import distance
-from ..geodesy.footprint import Footprint
-from ..geodesy.frames import lonlat_shapes, parts, vertices
-from ..geodesy.local import mapped
-from ..log import DEFAULT_LOG, Log
-from ..messages import Message, _, listing
-from ..tables.table import Table
-from ..verdicts import FAIL, PASS, UNCHECKED
+from ...conductors.fields import Fields
+from ...geodesy.ellipsoid import distance
+from ...geodesy.footprint import Footprint
+from ...geodesy.frames import lonlat_shapes, parts, vertices
+from ...geodesy.local import mapped
+from ...log import DEFAULT_LOG, Log
+from ...messages import Message, _, listing
+from ...tables.table import Table
+from ...verdicts import FAIL, PASS, UNCHECKED
+from ..spans import Span
+from ..standard.limits import B_FIELD, E_FIELD
 from . import exposure, outputs
 from .columns import BUILDING_COLUMNS
-from .fields import Fields
 from .strung_line import StrungLine, swept_offset_m
 
 SAMPLE_STEP_M = 0.25

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from .fields import fields_at
-from .section import CrossSection
+from ...conductors.fields import fields_at
+from ...conductors.section import CrossSection
 
 HIGHEST_LIFT_M = 500.0
 _ABOVE_PROBE_M = 0.5

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..emf.limits import B_FIELD, E_FIELD, PUBLIC, Limits
-from ..messages import Message, _
-from ..verdicts import FAIL, PASS, UNCHECKED
-from .fields import Fields
-from .section import CrossSection
+from ...conductors.fields import Fields
+from ...conductors.section import CrossSection
+from ...messages import Message, _
+from ...verdicts import FAIL, PASS, UNCHECKED
+from ..standard.limits import B_FIELD, E_FIELD, PUBLIC, Limits
 
 DC_NOTE = _(
     "For a DC line, E is the electrostatic field without space charge. Corona can make the real field at "

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..emf.grid import FieldMap, Grid
-from ..emf.limits import B_FIELD, QUANTITIES
-from ..emf.spans import Span
-from ..emf.tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _, pack_notes, render_notes
+from ...conductors.settings import DEFAULT_TRANSECT, Transect
+from ...conductors.transect import ends_m
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import _, pack_notes, render_notes
+from ..maps.grid import FieldMap, Grid
+from ..maps.tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
+from ..spans import Span
+from ..standard.limits import B_FIELD, QUANTITIES
 from . import exposure
-from .settings import DEFAULT_TRANSECT, Transect
 from .strung_line import StrungLine, swept_offset_m
-from .transect import ends_m
 
 
 def map_field(

@@ -1,79 +1,16 @@
-"""The result tables of the two predictions."""
+"""The result tables of the field predictions."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from ...messages import _
+from ...outputs import JUDGEMENT, Field, Output
 
-from ..messages import Message, _, pack_notes, render_notes
-from ..outputs import CLAUSE, FORMULA, JUDGEMENT, NOTE, NOTE_DATA, Field, Output
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-FAIR, HEAVY_RAIN = "fair", "heavy_rain"
-WEATHER_LABELS = {FAIR: _("Fair weather"), HEAVY_RAIN: _("Heavy rain")}
 AC, DC = "ac", "dc"
 
 _OFFSET = Field("offset_m", float, _("Offset from the centre line (m)"))
-_FREQUENCY = Field("freq_mhz", float, _("Frequency (MHz)"))
-_G_MAX = Field("g_max_kv_cm", float, _("Maximum surface gradient (kV/cm)"))
-_WEATHER = Field("weather", str, _("Weather that the level is for"))
-_LEVELS = (
-    Field("level_db", float, _("Radio noise (dB(µV/m))")),
-    Field("level_80_db", float, _("80 % value (dB(µV/m))")),
-    Field("light_rain_db", float, _("In light rain (dB(µV/m))")),
-    Field("heavy_rain_db", float, _("In heavy rain (dB(µV/m))")),
-)
 _E = Field("e_kv_m", float, _("Predicted E (kV/m)"))
 _B = Field("b_ut", float, _("Predicted B (µT)"))
 _PROBE = Field("probe_height_m", float, _("Probe height (m)"))
-
-NOISE_PROFILE = Output(
-    "noise_profile",
-    _("Radio noise profile"),
-    None,
-    (_OFFSET, *_LEVELS, _FREQUENCY, _WEATHER, CLAUSE, NOTE, NOTE_DATA),
-)
-GRADIENTS = Output(
-    "noise_gradients",
-    _("Surface gradients"),
-    None,
-    (
-        Field("circuit", str, _("Circuit")),
-        Field("phase", str, _("Phase or pole")),
-        Field("x_m", float, _("Offset from the centre line (m)")),
-        Field("height_m", float, _("Height above ground (m)")),
-        Field("g_avr_kv_cm", float, _("Mean surface gradient (kV/cm)")),
-        _G_MAX,
-        Field("excitation_db", float, _("Excitation function in heavy rain (dB(µA/√m))")),
-        Field("bundle_db", float, _("This bundle's noise at the point of E01 (dB(µV/m))")),
-        CLAUSE,
-        FORMULA,
-    ),
-)
-NOISE_SPECTRUM = Output(
-    "noise_spectrum",
-    _("Radio noise spectrum"),
-    None,
-    (_FREQUENCY, Field("correction_db", float, _("Change from 0.5 MHz (dB)")), *_LEVELS, _WEATHER, CLAUSE),
-)
-NOISE_SUMMARY = Output(
-    "noise_summary",
-    _("Radio noise at the reference point"),
-    None,
-    (
-        Field("e01_db", float, _("E01, at 20 m and 0.5 MHz (dB(µV/m))")),
-        Field("e01_80_db", float, _("80 % value (dB(µV/m))")),
-        _OFFSET,
-        _G_MAX,
-        _WEATHER,
-        CLAUSE,
-        FORMULA,
-        NOTE,
-        NOTE_DATA,
-    ),
-)
 
 FIELD_PROFILE = Output(
     "predicted_profile",
@@ -118,13 +55,3 @@ BUILDINGS = Output(
         *JUDGEMENT,
     ),
 )
-
-
-def repeated_note(output: Output, columns: Mapping[str, Any], notes: tuple[Message, ...]) -> pd.DataFrame:
-    """A table whose rows all have the same note."""
-    return output.frame(columns).assign(note=render_notes(notes), note_data=pack_notes(notes))
-
-
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """The rows as plain values, with None for an empty cell."""
-    return table.astype(object).where(table.notna(), None).to_dict("records")

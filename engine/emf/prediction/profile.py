@@ -9,15 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..emf.limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _
+from ...conductors.fields import fields_at
+from ...conductors.section import CrossSection
+from ...conductors.settings import DEFAULT_TRANSECT, Transect
+from ...conductors.transect import offsets_m
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _
+from ...outputs import records, repeated_note
+from ..standard.limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES
 from . import exposure, outputs
 from .clearance import HIGHEST_LIFT_M, LateralField
-from .fields import fields_at
-from .section import CrossSection
-from .settings import DEFAULT_FIELDS, DEFAULT_TRANSECT, FieldSettings, Transect
-from .transect import offsets_m
+from .settings import DEFAULT_FIELDS, FieldSettings
 
 _AC_ROWS = ((E_FIELD, PUBLIC), (E_FIELD, FARMLAND), (B_FIELD, PUBLIC))
 _DC_ROWS = ((E_FIELD, PUBLIC), (B_FIELD, PUBLIC))
@@ -29,7 +31,7 @@ class FieldPrediction(NamedTuple):
 
     def public(self, field: str) -> dict[str, Any]:
         """The row of `limits` that sets `e_kv_m` or `b_ut` against the limit for the public."""
-        return outputs.records(self.limits[self.limits["field"] == field])[0]
+        return records(self.limits[self.limits["field"] == field])[0]
 
 
 def predict_fields(
@@ -77,9 +79,7 @@ def _profile(
         e=settings.limits.of(E_FIELD),
         b=settings.limits.of(B_FIELD),
     )
-    return outputs.repeated_note(
-        outputs.FIELD_PROFILE, columns, cautions if section.is_dc else (judged, *cautions)
-    )
+    return repeated_note(outputs.FIELD_PROFILE, columns, cautions if section.is_dc else (judged, *cautions))
 
 
 def _against_limit(

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from ..emf.spans import Span
-from ..geodesy.ellipsoid import earth_centred
-from ..geodesy.sections import TOUCHING_M
-from ..log import InputError
-from ..messages import Message, _, listing
-from .fields import Fields, fields_at
-from .section import CrossSection
+from ...conductors.fields import Fields, fields_at
+from ...conductors.section import CrossSection
+from ...geodesy.ellipsoid import earth_centred
+from ...geodesy.sections import TOUCHING_M
+from ...log import InputError
+from ...messages import Message, _, listing
+from ..spans import Span
 from .settings import DEFAULT_FIELDS, FieldSettings
 
 APPROXIMATION = _(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..messages import Message, _
+from ...messages import Message, _
 
 PUBLIC = "public"
 FARMLAND = "farmland"

@@ -11,23 +11,23 @@ import geopandas as gpd
 import pandas as pd
 import shapely.geometry
 
-from ..conductors.section import CrossSection
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _, listing
-from ..tables.account import Effect, unchecked_rows
-from ..tables.positions import CGCS2000
-from ..verdicts import FAIL, UNCHECKED
-from . import outputs
-from .findings import Finding, remark
+from ...conductors.section import CrossSection
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _, listing
+from ...tables.account import Effect, unchecked_rows
+from ...tables.positions.locating import CGCS2000
+from ...verdicts import FAIL, UNCHECKED
+from .. import outputs
+from ..findings import Finding, remark
+from ..spans import Span
+from ..standard.limits import DEFAULT_LIMITS, QUANTITIES, Limits
+from ..verdicts import INVALID, SPOT
 from .judging import Judge
-from .limits import DEFAULT_LIMITS, QUANTITIES, Limits
 from .placing import Placer
 from .points import Point, gather
-from .readings import read_readings
 from .residuals import add_predictions
-from .spans import Span
+from .sheet.readings import read_readings
 from .transects import Context, group_transects, summaries
-from .verdicts import INVALID, SPOT
 
 _MOST_WARNINGS = 50
 

@@ -8,16 +8,17 @@ from datetime import date
 from statistics import fmean
 from typing import Any
 
-from ..messages import _, listing
-from ..verdicts import FAIL, UNCHECKED
-from . import method, record
-from .conditions import Conditions
-from .findings import Finding, conclusion, remark
+from ...messages import _, listing
+from ...verdicts import FAIL, UNCHECKED
+from ..findings import Finding, conclusion, remark
+from ..standard import method
+from ..standard.limits import E_FIELD, QUANTITIES, Limits
+from ..verdicts import ATTENUATION, INVALID, REFERENCE_ONLY
+from . import record
 from .land_use import land_use_at
-from .limits import E_FIELD, QUANTITIES, Limits
 from .points import Point
-from .values import Value
-from .verdicts import ATTENUATION, INVALID, REFERENCE_ONLY
+from .sheet.conditions import Conditions
+from .sheet.values import Value
 
 WARNING_SIGNS = _(
     "E is above the limit for the public. The limit for farmland and roads requires warning and "

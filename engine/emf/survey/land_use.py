@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..messages import Message, _
-from . import method, wording
-from .limits import FARMLAND, PUBLIC, land_use_of
+from ...messages import Message, _
+from ..standard import method
+from ..standard.limits import FARMLAND, PUBLIC, land_use_of
+from ..verdicts import AWAY_FROM_LINES, LINE
 from .points import Point
-from .verdicts import AWAY_FROM_LINES, LINE
+from .sheet import wording
 
 
 class LandUse(NamedTuple):

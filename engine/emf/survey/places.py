@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 import geopandas as gpd
 
-from ..geodesy.frames import lonlat_shapes
-from ..log import Log
-from ..messages import Message, _
-from ..tables.columns import Column
-from ..tables.table import Table
-from . import outputs
-from .columns import POINT
-from .verdicts import KIND_LABELS, LINE, SPOT
+from ...geodesy.frames import lonlat_shapes
+from ...log import Log
+from ...messages import Message, _
+from ...tables.columns import Column
+from ...tables.table import Table
+from .. import outputs
+from ..verdicts import KIND_LABELS, LINE, SPOT
+from .sheet.columns import POINT
 
 _PLANNED = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
 

@@ -11,15 +11,15 @@ from dataclasses import replace
 import geopandas as gpd
 import numpy as np
 
-from ..geodesy.ellipsoid import inverse
-from ..log import Log
-from ..messages import Message, _, listing
-from .alignment import fitted_span
+from ...geodesy.ellipsoid import inverse
+from ...log import Log
+from ...messages import Message, _, listing
+from ..alignment import fitted_span
+from ..spans import SPAN_REACH_M, Span, nearest_spans
+from ..verdicts import BUILDING, FENCE, LINE, SPOT
 from .places import Place, read_plan, to_mm
-from .readings import Reading, Whereabouts
-from .spans import SPAN_REACH_M, Span, nearest_spans
-from .verdicts import BUILDING, FENCE, LINE, SPOT
-from .wording import BEARINGS_DEG, LEFT, RIGHT, Across
+from .sheet.readings import Reading, Whereabouts
+from .sheet.wording import BEARINGS_DEG, LEFT, RIGHT, Across
 
 _SAME_PLACE_M = 0.05
 _PAST_A_TOWER_M = 1.0

@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
-from ..messages import Message, _
-from ..tables.repeats import series
-from ..tables.table import Table
-from .limits import QUANTITIES
+from ...messages import Message, _
+from ...tables.repeats import series
+from ...tables.table import Table
+from ..standard.limits import QUANTITIES
 from .places import Place
-from .readings import Reading
-from .values import RESULTANT, WHOLE_SETS, Fields, Value, component
+from .sheet.readings import Reading
+from .sheet.values import RESULTANT, WHOLE_SETS, Fields, Value, component
 
 _SAID_BY_THE_PLACE = ("span", "along_m", "offset_m", "edge_offset_m", "side", "probe_height_m")
 _OF_COMPONENTS = re.compile("分量|component", re.IGNORECASE)

@@ -12,11 +12,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .. import plots
-from ..log import DEFAULT_LOG, Log
-from ..messages import Language, Message, _
-from .limits import E_FIELD, QUANTITIES
-from .verdicts import ATTENUATION, LINE, SET_ASIDE
+from ... import plots
+from ...log import DEFAULT_LOG, Log
+from ...messages import Language, Message, _
+from ..standard.limits import E_FIELD, QUANTITIES
+from ..verdicts import ATTENUATION, LINE, SET_ASIDE
 
 MOST_ROWS = 12
 _LIMIT_IN_VIEW = 4

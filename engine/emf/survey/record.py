@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from functools import cache, reduce
 from typing import Any
 
-from ..messages import Message, _, listing
-from ..tables import cells, units
-from . import method
-from .limits import B_FIELD, E_FIELD, QUANTITIES
-from .outputs import HUMIDITY, RECORD
+from ...messages import Message, _, listing
+from ...tables import cells
+from ...tables.cells import units
+from ..outputs import HUMIDITY, RECORD
+from ..standard import method
+from ..standard.limits import B_FIELD, E_FIELD, QUANTITIES
+from ..verdicts import ATTENUATION, FENCE, LINE
 from .points import Point
-from .verdicts import ATTENUATION, FENCE, LINE
 
 RATED = {E_FIELD: "e_rated_kv_m", B_FIELD: "b_rated_ut"}
 _DRIVES = {E_FIELD: ("voltage_kv", "kV"), B_FIELD: ("current_a", "A")}

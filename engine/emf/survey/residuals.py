@@ -9,16 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..conductors.fields import fields_at
-from ..conductors.section import CrossSection
-from ..log import InputError, Log
-from ..messages import _, listing
-from .limits import QUANTITIES
-from .method import USUAL_PROBE_HEIGHT_M
-from .spans import Span
+from ...conductors.fields import fields_at
+from ...conductors.section import CrossSection
+from ...log import InputError, Log
+from ...messages import _, listing
+from ..spans import Span
+from ..standard.limits import QUANTITIES
+from ..standard.method import USUAL_PROBE_HEIGHT_M
+from ..verdicts import LINE, SET_ASIDE
+from .sheet.values import RESULTANT
 from .transects import RESIDUALS, Row
-from .values import RESULTANT
-from .verdicts import LINE, SET_ASIDE
 
 _AT_THE_LOWEST_M = 10.0
 

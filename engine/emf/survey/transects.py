@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 from shapely.geometry import LineString
 
-from ..geodesy.ellipsoid import distance
-from ..messages import Message, _, listing
-from ..verdicts import FAIL, UNCHECKED
-from . import method
-from .alignment import find_transects
-from .findings import Finding, conclusion, remark
-from .limits import B_FIELD, E_FIELD, QUANTITIES, Limits
+from ...geodesy.ellipsoid import distance
+from ...messages import Message, _, listing
+from ...verdicts import FAIL, UNCHECKED
+from ..alignment import find_transects
+from ..findings import Finding, conclusion, remark
+from ..standard import method
+from ..standard.limits import B_FIELD, E_FIELD, QUANTITIES, Limits
+from ..verdicts import ATTENUATION, AWAY_FROM_LINES, BUILDING, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
 from .places import Place
 from .record import RATED, record_of, unrecorded
-from .verdicts import ATTENUATION, AWAY_FROM_LINES, BUILDING, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
 
 Row = dict[str, Any]
 _TAPE_M = 0.05

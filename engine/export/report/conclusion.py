@@ -10,10 +10,10 @@ from operator import gt, itemgetter, lt
 from ...messages import Message, _, render_notes
 from ...tables.account import Effect
 from ...verdicts import FAIL, UNCHECKED
-from ..labels import CLEAR, NOT_JUDGED, severity
-from ..reservations import Reservations
-from ..results import Results
-from ..tables import TextTable
+from ..results.recognition import Results
+from ..results.reservations import Reservations
+from ..wording.labels import CLEAR, NOT_JUDGED, severity
+from ..wording.tables import TextTable
 from .findings import CURVES
 from .rows import Listing, Row, joined, labelled, text_table
 

@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from ...messages import Message, _
 from ...outputs import CLAUSE
 from ...radio import outputs
-from ...radio.measures import measures
-from ...radio.reradiation import LIMIT_DEG
+from ...radio.standard.measures import measures
+from ...radio.standard.reradiation import LIMIT_DEG
 from ...verdicts import FAIL, PASS
-from ..figures import figure
-from ..results import Results
-from ..tables import short_columns
+from ..results.recognition import Results
+from ..word.document import Document
+from ..wording.rounding import figure
+from ..wording.tables import short_columns
 from .findings import write_row, write_table
 from .rows import Listing, Row, labelled, listings, row_table, text_table
-from .word import Document
 
 _MOST_TOWERS = 60
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...messages import Message, _
-from ..results import Result, Results, identity
-from ..tables import TextTable
+from ..results.recognition import Result, Results, identity
+from ..wording.tables import TextTable
 from .rows import labelled, text_table
 
 

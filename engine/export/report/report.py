@@ -13,12 +13,12 @@ from ...messages import Message, _, listing, render_notes
 from ...outputs import CLAUSE, NOTE, VERDICT
 from ...radio.outputs import FINDINGS
 from ...tables.account import Effect
-from ..reservations import Reservations
-from ..results import HEAT_MAP, JOBS, STANDARDS, Results
+from ..results.recognition import HEAT_MAP, JOBS, STANDARDS, Results
+from ..results.reservations import Reservations
+from ..word.document import Document
 from . import conclusion, findings, radio, record, scope
 from .record import Run, Terms
 from .rows import Listing, Row, joined, labelled, listings, text_table
-from .word import Document
 
 _MOST_IN_CONCLUSION = 20
 _MOST_ASSUMPTIONS = 30

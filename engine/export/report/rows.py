@@ -11,9 +11,9 @@ from typing import Any
 from ...messages import Message, _, current_language, unpack_notes
 from ...outputs import CLAUSE, VERDICT, Output
 from ...verdicts import LABELS, UNCHECKED
-from ..labels import CLEAR
-from ..results import Result, Results
-from ..tables import EMPTY, TextTable, records, row_texts, short_columns
+from ..results.recognition import Result, Results
+from ..wording.labels import CLEAR
+from ..wording.tables import EMPTY, TextTable, records, row_texts, short_columns
 
 # The columns that name a row, where it has them. Of those joined by a slash, the first that is filled in.
 _NAMING = "alternative station/stations site point/transect name line tower field quantity axis role"

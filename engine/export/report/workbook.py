@@ -15,9 +15,9 @@ from openpyxl.utils import get_column_letter
 from ...log import DEFAULT_LOG, Log
 from ...messages import _, render_notes
 from ...outputs import NOTE_DATA
-from ...tables.workbook import put_cell
-from ..labels import TINTS, severity
-from ..tables import text_width
+from ...tables.writer import put_cell
+from ..wording.labels import TINTS, severity
+from ..wording.tables import text_width
 from . import conclusion, record
 from .report import Report, job_title
 from .rows import Listing, Row

@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..messages import Message, _, pack_notes, render_notes, unpack_notes
-from ..outputs import NOTE, NOTE_DATA, VERDICT
-from ..record import Record, inputs_of, is_unchanged
-from ..verdicts import UNCHECKED
-from .labels import CLEAR, verdict_labels
-from .results import POINTS, POLYGONS, RADIO, ROUTE, STATIONS, TABLE, TOWERS, Result, Results
+from ...messages import Message, _, pack_notes, render_notes, unpack_notes
+from ...outputs import NOTE, NOTE_DATA, VERDICT
+from ...record import Record, inputs_of, is_unchanged
+from ...verdicts import UNCHECKED
+from ..wording.labels import CLEAR, verdict_labels
+from .recognition import POINTS, POLYGONS, RADIO, ROUTE, STATIONS, TABLE, TOWERS, Result, Results
 from .seals import is_intact
 
 _COUNTED = ("radio_findings", "emf_survey")  # Without a seal, their runs' counts of verdicts must serve.

@@ -12,16 +12,16 @@ from typing import Any
 
 import pandas as pd
 
-from ..emf.tags import FIELD_TAG, PREDICTION_TAG
-from ..geodesy.rasters import open_raster
-from ..messages import Message, _
-from ..outputs import VERDICT, Output
-from ..radio.columns import STATION_COLUMNS, TOWER_COLUMNS
-from ..record import Record
-from ..tables.account import Entry
-from ..tables.columns import Column
-from ..tables.headers import stands_for
-from ..tables.safe_text import from_csv_text
+from ...emf.maps.tags import FIELD_TAG, PREDICTION_TAG
+from ...geodesy.rasters import open_raster
+from ...messages import Message, _
+from ...outputs import VERDICT, Output
+from ...radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ...record import Record
+from ...tables.account import Entry
+from ...tables.cells.headers import stands_for
+from ...tables.columns import Column
+from ...tables.files.safe_text import from_csv_text
 from .first_columns import FIRST_COLUMNS
 
 RADIO, GROUNDING, EMF, PREDICTION = "radio", "grounding", "emf", "prediction"
@@ -119,10 +119,11 @@ def identity(run: Record) -> str:
 
 @cache
 def declared_outputs() -> dict[str, Output]:
-    """Every job's `Output`s, from the modules ``engine/<part>/outputs.py``, by key."""
-    parts = sorted(path.parent.name for path in Path(__file__).parents[1].glob("*/outputs.py"))
+    """Every job's `Output`s, from the modules named ``outputs.py`` anywhere in the engine, by key."""
+    engine = Path(__file__).parents[2]
+    parts = sorted(".".join(path.parent.relative_to(engine).parts) for path in engine.glob("*/**/outputs.py"))
     members = (
-        member for part in parts for member in vars(import_module(f"..{part}.outputs", __package__)).values()
+        member for part in parts for member in vars(import_module(f"...{part}.outputs", __package__)).values()
     )
     return {member.key: member for member in members if isinstance(member, Output) and _job_of(member.key)}
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..messages import Message, _
-from ..record import account_of_run
-from ..tables.account import Effect, Entry
+from ...messages import Message, _
+from ...record import account_of_run
+from ...tables.account import Effect, Entry
 from .changes import strangers
-from .results import RADIO, Results
+from .recognition import RADIO, Results
 
 _GRAVEST_FIRST = (Effect.UNREAD, Effect.LEFT_OUT, Effect.DOUBT, Effect.ASSUMED)
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..outputs import FORMULA, NOTE, NOTE_DATA, Field, Output
+from ...outputs import FORMULA, NOTE, NOTE_DATA, Field, Output
 
 _UNSEALED = (FORMULA, NOTE, NOTE_DATA)
 _LETTERS_SEALED = 60

@@ -11,14 +11,14 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Language, _, listing, render_notes
 from ...radio.outputs import ZONES
 from ...verdicts import FAIL
-from ..reservations import Reservations
-from ..results import JOBS, STANDARDS, Results
-from . import blocks, outputs
+from ..results.recognition import JOBS, STANDARDS, Results
+from ..results.reservations import Reservations
+from . import blocks, map_layers
 from .emf import emf_sheets
 from .grounding import grounding_sheets
 from .model import Block, Grid, Part, Sheet, Theme
 from .radio import radio_sheets
-from .stock import Stock, corners, crs_of, extent_of, named_theme
+from .themes import Stock, corners, crs_of, extent_of, named_theme
 from .views import View, fit_view
 
 SHEETS_COLUMN = "sheets"
@@ -102,7 +102,7 @@ def _named_places(stock: Stock, themes: Sequence[Theme]) -> list[Part]:
     stations = [
         row for frame in zones for row in frame.drop_duplicates(["station", "station_fid"]).itertuples()
     ]
-    named = named_theme(outputs.STATIONS, [(row.station, row.geometry.centroid) for row in stations])
+    named = named_theme(map_layers.STATIONS, [(row.station, row.geometry.centroid) for row in stations])
     return [named.whole(), *stock.surroundings(named.frame["name"])]
 
 
@@ -140,7 +140,7 @@ def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:
         for part in sheet.parts:
             uses.setdefault(part.theme, []).append((number, part))
     themes: dict[Theme, list[str] | None] = {}
-    for theme in sorted(uses, key=lambda theme: (_stacking(theme), theme.output == outputs.TOWERS)):
+    for theme in sorted(uses, key=lambda theme: (_stacking(theme), theme.output == map_layers.TOWERS)):
         maps: dict[int, str] = dict.fromkeys(theme.frame.index, ",")
         for number, part in uses[theme]:
             maps.update({row: f"{maps[row]}{number}," for row in (maps if part.rows is None else part.rows)})

@@ -11,8 +11,8 @@ import pandas as pd
 
 from ...messages import Language, Message, _
 from ...outputs import VERDICT, Output
-from ..labels import label, severity
-from ..tables import records, row_texts, short_columns, short_table
+from ..wording.labels import label, severity
+from ..wording.tables import records, row_texts, short_columns, short_table
 from .model import Block, Grid, Paragraph
 
 

@@ -11,17 +11,17 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ...conductors.outputs import BUILDINGS
 from ...emf import outputs as emf
+from ...emf.prediction.outputs import BUILDINGS
 from ...emf.verdicts import BUILDING, SPOT
 from ...geodesy.ellipsoid import earth_centred
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
-from ..results import EMF, HEAT_MAP, JOBS, PREDICTION, STANDARDS, Result
+from ..results.recognition import EMF, HEAT_MAP, JOBS, PREDICTION, STANDARDS, Result
 from . import blocks, profiles
 from .heat_maps import HeatMap
 from .model import Block, Part, Sheet, Theme
-from .stock import Stock, crs_of, extent_of, positions_of
+from .themes import Stock, crs_of, extent_of, positions_of
 
 _NEIGHBOURS_M = 200  # Buildings and spot readings this close to one another share a sheet.
 _LEAST_SHARE_COVERED = 0.3

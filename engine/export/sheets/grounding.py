@@ -13,11 +13,11 @@ from ...geodesy.frames import transformed
 from ...grounding import outputs as ground
 from ...messages import Language, Message, _
 from ...outputs import Field, Output
-from ..results import GROUNDING, JOBS, STANDARDS, Result, Results
-from ..tables import records
+from ..results.recognition import GROUNDING, JOBS, STANDARDS, Result, Results
+from ..wording.tables import records
 from . import blocks, leads
 from .model import Block, Part, Sheet, Theme
-from .stock import Stock, crs_of, extent_of, positions_of
+from .themes import Stock, crs_of, extent_of, positions_of
 from .views import fitting_crs, to_crs
 
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import binary_dilation
 
-from ...conductors.field_map import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ...emf import outputs as emf
-from ...emf.grid import FIELD_TAG, LIMIT_TAG, UNIT_TAG
-from ...emf.limits import QUANTITIES
+from ...emf.maps.grid import FIELD_TAG, LIMIT_TAG, UNIT_TAG
+from ...emf.prediction.field_map import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
+from ...emf.standard.limits import QUANTITIES
 from ...geodesy.frames import LONLAT, transformed, transformer_between
 from ...geodesy.rasters import Lattice, open_raster
 from ...messages import Message, _, unpack_notes
-from ..results import Result
+from ..results.recognition import Result
 from .model import Part, Raster
-from .stock import Stock
+from .themes import Stock
 
 
 @dataclass

@@ -10,8 +10,8 @@ import numpy as np
 from shapely.geometry import LineString
 
 from ...geodesy.ellipsoid import step
-from ...grounding import rules
-from ...grounding.layout import ARC_SHARE, metres
+from ...grounding.layout.electrodes import ARC_SHARE, metres
+from ...grounding.standard import methods
 from ...messages import Message, _
 
 
@@ -27,7 +27,7 @@ def dimensions(
     g, c, p = by_role["G"], by_role["C"], by_role.get("P", potentials[-1])
     centre = g["geometry"].coords[0]
     turn_deg = round((p["azimuth_deg"] - c["azimuth_deg"] + 180) % 360 - 180, 1)
-    from_edge = rules.runs_from_edge(*_kind_and_method(layout, parameters, turn_deg))
+    from_edge = methods.runs_from_edge(*_kind_and_method(layout, parameters, turn_deg))
     figure = []
     for part, symbol, end, is_from_edge in zip(("current", "potential"), ("d_CG", "d_PG"), (c, p), from_edge):
         length_m = end["edge_distance_m" if is_from_edge else "distance_m"]
@@ -54,5 +54,5 @@ def _kind_and_method(
 ) -> tuple[str, str]:
     if layout:
         return layout["kind"], layout["method"]
-    kind = dict(enumerate(rules.KINDS)).get(parameters.get("KIND", 0), rules.GRID)
-    return kind, rules.ANGLE if turn_deg else rules.STRAIGHT
+    kind = dict(enumerate(methods.KINDS)).get(parameters.get("KIND", 0), methods.GRID)
+    return kind, methods.ANGLE if turn_deg else methods.STRAIGHT

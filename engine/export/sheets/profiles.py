@@ -10,7 +10,7 @@ from matplotlib.text import Text
 
 from ... import plots
 from ...emf import outputs as emf
-from ...emf.profile_plot import profile_plot, with_profiles
+from ...emf.survey.profile_plot import profile_plot, with_profiles
 from ...emf.verdicts import SET_ASIDE
 from ...messages import Language, _
 from .model import Block, Plot

@@ -18,13 +18,13 @@ from ...geodesy.local import LocalFrame
 from ...messages import _
 from ...outputs import Output
 from ...radio import outputs as radio
-from ...radio.zones import CALCULATED, TABLE
+from ...radio.check.zones import CALCULATED, TABLE
 from ...verdicts import PASS, UNCHECKED
-from ..results import JOBS, RADIO, STANDARDS, Result
-from ..tables import records
-from . import blocks, outputs, radio_zones
+from ..results.recognition import JOBS, RADIO, STANDARDS, Result
+from ..wording.tables import records
+from . import blocks, map_layers, radio_zones
 from .model import Block, Paragraph, Part, Sheet, Theme
-from .stock import Stock, corners, crs_of, extent_of, positions_of
+from .themes import Stock, corners, crs_of, extent_of, positions_of
 
 _FACTS = (
     *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
@@ -88,7 +88,7 @@ class _Check:
         ]
         for part in self.new_towers:
             part.theme.on_canvas = False
-        self.radii = Theme(outputs.RADII, outputs.RADII.frame([]), on_canvas=False)
+        self.radii = Theme(map_layers.RADII, map_layers.RADII.frame([]), on_canvas=False)
         ranked = blocks.worst_first(self.findings.frame)
         self.placed = ranked[ranked.geometry.notna()]
         self.worst = self.placed.drop_duplicates(["station", "station_fid"])

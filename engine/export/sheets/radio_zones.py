@@ -13,7 +13,7 @@ from shapely.ops import nearest_points
 
 from ...geodesy.frames import parts, vertices
 from ...geodesy.local import LocalFrame, quarter_segments
-from ...radio.zones import CALCULATED, TABLE
+from ...radio.check.zones import CALCULATED, TABLE
 
 Row = Mapping[str, Any]
 _SAME_M = 1.0

@@ -18,15 +18,15 @@ from ...geodesy.frames import LONLAT, lonlat_shapes, parts, vertices
 from ...log import InputError, Log
 from ...messages import Language, Message, _
 from ...outputs import Output
-from ...radio.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
+from ...radio.inputs.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
 from ...record import is_unchanged
 from ...tables.cells import text
+from ...tables.cells.headers import candidates
 from ...tables.columns import Column
-from ...tables.headers import candidates
-from ...tables.positions import has_positions, locate
-from .. import results as kinds
-from ..results import Result, Results
-from . import outputs
+from ...tables.positions.locating import has_positions, locate
+from ..results import recognition as kinds
+from ..results.recognition import Result, Results
+from . import map_layers
 from .model import Part, Theme
 
 _LOCATOR_TOLERANCE = 1 / 2000  # Of the lines' extent.
@@ -64,19 +64,19 @@ class Stock:
             for name, shape in self._lines
             if (lines := [line for line in parts(shape, "LineString") if not line.is_ring])
         ]
-        return named_theme(outputs.ROUTE, rows)
+        return named_theme(map_layers.ROUTE, rows)
 
     @cached_property
     def towers(self) -> Theme:
         named = self._named(TOWER_COLUMNS[0], kinds.TOWERS)
         return named_theme(
-            outputs.TOWERS, [(name, p) for name, shape in named for p in parts(shape, "Point")]
+            map_layers.TOWERS, [(name, p) for name, shape in named for p in parts(shape, "Point")]
         )
 
     @cached_property
     def points(self) -> Theme:
         rows = [(name, point) for name, shape in self._places for point in parts(shape, "Point")]
-        return named_theme(outputs.POINTS, rows)
+        return named_theme(map_layers.POINTS, rows)
 
     @cached_property
     def outlines(self) -> Theme:
@@ -90,7 +90,7 @@ class Stock:
             for line in parts(shape, "LineString")
             if line.is_ring
         ]
-        return named_theme(outputs.OUTLINES, rows)
+        return named_theme(map_layers.OUTLINES, rows)
 
     def surroundings(self, named: Iterable[str | None] = (), towers: Part | None = None) -> list[Part]:
         """The user's own layers. Points that a result already shows under their name are left out."""
@@ -110,8 +110,8 @@ class Stock:
         ]
         tolerance = _LOCATOR_TOLERANCE * np.ptp(corners(paths), axis=0).max() if paths else 0
         return [
-            shape_theme(outputs.LOCATOR_POINTS, [Point(*place) for place in places]),
-            shape_theme(outputs.LOCATOR_LINES, [path.simplify(tolerance) for path in paths]),
+            shape_theme(map_layers.LOCATOR_POINTS, [Point(*place) for place in places]),
+            shape_theme(map_layers.LOCATOR_LINES, [path.simplify(tolerance) for path in paths]),
         ]
 
     @cached_property
@@ -121,9 +121,11 @@ class Stock:
         for result in self.results:
             if result.job is None and result.frame is not None and (role := self._role(result)):
                 for name, shape in self._named_shapes(result, ROUTE_COLUMNS[0]):
-                    for kind, style in outputs.CONSTRAINT_STYLES.items():
+                    for kind, style in map_layers.CONSTRAINT_STYLES.items():
                         output = replace(
-                            outputs.POINTS if kind == "Point" else outputs.OUTLINES, key=style, title=role
+                            map_layers.POINTS if kind == "Point" else map_layers.OUTLINES,
+                            key=style,
+                            title=role,
                         )
                         rows.setdefault(output, []).extend((name, part) for part in parts(shape, kind))
         return [named_theme(output, found).whole() for output, found in rows.items() if found]
@@ -131,7 +133,7 @@ class Stock:
     def _role(self, result: Result) -> Message | None:
         taken = (given for other in self.results if other.run for given in other.run["inputs"])
         roles = (
-            outputs.CONSTRAINTS.get(given["parameter"])
+            map_layers.CONSTRAINTS.get(given["parameter"])
             for given in taken
             if result.entry and is_unchanged(given, result.entry)
         )

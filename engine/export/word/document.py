@@ -20,10 +20,10 @@ from matplotlib.figure import Figure
 
 from ...messages import _, current_language
 from ...plots import save
-from ...tables.safe_text import xml_text
-from ..tables import TextTable
-from . import word_tables
-from .word_tables import TEXT_WIDTH_MM, Working
+from ...tables.files.safe_text import xml_text
+from ..wording.tables import TextTable
+from . import tables
+from .tables import TEXT_WIDTH_MM, Working
 
 _SONG, _HEI = ("Times New Roman", "宋体"), ("Arial", "黑体")
 _A4_MM = (210, 297)
@@ -82,12 +82,12 @@ class Document:
             self._captions["table"] += 1
             numbered = _("Table {number}  {caption}", number=self._captions["table"], caption=caption)
             self._add(numbered, "Caption").paragraph_format.keep_with_next = True
-        self._insert(word_tables.listing(table, workings))
+        self._insert(tables.listing(table, workings))
 
     def facts(self, pairs: Sequence[tuple[object, object]], across: int = 2) -> None:
         """Labels and their values, so many pairs to a row."""
         if pairs:
-            self._insert(word_tables.form([(str(label), str(value)) for label, value in pairs], across))
+            self._insert(tables.form([(str(label), str(value)) for label, value in pairs], across))
 
     def figure(self, figure: Figure, caption: object) -> None:
         with TemporaryDirectory() as folder:

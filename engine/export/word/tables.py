@@ -10,9 +10,9 @@ from xml.sax.saxutils import escape
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
-from ...tables.safe_text import xml_text
-from ..labels import TINTS, severity
-from ..tables import TextTable, text_width
+from ...tables.files.safe_text import xml_text
+from ..wording.labels import TINTS, severity
+from ..wording.tables import TextTable, text_width
 
 Working = Sequence[str]
 """The lines that go under a row: its clause, formula and note."""

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .. import verdicts
-from ..conductors.outputs import WEATHER_LABELS
-from ..emf import limits
-from ..emf import verdicts as emf
-from ..grounding import continuity, dc_electrode, rules, step_touch
-from ..grounding import verdicts as grounding
-from ..messages import Language, Message, _
-from ..radio.kinds import KINDS
+from ... import verdicts
+from ...emf import verdicts as emf
+from ...emf.standard import limits
+from ...grounding import verdicts as grounding
+from ...grounding.evaluation import continuity, dc_electrode, step_touch
+from ...grounding.standard import methods
+from ...messages import Language, Message, _
+from ...radio.inputs.kinds import KINDS
+from ...radio.noise.outputs import WEATHER_LABELS
 
 CLEAR = (verdicts.PASS, verdicts.PASS_BY_CALC)
 """Any other verdict, or none, needs the reader's attention."""
@@ -34,9 +35,9 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
         "unchecked": _("Zone drawn as a precaution"),
         "exempt": _("Exempt"),
     },
-    "kind": rules.KINDS | emf.KIND_LABELS,
-    "method": rules.METHODS | _VERDICTS,
-    "array": rules.ARRAYS,
+    "kind": methods.KINDS | emf.KIND_LABELS,
+    "method": methods.METHODS | _VERDICTS,
+    "array": methods.ARRAYS,
     "choice": grounding.CHOICES,
     "side": grounding.SIDES | {"left": _("To the left"), "right": _("To the right")},
     "status": {

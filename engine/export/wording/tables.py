@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..messages import Language, stored_note
-from ..outputs import Output
-from .figures import figures
+from ...messages import Language, stored_note
+from ...outputs import Output
 from .labels import CLEAR, label
+from .rounding import figures
 
 EMPTY = "—"
 

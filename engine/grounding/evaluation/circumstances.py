@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from ..messages import Message, _
-from ..tables import cells
+from ...messages import Message, _
+from ...tables import cells
 
 _DAY = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*(\d\d?)|(\d\d)(\d\d))(?!\d)")
 _EXCEL_DAY, _EXCEL_EPOCH = re.compile(r"[3-6]\d{4}"), date(1899, 12, 30)

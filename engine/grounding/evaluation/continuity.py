@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import Message, _
-from ..tables import cells
-from ..verdicts import FAIL, PASS
-from . import outputs
-from .columns import CONTINUITY_COLUMNS
+from ...log import DEFAULT_LOG, Log
+from ...messages import Message, _
+from ...tables import cells
+from ...verdicts import FAIL, PASS
+from .. import outputs
+from ..columns import CONTINUITY_COLUMNS
+from ..standard.methods import CONTINUITY_RETEST_YEARS
+from ..verdicts import CAUTION, Findings
 from .readings import Readings, Result, groups
-from .rules import CONTINUITY_RETEST_YEARS
-from .verdicts import CAUTION, Findings
 
 GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
 INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"

@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..tables import cells, headers, units
-from ..verdicts import FAIL, UNCHECKED
-from . import outputs, step_touch
-from .columns import DC_COLUMNS
-from .formulas import at_fault_current
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...tables import cells
+from ...tables.cells import headers, units
+from ...verdicts import FAIL, UNCHECKED
+from .. import outputs
+from ..columns import DC_COLUMNS
+from ..settings import Currents
+from ..standard.formulas import at_fault_current
+from ..standard.methods import RETEST_YEARS, check_dc_potential_lead
+from ..verdicts import CAUTION, Findings
+from . import step_touch
 from .readings import Readings, Result, fill_within, groups
-from .rules import RETEST_YEARS, check_dc_potential_lead
-from .settings import Currents
 from .step_touch import STEP, TOUCH
 from .validity import TOLERANCE_PERCENT, check_fault_current, disagree, require_positive
-from .verdicts import CAUTION, Findings
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
 _MEASURED = {RESISTANCE: _("Earth resistance"), FEEDER: _("Feeder cable current"), **step_touch.QUANTITIES}

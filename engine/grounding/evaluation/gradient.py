@@ -8,16 +8,16 @@ from typing import Any
 
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..verdicts import FAIL, PASS, UNCHECKED
-from . import outputs
-from .columns import GRADIENT_COLUMNS
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...verdicts import FAIL, PASS, UNCHECKED
+from .. import outputs
+from ..columns import GRADIENT_COLUMNS
+from ..settings import Currents
+from ..standard.methods import RETEST_YEARS
+from ..verdicts import CAUTION, WORST_FIRST, Findings
 from .readings import Evaluation, Readings, Result, groups
-from .rules import RETEST_YEARS
-from .settings import Currents
 from .validity import ScaledVoltages
-from .verdicts import CAUTION, WORST_FIRST, Findings
 
 # 6.3.3, in V/m, for fault currents up to 35 kA.
 USUAL_V_M, HIGHEST_V_M, ACTION_V_M = 20.0, 60.0, 80.0

@@ -12,10 +12,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..messages import Language, _
-from ..plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
-from . import continuity, dc_electrode, gradient, outputs, rules, step_touch
-from .formulas import split_factor_percent
+from ...messages import Language, _
+from ...plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
+from .. import outputs
+from ..soil.two_layer import TwoLayers
+from ..standard import methods
+from ..standard.formulas import split_factor_percent
+from . import continuity, dc_electrode, gradient, step_touch
 from .plot_parts import (
     MOST_PANELS,
     Bar,
@@ -30,7 +33,6 @@ from .plot_parts import (
     with_verdict,
     worst_verdict,
 )
-from .two_layer import TwoLayers
 
 _MOST_NAMED_LINES = 12
 _DASHES = ("-", "--", ":", "-.")
@@ -42,20 +44,20 @@ def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> 
     curves = [
         (key, rows)
         for key, rows in tests
-        if key[1] in (rules.FALL, rules.STRAIGHT)
+        if key[1] in (methods.FALL, methods.STRAIGHT)
         and rows.dropna(subset=["corrected_ohm"])["d_pg_m"].nunique() > 1
     ]
-    curves.sort(key=lambda test: test[0][1] != rules.FALL)
+    curves.sort(key=lambda test: test[0][1] != methods.FALL)
     has_bars = len(tests) > len(curves[:MOST_PANELS]) or not tests
     figure = panels(len(curves[:MOST_PANELS]) + has_bars) if curves else bar_figure(len(tests))
     for axes, ((site, method), rows) in zip(figure.axes, curves[:MOST_PANELS]):
         _traverse(axes, rows.dropna(subset=["corrected_ohm"]).sort_values("d_pg_m"), language)
-        axes.set_title(with_verdict(title(site, rules.METHODS[method].render(language)), rows, language))
+        axes.set_title(with_verdict(title(site, methods.METHODS[method].render(language)), rows, language))
     if has_bars:
         heading = only_site(readings)
         bars = [
             Bar(
-                title("" if heading else site, method and rules.METHODS[method].render(language)),
+                title("" if heading else site, method and methods.METHODS[method].render(language)),
                 rows["site_ohm"].max(),
                 worst_verdict(rows),
                 rows["limit_ohm"].min() if "limit_ohm" in rows else math.nan,

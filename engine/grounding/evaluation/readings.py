@@ -11,22 +11,23 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from ..geodesy.frames import LONLAT
-from ..log import InputError, Log
-from ..messages import Message, _, listing
-from ..outputs import Output
-from ..tables import cells, units
-from ..tables.account import unchecked_rows
-from ..tables.blocks import stacked
-from ..tables.columns import Column
-from ..tables.origin import origin_of
-from ..tables.positions import has_positions, locate
-from ..tables.repeats import PART, unstacked
+from ...geodesy.frames import LONLAT
+from ...log import InputError, Log
+from ...messages import Message, _, listing
+from ...origin import origin_of
+from ...outputs import Output
+from ...tables import cells
+from ...tables.account import unchecked_rows
+from ...tables.cells import units
+from ...tables.columns import Column
+from ...tables.layout.blocks import stacked
+from ...tables.positions.locating import has_positions, locate
+from ...tables.repeats import PART, unstacked
+from ..layers import point_layer
+from ..outputs import DATE
+from ..verdicts import CAUTION, Findings, warn_of
 from .circumstances import against_the_weather, day_of, years_later
-from .drawing import point_layer
-from .outputs import DATE
 from .record import Record
-from .verdicts import CAUTION, Findings, warn_of
 
 Key = TypeVar("Key", bound=Hashable)
 _LARGEST = 1e9

@@ -12,14 +12,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..log import Log
-from ..messages import Message, _
-from ..tables import cells, figures, units
-from ..tables.account import Effect
-from ..tables.columns import Column
-from ..tables.figures import Figure
-from ..tables.headers import stands_for, unit_of
-from ..tables.table import Table
+from ...log import Log
+from ...messages import Message, _
+from ...tables import cells, figures
+from ...tables.account import Effect
+from ...tables.cells import units
+from ...tables.cells.headers import stands_for, unit_of
+from ...tables.columns import Column
+from ...tables.figures import Figure
+from ...tables.table import Table
 
 # What a line such as “季节系数：1.6” may state. Of that and a column's value, the one that is worse counts.
 _WORSE = {

@@ -12,19 +12,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _, listing
-from ..tables import cells, headers
-from ..tables.blocks import stacked
-from ..tables.matching import header_names
-from ..tables.origin import origin_of
-from ..verdicts import FAIL, UNCHECKED
-from . import outputs
-from .columns import SPLIT_COLUMNS
-from .formulas import split_factor_percent
+from ...log import DEFAULT_LOG, Log
+from ...messages import _, listing
+from ...origin import origin_of
+from ...tables import cells
+from ...tables.cells import headers
+from ...tables.layout.blocks import stacked
+from ...tables.layout.matching import header_names
+from ...verdicts import FAIL, UNCHECKED
+from .. import outputs
+from ..columns import SPLIT_COLUMNS
+from ..standard.formulas import split_factor_percent
+from ..verdicts import CAUTION, Findings
 from .readings import Evaluation, Readings, Result, groups
 from .validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
-from .verdicts import CAUTION, Findings
 
 _CLAUSE = "6.2.2"
 _LEAST_SHUNT_MA = 10.0  # 6.6 b), B.5.2

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _
-from ..verdicts import FAIL
-from . import outputs
-from .columns import STEP_TOUCH_COLUMNS
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import _
+from ...verdicts import FAIL
+from .. import outputs
+from ..columns import STEP_TOUCH_COLUMNS
+from ..settings import Currents, VoltageLimits
+from ..standard.methods import RETEST_YEARS
+from ..verdicts import Findings
 from .readings import Readings, Result, fill_within, groups
-from .rules import RETEST_YEARS
-from .settings import Currents, VoltageLimits
 from .validity import ScaledVoltages, require_positive
-from .verdicts import Findings
 
 STEP, TOUCH = "step", "touch"
 QUANTITIES = {STEP: _("Step voltage"), TOUCH: _("Touch voltage")}

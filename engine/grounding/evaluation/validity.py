@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..log import InputError
-from ..messages import _
-from ..tables import cells
-from ..verdicts import FAIL, UNCHECKED
-from .formulas import at_fault_current
+from ...log import InputError
+from ...messages import _
+from ...tables import cells
+from ...verdicts import FAIL, UNCHECKED
+from ..settings import Currents
+from ..standard.formulas import at_fault_current
+from ..verdicts import CAUTION, Findings
 from .readings import Readings
-from .settings import Currents
-from .verdicts import CAUTION, Findings
 
 TOLERANCE_PERCENT = 5.0  # 6.2.1.2.1, 6.6 d), Appendix C
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .rays import gaps_m, last_at_gap
+from .ray_casting import gaps_m, last_at_gap
 from .sites import Site
 
 _MOST_PAIRS = 200_000  # Of a row and a segment, in memory at once.

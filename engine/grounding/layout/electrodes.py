@@ -10,21 +10,22 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from . import outputs, rules
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from .. import outputs
+from ..layers import Figure, line_layer, point_layer, straight, to_lonlat
+from ..settings import LayoutSettings
+from ..standard import methods
+from ..standard.formulas import divisor_formula
+from ..standard.methods import FALL
+from ..verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
 from .arrangements import check_settings
-from .drawing import Figure, line_layer, point_layer, straight, to_lonlat
 from .edges import edge_distances
-from .formulas import divisor_formula
-from .outline import length
-from .rays import direction
-from .rules import FALL
+from .footprints import length
+from .obstacles import Features
+from .ray_casting import direction
 from .search import Electrode, Layout, place, search
-from .settings import LayoutSettings
 from .sites import UnusableSite, attempt, read_sites, require_usable
-from .surroundings import Features
-from .verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
 
 _G = Electrode("G", 0.0, 0.0, 0.0)
 ARC_SHARE = 0.4
@@ -68,7 +69,7 @@ class Plan:
     def findings(self, result: list[Layout] | UnusableSite) -> Findings:
         if isinstance(result, list):
             return result[0].findings
-        return result.findings(rules.clause_of(self.settings.kind, self.settings.method))
+        return result.findings(methods.clause_of(self.settings.kind, self.settings.method))
 
     def electrodes(self) -> gpd.GeoDataFrame:
         placed = [(layout.site, each) for layout in self.layouts for each in (_G, *layout.electrodes)]
@@ -134,7 +135,7 @@ class Plan:
         row["diagonal_m"] = layout.site.diagonal_m
         row["cable_c_m"] = math.ceil(round(layout.electrodes[0].distance_m * with_slack, 2))
         row["cable_p_m"] = math.ceil(round(layout.farthest_p.distance_m * with_slack, 2))
-        if layout.method in rules.CORRECTED_BY_EQ_2:
+        if layout.method in methods.CORRECTED_BY_EQ_2:
             formula = divisor_formula(row["diagonal_m"], row["d_cg_m"], row["d_pg_m"], row["theta_deg"])
             row["formula"] = f"{formula} = {row['divisor']:.4f}"
         return row

@@ -18,13 +18,13 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 from shapely.validation import make_valid
 
-from ..geodesy.ellipsoid import GEOD, inverse
-from ..geodesy.frames import parts, vertices
-from ..geodesy.local import LocalFrame
-from ..geodesy.wkb import lines_of, shape_of
-from ..log import InputError
-from ..messages import _
-from .rays import AS_COMPLEX, direction
+from ...geodesy.ellipsoid import GEOD, inverse
+from ...geodesy.frames import parts, vertices
+from ...geodesy.local import LocalFrame
+from ...geodesy.wkb import lines_of, shape_of
+from ...log import InputError
+from ...messages import _
+from .ray_casting import AS_COMPLEX, direction
 
 Lines = list[np.ndarray]
 Converter = Callable[[np.ndarray], np.ndarray]

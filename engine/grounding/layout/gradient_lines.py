@@ -13,16 +13,16 @@ from shapely.geometry import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
-from ..geodesy.frames import parts, vertices
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _
-from . import outputs
-from .drawing import Figure, line_layer, point_layer, to_lonlat
-from .rays import bearing, direction
-from .rules import GRID
-from .settings import GradientLineSettings
+from ...geodesy.frames import parts, vertices
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import _
+from .. import outputs
+from ..layers import Figure, line_layer, point_layer, to_lonlat
+from ..settings import GradientLineSettings
+from ..standard.methods import GRID
+from ..verdicts import CAUTION, Findings, warn_of
+from .ray_casting import bearing, direction
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
-from .verdicts import CAUTION, Findings, warn_of
 
 _USUAL_STEP_M = 2.0
 _WIDEST_SPACING_M = 40.0  # "About 30 m".

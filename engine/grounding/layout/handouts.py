@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..messages import _
-from ..tables.columns import Column
-from ..tables.position_columns import POSITION_COLUMNS
-from ..tables.workbook import write_sheet
-from ..waypoints import Waypoint
-from . import rules
-from .columns import GRADIENT_COLUMNS, IMPEDANCE_COLUMNS, SOIL_COLUMNS
-from .layout import Plan
+from ...messages import _
+from ...tables.columns import Column
+from ...tables.position_columns import POSITION_COLUMNS
+from ...tables.writer import write_sheet
+from ...waypoints import Waypoint
+from ..columns import GRADIENT_COLUMNS, IMPEDANCE_COLUMNS, SOIL_COLUMNS
+from ..standard import methods
+from .electrodes import Plan
 from .soundings import SoundingPlan
 
 _IMPEDANCE_SHEET = (
@@ -72,11 +72,13 @@ def write_impedance_sheet(path: Path, plan: Plan) -> None:
     ]
     names = (
         _IMPEDANCE_SHEET.replace("k_percent", "season_factor")
-        if plan.settings.kind == rules.TOWER
+        if plan.settings.kind == methods.TOWER
         else _IMPEDANCE_SHEET
     )
     columns = _chosen(IMPEDANCE_COLUMNS, names)
-    write_sheet(path, columns, rows, _("Ground impedance field sheet"), info, {"method": list(rules.METHODS)})
+    write_sheet(
+        path, columns, rows, _("Ground impedance field sheet"), info, {"method": list(methods.METHODS)}
+    )
 
 
 def write_sounding_sheet(path: Path, plan: SoundingPlan) -> None:

@@ -11,14 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..messages import _
-from ..verdicts import FAIL, PASS
+from ...messages import _
+from ...verdicts import FAIL, PASS
+from ..settings import LayoutSettings
+from ..verdicts import CAUTION, Findings
 from .arrangements import Lead
-from .rays import FAN
-from .settings import LayoutSettings
+from .obstacles import LINE, POINT, Features, View
+from .ray_casting import FAN
 from .sites import Site
-from .surroundings import LINE, POINT, Features, View
-from .verdicts import CAUTION, Findings
 
 ALONGSIDE_DEG = 30.0
 SQUARE_DEG = 60.0

@@ -10,13 +10,13 @@ import geopandas as gpd
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.ellipsoid import DRAWING_STEP_M, densify, distance, earth_centred
-from ..geodesy.frames import lonlat_shapes, parts, vertices
-from ..geodesy.local import LocalFrame
-from ..log import Log
-from ..messages import Message, _, listing
-from ..tables.origin import origin_of
-from .rays import Sighted, Spans, fan_pairs, interiors, segments_of
+from ...geodesy.ellipsoid import DRAWING_STEP_M, densify, distance, earth_centred
+from ...geodesy.frames import lonlat_shapes, parts, vertices
+from ...geodesy.local import LocalFrame
+from ...log import Log
+from ...messages import Message, _, listing
+from ...origin import origin_of
+from .ray_casting import Sighted, Spans, fan_pairs, interiors, segments_of
 
 POINT, LINE, POLYGON = range(3)
 _SURELY_SHORT_DEG = 0.009  # A line that spans less than this has no segment that needs densifying.

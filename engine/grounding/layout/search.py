@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..messages import _
-from . import rules
+from ...messages import _
+from ..settings import LayoutSettings
+from ..standard import methods
+from ..standard.methods import DC, FALL, STRAIGHT
+from ..verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 from .arrangements import Arrangement, arrangements
 from .edges import beyond_edges
-from .rays import FAN, turn
-from .rules import DC, FALL, STRAIGHT
-from .settings import LayoutSettings
+from .lead_penalties import Encounters, Terrain
+from .obstacles import Features
+from .ray_casting import FAN, turn
 from .sites import Site
-from .surroundings import Features
-from .terrain import Encounters, Terrain
-from .verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 
 _DISTINCT_DEG = 20
 """An alternative turns at least one lead by this much from every better layout."""
@@ -161,7 +161,7 @@ def _layout(
     default: Arrangement,
 ) -> Layout:
     site, kind, method = terrain.site, settings.kind, settings.method
-    findings, leads = Findings(rules.clause_of(kind, method)), _leads(terrain, arrangement, azimuth_deg)
+    findings, leads = Findings(methods.clause_of(kind, method)), _leads(terrain, arrangement, azimuth_deg)
     is_clear = not any(found.faults[ray] for found, ray in leads)
     layout = Layout(site, method, arrangement, azimuth_deg, score, is_clear, findings)
     for role, (found, ray) in zip("CP", leads):
@@ -178,13 +178,13 @@ def _layout(
                 theta=abs(default.turn_deg),
             )
         )
-    rules.check_current_lead(findings, kind, site.diagonal_m, arrangement.d_cg_m)
-    rules.check_angle(findings, method, abs(arrangement.turn_deg))
-    rules.check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
+    methods.check_current_lead(findings, kind, site.diagonal_m, arrangement.d_cg_m)
+    methods.check_angle(findings, method, abs(arrangement.turn_deg))
+    methods.check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
     if kind == DC and method != FALL:
         place([layout])
-        rules.check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
-    rules.note_soil(findings, method)
+        methods.check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
+    methods.note_soil(findings, method)
     if method == STRAIGHT:
         findings.note(_("Lay the two leads as far apart as the path allows."))
     if site.touches:

@@ -13,17 +13,17 @@ from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 from shapely.geometry import LineString, MultiLineString
 
-from ..geodesy.ellipsoid import earth_centred
-from ..geodesy.frames import lonlat_converter
-from ..geodesy.local import LocalFrame
-from ..log import InputError, Log
-from ..messages import Message, _
-from ..tables.table import Table
-from .columns import SITE_COLUMNS
-from .outline import SAME_M, Drawing, Lines, drawings_of, length, longest_diagonal, outline_of
-from .rays import direction, distances, last_at_gap, segments_of
-from .rules import TOWER
-from .verdicts import Findings
+from ...geodesy.ellipsoid import earth_centred
+from ...geodesy.frames import lonlat_converter
+from ...geodesy.local import LocalFrame
+from ...log import InputError, Log
+from ...messages import Message, _
+from ...tables.table import Table
+from ..columns import SITE_COLUMNS
+from ..standard.methods import TOWER
+from ..verdicts import Findings
+from .footprints import SAME_M, Drawing, Lines, drawings_of, length, longest_diagonal, outline_of
+from .ray_casting import direction, distances, last_at_gap, segments_of
 
 T = TypeVar("T")
 

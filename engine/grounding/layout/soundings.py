@@ -11,17 +11,17 @@ import geopandas as gpd
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..verdicts import FAIL
-from . import outputs
-from .drawing import Figure, line_layer, point_layer, straight, to_lonlat
-from .rays import FAN, bearing, direction, distances, turn
-from .rules import GRID, SHORTEST_SOUNDING, WENNER, check_sounding_reach
-from .settings import SoundingSettings
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...verdicts import FAIL
+from .. import outputs
+from ..layers import Figure, line_layer, point_layer, straight, to_lonlat
+from ..settings import SoundingSettings
+from ..standard.methods import GRID, SHORTEST_SOUNDING, WENNER, check_sounding_reach
+from ..verdicts import CAUTION, Findings, warn_of
+from .obstacles import Features, Nearby
+from .ray_casting import FAN, bearing, direction, distances, turn
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
-from .surroundings import Features, Nearby
-from .verdicts import CAUTION, Findings, warn_of
 
 ROLES = ("C1", "P1", "P2", "C2")
 _SPACINGS_M = (

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..verdicts import FAIL
-from . import outputs
-from .columns import SOIL_COLUMNS
-from .formulas import apparent_resistivity_ohm_m
-from .readings import Evaluation, Readings, Result, groups
-from .rules import SCHLUMBERGER, WENNER, check_sounding_reach
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...verdicts import FAIL
+from .. import outputs
+from ..columns import SOIL_COLUMNS
+from ..evaluation.readings import Evaluation, Readings, Result, groups
+from ..evaluation.validity import disagree
+from ..standard.formulas import apparent_resistivity_ohm_m
+from ..standard.methods import SCHLUMBERGER, WENNER, check_sounding_reach
+from ..verdicts import CAUTION, Findings
 from .two_layer import GREATEST_CONTRAST, TwoLayers, fit_two_layers, misfit_percent
-from .validity import disagree
-from .verdicts import CAUTION, Findings
 
 SPACING_PER_DEPTH = 20.0  # a ≥ 20 h, 10.2.1.1
 _CLAUSES = {WENNER: "10.2.1.1", SCHLUMBERGER: "10.2.1.2"}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..messages import Message, _
-from ..verdicts import FAIL
-from .verdicts import CAUTION, Findings
+from ...messages import Message, _
+from ...verdicts import FAIL
+from ..verdicts import CAUTION, Findings
 
 GRID, TOWER, DC = "grid", "tower", "dc"
 KINDS = {GRID: _("Grounding grid"), TOWER: _("Tower or wind turbine"), DC: _("DC earth electrode")}

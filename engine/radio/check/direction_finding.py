@@ -6,17 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geodesy.datums import UNKNOWN_SHIFT_M
-from ..messages import Message, _, listing
-from ..verdicts import FAIL, PASS, PASS_BY_CALC
-from . import reradiation, rules
+from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...messages import Message, _, listing
+from ...verdicts import FAIL, PASS, PASS_BY_CALC
+from ..inputs.stations import Station
+from ..inputs.tower_field import ErrorSum, root_sum_square
+from ..inputs.towers import TowerList, Towers
+from ..settings import RadioSettings
+from ..standard import reradiation
+from ..standard.reradiation import LIMIT_DEG, SPAN_RATIOS, TOP_HEIGHT_M
+from . import rules
 from .findings import Finding, datum_doubt
-from .reradiation import LIMIT_DEG, SPAN_RATIOS, TOP_HEIGHT_M
-from .settings import RadioSettings
-from .stations import Station
-from .tower_field import ErrorSum, root_sum_square
 from .tower_row import TowerRow, row_at
-from .towers import TowerList, Towers
 
 CLAUSE, ROW_CLAUSE = "4.1.3", "4.1.2"
 

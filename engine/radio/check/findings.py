@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..geodesy.datums import UNKNOWN_SHIFT_M
-from ..messages import Message, _
-from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
-from . import formulas, rules
-from .lines import Line
+from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...messages import Message, _
+from ...verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
+from ..inputs.lines import Line
+from ..inputs.stations import Station
+from ..standard import formulas
+from . import rules
 from .requirements import Requirement
-from .stations import Station
 
 if TYPE_CHECKING:
+    from ..inputs.tower_field import ErrorSum
     from .direction_finding import DirectionFinding
-    from .tower_field import ErrorSum
     from .tower_row import TowerRow
 
 WORST_FIRST = (FAIL, UNCHECKED, PASS_BY_CALC, PASS)

@@ -10,16 +10,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..geodesy.datums import UNKNOWN_SHIFT_M
-from ..geodesy.terrain import ground_levels_m
-from ..messages import Message, _, listing
-from ..verdicts import FAIL
+from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...geodesy.terrain import ground_levels_m
+from ...messages import Message, _, listing
+from ...verdicts import FAIL
+from ..inputs.stations import Station
+from ..inputs.towers import ASSUMED, TowerList
+from ..settings import FAR_SEARCH_M, RadioSettings
 from . import rules
 from .direction_finding import assumption
 from .findings import Finding, datum_doubt
-from .settings import FAR_SEARCH_M, RadioSettings
-from .stations import Station
-from .towers import ASSUMED, TowerList
 
 EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
 CLAUSE = "3.0.1"

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..messages import Message, _
-from . import formulas
-from .atmospheric_noise import lowest_noise_db
-from .distances import RADAR_BANDS_MHZ, TABLE_M
-from .emission import Emission
-from .kinds import GRADED
-from .settings import RadioSettings
-from .stations import Station
+from ...messages import Message, _
+from ..inputs.emission import Emission
+from ..inputs.kinds import GRADED
+from ..inputs.stations import Station
+from ..settings import RadioSettings
+from ..standard import formulas
+from ..standard.atmospheric_noise import lowest_noise_db
+from ..standard.distances import RADAR_BANDS_MHZ, TABLE_M
 
 SHORTWAVE_TOP_MHZ = 30.0
 

@@ -10,20 +10,20 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 
-from ..geodesy.ellipsoid import geodesics
-from ..geodesy.wkb import line_wkb, lines_wkb, point_wkb
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..tables.account import Effect, unchecked_rows
-from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
-from . import outputs
+from ...geodesy.ellipsoid import geodesics
+from ...geodesy.wkb import line_wkb, lines_wkb, point_wkb
+from ...log import DEFAULT_LOG, Log
+from ...messages import _
+from ...tables.account import Effect, unchecked_rows
+from ...verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
+from .. import outputs
+from ..inputs.lines import Route, read_route
+from ..inputs.stations import Stations
+from ..inputs.tower_layer import read_towers
+from ..inputs.towers import ASSUMED, LISTED
+from ..settings import DEFAULTS, RadioSettings
 from .findings import WORST_FIRST, Finding
-from .lines import Route, read_route
 from .scene import Scene
-from .settings import DEFAULTS, RadioSettings
-from .stations import Stations
-from .tower_layer import read_towers
-from .towers import ASSUMED, LISTED
 from .zones import cite, passive_zone_row, zone_row
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..messages import _
+from ...messages import _
 
 TABLE, CALCULATED, SEVERAL_LINES, AGREED = "table", "calculated", "several_lines", "agreed"
 PASSIVE, APPENDIX_B, MASKING = "passive", "appendix_b", "masking"

@@ -10,21 +10,21 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..geodesy.datums import UNKNOWN_SHIFT_M
-from ..log import DEFAULT_LOG, Log
-from ..verdicts import FAIL, PASS
+from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...log import DEFAULT_LOG, Log
+from ...verdicts import FAIL, PASS
+from ..inputs.kinds import MASKED
+from ..inputs.lines import Line
+from ..inputs.loose_figures import Guess
+from ..inputs.stations import Station, Stations
+from ..inputs.towers import TowerList
+from ..settings import DEFAULTS, FAR_SEARCH_M, RadioSettings
+from ..standard.distances import LARGEST_M
+from ..standard.formulas import LORAN_BORDER_DEG, noise_share
 from .direction_finding import DirectionFinding
-from .distances import LARGEST_M
 from .findings import WORST_FIRST, Finding, judge_datums, judge_distance
-from .formulas import LORAN_BORDER_DEG, noise_share
-from .kinds import MASKED
-from .lines import Line
-from .loose_figures import Guess
 from .masking import Masking
 from .requirements import Requirement, loran, requirements
-from .settings import DEFAULTS, FAR_SEARCH_M, RadioSettings
-from .stations import Station, Stations
-from .towers import TowerList
 
 Approach = tuple[Line, float, float, np.ndarray]
 """A line, and its distance, chainage and position where it comes closest to a station."""

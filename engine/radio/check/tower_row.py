@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import reradiation
-from .settings import RadioSettings
-from .towers import NO_HEIGHT, STAND_IN, Towers
+from ..inputs.towers import NO_HEIGHT, STAND_IN, Towers
+from ..settings import RadioSettings
+from ..standard import reradiation
 
 _ROW_TOWERS = 11  # So many, around the closest point, make the row.
 _SAME_PLACE_M = 1.0

@@ -7,19 +7,21 @@ from typing import Any, NamedTuple
 
 import geopandas as gpd
 
-from ..geodesy.footprint import corridor
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _
-from ..tables.account import unchecked_rows
-from . import findings, outputs, reradiation
+from ...geodesy.footprint import corridor
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _
+from ...tables.account import unchecked_rows
+from .. import outputs
+from ..inputs.emission import Emission, emission
+from ..inputs.lines import read_route
+from ..inputs.stations import Station, Stations
+from ..settings import RadioSettings
+from ..standard import reradiation
+from ..standard.distances import LARGEST_M
+from . import findings
 from .direction_finding import passive_working, ratio_warning
-from .distances import LARGEST_M
-from .emission import Emission, emission
-from .lines import read_route
 from .requirements import Requirement, requirements
 from .rules import AGREED, APPENDIX_B, CALCULATED, PASSIVE, TABLE
-from .settings import RadioSettings
-from .stations import Station, Stations
 from .tower_row import TowerRow
 
 EXEMPT, UNCHECKED = "exempt", "unchecked"

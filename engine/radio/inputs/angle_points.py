@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geodesy.ellipsoid import inverse
-from ..tables.cells import plain
+from ...geodesy.ellipsoid import inverse
+from ...tables.cells import plain
 
 # A leg is not joined if it is longer than this, and so many times the length that three legs in four keep to.
 _ALWAYS_JOINED_M = 2000.0

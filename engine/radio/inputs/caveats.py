@@ -11,9 +11,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..messages import Message
-from ..record import Record, account_of_run
-from ..tables.account import Effect, Entry
+from ...messages import Message
+from ...record import Record, account_of_run
+from ...tables.account import Effect, Entry
 
 if TYPE_CHECKING:
     import pandas as pd

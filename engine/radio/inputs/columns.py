@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..messages import _
-from ..tables.columns import Column
+from ...messages import _
+from ...tables.columns import Column
 
 # The height under “Foundation” is not the tower's, nor the name under “Contact” the station's.
 _OTHER_THINGS = "基础|跨越|绝缘子|[导地]线|树木|联系|foundation|crossing|insulator|contact"

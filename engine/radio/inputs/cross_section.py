@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..conductors.cross_section import read_cross_section
-from ..conductors.noise import dc_source
-from ..log import DEFAULT_LOG, Log
-from .settings import RadioSettings
+from ...conductors.cross_section import read_cross_section
+from ...conductors.noise import dc_source
+from ...log import DEFAULT_LOG, Log
+from ..settings import RadioSettings
 
 
 def with_cross_section(

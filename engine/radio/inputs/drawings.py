@@ -12,14 +12,14 @@ from pyproj import CRS
 from shapely.geometry import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import LONLAT, lonlat_shapes, parts, shape_array, transformed, transformer_between
-from ..geodesy.local import mapped
-from ..log import InputError, Log
-from ..messages import Message, _, listing
-from ..tables import gauss_kruger
-from ..tables.account import Effect, Entry, enter
-from ..tables.origin import origin_of
-from ..tables.web_maps import WebMap, true_positions
+from ...geodesy.frames import LONLAT, lonlat_shapes, parts, shape_array, transformed, transformer_between
+from ...geodesy.local import mapped
+from ...log import InputError, Log
+from ...messages import Message, _, listing
+from ...origin import origin_of
+from ...tables.account import Effect, Entry, enter
+from ...tables.positions import gauss_kruger
+from ...tables.positions.web_maps import WebMap, true_positions
 
 
 def select(

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..messages import Message, _
+from ...messages import Message, _
+from ..settings import RadioSettings
+from ..standard.distances import LISTED_VOLTAGES_KV, voltage_column
 from .columns import ROUTE_COLUMNS
-from .distances import LISTED_VOLTAGES_KV, voltage_column
-from .settings import RadioSettings
 
 _LABELS = {column.name: column.label for column in ROUTE_COLUMNS}
 

@@ -10,10 +10,10 @@ import pandas as pd
 from shapely.geometry import LineString, MultiLineString, Point
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import LONLAT
-from ..log import InputError
-from ..messages import _
-from ..tables import limits
+from ...geodesy.frames import LONLAT
+from ...log import InputError
+from ...messages import _
+from ...tables.files import limits
 from .kml import parsed_xml
 
 _FOLDERS = {"trk": "tracks", "rte": "routes", "wpt": "waypoints"}  # As QGIS names a GPX file's layers.

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..messages import _
-from ..radio.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
-from ..tables.columns import Column
+from ...messages import _
+from ...tables.columns import Column
+from .columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
 
 _LINE = next(column for column in TOWER_COLUMNS if column.name == "line")
 _VOLTAGE = next(column for column in ROUTE_COLUMNS if column.name == "voltage_kv")

@@ -7,27 +7,28 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 
-from ..geodesy.frames import lonlat_places
-from ..log import DEFAULT_LOG, Log
-from ..messages import _, listing
-from ..outputs import Output
-from ..radio.columns import STATION_COLUMNS
-from ..radio.kinds import parse_band, parse_grade, parse_type, stricter
-from ..radio.loose_figures import guesses, with_stated
-from ..radio.settings import RadioSettings
-from ..radio.stations import parse_sharing
-from ..radio.tower_layer import full_heights_m, warn_of_duplicates
-from ..radio.voltage import voltages_kv
-from ..tables import cells, unread
-from ..tables.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
-from ..tables.table import Table
-from . import caveats, layer, outputs
-from .columns import TOWER_SCHEDULE_COLUMNS
+from ...geodesy.frames import lonlat_places
+from ...log import DEFAULT_LOG, Log
+from ...messages import _, listing
+from ...outputs import Output
+from ...tables import cells
+from ...tables.cells import unread
+from ...tables.positions.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
+from ...tables.table import Table
+from ..settings import RadioSettings
+from . import caveats, imported_layer, imported_outputs
+from .columns import STATION_COLUMNS
+from .import_columns import TOWER_SCHEDULE_COLUMNS
+from .kinds import parse_band, parse_grade, parse_type, stricter
+from .loose_figures import guesses, with_stated
+from .stations import parse_sharing
+from .tower_layer import full_heights_m, warn_of_duplicates
+from .voltage import voltages_kv
 
 
 def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoDataFrame:
     """Stations with the standard columns. Types, grades and bands become their keys, where they have one."""
-    table = Table(frame, STATION_COLUMNS, outputs.STATIONS.title, log)
+    table = Table(frame, STATION_COLUMNS, imported_outputs.STATIONS.title, log)
     written = table.text("type")
     types = [parse_type(text) for text in written]
     measures = [column.name for column in STATION_COLUMNS if column.unit and column.name != "sharing_db"]
@@ -38,7 +39,7 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
             stricter(grade, type_.grade) for grade, type_ in zip(table.parse("grade", parse_grade), types)
         ],
         "band": [stricter(band, type_.band) for band, type_ in zip(table.parse("band", parse_band), types)],
-        **layer.numbers(table, measures),
+        **imported_layer.numbers(table, measures),
         **({"sharing_db": table.parse("sharing_db", parse_sharing)} if table.has("sharing_db") else {}),
     }
     for name in ("antenna_radius_m", "protection_m"):
@@ -56,14 +57,14 @@ def import_stations(frame: gpd.GeoDataFrame, log: Log = DEFAULT_LOG) -> gpd.GeoD
                 types=listing(dict.fromkeys(unknown)),
             )
         )
-    return _finished(table, outputs.STATIONS, standard, STATIONS_APART_M, log)
+    return _finished(table, imported_outputs.STATIONS, standard, STATIONS_APART_M, log)
 
 
 def import_towers(
     frame: gpd.GeoDataFrame, head_height_m: float | None = None, log: Log = DEFAULT_LOG
 ) -> gpd.GeoDataFrame:
     """Towers with the standard columns. With no full height, `head_height_m` is added to the cross-arm's."""
-    table = Table(frame, TOWER_SCHEDULE_COLUMNS, outputs.TOWERS.title, log)
+    table = Table(frame, TOWER_SCHEDULE_COLUMNS, imported_outputs.TOWERS.title, log)
     heights_m, notes = full_heights_m(table, RadioSettings(head_height_m=head_height_m))
     for note in notes:
         log.info(note)
@@ -71,11 +72,11 @@ def import_towers(
         "name": table.text("name"),
         "line": table.text("line"),
         "height_m": heights_m,
-        **layer.numbers(table, ("crossarm_height_m", "ground_m")),
+        **imported_layer.numbers(table, ("crossarm_height_m", "ground_m")),
         **({"source": table.text("source")} if table.has("source") else {}),
         **({"voltage_kv": voltages_kv(table)} if table.has("voltage_kv") else {}),
     }
-    towers = _finished(table, outputs.TOWERS, standard, TOWERS_APART_M, log)
+    towers = _finished(table, imported_outputs.TOWERS, standard, TOWERS_APART_M, log)
     names = np.array([name or f"#{row}" for name, row in zip(standard["name"], table.rows)], object)
     if np.isnan(heights_m).any():
         log.warn(_("These towers have no usable height: {names}.", names=listing(names[np.isnan(heights_m)])))
@@ -117,8 +118,10 @@ def _finished(
         caveats.CAVEATS: caveats.column(table.account, [[row] for row in table.rows]),
         unread.UNREAD: [unread.pack(table.rejected.get(position, {})) for position in range(len(table))],
     }
-    own = layer.own_columns(table, in_degrees) | (_titles(table) if output is outputs.STATIONS else {})
-    return layer.assemble(output, standard, own, frame.geometry)
+    own = imported_layer.own_columns(table, in_degrees) | (
+        _titles(table) if output is imported_outputs.STATIONS else {}
+    )
+    return imported_layer.assemble(output, standard, own, frame.geometry)
 
 
 def _titles(table: Table) -> dict[str, list[str]]:

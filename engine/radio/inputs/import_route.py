@@ -12,19 +12,20 @@ import numpy as np
 from shapely.geometry import LineString, MultiLineString
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import lonlat_places, parts
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _, listing
-from ..radio.columns import ROUTE_COLUMNS
-from ..radio.voltage import dc_voltages_kv
-from ..tables import cells, unread
-from ..tables.account import Effect
-from ..tables.strays import STATIONS_APART_M, warn_of_strays
-from ..tables.table import Table
-from . import caveats, layer
-from .columns import ANGLE_POINT_COLUMNS
-from .outputs import ROUTE
-from .sequence import Joining, follows, join
+from ...geodesy.frames import lonlat_places, parts
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _, listing
+from ...tables import cells
+from ...tables.account import Effect
+from ...tables.cells import unread
+from ...tables.positions.strays import STATIONS_APART_M, warn_of_strays
+from ...tables.table import Table
+from . import caveats, imported_layer
+from .angle_points import Joining, follows, join
+from .columns import ROUTE_COLUMNS
+from .import_columns import ANGLE_POINT_COLUMNS
+from .imported_outputs import ROUTE
+from .voltage import dc_voltages_kv
 
 Feature = tuple["str | None", list[int], "BaseGeometry | None"]
 """A line's name, the positions of its rows in the table, and its shape."""
@@ -55,7 +56,9 @@ def import_route(
         features = _through_points(table, positions, default_name, longest_leg_m, log)
     values = {
         "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),
-        **layer.numbers(table, [column.name for column in ROUTE_COLUMNS if column.unit in ("dB", "m")]),
+        **imported_layer.numbers(
+            table, [column.name for column in ROUTE_COLUMNS if column.unit in ("dB", "m")]
+        ),
     }
     table.warn_of_problems(log)
     groups = [rows for _name, rows, _shape in features]
@@ -70,7 +73,7 @@ def import_route(
         caveats.CAVEATS: caveats.column(table.account, [[table.rows[at] for at in rows] for rows in groups]),
     }
     shapes = gpd.GeoSeries([shape for _name, _rows, shape in features], crs=frame.crs)
-    return layer.assemble(ROUTE, standard, _own_columns(table, groups, log), shapes)
+    return imported_layer.assemble(ROUTE, standard, _own_columns(table, groups, log), shapes)
 
 
 def _highest(table: Table, name: str, column: np.ndarray, rows: list[int]) -> float:
@@ -207,7 +210,9 @@ def _link_sections(lines: dict[str, list[int]], table: Table) -> None:
 def _own_columns(table: Table, groups: list[list[int]], log: Log) -> dict[str, list[Any]]:
     """The user's columns that hold one value for each line."""
     kept, varying = {}, []
-    for header, column in layer.own_columns(table, table.frame.attrs.get("position_headers", ())).items():
+    for header, column in imported_layer.own_columns(
+        table, table.frame.attrs.get("position_headers", ())
+    ).items():
         values = [{cells.raw_text(column[at]) for at in rows} - {None} for rows in groups]
         if max(map(len, values)) > 1:
             varying.append(header)

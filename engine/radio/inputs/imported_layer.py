@@ -10,10 +10,11 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ..outputs import Output
-from ..tables import cells, unread
-from ..tables.matching import header_names
-from ..tables.table import Table
+from ...outputs import Output
+from ...tables import cells
+from ...tables.cells import unread
+from ...tables.layout.matching import header_names
+from ...tables.table import Table
 from .caveats import CAVEATS, carried
 
 _RESERVED = ("fid", "geom", "geometry")  # By GeoPackage and GeoPandas.

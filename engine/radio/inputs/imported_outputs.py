@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..messages import _
-from ..outputs import LAT, LON, Field, Output
-from ..radio.columns import ROUTE_COLUMNS, STATION_COLUMNS
-from ..tables.columns import Column
-from ..tables.unread import UNREAD
+from ...messages import _
+from ...outputs import LAT, LON, Field, Output
+from ...tables.cells.unread import UNREAD
+from ...tables.columns import Column
 from .caveats import CAVEATS
-from .columns import TOWER_SCHEDULE_COLUMNS
+from .columns import ROUTE_COLUMNS, STATION_COLUMNS
+from .import_columns import TOWER_SCHEDULE_COLUMNS
 
 _TRACE = (
     Field("source_row", int, _("Row in the file")),

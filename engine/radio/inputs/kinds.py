@@ -7,8 +7,8 @@ import unicodedata
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
-from ..messages import Message, _
-from ..tables.cells import fold, text
+from ...messages import Message, _
+from ...tables.cells import fold, text
 
 T = TypeVar("T")
 

@@ -18,13 +18,13 @@ import pandas as pd
 from shapely.geometry import GeometryCollection, LineString, MultiLineString, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.frames import LONLAT
-from ..log import InputError
-from ..messages import _
-from ..tables import limits
-from ..tables.cells import fold
-from ..tables.encoding import encoding_of
-from ..tables.web_maps import WebMap
+from ...geodesy.frames import LONLAT
+from ...log import InputError
+from ...messages import _
+from ...tables.cells import fold
+from ...tables.files import limits
+from ...tables.files.encoding import encoding_of
+from ...tables.positions.web_maps import WebMap
 from .drawings import true_shape
 
 _COORDINATE_TYPES: dict[str, WebMap | None] = {

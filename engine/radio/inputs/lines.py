@@ -15,20 +15,20 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.datums import loose_datum
-from ..geodesy.ellipsoid import earth_centred
-from ..geodesy.frames import is_null_island, lonlat_shapes, parts, vertices
-from ..geodesy.path import Path
-from ..geodesy.sections import TOUCHING_M, chain, strands, without_repeats
-from ..log import InputError, Log
-from ..messages import Message, _, listing
-from ..tables import figures
-from ..tables.account import Effect, Entry
-from ..tables.table import Table
+from ...geodesy.datums import loose_datum
+from ...geodesy.ellipsoid import earth_centred
+from ...geodesy.frames import is_null_island, lonlat_shapes, parts, vertices
+from ...geodesy.path import Path
+from ...geodesy.sections import TOUCHING_M, chain, strands, without_repeats
+from ...log import InputError, Log
+from ...messages import Message, _, listing
+from ...tables import figures
+from ...tables.account import Effect, Entry
+from ...tables.table import Table
+from ..settings import CONDUCTOR_RANGE_M, LINE_NOISE_RANGE_DB, RadioSettings
+from ..standard.distances import LISTED_VOLTAGES_KV, voltage_column
 from .columns import ROUTE_COLUMNS
-from .distances import LISTED_VOLTAGES_KV, voltage_column
 from .emission import Emission, emission
-from .settings import CONDUCTOR_RANGE_M, LINE_NOISE_RANGE_DB, RadioSettings
 from .voltage import dc_voltages_kv
 from .wrong_layers import refuse_results
 

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..messages import Message, _, listing
-from ..tables import figures
-from ..tables.account import Effect
-from ..tables.figures import Figure
-from ..tables.table import Table
-from .settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M
+from ...messages import Message, _, listing
+from ...tables import figures
+from ...tables.account import Effect
+from ...tables.figures import Figure
+from ...tables.table import Table
+from ..settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M
 
 # By unit: the columns that such a figure might belong in, and the values that could.
 _MEANINGS = {

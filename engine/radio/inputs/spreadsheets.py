@@ -7,13 +7,13 @@ from typing import Any
 
 import geopandas as gpd
 
-from ..log import DEFAULT_LOG, Log
-from ..radio.columns import STATION_COLUMNS
-from ..tables.position_columns import POSITION_COLUMNS
-from ..tables.positions import locate
-from ..tables.reader import read_table
-from .columns import IMPORTED_KINDS, TOWER_SCHEDULE_COLUMNS
-from .points import import_stations, import_towers
+from ...log import DEFAULT_LOG, Log
+from ...tables.position_columns import POSITION_COLUMNS
+from ...tables.positions.locating import locate
+from ...tables.reader import read_table
+from .columns import STATION_COLUMNS
+from .import_columns import IMPORTED_KINDS, TOWER_SCHEDULE_COLUMNS
+from .import_points import import_stations, import_towers
 
 
 def read_station_list(

@@ -13,21 +13,21 @@ import geopandas as gpd
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..geodesy.datums import loose_datum
-from ..geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
-from ..geodesy.footprint import Footprint
-from ..geodesy.frames import lonlat_places
-from ..log import InputError, Log
-from ..messages import Message, _
-from ..tables import cells
-from ..tables.strays import warn_of_strays
-from ..tables.table import Table
+from ...geodesy.datums import loose_datum
+from ...geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
+from ...geodesy.footprint import Footprint
+from ...geodesy.frames import lonlat_places
+from ...log import InputError, Log
+from ...messages import Message, _
+from ...tables import cells
+from ...tables.positions.strays import warn_of_strays
+from ...tables.table import Table
+from ..settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M, PROTECTION_RANGE_M
+from ..standard.distances import LARGEST_M
+from ..standard.formulas import TV_SHARING_DB
 from .columns import STATION_COLUMNS, STATIONS_APART_M
-from .distances import LARGEST_M
-from .formulas import TV_SHARING_DB
 from .kinds import GRADED, MASKED, may_find_directions, parse_band, parse_grade, parse_type, stricter
 from .loose_figures import Guess, guesses, with_stated
-from .settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M, PROTECTION_RANGE_M
 from .wrong_layers import refuse_results
 
 _NAME = _("Stations")

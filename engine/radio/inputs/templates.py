@@ -4,30 +4,30 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..log import InputError
-from ..messages import _
-from ..radio.columns import STATION_COLUMNS
-from ..radio.kinds import KINDS, parse_type
-from ..tables.position_columns import POSITION_COLUMNS
-from ..tables.reader import read_table
-from ..tables.workbook import write_sheet
-from . import outputs
-from .columns import ANGLE_POINT_COLUMNS, TOWER_SCHEDULE_COLUMNS
+from ...log import InputError
+from ...messages import _
+from ...tables.position_columns import POSITION_COLUMNS
+from ...tables.reader import read_table
+from ...tables.writer import write_sheet
+from . import imported_outputs
+from .columns import STATION_COLUMNS
+from .import_columns import ANGLE_POINT_COLUMNS, TOWER_SCHEDULE_COLUMNS
+from .kinds import KINDS, parse_type
 
 _POSITIONS = _("Give CGCS2000 positions in decimal degrees, or in degrees, minutes and seconds.")
 _TEMPLATES = {
     "stations-template.xlsx": (
-        outputs.STATIONS.title,
+        imported_outputs.STATIONS.title,
         STATION_COLUMNS,
         _("Only the type and the position are required."),
     ),
     "towers-template.xlsx": (
-        outputs.TOWERS.title,
+        imported_outputs.TOWERS.title,
         TOWER_SCHEDULE_COLUMNS,
         _("The full height runs from the ground to the top of the tower."),
     ),
     "route-template.xlsx": (
-        outputs.ROUTE.title,
+        imported_outputs.ROUTE.title,
         tuple(column for column in ANGLE_POINT_COLUMNS if column.name != "order"),
         _("List the angle points of each line in order."),
     ),

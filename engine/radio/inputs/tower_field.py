@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geodesy.footprint import Footprint
-from ..geodesy.places import Places
-from .reradiation import CLOSEST_M, CUT_OFF, SAME_DISTANCE_M, tower_error_deg
+from ...geodesy.footprint import Footprint
+from ...geodesy.places import Places
+from ..standard.reradiation import CLOSEST_M, CUT_OFF, SAME_DISTANCE_M, tower_error_deg
 
 NO_ROW = -1
 """In place of a tower's row, where its line is not known. B.0.4 never drops such a tower."""

@@ -10,20 +10,20 @@ import numpy as np
 from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
-from ..geodesy.datums import loose_datum
-from ..geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
-from ..geodesy.frames import lonlat_places
-from ..log import InputError, Log
-from ..messages import Message, _, listing
-from ..tables import figures
-from ..tables.account import Effect, account_of
-from ..tables.cells import fold
-from ..tables.strays import warn_of_strays
-from ..tables.table import Table
+from ...geodesy.datums import loose_datum
+from ...geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
+from ...geodesy.frames import lonlat_places
+from ...log import InputError, Log
+from ...messages import Message, _, listing
+from ...tables import figures
+from ...tables.account import Effect, account_of
+from ...tables.cells import fold
+from ...tables.positions.strays import warn_of_strays
+from ...tables.table import Table
+from ..settings import TOWER_RANGE_M, RadioSettings
+from ..standard.reradiation import STEP_HEIGHT_M
 from .columns import TOWER_COLUMNS, TOWERS_APART_M
 from .lines import Line
-from .reradiation import STEP_HEIGHT_M
-from .settings import TOWER_RANGE_M, RadioSettings
 from .towers import (
     ASSUMED,
     HEIGHT_ASSUMED,

@@ -13,14 +13,14 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..geodesy.footprint import Footprint
-from ..geodesy.path import Path
-from ..geodesy.places import Places
-from ..messages import Message, _, listing
-from ..tables.account import Effect, Entry
+from ...geodesy.footprint import Footprint
+from ...geodesy.path import Path
+from ...geodesy.places import Places
+from ...messages import Message, _, listing
+from ...tables.account import Effect, Entry
+from ..settings import RadioSettings
+from ..standard.reradiation import STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
 from .lines import Line
-from .reradiation import STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
-from .settings import RadioSettings
 from .tower_field import NO_ROW, TowerField, root_sum_square
 
 LISTED, ASSUMED = "listed", "assumed"

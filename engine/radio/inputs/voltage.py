@@ -7,10 +7,10 @@ import unicodedata
 from functools import partial
 from typing import Any
 
-from ..messages import _
-from ..tables import cells
-from ..tables.table import Table
-from .settings import VOLTAGE_RANGE_KV
+from ...messages import _
+from ...tables import cells
+from ...tables.table import Table
+from ..settings import VOLTAGE_RANGE_KV
 
 _SIGNS_AND_WORDS = re.compile(r"±|\+/?-|正负|直流|交流|(?:HV)?[AD]C|[()]", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?<=\d)[, ](?=000(?!\d))|(?<=\b1)[, ](?=\d{3}(?!\d))")

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..log import InputError
-from ..messages import Message, _
-from ..outputs import Field
-from ..tables.origin import origin_of
-from . import outputs
+from ...log import InputError
+from ...messages import Message, _
+from ...origin import origin_of
+from ...outputs import Field
+from .. import outputs
 
 if TYPE_CHECKING:
     import pandas as pd

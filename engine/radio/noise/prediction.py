@@ -8,15 +8,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import Message, _
-from ..radio.formulas import frequency_correction_db
-from . import formulas, modal, noise, noise_working, outputs
-from .cross_section import read_cross_section
+from ...conductors import formulas, modal, noise
+from ...conductors.cross_section import read_cross_section
+from ...conductors.section import CrossSection
+from ...conductors.settings import (
+    AUTOMATIC,
+    DEFAULT_NOISE,
+    DEFAULT_TRANSECT,
+    EXCITATION,
+    NoiseSettings,
+    Transect,
+)
+from ...conductors.transect import offsets_m
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import Message, _
+from ...outputs import repeated_note
+from ..standard.formulas import frequency_correction_db
+from . import outputs, working
 from .outputs import FAIR, HEAVY_RAIN
-from .section import CrossSection
-from .settings import AUTOMATIC, DEFAULT_NOISE, DEFAULT_TRANSECT, EXCITATION, NoiseSettings, Transect
-from .transect import offsets_m
 
 SPECTRUM_MHZ = (0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0)
 
@@ -62,7 +71,7 @@ def predict_noise(
         "g_max_kv_cm": section.gradients_kv_cm()[1][section.live].max(),
         "weather": line.weather,
         "clause": line.clause,
-        "formula": noise_working.of_line(section, at_reference, line.shifts_db()["level_db"]),
+        "formula": working.of_line(section, at_reference, line.shifts_db()["level_db"]),
         "note": notes,
     }
     return NoisePrediction(
@@ -164,7 +173,7 @@ def _profile(line: _Line, offsets: np.ndarray, notes: tuple[Message, ...]) -> pd
     freq_mhz = line.settings.freq_mhz
     levels = line.weathers(line.line_db(offsets) + frequency_correction_db(freq_mhz))
     shared = {"freq_mhz": freq_mhz, "weather": line.weather, "clause": line.clause}
-    return outputs.repeated_note(outputs.NOISE_PROFILE, {"offset_m": offsets, **levels, **shared}, notes)
+    return repeated_note(outputs.NOISE_PROFILE, {"offset_m": offsets, **levels, **shared}, notes)
 
 
 def _spectrum(line: _Line, e01: dict[str, np.ndarray]) -> pd.DataFrame:
@@ -196,6 +205,6 @@ def _gradients(line: _Line, reference_m: float) -> pd.DataFrame:
             "excitation_db": live_only(modal.excitation_db(section)) if line.is_modal else np.nan,
             "bundle_db": live_only(line.bundles_db(reference_m)),
             "clause": "DL/T 691 A1",
-            "formula": noise_working.of_bundles(section, reference_m, line.is_modal),
+            "formula": working.of_bundles(section, reference_m, line.is_modal),
         }
     )

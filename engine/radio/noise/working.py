@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from . import formulas, modal, noise
-from .section import CrossSection
+from ...conductors import formulas, modal, noise
+from ...conductors.section import CrossSection
 
 
 def of_bundles(section: CrossSection, offset_m: float, is_modal: bool) -> list[str]:

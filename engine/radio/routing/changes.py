@@ -12,12 +12,12 @@ from ...geodesy.local import LocalFrame
 from ...geodesy.path import Path
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
-from ..direction_finding import assumption
-from ..findings import WORST_FIRST, Finding
-from ..measures import measures
-from ..reradiation import LIMIT_DEG
-from ..scene import Scene
-from ..zones import cite
+from ..check.direction_finding import assumption
+from ..check.findings import WORST_FIRST, Finding
+from ..check.scene import Scene
+from ..check.zones import cite
+from ..standard.measures import measures
+from ..standard.reradiation import LIMIT_DEG
 from .conflicts import conflicts_of, needs_a_fix
 from .plane import cross, to_complex
 from .planner import Planner

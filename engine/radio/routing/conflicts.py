@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...verdicts import FAIL, PASS_BY_CALC
-from ..findings import Finding
-from ..reradiation import LIMIT_DEG
-from ..scene import Scene
-from ..stations import Station
+from ..check.findings import Finding
+from ..check.scene import Scene
+from ..inputs.stations import Station
+from ..standard.reradiation import LIMIT_DEG
 from .limits import RerouteLimits
 
 _AIM = 0.985  # Of the squared limit, so that widening ends in a few steps.

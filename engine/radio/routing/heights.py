@@ -11,15 +11,15 @@ from shapely.geometry import Point
 
 from ...messages import Message, _, listing
 from ...verdicts import FAIL
-from ..direction_finding import step_warning
-from ..findings import WORST_FIRST, Finding
-from ..reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
-from ..scene import Scene
+from ..check.direction_finding import step_warning
+from ..check.findings import WORST_FIRST, Finding
+from ..check.scene import Scene
+from ..check.zones import cite
+from ..inputs.stations import Station
+from ..inputs.tower_field import NO_ROW, ErrorSum
+from ..inputs.towers import NO_LINE
 from ..settings import FAR_SEARCH_M
-from ..stations import Station
-from ..tower_field import NO_ROW, ErrorSum
-from ..towers import NO_LINE
-from ..zones import cite
+from ..standard.reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
 from .limits import RerouteLimits
 
 LOWER, STEP = "lower", "step"

@@ -13,10 +13,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
 from ...geodesy.path import Path
-from ...tables import unread
+from ...tables.cells import unread
+from ..check.scene import Scene
+from ..inputs.towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
 from ..outputs import REVISED_TOWERS
-from ..scene import Scene
-from ..towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
 from .revision import Detour, on_line, spliced
 
 

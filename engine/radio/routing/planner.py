@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 
 from ...log import Log
 from ...messages import Message, _, listing
-from ..distances import LARGEST_M
-from ..findings import Finding
+from ..check.findings import Finding
 from ..settings import FAR_SEARCH_M
+from ..standard.distances import LARGEST_M
 from .conflicts import Conflict, conflicts_of, grouped, is_too_close, needs_a_fix, shortfall
 from .plane import offset_from_segment, to_complex, to_xy
 from .revision import Detour, new_chainage_m, on_line, revised

@@ -12,7 +12,7 @@ from ...log import DEFAULT_LOG, Log
 from ...messages import _, listing
 from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
-from ..check import RadioCheck, check_routes
+from ..check.route_check import RadioCheck, check_routes
 from ..settings import DEFAULTS, RadioSettings
 from .changes import ALTERNATIVE, BLOCKED, PROPOSED, blocked_rows, detour_row
 from .conflicts import needs_a_fix

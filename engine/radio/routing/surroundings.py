@@ -11,12 +11,12 @@ from shapely.geometry import Point
 
 from ...geodesy.ellipsoid import distance, step
 from ...geodesy.local import LocalFrame
-from ..distances import LARGEST_M
-from ..findings import Finding
-from ..lines import Line
-from ..requirements import requirements
-from ..scene import Scene
+from ..check.findings import Finding
+from ..check.requirements import requirements
+from ..check.scene import Scene
+from ..inputs.lines import Line
 from ..settings import FAR_SEARCH_M
+from ..standard.distances import LARGEST_M
 from .limits import RerouteLimits
 from .no_go import NoGoAreas
 from .plane import Obstacle, opened_to, simplified, to_complex

@@ -10,7 +10,7 @@ from shapely.geometry import LineString
 
 from ...geodesy.local import LocalFrame
 from ...messages import Message, _, listing
-from ..distances import LARGEST_M
+from ..standard.distances import LARGEST_M
 from .conflicts import Conflict
 from .plane import Obstacle, to_complex, to_xy
 from .revision import Detour, on_line

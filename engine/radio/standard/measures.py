@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..messages import Message, _
+from ...messages import Message, _
 
 _NOISE, _TOWERS = "noise", "towers"
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..messages import Message, _
+from ...messages import Message, _
 from . import units
 
 _BLANKS = {"", "-", "--", "---", "—", "——", "–", "―", "－", "－－", "/", "／", "\\", "n/a", "null"}

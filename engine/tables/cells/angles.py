@@ -7,7 +7,7 @@ import re
 from decimal import Decimal
 from typing import Any, Literal
 
-from .cells import plain, text
+from . import plain, text
 
 Axis = Literal["lon", "lat"]
 

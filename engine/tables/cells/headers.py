@@ -8,9 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from . import units
-from .cells import fold
-from .columns import Column
+from ..columns import Column
+from . import fold, units
 
 REPEAT = re.compile(r" ?#\d+$")
 """What the reader adds to a header that is blank or occurs twice: “#” and the column's position."""

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from ..log import InputError, Log
-from ..messages import _
+from ...log import InputError, Log
+from ...messages import _
+from ..cells import raw_text
 from . import limits
-from .cells import raw_text
 from .encoding import WESTERN, encoding_of
 from .safe_text import from_csv_text
 from .sheet import Row, Sheet

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-from . import limits, units
-from .cells import STRUCK_OUT, UNCALCULATED, Unknown, raw_text
+from ..cells import STRUCK_OUT, UNCALCULATED, Unknown, raw_text, units
+from . import limits
 from .sheet import Merge, Row, Sheet
 from .skimming import Skim, skim
 

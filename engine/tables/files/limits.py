@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from zipfile import ZipFile
 
-from ..log import InputError
-from ..messages import _
+from ...log import InputError
+from ...messages import _
 
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1000

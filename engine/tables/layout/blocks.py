@@ -7,11 +7,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..messages import _
-from . import cells, headers
-from .columns import Column
+from ...messages import _
+from ...origin import origin_of
+from .. import cells
+from ..cells import headers
+from ..columns import Column
 from .matching import header_names
-from .origin import origin_of
 from .sub_columns import caption, find_parts
 
 PART = Column("part", _("Sub-column"))

@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from . import units
-from .cells import plain, text_at
-from .columns import Column
-from .position_columns import has_a_form
-from .sheet import Row
+from ..cells import plain, text_at, units
+from ..columns import Column
+from ..files.sheet import Row
+from ..position_columns import has_a_form
 
 _TOTAL = re.compile(
     r"(?:(?:本页)?[合总小共累]\s*计|汇总|平均值?|(?:grand |sub-?)?totals?|sum|average)\s*(?:$|[:(\d])"

@@ -6,11 +6,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from . import headers, units
-from .cells import plain, text
-from .columns import Column
-from .limits import MOST_COLUMNS
-from .sheet import Row
+from ..cells import headers, plain, text, units
+from ..columns import Column
+from ..files.limits import MOST_COLUMNS
+from ..files.sheet import Row
 
 ROWS_SEARCHED = 60
 _MOST_HEADER_ROWS = 3

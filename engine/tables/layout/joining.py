@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from ..messages import _, listing
-from . import cells, headers, units
-from .account import Effect, Entry
-from .columns import Column
+from ...messages import _, listing
+from .. import cells
+from ..account import Effect, Entry
+from ..cells import headers, units
+from ..columns import Column
 from .preview import Preview
 
 

@@ -8,9 +8,8 @@ from itertools import combinations, zip_longest
 from statistics import median
 from typing import Any
 
-from . import angles
-from .cells import plain, text
-from .sheet import Row
+from ..cells import angles, plain, text
+from ..files.sheet import Row
 
 _FIGURE = re.compile(r"[<>≤≥+-]?\s*(\d+(?:[.,]\d+)?)(?:e[+-]?\d+)?\s*[^\d\s]{0,5}", re.IGNORECASE)
 _MOST_TIMES_APART = 30

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..log import InputError, Log
-from ..messages import _, listing
-from . import headers, units
-from .columns import Column
-from .origin import Origin
+from ...log import InputError, Log
+from ...messages import _, listing
+from ...origin import Origin
+from ..cells import headers, units
+from ..columns import Column
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
-from . import headers
-from .columns import Column
-from .layout import ROWS_SEARCHED, find_header
-from .position_columns import POSITION_COLUMNS, has_a_form
-from .sheet import Merge, Row, Sheet
+from ..cells import headers
+from ..columns import Column
+from ..files.sheet import Merge, Row, Sheet
+from ..position_columns import POSITION_COLUMNS, has_a_form
+from .header_rows import ROWS_SEARCHED, find_header
 
 _ROWS_SEEN = 200
 

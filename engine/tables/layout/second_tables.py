@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ..log import InputError
-from ..messages import _, listing
-from . import headers, likeness, units
-from .account import Effect, Entry
-from .cells import text, text_at
-from .columns import Column
-from .layout import Header
-from .position_columns import POSITION_COLUMNS, has_a_form
-from .sheet import Row
-from .table import Table
+from ...log import InputError
+from ...messages import _, listing
+from ..account import Effect, Entry
+from ..cells import headers, text, text_at, units
+from ..columns import Column
+from ..files.sheet import Row
+from ..position_columns import POSITION_COLUMNS, has_a_form
+from ..table import Table
+from . import likeness
+from .header_rows import Header
 
 _DIGIT = re.compile(r"\d")
 _FIGURE = re.compile(r"[-+NSEW东西南北经纬 ]*\d")

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..log import InputError
-from ..messages import _, listing
-from . import headers, likeness, units
-from .account import Effect, Entry
-from .columns import Column
+from ...log import InputError
+from ...messages import _, listing
+from ..account import Effect, Entry
+from ..cells import headers, units
+from ..columns import Column
+from ..files.sheet import Sheet
+from ..position_columns import POSITION_COLUMNS
+from . import likeness
 from .joining import can_join
-from .position_columns import POSITION_COLUMNS
 from .preview import Preview, is_complete
-from .sheet import Sheet
 
 Kind = Sequence[Column]
 """The columns of a kind of table."""

@@ -11,16 +11,17 @@ from typing import Any
 
 import pandas as pd
 
-from ..log import Log
-from ..messages import Message, _, listing
-from . import headers, likeness, limits
-from .account import Effect, Entry
-from .cells import STRUCK_OUT, Unknown, raw_text, text, without_dittos
+from ...log import Log
+from ...messages import Message, _, listing
+from ..account import Effect, Entry
+from ..cells import STRUCK_OUT, Unknown, headers, raw_text, text, without_dittos
+from ..files import limits
+from ..files.sheet import Row
+from ..pages import Lines, Page, row_label
+from . import likeness
 from .footers import labelled_figures, not_data
-from .pages import Lines, Page, row_label
 from .preview import Preview, fill_down
 from .second_tables import reworded_headers, strange_header
-from .sheet import Row
 from .staggered import second_rows
 
 _LAST_ROWS = 20

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .cells import text_at
-from .position_columns import POSITION_COLUMNS
+from ..cells import text_at
+from ..files.sheet import Row
+from ..position_columns import POSITION_COLUMNS
 from .preview import Preview
-from .sheet import Row
 
 
 def second_rows(rows: list[Row], preview: Preview) -> set[int]:

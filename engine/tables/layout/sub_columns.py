@@ -8,8 +8,9 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from . import cells, headers, units
-from .columns import Column
+from .. import cells
+from ..cells import headers, units
+from ..columns import Column
 from .likeness import figure
 from .matching import header_names
 

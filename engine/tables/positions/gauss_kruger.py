@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from pyproj import CRS, Proj, Transformer
 
-from ..log import InputError, Log
-from ..messages import Message, _, listing
+from ...log import InputError, Log
+from ...messages import Message, _, listing
 
 ZONE_STEP_M = 1_000_000
 _FALSE_EASTING_M = 500_000

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import InputError
-from ..messages import _, listing
-from . import angles, cells, headers, likeness
-from .matching import header_names
-from .position_columns import POSITION_COLUMNS, has_a_form
-from .table import Table
+from ...log import InputError
+from ...messages import _, listing
+from .. import cells
+from ..cells import angles, headers
+from ..layout import likeness
+from ..layout.matching import header_names
+from ..position_columns import POSITION_COLUMNS, has_a_form
+from ..table import Table
 
 _PARTS = {
     "min": re.compile(r"(.*[ (]|.{1,3}?)?(分[数钟]?\d?|(?<![′'])[′']|min(utes?)?)\)?|mm?", re.IGNORECASE),

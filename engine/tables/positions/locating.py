@@ -12,18 +12,20 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
-from ..geodesy.ellipsoid import distance
-from ..log import DEFAULT_LOG, InputError, Log
-from ..messages import _, listing
-from . import angles, cells, gauss_kruger, headers
-from .account import Effect, Entry, enter
+from ...geodesy.ellipsoid import distance
+from ...log import DEFAULT_LOG, InputError, Log
+from ...messages import _, listing
+from ...origin import Origin, origin_of
+from .. import cells
+from ..account import Effect, Entry, enter
+from ..cells import angles, headers
+from ..layout.matching import header_names
+from ..layout.second_tables import further_places, refuse_blocks_side_by_side
+from ..position_columns import FORMS, POSITION_COLUMNS, has_a_form
+from ..table import Table
+from . import gauss_kruger
 from .geographic import from_angles, holds_angles, in_one_column, in_several_columns
-from .matching import header_names
-from .origin import Origin, origin_of
-from .position_columns import FORMS, POSITION_COLUMNS, has_a_form
-from .second_tables import further_places, refuse_blocks_side_by_side
 from .statements import check_meridian, check_statements
-from .table import Table
 from .web_maps import WebMap, true_positions
 
 __all__ = ["POSITION_COLUMNS", "has_positions", "locate"]

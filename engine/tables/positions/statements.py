@@ -10,12 +10,13 @@ from collections.abc import Sequence
 
 from pyproj import CRS
 
-from ..geodesy.frames import has_modern_datum
-from ..log import InputError, Log
-from ..messages import _
-from . import angles, cells
-from .matching import header_names
-from .table import Table
+from ...geodesy.frames import has_modern_datum
+from ...log import InputError, Log
+from ...messages import _
+from .. import cells
+from ..cells import angles
+from ..layout.matching import header_names
+from ..table import Table
 
 _WEB_MAPS = {
     "GCJ-02": re.compile(r"gcj|火星坐标|国测局|\bamap\b|(高德|腾讯)(地图|坐标|经|纬|\)|\s|$)", re.IGNORECASE),

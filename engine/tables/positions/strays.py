@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..geodesy.ellipsoid import earth_centred
-from ..log import Log
-from ..messages import _, listing
-from .account import Effect
-from .table import Table
+from ...geodesy.ellipsoid import earth_centred
+from ...log import Log
+from ...messages import _, listing
+from ..account import Effect
+from ..table import Table
 
 TOWERS_APART_M = 5_000.0
 STATIONS_APART_M = 100_000.0

@@ -16,7 +16,7 @@ from ....engine.messages import _, listing
 from ...bridge.job import Job
 from ...bridge.styling import Style
 from ...bridge.writing import Rows
-from ...emf.heat_style import HEAT_MAP, heat_style
+from ...heat_style import HEAT_MAP, heat_style
 from . import basemaps
 from .layers import Store, raster_layer, result_layer
 from .package import Package

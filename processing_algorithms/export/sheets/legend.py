@@ -17,8 +17,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSizeF
 
-from ....engine.export.labels import verdict_labels
 from ....engine.export.sheets.wrapping import wrap
+from ....engine.export.wording.labels import verdict_labels
 from ....engine.messages import Language, _
 from .text import Ruler, literal, sheet_font, text_format
 

@@ -16,9 +16,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor
 
-from ....engine.export.labels import TINTS, severity
-from ....engine.export.sheets.flow import CELL_MARGIN, Box, Cells, Placed, flow
+from ....engine.export.sheets.columns import CELL_MARGIN, Box, Cells, Placed, flow
 from ....engine.export.sheets.model import Block, Paragraph, Plot
+from ....engine.export.wording.labels import TINTS, severity
 from ....engine.verdicts import PASS_BY_CALC
 from .template import Template, embed
 from .text import Ruler, literal, set_font, sheet_font, text_format

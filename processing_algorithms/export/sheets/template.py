@@ -26,7 +26,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtXml import QDomDocument
 
-from ....engine.export.sheets.flow import Box
+from ....engine.export.sheets.columns import Box
 from ....engine.log import InputError
 from ....engine.messages import _
 from ...bridge.styling import STYLES

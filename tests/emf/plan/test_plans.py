@@ -8,9 +8,9 @@ import pytest
 from shapely.geometry import LineString, Point, Polygon, box
 from support import AlgorithmError, run
 
-from linesite.engine.emf.plan import plan_buildings
-from linesite.engine.emf.substation import plan_substations
-from linesite.engine.emf.survey import judge_survey
+from linesite.engine.emf.plan.points import plan_buildings
+from linesite.engine.emf.plan.substations import plan_substations
+from linesite.engine.emf.survey.evaluation import judge_survey
 
 ORIGIN = 500_000, 3_400_000  # On the central meridian, where the grid's metres are true ones.
 YARD = Polygon([(0, 0), (200, 0), (200, 80), (120, 80), (120, 150), (0, 150)])

@@ -8,12 +8,12 @@ import render
 from shapely.geometry import LineString, Point, box
 from support import run
 
-from linesite.engine.conductors.buildings import check_buildings
 from linesite.engine.conductors.cross_section import read_cross_section
-from linesite.engine.conductors.field_map import map_field
 from linesite.engine.conductors.fields import fields_at
-from linesite.engine.conductors.settings import FieldSettings
-from linesite.engine.conductors.strung_line import StrungLine
+from linesite.engine.emf.prediction.buildings import check_buildings
+from linesite.engine.emf.prediction.field_map import map_field
+from linesite.engine.emf.prediction.settings import FieldSettings
+from linesite.engine.emf.prediction.strung_line import StrungLine
 from linesite.engine.emf.spans import read_spans
 from linesite.engine.log import InputError
 

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 from support import AlgorithmError, run
 
 from linesite.engine.conductors.cross_section import read_cross_section
-from linesite.engine.conductors.field_prediction import predict_fields
 from linesite.engine.conductors.fields import fields_at
-from linesite.engine.conductors.plots import field_profile_figure
-from linesite.engine.conductors.settings import FieldSettings, Transect
-from linesite.engine.emf.limits import Limits
+from linesite.engine.conductors.settings import Transect
+from linesite.engine.emf.prediction.plots import field_profile_figure
+from linesite.engine.emf.prediction.profile import predict_fields
+from linesite.engine.emf.prediction.settings import FieldSettings
+from linesite.engine.emf.standard.limits import Limits
 
 
 @pytest.mark.parametrize("corridor", ["17p", "18e", "32e"])

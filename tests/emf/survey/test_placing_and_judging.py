@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from shapely.geometry import LineString, Point
 from support import AlgorithmError, RecordingLog, run
 
-from linesite.engine.emf import wording
-from linesite.engine.emf.plan import plan_spans
-from linesite.engine.emf.profile_plot import profile_plot
+from linesite.engine.emf.plan.points import plan_spans
 from linesite.engine.emf.spans import read_spans
+from linesite.engine.emf.survey.profile_plot import profile_plot
+from linesite.engine.emf.survey.sheet import wording
 from linesite.engine.log import InputError
 
 

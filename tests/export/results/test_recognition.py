@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import plain, run
 
-from linesite.engine.export.figures import figures
-from linesite.engine.export.first_columns import FIRST_COLUMNS
-from linesite.engine.export.results import declared_outputs, recognise, shapefile_names
-from linesite.engine.export.tables import short_table
+from linesite.engine.export.results.first_columns import FIRST_COLUMNS
+from linesite.engine.export.results.recognition import declared_outputs, recognise, shapefile_names
+from linesite.engine.export.wording.rounding import figures
+from linesite.engine.export.wording.tables import short_table
 
 OUTPUTS = declared_outputs()
 

@@ -9,7 +9,7 @@ from released import unpack
 from support import run
 from written import Written
 
-from linesite.engine.export.first_columns import FIRST_COLUMNS
+from linesite.engine.export.results.first_columns import FIRST_COLUMNS
 
 # By job: the layers of its package, and what its report and its sheets must say.
 PACKAGES = {

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from paper import squeezed
 from pyproj import CRS, Geod, Transformer
 
-from linesite.engine.export.sheets.flow import Box, Cells, flow
+from linesite.engine.export.sheets.columns import Box, Cells, flow
 from linesite.engine.export.sheets.model import Grid, Paragraph
 from linesite.engine.export.sheets.views import fit_view
 from linesite.engine.export.sheets.wrapping import wrap

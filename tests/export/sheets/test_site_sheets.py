@@ -138,7 +138,7 @@ def test_bad_input_is_refused_by_name_and_nothing_is_written(ground, tmp_path):
 def test_a_project_does_not_overwrite_the_data_that_it_is_made_from(ground, tmp_path):
     (tmp_path / "maps_data").mkdir()
     inside = shutil.copy(ground["OUTPUT"], tmp_path / "maps_data/layers.gpkg")
-    with pytest.raises(AlgorithmError, match="would overwrite .*layers.gpkg"):
+    with pytest.raises(AlgorithmError, match=r"would overwrite .*layers.gpkg"):
         exported(tmp_path, [inside], PROJECT=tmp_path / "maps.qgz")
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import AlgorithmError, run
 
-from linesite.engine.grounding.split import split_phasor
+from linesite.engine.grounding.evaluation.split import split_phasor
 
 SUMMARY = {"SUMMARY": "TEMPORARY_OUTPUT"}
 CURRENTS = {"TEST_CURRENT": 10, "FAULT_CURRENT": 20_000}  # 1 mV becomes 2 V.

@@ -4,7 +4,7 @@ import pytest
 from matplotlib.text import Text
 from support import run
 
-from linesite.engine.grounding import plots
+from linesite.engine.grounding.evaluation import plots
 from linesite.engine.plots import save
 from linesite.processing_algorithms.bridge.styling import Style
 

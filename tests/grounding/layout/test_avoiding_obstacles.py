@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from shapely.geometry import LineString, Point, Polygon, box
 from support import run
 
-from linesite.engine.grounding.layout import lay_out
+from linesite.engine.grounding.layout.electrodes import lay_out
 from linesite.engine.grounding.settings import LayoutSettings
 
 YARD = box(-80, -60, 80, 60)

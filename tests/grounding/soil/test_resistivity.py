@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from scipy.special import j0
 from support import run
 
-from linesite.engine.grounding.two_layer import TwoLayers, fit_two_layers
+from linesite.engine.grounding.soil.two_layer import TwoLayers, fit_two_layers
 
 WORKED = {2: 295.4, 5: 253.6, 10: 158.5, 20: 80.3, 40: 62.8}  # 300 Ω·m over 60 Ω·m at 6 m
 

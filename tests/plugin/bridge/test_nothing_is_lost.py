@@ -19,7 +19,7 @@ from qgis.core import (
 from scenes import layer, line, saved, station
 from support import AlgorithmError, run
 
-from linesite.engine.radio import check
+from linesite.engine.radio.check import route_check
 from linesite.processing_algorithms.bridge.styling import run_of
 
 NEAR_M, FAR_M = 300, 900  # A beacon needs 500 m.
@@ -217,13 +217,13 @@ def test_a_table_that_cannot_be_written_takes_back_the_others(inputs, project_fi
 
 def test_outputs_are_never_made_in_a_private_folder(inputs, tmp_path, monkeypatch):
     """On Windows, Python closes a folder of mode 0o700 to others, and its files stay so when moved."""
-    modes, write = [], check.check_routes
+    modes, write = [], route_check.check_routes
 
     def watched(*arguments):
         modes.extend(path.stat().st_mode for path in tmp_path.rglob("*") if path.is_dir())
         return write(*arguments)
 
-    monkeypatch.setattr(check, "check_routes", watched)
+    monkeypatch.setattr(route_check, "check_routes", watched)
     run("radiocheck", **inputs["pass"], OUTPUT=tmp_path / "new/out.gpkg")
     (tmp_path / "usual").mkdir()
     assert {*modes, (tmp_path / "new").stat().st_mode} == {(tmp_path / "usual").stat().st_mode}
@@ -249,6 +249,6 @@ def test_a_csv_is_marked_as_utf8_for_excel(inputs, tmp_path, encoding):
 
 
 def test_running_out_of_memory_is_said_plainly(inputs, monkeypatch):
-    monkeypatch.setattr(check, "check_routes", lambda *_arguments: bytearray(1 << 60))
+    monkeypatch.setattr(route_check, "check_routes", lambda *_arguments: bytearray(1 << 60))
     with pytest.raises(AlgorithmError, match="ran out of memory"):
         run("radiocheck", **inputs["pass"])

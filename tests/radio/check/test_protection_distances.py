@@ -9,10 +9,10 @@ from shapely.geometry import LineString, MultiPoint, Point, Polygon
 from support import RecordingLog
 
 from linesite.engine.log import InputError
-from linesite.engine.radio.check import check_routes
-from linesite.engine.radio.kinds import parse_type
+from linesite.engine.radio.check.route_check import check_routes
+from linesite.engine.radio.inputs.kinds import parse_type
+from linesite.engine.radio.inputs.voltage import parse_voltage_kv
 from linesite.engine.radio.settings import RadioSettings
-from linesite.engine.radio.voltage import parse_voltage_kv
 
 
 def check(lines, stations, **settings):

@@ -6,8 +6,8 @@ from reroute_scenes import propose
 from scenes import appendix_b, by_line, layer, line, place, station, tower_row
 from shapely.geometry import LineString, Point
 
+from linesite.engine.radio.check.zones import protection_zones
 from linesite.engine.radio.settings import RadioSettings
-from linesite.engine.radio.zones import protection_zones
 
 TALL = {"tower_height_m": 70, "span_m": 490}
 TALL_M = 20 * 2.1 * 70  # A span of seven heights.

@@ -9,9 +9,9 @@ from shapely.geometry import LineString, Point
 
 from linesite.engine.geodesy import datums
 from linesite.engine.log import InputError
-from linesite.engine.radio.check import check_routes
+from linesite.engine.radio.check.route_check import check_routes
+from linesite.engine.radio.check.zones import protection_zones
 from linesite.engine.radio.settings import RadioSettings
-from linesite.engine.radio.zones import protection_zones
 
 
 @pytest.mark.parametrize(

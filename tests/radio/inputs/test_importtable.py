@@ -10,7 +10,7 @@ from support import AlgorithmError, run
 
 from linesite.engine import read_station_list, read_tower_schedule
 from linesite.engine.messages import set_language
-from linesite.engine.radio.kinds import KINDS
+from linesite.engine.radio.inputs.kinds import KINDS
 from linesite.examples import tables as example
 
 STATIONS, TOWERS, ROUTE = range(3)

@@ -12,7 +12,7 @@ from support import RecordingLog
 from linesite import engine
 from linesite.engine.log import InputError
 from linesite.engine.messages import _
-from linesite.engine.radio.columns import STATION_COLUMNS
+from linesite.engine.radio.inputs.columns import STATION_COLUMNS
 from linesite.engine.tables.account import Effect, Entry, enter
 from linesite.engine.tables.position_columns import POSITION_COLUMNS
 

@@ -10,10 +10,10 @@ from support import RecordingLog, run
 
 from linesite.engine.conductors import formulas, modal, noise
 from linesite.engine.conductors.cross_section import read_cross_section
-from linesite.engine.conductors.noise_prediction import predict_noise
-from linesite.engine.conductors.plots import noise_profile_figure, noise_spectrum_figure
 from linesite.engine.conductors.settings import EMPIRICAL, EXCITATION, NoiseSettings, Transect
 from linesite.engine.log import InputError
+from linesite.engine.radio.noise.plots import noise_profile_figure, noise_spectrum_figure
+from linesite.engine.radio.noise.prediction import predict_noise
 
 
 def test_example_a2_from_its_printed_gradients():

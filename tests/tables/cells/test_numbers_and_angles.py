@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from linesite.engine.log import InputError
 from linesite.engine.messages import _
-from linesite.engine.tables import angles, cells
+from linesite.engine.tables import cells
+from linesite.engine.tables.cells import angles
 from linesite.engine.tables.columns import Column
 from linesite.engine.tables.table import Table
 

@@ -11,12 +11,12 @@ from support import RecordingLog
 
 from linesite.engine.log import InputError
 from linesite.engine.messages import _
-from linesite.engine.tables import limits
 from linesite.engine.tables.columns import Column
-from linesite.engine.tables.positions import POSITION_COLUMNS, locate
+from linesite.engine.tables.files import limits
+from linesite.engine.tables.positions.locating import POSITION_COLUMNS, locate
 from linesite.engine.tables.reader import read_table
 from linesite.engine.tables.table import Table
-from linesite.engine.tables.workbook import write_sheet
+from linesite.engine.tables.writer import write_sheet
 
 COLUMNS = (
     Column("line", _("Line"), ("线路名称",), runs_down=True),

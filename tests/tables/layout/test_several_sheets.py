@@ -7,7 +7,7 @@ from books import MASTS, PLACES, READINGS, consequences, save_book, table_of
 
 from linesite.engine.log import InputError
 from linesite.engine.tables.account import Entry, unchecked_rows
-from linesite.engine.tables.positions import locate
+from linesite.engine.tables.positions.locating import locate
 
 HEADER = ["名称", "类型", "半径(m)", "经度", "纬度"]
 EAST = ["东湾", "NDB", 30, 117.2513, 31.7021]

@@ -9,10 +9,10 @@ from pyproj import Transformer
 from support import RecordingLog
 
 from linesite.engine.log import InputError
-from linesite.engine.tables import web_maps
-from linesite.engine.tables.origin import Origin
+from linesite.engine.origin import Origin
 from linesite.engine.tables.pages import Page
-from linesite.engine.tables.positions import has_positions, locate
+from linesite.engine.tables.positions import web_maps
+from linesite.engine.tables.positions.locating import has_positions, locate
 
 
 def placed(columns, crs=None, datum=4490, attrs=None, **options):

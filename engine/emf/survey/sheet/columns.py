@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..messages import _
-from ..tables.columns import Column
-from .limits import B_FIELD, E_FIELD, QUANTITIES
-from .method import READINGS_AVERAGED
-from .outputs import RECORD
+from ....messages import _
+from ....tables.columns import Column
+from ...outputs import RECORD
+from ...standard.limits import B_FIELD, E_FIELD, QUANTITIES
+from ...standard.method import READINGS_AVERAGED
 
 _ALIASES = {
     E_FIELD: ("E", "E field", "electric field strength", "e_mean", "工频电场", "电场强度", "电场"),

@@ -15,13 +15,15 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..messages import _
-from ..tables import cells, figures, headers, units
-from ..tables.account import Effect
-from ..tables.figures import Figure
-from ..tables.table import Table
-from . import method, typed
-from .outputs import RECORD
+from ....messages import _
+from ....tables import cells, figures
+from ....tables.account import Effect
+from ....tables.cells import headers, units
+from ....tables.figures import Figure
+from ....tables.table import Table
+from ...outputs import RECORD
+from ...standard import method
+from . import typed
 from .texts import WORDED, numbers_under
 
 T = TypeVar("T")

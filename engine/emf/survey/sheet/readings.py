@@ -11,20 +11,20 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..geodesy.frames import lonlat_shapes
-from ..log import InputError, Log
-from ..messages import Message, _
-from ..tables import cells, figures
-from ..tables.account import Effect
-from ..tables.blocks import stacked
-from ..tables.figures import Figure
-from ..tables.origin import origin_of
-from ..tables.positions import POSITION_COLUMNS, has_positions, locate
-from ..tables.table import Table
-from . import sheet_limits, wording
+from ....geodesy.frames import lonlat_shapes
+from ....log import InputError, Log
+from ....messages import Message, _
+from ....origin import origin_of
+from ....tables import cells, figures
+from ....tables.account import Effect
+from ....tables.figures import Figure
+from ....tables.layout.blocks import stacked
+from ....tables.positions.locating import POSITION_COLUMNS, has_positions, locate
+from ....tables.table import Table
+from ...standard.limits import FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
+from . import stated_limits, wording
 from .columns import READING_COLUMNS
 from .conditions import Conditions, plainly_stated, read_conditions
-from .limits import FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
 from .strays import Strays, doubt_objections
 from .texts import WORDED, texts_of
 from .values import Cases, Fields, read_cases
@@ -108,7 +108,7 @@ def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Re
         table.text("land_use"),
         table.text("remarks"),
     )
-    not_readings = sheet_limits.limit_rows(table, cases, [place.is_stated for place in places], limits)
+    not_readings = stated_limits.limit_rows(table, cases, [place.is_stated for place in places], limits)
     own_limits = _account_for_figures(table, texts, cases, not_readings, limits)
     asides = {header: table.texts_under(header) for header in table.unread_headers}
     labels = [part.label for name in QUANTITIES for part in table.parts(name)]
@@ -148,13 +148,13 @@ def _account_for_figures(
     stricter = {}
     for name, quantity in QUANTITIES.items():
         public, in_force = limits.of(name), [limits.of(name, land_use) for land_use in land_uses]
-        found = sheet_limits.figures_of_rows(table, cases, limit_rows, name)
+        found = stated_limits.figures_of_rows(table, cases, limit_rows, name)
         found += figures.in_unit(table, quantity.unit, also_in=WORDED)
-        stated = [figure for figure in found if sheet_limits.is_a_limit(figure, public)]
-        stricter[name] = sheet_limits.stricter_limits(table, stated, public, in_force)
+        stated = [figure for figure in found if stated_limits.is_a_limit(figure, public)]
+        stricter[name] = stated_limits.stricter_limits(table, stated, public, in_force)
         known = {public, limits.of(name, FARMLAND)}
         others = [
-            f for f in found if not sheet_limits.is_a_limit(f, public) and round(f.value, 9) not in known
+            f for f in found if not stated_limits.is_a_limit(f, public) and round(f.value, 9) not in known
         ]
         Strays(table, texts, readings, name, np.array(in_force)).doubt(others)
     doubt_objections(table, texts)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import re
 
-from ..messages import _, listing
-from ..tables.account import Effect
-from ..tables.figures import Figure
-from ..tables.table import Table
-from .limits import QUANTITIES, Limits
+from ....messages import _, listing
+from ....tables.account import Effect
+from ....tables.figures import Figure
+from ....tables.table import Table
+from ...standard.limits import QUANTITIES, Limits
 from .values import Cases, numbers_of
 
 _LIMIT = re.compile(r"(?<!超)限值|标准(?!差|偏|厂)|limit", re.IGNORECASE)

@@ -13,13 +13,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..messages import _, listing
-from ..tables import cells, figures, units
-from ..tables.account import Effect
-from ..tables.figures import Figure
-from ..tables.table import Table
+from ....messages import _, listing
+from ....tables import cells, figures
+from ....tables.account import Effect
+from ....tables.cells import units
+from ....tables.figures import Figure
+from ....tables.table import Table
+from ...standard.limits import QUANTITIES
 from . import typed
-from .limits import QUANTITIES
 from .texts import numbers_under
 from .values import Cases, component, numbers_of
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..tables import cells, figures
-from ..tables.figures import Figure
-from ..tables.table import Table
+from ....tables import cells, figures
+from ....tables.figures import Figure
+from ....tables.table import Table
 from .columns import READING_COLUMNS
 
 WORDED = tuple(column.name for column in READING_COLUMNS if column.unit is None)

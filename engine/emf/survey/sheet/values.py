@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..log import InputError
-from ..messages import _, listing
-from ..tables import headers, units
-from ..tables.repeats import Part
-from ..tables.table import Table
+from ....log import InputError
+from ....messages import _, listing
+from ....tables.cells import headers, units
+from ....tables.repeats import Part
+from ....tables.table import Table
+from ...standard.limits import B_FIELD, E_FIELD, QUANTITIES
 from . import typed
-from .limits import B_FIELD, E_FIELD, QUANTITIES
 
 _WORDS = {
     E_FIELD: re.compile(r"^e(?![a-z-])|electric|电场", re.IGNORECASE),

@@ -16,8 +16,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..messages import Message, _
-from .verdicts import BUILDING, FENCE, LINE
+from ....messages import Message, _
+from ...verdicts import BUILDING, FENCE, LINE
 
 LEFT, RIGHT = "left", "right"
 _COMPASS = ("north 北", "northeast 东北", "east 东", "southeast 东南")

@@ -6,15 +6,15 @@ import math
 import re
 from collections.abc import Iterable
 
-from ..messages import _
-from ..tables import cells
-from . import formulas
-from .impedance_reading import Doubt, Reading
-from .rules import CORRECTED_BY_EQ_2, GRID, LOOP
-from .settings import ImpedanceSettings
+from ....messages import _
+from ....tables import cells
+from ...settings import ImpedanceSettings
+from ...standard import formulas
+from ...standard.methods import CORRECTED_BY_EQ_2, GRID, LOOP
+from ...verdicts import CAUTION
+from ..validity import disagree
+from .reading import Doubt, Reading
 from .split_factors import SplitFactor
-from .validity import disagree
-from .verdicts import CAUTION
 
 _ROUNDED = 1.005
 """A converted value may be this much above the product that it was rounded from."""

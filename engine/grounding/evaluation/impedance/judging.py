@@ -10,27 +10,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..log import DEFAULT_LOG, Log
-from ..messages import _
-from ..tables import repeats
-from ..verdicts import FAIL, UNCHECKED
-from . import outputs, rules
-from .circumstances import day_of
-from .columns import IMPEDANCE_COLUMNS
-from .formulas import angle_divisor, eq_2_applies
-from .impedance_reading import Doubt, Reading
-from .impedance_rows import read_rows
-from .lead_positions import source_of_positions
+from ....log import DEFAULT_LOG, Log
+from ....messages import _
+from ....tables import repeats
+from ....verdicts import FAIL, UNCHECKED
+from ... import outputs
+from ...columns import IMPEDANCE_COLUMNS
+from ...settings import ImpedanceSettings
+from ...standard import methods
+from ...standard.formulas import angle_divisor, eq_2_applies
+from ...standard.methods import DC, FALL, LOOP, STRAIGHT, TOWER
+from ...verdicts import CAUTION, Findings
+from ..circumstances import day_of
+from ..readings import Evaluation, Readings, Result, groups
+from ..validity import TOLERANCE_PERCENT, require_positive, spread_percent
 from .plateau import FEWEST_POINTS, find_plateau
-from .readings import Evaluation, Readings, Result, groups
-from .rules import DC, FALL, LOOP, STRAIGHT, TOWER
-from .settings import ImpedanceSettings
-from .validity import TOLERANCE_PERCENT, require_positive, spread_percent
-from .verdicts import CAUTION, Findings
+from .positions import source_of_positions
+from .reading import Doubt, Reading
+from .rows import read_rows
 
 LOOP_RANGE_OHM = (2.0, 50.0)  # 7.3.2
 _MARKED_CHANGE_PERCENT = 20.0  # 7.2.3 gives no figure; this is that of 8.5.
-_LEAST_SHIFT = 0.6 * rules.CHECK_SHIFT
+_LEAST_SHIFT = 0.6 * methods.CHECK_SHIFT
 _FREE = [column.name for column in IMPEDANCE_COLUMNS if column.name not in ("site", "leg", "part")]
 """The columns in which the readings of one test may differ."""
 
@@ -95,7 +96,7 @@ def _judge(test: list[Reading], readings: Readings, settings: ImpedanceSettings)
             limit=settings.limit_ohm,
         )
         findings.add(CAUTION, "4.4", message)
-    due = None if first.kind == TOWER else readings.next_test(worst.at, rules.RETEST_YEARS)
+    due = None if first.kind == TOWER else readings.next_test(worst.at, methods.RETEST_YEARS)
     return Result(worst.at, summary | _circumstances(worst) | {"next_test": due}, findings)
 
 
@@ -180,7 +181,7 @@ def _summarise(rows: list[Reading], limit_ohm: float, are_alike: bool, findings:
 
 def _check_repeats(rows: Sequence[Reading], findings: Findings) -> None:
     """At the same electrode positions, the result must not depend on the current or the frequency."""
-    if rows[0].method in (STRAIGHT, FALL, rules.THREE_ELECTRODE):
+    if rows[0].method in (STRAIGHT, FALL, methods.THREE_ELECTRODE):
         rows = [row for row in rows if row.has("d_pg_m")]
     places = groups(f"{row['d_cg_m']:.1f} {row['d_pg_m']:.1f} {row['theta_deg']:.0f}" for row in rows)
     spreads = [
@@ -216,9 +217,9 @@ def _check_three_positions(rows: Sequence[Reading], spread: float, findings: Fin
         findings.note(_("The positions of P agree within {spread:.1f} %.", spread=spread))
     if distinct:
         middle = distinct[len(distinct) // 2]
-        rules.check_potential_lead(findings, middle.kind, STRAIGHT, middle["d_cg_m"], middle["d_pg_m"])
+        methods.check_potential_lead(findings, middle.kind, STRAIGHT, middle["d_cg_m"], middle["d_pg_m"])
         if middle.kind == DC:
-            rules.check_dc_potential_lead(
+            methods.check_dc_potential_lead(
                 findings, middle["diagonal_m"], middle["d_pg_m"] + middle["diagonal_m"] / 2
             )
 
@@ -247,7 +248,7 @@ def _on_plateau(rows: Sequence[Reading], findings: Findings) -> list[Reading]:
             _("The flat part is within D of the edge, too near to be the zero of potential."),
         )
     # Only a traverse that heads for C has a reason to rise again.
-    heads_for_c = placed[0]["theta_deg"] < rules.LEAST_THETA_DEG
+    heads_for_c = placed[0]["theta_deg"] < methods.LEAST_THETA_DEG
     if not heads_for_c and z_ohm.max() > z_ohm[plateau].mean() * 1.1:
         findings.add(CAUTION, "6.2.1.1", _("Elsewhere the curve is over 10 % above its flat part."))
     flat = [row for row in placed if start_m <= row["d_pg_m"] <= end_m]
@@ -300,6 +301,6 @@ def _check_change(z_ohm: float, row: Reading, findings: Findings) -> None:
         )
         findings.add(
             CAUTION,
-            {rules.TOWER: "7.3.2" if row.method == LOOP else "7.2.3", DC: "8.5"}.get(row.kind, "4.4"),
+            {methods.TOWER: "7.3.2" if row.method == LOOP else "7.2.3", DC: "8.5"}.get(row.kind, "4.4"),
             message,
         )

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..geodesy.ellipsoid import inverse
-from .rays import turn
-from .readings import Readings, groups
-from .rules import ANGLE, FALL, LOOP, METHODS, REVERSE, STRAIGHT, THREE_ELECTRODE, TRIANGLE
+from ....geodesy.ellipsoid import inverse
+from ...layout.ray_casting import turn
+from ...standard.methods import ANGLE, FALL, LOOP, METHODS, REVERSE, STRAIGHT, THREE_ELECTRODE, TRIANGLE
+from ..readings import Readings, groups
 
 IN_LINE_DEG = 15.0
 """Leads within this angle of one line count as lying on it."""

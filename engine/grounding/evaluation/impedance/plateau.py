@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .validity import TOLERANCE_PERCENT, spread_percent
+from ..validity import TOLERANCE_PERCENT, spread_percent
 
 FEWEST_POINTS = 3
 _LEAST_LENGTH = 0.1

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from ..geodesy.ellipsoid import inverse
-from ..messages import _
-from ..tables import angles
-from .impedance_reading import Reading
-from .rays import turn
-from .readings import Readings, fill_within, groups
-from .rules import FALL, STRAIGHT, TOWER, runs_from_edge
-from .verdicts import CAUTION, MEASURED, PLANNED, RECORDED
+from ....geodesy.ellipsoid import inverse
+from ....messages import _
+from ....tables.cells import angles
+from ...layout.ray_casting import turn
+from ...standard.methods import FALL, STRAIGHT, TOWER, runs_from_edge
+from ...verdicts import CAUTION, MEASURED, PLANNED, RECORDED
+from ..readings import Readings, fill_within, groups
+from .reading import Reading
 
 _AXES: dict[angles.Axis, float] = {"lon": 180, "lat": 90}
 _FARTHEST_M = 200_000.0

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..messages import Message
-from .verdicts import Findings
+from ....messages import Message
+from ...verdicts import Findings
 
 
 class Doubt(NamedTuple):

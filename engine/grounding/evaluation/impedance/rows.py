@@ -7,20 +7,17 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..log import Log
-from ..messages import _
-from ..verdicts import UNCHECKED
-from . import formulas, rules
-from .corrections import correct
-from .impedance_methods import IN_LINE_DEG, by_geometry, named_methods
-from .impedance_reading import Reading
-from .lead_positions import apply_positions, position_columns, shared_positions
-from .rays import turn
-from .readings import Readings, fill_within, groups
-from .rules import DC, FALL, GRID, LOOP, REVERSE, STRAIGHT, THREE_ELECTRODE, TOWER, TRIANGLE
-from .settings import ImpedanceSettings
-from .split_factors import K_RANGE_PERCENT, measured_factors
-from .validity import (
+from ....log import Log
+from ....messages import _
+from ....verdicts import UNCHECKED
+from ...layout.ray_casting import turn
+from ...settings import ImpedanceSettings
+from ...standard import formulas
+from ...standard import methods as rules
+from ...standard.methods import DC, FALL, GRID, LOOP, REVERSE, STRAIGHT, THREE_ELECTRODE, TOWER, TRIANGLE
+from ...verdicts import CAUTION
+from ..readings import Readings, fill_within, groups
+from ..validity import (
     LEAST_CURRENT_A,
     TOLERANCE_PERCENT,
     check_signal,
@@ -29,7 +26,11 @@ from .validity import (
     noise_column,
     noise_ratios,
 )
-from .verdicts import CAUTION
+from .corrections import correct
+from .methods import IN_LINE_DEG, by_geometry, named_methods
+from .positions import apply_positions, position_columns, shared_positions
+from .reading import Reading
+from .split_factors import K_RANGE_PERCENT, measured_factors
 
 _KIND_ALIASES = {GRID: "substation 地网 变电站", TOWER: "turbine windturbine 杆塔 风机", DC: "接地极"}
 _USUAL_THETA_DEG = {REVERSE: 180.0, TRIANGLE: 30.0}

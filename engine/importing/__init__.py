@@ -1,1 +1,0 @@
-"""Stations, towers and routes, from the files that planners have to standard layers."""
