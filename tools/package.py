@@ -12,7 +12,7 @@ import wheels
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 FOLDERS = ("engine", "processing_algorithms", "plugin", "styles", "examples", "docs")
-FILES = ("__init__.py", "metadata.txt", "LICENSE", "README.md", "README.zh-CN.md", ".bandit")
+FILES = ("__init__.py", "py.typed", "metadata.txt", "LICENSE", "README.md", "README.zh-CN.md", ".bandit")
 CONTACTS = ("repository", "tracker", "email")
 
 

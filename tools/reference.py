@@ -22,7 +22,6 @@ INTRODUCTION = """# Reference
 """
 PARTS = {
     "radio": "Radio",
-    "importing": "Import",
     "tables": "Any table",
     "conductors": "Prediction",
     "grounding": "Grounding",
@@ -57,7 +56,7 @@ def input_columns() -> Iterator[str]:
     )
     seen = set()
     for part, title in PARTS.items():
-        for found in pkgutil.iter_modules([f"{engine.__path__[0]}/{part}"], f"linesite.engine.{part}."):
+        for found in pkgutil.walk_packages([f"{engine.__path__[0]}/{part}"], f"linesite.engine.{part}."):
             for name, columns in vars(import_module(found.name)).items():
                 is_declaration = re.fullmatch(r"[A-Z]\w*_COLUMNS", name) and isinstance(columns, tuple)
                 if (

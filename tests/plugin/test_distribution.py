@@ -76,7 +76,8 @@ def test_the_wheel_holds_the_whole_engine_and_needs_no_qgis(inputs, tmp_path):
     wheel = zipfile.ZipFile(next(tmp_path.glob("*.whl")))
     engine = {f"linesite/{path.as_posix()}" for path in package.own_files() if path.parts[0] == "engine"}
     assert {name for name in wheel.namelist() if name.startswith("linesite/")} == engine | {
-        "linesite/__init__.py"
+        "linesite/__init__.py",
+        "linesite/py.typed",
     }
 
     wheel.extractall(tmp_path / "site")
