@@ -1,4 +1,4 @@
-"""What a radio check assumes where the layers do not say. Defaults are the standard's."""
+"""What a check assumes where the layers do not say. Defaults are the standard's; thresholds are ours."""
 
 from __future__ import annotations
 
@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..messages import Message
+from .standard import formulas
 
 FAR_SEARCH_M = 50_000.0
 """How far out a station is reported if towers may disturb it."""
+
+STEP_BAND_M = 2.0
+"""A pass that leans on towers this little above the 50 m step of Appendix B gets a note."""
 
 LINE_NOISE_RANGE_DB = (0.0, 100.0)
 BACKGROUND_RANGE_DB = (-30.0, 80.0)
@@ -32,7 +36,7 @@ class RadioSettings:
     head_height_m: float | None = None
     dem: Path | None = None
 
-    e01_db: float = 55.0
+    e01_db: float = formulas.E01_DB
     e02_db: float | None = None
     e03_vhf1_db: float | None = None
     e03_vhf3_db: float | None = None
@@ -43,17 +47,17 @@ class RadioSettings:
     noise_voltage_kv: float | None = None
     """The voltage that they were computed for."""
 
-    shortwave_noise_db: float = 12.0
+    shortwave_noise_db: float = formulas.SHORTWAVE_NOISE_DB
     appendix_a: bool = False
-    am_noise_db: float = 20.0
-    tv_signal_vhf1_db: float = 46.0
-    tv_signal_vhf3_db: float = 49.0
-    tv_ratio_db: float = 40.0
+    am_noise_db: float = formulas.AM_NOISE_DB
+    tv_signal_vhf1_db: float = formulas.TV_SIGNAL_DB["vhf1"]
+    tv_signal_vhf3_db: float = formulas.TV_SIGNAL_DB["vhf3"]
+    tv_ratio_db: float = formulas.TV_RATIO_DB
     tv_sharing_db: float = 0.0
-    tv_decay_db: float = 6.0
+    tv_decay_db: float = formulas.TV_DECAY_DB
     loran_signal_db: float | None = None
-    loran_ratio_db: float = 15.0
-    loran_correction_db: float = 6.0
+    loran_ratio_db: float = formulas.LORAN_RATIO_DB
+    loran_correction_db: float = formulas.LORAN_CORRECTION_DB
 
 
 DEFAULTS = RadioSettings()

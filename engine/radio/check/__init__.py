@@ -1,0 +1,1 @@
+"""Judging each station against each line near it."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -14,8 +13,7 @@ from ...messages import Message, _
 from ...verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
 from ..inputs.lines import Line
 from ..inputs.stations import Station
-from ..standard import formulas
-from . import rules
+from . import rules, shared_noise
 from .requirements import Requirement
 
 if TYPE_CHECKING:
@@ -123,6 +121,14 @@ def datum_doubt(datum: str) -> Message:
     )
 
 
+def _explain_shared_noise(finding: Finding, requirement: Requirement) -> None:
+    calculation, others = requirement.calculation, requirement.other_shares
+    if calculation and calculation.rise_db:
+        own = shared_noise.noise_share(calculation.distance_m, finding.distance_m)
+        finding.formulas.append(shared_noise.working(calculation.distance_m, finding.distance_m, sum(others)))
+        finding.notes.append(shared_noise.rise_note([own, *others], calculation.rise_db))
+
+
 def _is_beside_a_gap(finding: Finding, clear_m: float) -> bool:
     gaps, footprint = finding.line.path.gaps, finding.station.footprint
     if gaps is None or not len(gaps.pieces_near(footprint.centre, footprint.reach_m + clear_m)[0]):
@@ -153,7 +159,7 @@ def _by_the_standard(distance_m: float, requirement: Requirement) -> tuple[str, 
     table_m, calculation = requirement.table_m, requirement.calculation
     if calculation is None:
         return PASS if distance_m >= (table_m or 0) else FAIL, table_m, ["3.0.1"]
-    calc_m = formulas.shared_distance_m(calculation.distance_m, sum(requirement.other_shares))
+    calc_m = shared_noise.shared_distance_m(calculation.distance_m, sum(requirement.other_shares))
     if table_m is None:
         return PASS if distance_m >= calc_m else FAIL, calc_m, [calculation.clause]
     if distance_m >= table_m:
@@ -161,24 +167,3 @@ def _by_the_standard(distance_m: float, requirement: Requirement) -> tuple[str, 
     if distance_m >= calc_m:
         return PASS_BY_CALC, calc_m, ["3.0.2", calculation.clause]
     return FAIL, min(table_m, calc_m), ["3.0.1", calculation.clause]
-
-
-def _explain_shared_noise(finding: Finding, requirement: Requirement) -> None:
-    calculation = requirement.calculation
-    assert calculation is not None
-    assert calculation.rise_db is not None
-    own, others = formulas.noise_share(calculation.distance_m, finding.distance_m), requirement.other_shares
-    total = own + math.fsum(others)
-    finding.formulas.append(
-        f"Σ(Dp/d)² = ({calculation.distance_m:.1f}/{max(finding.distance_m, 1):.1f})² + {total - own:.3f}"
-        f" = {total:.3f} {'>' if total > 1 else '≤'} 1"
-    )
-    finding.notes.append(
-        _(
-            "The noise of {count} lines adds up, and raises the background by {db:.2f} dB; "
-            "{allowed:g} dB is allowed.",
-            count=1 + len(others),
-            db=formulas.noise_rise_db(total, calculation.rise_db),
-            allowed=calculation.rise_db,
-        )
-    )

@@ -20,11 +20,12 @@ from ..inputs.stations import Station, Stations
 from ..inputs.towers import TowerList
 from ..settings import DEFAULTS, FAR_SEARCH_M, RadioSettings
 from ..standard.distances import LARGEST_M
-from ..standard.formulas import LORAN_BORDER_DEG, noise_share
+from ..standard.formulas import LORAN_BORDER_DEG
 from .direction_finding import DirectionFinding
 from .findings import WORST_FIRST, Finding, judge_datums, judge_distance
 from .masking import Masking
 from .requirements import Requirement, loran, requirements
+from .shared_noise import noise_share
 
 Approach = tuple[Line, float, float, np.ndarray]
 """A line, and its distance, chainage and position where it comes closest to a station."""

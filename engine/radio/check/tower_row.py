@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,28 @@ class TowerRow(NamedTuple):
     @property
     def distance_m(self) -> float:
         return reradiation.passive_distance_m(self.height_m, self.span_m)
+
+
+@cache
+def row_distance_m(height_m: float, span_m: float) -> float:
+    """The distance, to the metre, from which Appendix B passes an endless straight row of equal towers.
+
+    It holds with a tower abeam, and with a mid-span abeam.
+    """
+    from scipy.optimize import brentq  # Slow to load, and a check has no use for it.
+
+    def excess_deg(abeam_m: float) -> float:
+        count = int(np.hypot(abeam_m, span_m) / reradiation.CUT_OFF / span_m) + 1
+        along_m = span_m * np.arange(-count, count + 1)
+        totals = (
+            reradiation.total_error_deg(height_m, np.hypot(abeam_m, along_m + shift))
+            for shift in (0, span_m / 2)
+        )
+        return max(totals) - reradiation.LIMIT_DEG
+
+    # The error jumps up as each pair of towers starts to count, so look beyond the first root for the last.
+    root_m = int(brentq(excess_deg, reradiation.CLOSEST_M, 2e6, xtol=0.5))
+    return 1.0 + next(d for d in range(root_m + int(span_m) + 2, 0, -1) if excess_deg(d) > 0)
 
 
 def row_at(towers: Towers, line: int, chainage_m: float, settings: RadioSettings) -> TowerRow | None:

@@ -15,14 +15,14 @@ from .. import outputs
 from ..inputs.emission import Emission, emission
 from ..inputs.lines import read_route
 from ..inputs.stations import Station, Stations
-from ..settings import RadioSettings
+from ..settings import STEP_BAND_M, RadioSettings
 from ..standard import reradiation
 from ..standard.distances import LARGEST_M
 from . import findings
 from .direction_finding import passive_working, ratio_warning
 from .requirements import Requirement, requirements
 from .rules import AGREED, APPENDIX_B, CALCULATED, PASSIVE, TABLE
-from .tower_row import TowerRow
+from .tower_row import TowerRow, row_distance_m
 
 EXEMPT, UNCHECKED = "exempt", "unchecked"
 _WIDEST_M = 1e6
@@ -135,7 +135,7 @@ def _station_rows(
 
 
 def _tower_rings(station: Station, height_m: float, span_m: float) -> list[dict[str, Any]]:
-    summed_m, notes = reradiation.row_distance_m(height_m, span_m), _row_notes(height_m, span_m)
+    summed_m, notes = row_distance_m(height_m, span_m), _row_notes(height_m, span_m)
     return [
         passive_zone_row(station, TowerRow(height_m, span_m, is_equal=True)),
         _row(station, "sw_df", summed_m, APPENDIX_B, "4.1.3", notes),
@@ -148,7 +148,7 @@ def _row_notes(height_m: float, span_m: float) -> list[Message]:
     ]
     if height_m > reradiation.TOP_HEIGHT_M:
         notes.append(_("Towers above 150 m are beyond the standard; its formulas were extrapolated."))
-    if 0 < height_m - reradiation.STEP_HEIGHT_M <= reradiation.STEP_BAND_M:
+    if 0 < height_m - reradiation.STEP_HEIGHT_M <= STEP_BAND_M:
         notes.append(_("The towers are within 2 m above the 50 m step; at 50 m they need far more room."))
     return notes
 

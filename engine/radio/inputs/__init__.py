@@ -1,0 +1,1 @@
+"""Routes, stations and towers, from the files and layers that planners have."""

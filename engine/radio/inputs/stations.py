@@ -108,7 +108,7 @@ class Stations:
         self.reaches_m = self._radii_m.copy()
         for position, outline in self._outlines.items():
             self.centres[position], self.reaches_m[position] = outline.centre, outline.reach_m
-        warn_of_strays(table, self.centres, STATIONS_APART_M, log)
+        warn_of_strays(table, self.centres, STATIONS_APART_M)
         self.has_outline = np.isin(np.arange(len(table)), list(shapes))
         self.is_placed = np.isfinite(self.centres).all(axis=1)
         self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"])

@@ -8,10 +8,12 @@ import numpy as np
 
 from ...geodesy.footprint import Footprint
 from ...geodesy.places import Places
-from ..standard.reradiation import CLOSEST_M, CUT_OFF, SAME_DISTANCE_M, tower_error_deg
+from ..standard.reradiation import CLOSEST_M, CUT_OFF, tower_error_deg
 
 NO_ROW = -1
 """In place of a tower's row, where its line is not known. B.0.4 never drops such a tower."""
+
+SAME_DISTANCE_M = 0.001
 
 
 class ErrorSum(NamedTuple):

@@ -82,7 +82,7 @@ def read_towers(
         ground_m=table.within("ground_m", *GROUND_RANGE_M),
     )
     table.warn_of_problems(log)
-    warn_of_strays(table, positions, TOWERS_APART_M, log)
+    warn_of_strays(table, positions, TOWERS_APART_M)
     if not towers.is_known.all():
         log.warn(_("These towers have no usable height: {names}.", names=listing(names[~towers.is_known])))
     placed = np.isfinite(positions).all(axis=1)

@@ -18,8 +18,8 @@ from ...geodesy.path import Path
 from ...geodesy.places import Places
 from ...messages import Message, _, listing
 from ...tables.account import Effect, Entry
-from ..settings import RadioSettings
-from ..standard.reradiation import STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
+from ..settings import STEP_BAND_M, RadioSettings
+from ..standard.reradiation import STEP_HEIGHT_M, tower_error_deg
 from .lines import Line
 from .tower_field import NO_ROW, TowerField, root_sum_square
 

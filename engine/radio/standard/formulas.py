@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from math import inf, log10, sqrt
+from math import log10
 
+E01_DB = 55.0  # Commentary to 3.0.1
+REFERENCE_MHZ, SPECTRUM_RANGE_MHZ = 0.5, (0.15, 4.0)
+
+# 4.1.1
+SHORTWAVE_MHZ, SHORTWAVE_NOISE_DB = 1.5, 12.0
 SHORTWAVE_RISE_DB = {1: 0.5, 2: 1.0, 3: 1.5}  # Table 4.1.1, by grade; direction finders are grade 1
-AM_RISE_DB = {1: 0.4, 2: 1.0, 3: 1.5}  # Table 4.2.1
-TV_NOISE_DB = {"vhf1": (30.0, 31.8), "vhf3": (21.0, 23.0)}  # Table 4.3.1, by voltage column
-TV_SHARING_DB = 3.0
-LORAN_SIGNAL_NORTH_DB, LORAN_SIGNAL_SOUTH_DB, LORAN_BORDER_DEG = 54.0, 60.0, 25.0
 
-REFERENCE_MHZ = 0.5
-SPECTRUM_RANGE_MHZ = (0.15, 4.0)
-SHORTWAVE_MHZ, AM_MHZ, LORAN_MHZ = 1.5, 1.0, 0.1
+# 4.2.1
+AM_MHZ, AM_NOISE_DB = 1.0, 20.0
+AM_RISE_DB = {1: 0.4, 2: 1.0, 3: 1.5}  # Table 4.2.1
 CONDUCTOR_HEIGHT_RANGE_M = (6.0, 27.0)
+
+# 4.3.1
+TV_NOISE_DB = {"vhf1": (30.0, 31.8), "vhf3": (21.0, 23.0)}  # Table 4.3.1, by voltage column
+TV_SIGNAL_DB = {"vhf1": 46.0, "vhf3": 49.0}
+TV_RATIO_DB, TV_SHARING_DB, TV_DECAY_DB = 40.0, 3.0, 6.0
+
+# 4.4.1
+LORAN_MHZ, LORAN_RATIO_DB, LORAN_CORRECTION_DB = 0.1, 15.0, 6.0
+LORAN_SIGNAL_NORTH_DB, LORAN_SIGNAL_SOUTH_DB, LORAN_BORDER_DEG = 54.0, 60.0, 25.0
 
 
 def frequency_correction_db(freq_mhz: float) -> float:
@@ -46,25 +56,6 @@ def am_distance_m(e02_db: float, conductor_height_m: float, noise_db: float, ris
     height_db = 16.5 * log10(1 + ((conductor_height_m - 2) / 20) ** 2)
     excess_db = e02_db + height_db - noise_db - 10 * log10(10 ** (0.1 * rise_db) - 1)
     return 10 ** (excess_db / 20 + 0.6)
-
-
-def noise_share(protection_m: float, distance_m: float) -> float:
-    """The part of the allowed noise power that one line takes up. By 4.1.1 and 4.2.1, it falls as 1/d²."""
-    return (protection_m / max(distance_m, 1)) ** 2
-
-
-def shared_distance_m(protection_m: float, others_share: float) -> float:
-    """How far a line must be for Σ(Dp/d)² ≤ 1, where other lines take up a share.
-
-    >>> shared_distance_m(1000, others_share=0.75)
-    2000.0
-    """
-    return protection_m / sqrt(1 - others_share) if others_share < 1 else inf
-
-
-def noise_rise_db(share: float, allowed_db: float) -> float:
-    """The rise in background noise from lines that take up a share of what is allowed."""
-    return 10 * log10(1 + share * (10 ** (0.1 * allowed_db) - 1))
 
 
 def tv_distance_m(

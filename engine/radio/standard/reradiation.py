@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 LIMIT_DEG = 1.0
 STEP_HEIGHT_M = 50.0
@@ -15,8 +12,7 @@ TOP_HEIGHT_M = 150.0
 TALL_FACTOR = 0.241
 CUT_OFF = 1 / 5
 SPAN_RATIOS, ROW_FACTORS = (5, 10, 15, 20), (2.3, 1.8, 1.4, 1.1)  # Table 4.1.2
-CLOSEST_M = 1.0  # A tower inside the antenna field is taken to be this far from it.
-SAME_DISTANCE_M = 0.001
+CLOSEST_M = 1.0  # The formulas have no value at 0, as for a tower inside the antenna field.
 
 
 def effective_height_m(height_m: ArrayLike) -> np.ndarray:
@@ -33,16 +29,11 @@ def tower_error_deg(height_m: ArrayLike, distance_m: ArrayLike) -> np.ndarray:
     return np.degrees(effective_height_m(height_m) / (2 * np.maximum(distance_m, CLOSEST_M)))
 
 
-def counted(errors_deg: np.ndarray, distances_m: np.ndarray) -> np.ndarray:
-    """Which towers count (B.0.4). Of several equally near, the one that lets more count is the nearest."""
-    nearest = distances_m <= distances_m.min() + SAME_DISTANCE_M
-    return errors_deg >= CUT_OFF * errors_deg[nearest].min()
-
-
 def total_error_deg(heights_m: ArrayLike, distances_m: np.ndarray) -> float:
-    """Eq. B.0.1, over the towers that count."""
+    """Eq. B.0.1 for one line, over the towers with at least a fifth of the nearest one's error (B.0.4)."""
     errors_deg = tower_error_deg(heights_m, distances_m)
-    return float(np.linalg.norm(errors_deg[counted(errors_deg, distances_m)]))
+    counted = errors_deg >= CUT_OFF * errors_deg[distances_m.argmin()]
+    return float(np.sqrt(np.sum(errors_deg[counted] ** 2)))
 
 
 def k1(height_m: float) -> float:
@@ -61,21 +52,3 @@ def passive_distance_m(height_m: float, span_m: float) -> float:
     4860.0
     """
     return k1(height_m) * k2(span_m / height_m) * height_m
-
-
-@cache
-def row_distance_m(height_m: float, span_m: float) -> float:
-    """The distance, to the metre, from which Appendix B passes an endless straight row of equal towers.
-
-    It holds with a tower abeam, and with a mid-span abeam.
-    """
-
-    def excess_deg(abeam_m: float) -> float:
-        count = int(np.hypot(abeam_m, span_m) / CUT_OFF / span_m) + 1
-        along_m = span_m * np.arange(-count, count + 1)
-        totals = [total_error_deg(height_m, np.hypot(abeam_m, along_m + shift)) for shift in (0, span_m / 2)]
-        return max(totals) - LIMIT_DEG
-
-    # The error jumps up as each pair of towers starts to count, so look beyond the first root for the last.
-    root_m = int(brentq(excess_deg, CLOSEST_M, 2e6, xtol=0.5))
-    return 1.0 + next(d for d in range(root_m + int(span_m) + 2, 0, -1) if excess_deg(d) > 0)

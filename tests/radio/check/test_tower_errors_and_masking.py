@@ -13,8 +13,9 @@ from support import RecordingLog
 
 from linesite.engine.log import InputError
 from linesite.engine.radio.check.route_check import check_routes
+from linesite.engine.radio.check.tower_row import row_distance_m
 from linesite.engine.radio.settings import RadioSettings
-from linesite.engine.radio.standard.reradiation import passive_distance_m, row_distance_m
+from linesite.engine.radio.standard.reradiation import passive_distance_m
 
 
 def check(a_station, towers=None, lines=None, log=None, **settings):
