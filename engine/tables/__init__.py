@@ -1,1 +1,1 @@
-"""Users' tables: files, headers, units and coordinates."""
+"""Users' tables: files, then layout, then cells, then positions, with an account of what was left out."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..messages import Message
+from ..messages import Message, _
 
 
 @dataclass(frozen=True)
@@ -35,3 +35,7 @@ class Column:
     """A pattern of remarks in brackets, which say that a header of another column may mean this one."""
     staggered_with: str = ""
     """On the column that names the rows: a pattern of headers whose cells may have rows of their own."""
+
+
+PART = Column("part", _("Sub-column"))
+"""Where `unstacked` puts the sub-header that a reading stood under."""

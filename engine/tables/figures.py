@@ -14,7 +14,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..messages import _
+from ..messages import Message, _
 from . import cells
 from .account import Effect
 from .cells import headers, units
@@ -64,9 +64,9 @@ def in_unit(table: Table, unit: str, also_in: Collection[str] = ()) -> list[Figu
         found += [Figure(*figure, header, None, everywhere) for figure in _with_unit(_plain(header), unit)]
     for header in [*table.unread_headers, *(table.headers[name] for name in also_in if table.has(name))]:
         with_numbers = any(units.factor(each, unit) for each in _units_of(header))
-        for text, positions in _distinct_cells(table, header, with_numbers).items():
+        for text, rows in _distinct_cells(table, header, with_numbers).items():
             found += [
-                Figure(value, written, label or header, text, header, tuple(positions))
+                Figure(value, written, label or header, text, header, tuple(rows))
                 for value, written, label in _in_cell(text, header, unit)
             ]
     return _each_once(found)
@@ -103,7 +103,7 @@ def unitless_columns(table: Table) -> list[str]:
 
 def doubt(table: Table, figures: Iterable[Figure]) -> None:
     """Keep the rows that some figures speak of from a plain pass."""
-    concerned = defaultdict(set)
+    concerned: dict[Message, set[int]] = defaultdict(set)
     for figure in figures:
         if figure.header is None:
             message = _(

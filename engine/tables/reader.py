@@ -62,7 +62,7 @@ def read_table(
         frame, doubts = joined({page.name: each for page, each in zip(pages, frames)}, columns, path.name)
         limits.check_extent(path, len(frame), frame.size, len(frame.columns), spare_rows=0)
         entries += doubts
-    frame.attrs.update(origin=origin, pages=pages, heading=pages[0].heading, footnotes=pages[0].footnotes)
+    frame.attrs.update(origin=origin, pages=pages)
     entries += [entry for reader in readers for entry in reader.entries]
     frame.attrs["unknown"] = unknown = _unknown_headers(frame, columns)
     if unknown:

@@ -1,0 +1,1 @@
+"""From rows to a table: its sheets, header, notes and sub-columns, found by structure."""

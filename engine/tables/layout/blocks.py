@@ -11,12 +11,9 @@ from ...messages import _
 from ...origin import origin_of
 from .. import cells
 from ..cells import headers
-from ..columns import Column
+from ..columns import PART, Column
 from .matching import header_names
 from .sub_columns import caption, find_parts
-
-PART = Column("part", _("Sub-column"))
-"""Where `unstacked` puts the sub-header that a reading stood under."""
 
 
 def stacked(frame: pd.DataFrame) -> pd.DataFrame:
@@ -54,7 +51,7 @@ def unstacked(frame: pd.DataFrame, column: Column, columns: Sequence[Column]) ->
         filled = [
             (at, part.label, values[header][at])
             for part in parts
-            for header in [h for h in part.names if cells.text(values[h][at])] or [part.mean]
+            for header in [h for h in part.names if cells.text(values[h][at])] or [part.mean or ""]
             if header and cells.text(values[header][at])
         ]
         readings += filled or [(at, "", None)]

@@ -58,7 +58,7 @@ def not_data(
 
 def labelled_figures(rows: Sequence[Row], meanings: Sequence[Column | None]) -> set[int]:
     """The numbers of the rows with a label and its unit, or below it, or with a foreign unit."""
-    found = set()
+    found: set[int] = set()
     for position, (number, cells) in enumerate(rows):
         for at, column in enumerate(meanings[: len(cells)]):
             label = re.fullmatch(r"\D+\((.+)\):?", _at(cells, at))

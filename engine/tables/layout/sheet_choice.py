@@ -97,10 +97,10 @@ def _is_of_kind(preview: Preview, kind: Kind) -> bool:
     names = set(preview.header.names) - {""}
     ours = {name for name in names if headers.meanings(name, preview.columns)}
     theirs = {name: found for name in names if (found := headers.meanings(name, (*kind, *POSITION_COLUMNS)))}
-    found = frozenset(column.name for columns in theirs.values() for column in columns)
+    declared = frozenset(column.name for columns in theirs.values() for column in columns)
     more = theirs.keys() - ours
     is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
-    return ours < theirs.keys() and is_plain and is_complete(found, kind)
+    return ours < theirs.keys() and is_plain and is_complete(declared, kind)
 
 
 def _has_the_columns(other: Preview, first: Preview) -> bool:

@@ -20,11 +20,11 @@ from .. import cells
 from ..account import Effect, Entry, enter
 from ..cells import angles, headers
 from ..layout.matching import header_names
-from ..layout.second_tables import further_places, refuse_blocks_side_by_side
 from ..position_columns import FORMS, POSITION_COLUMNS, has_a_form
 from ..table import Table
 from . import gauss_kruger
 from .geographic import from_angles, holds_angles, in_one_column, in_several_columns
+from .side_by_side import further_places, refuse_blocks_side_by_side
 from .statements import check_meridian, check_statements
 from .web_maps import WebMap, true_positions
 
