@@ -14,8 +14,8 @@ from ..engine.conductors.cross_section import read_cross_section
 from ..engine.conductors.fields import fields_at
 from ..engine.emf.plan.points import plan_spans
 from ..engine.emf.plan.substations import plan_substations
+from ..engine.emf.settings import SpanPlan
 from ..engine.emf.spans import read_spans
-from ..engine.emf.standard.method import SpanPlan
 from ..engine.tables.reader import read_table
 from .steps import Step
 

@@ -7,8 +7,8 @@ from typing import Any
 from qgis.core import QgsProcessingOutputString
 
 from ...engine.emf import outputs
-from ...engine.emf.standard import method
-from ...engine.emf.survey.sheet import columns
+from ...engine.emf.calibration import columns
+from ...engine.emf.standard import calibration
 from ...engine.log import InputError
 from ...engine.messages import _
 from ..bridge import parameters as p
@@ -16,9 +16,9 @@ from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 
 _DISPLAYS = {
-    method.DIGITAL: _("Digital display"),
-    method.ANALOGUE: _("Analogue display"),
-    method.AUTO_RANGING: _("Auto-ranging"),
+    calibration.DIGITAL: _("Digital display"),
+    calibration.ANALOGUE: _("Analogue display"),
+    calibration.AUTO_RANGING: _("Auto-ranging"),
 }
 
 
@@ -54,7 +54,7 @@ class JudgeCalibration(Algorithm):
                 p.number(
                     "PROBE_Z", _("Probe's position on the coils' axis, if not midway (m)"), low=-20, high=20
                 ),
-                p.number("PROBE_DIAMETER", _("Probe diameter (m)"), method.PROBE_DIAMETER_M, 0.001, 1),
+                p.number("PROBE_DIAMETER", _("Probe diameter (m)"), calibration.PROBE_DIAMETER_M, 0.001, 1),
                 p.text("SHEET", _("Sheet of the workbook")),
                 p.column_overrides("READINGS", _("Calibration table")),
                 p.sheet_of("COILS", _("Coils")),

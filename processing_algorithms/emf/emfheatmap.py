@@ -8,8 +8,8 @@ from typing import Any
 from qgis.core import QgsProcessingParameterField
 
 from ...engine.emf import outputs
+from ...engine.emf.settings import MapSettings
 from ...engine.emf.standard.limits import E_FIELD
-from ...engine.emf.standard.method import MapSettings
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

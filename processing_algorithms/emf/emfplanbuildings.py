@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.emf import outputs
-from ...engine.emf.standard.method import BUILDING_SPACING_M
+from ...engine.emf.settings import BUILDING_SPACING_M
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

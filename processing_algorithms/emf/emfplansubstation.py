@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.emf.standard.method import SubstationPlan
+from ...engine.emf.settings import SubstationPlan
 from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm

@@ -1,0 +1,1 @@
+"""Judging the calibration of a field meter (Appendices A and B)."""

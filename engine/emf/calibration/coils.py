@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,9 +12,8 @@ from ...log import InputError, Log
 from ...messages import _
 from ...tables.account import Effect
 from ...tables.table import Table
-from ..survey.sheet.columns import COIL_COLUMNS
-
-MU0_OVER_4PI_UT = 0.1  # µT·m/A
+from ..standard.calibration import coil_ut_per_a
+from .columns import COIL_COLUMNS
 
 
 class Coil(NamedTuple):
@@ -27,21 +25,7 @@ class Coil(NamedTuple):
     z_m: float = 0.0
 
     def ut_per_a(self, x: float, y: float, z: float) -> float:
-        """B_z for one ampere (eq. B.1).
-
-        >>> round(Coil(turns=1, side_m=1, width_m=1).ut_per_a(0, 0, 0), 4)  # µ0 √2 / (π a)
-        1.1314
-        """
-        a, b, z = self.side_m / 2, self.width_m / 2, z - self.z_m
-        C = (a + x, a - x, -(a - x), -(a + x))
-        d = (b + y, b + y, y - b, y - b)
-        total = 0.0
-        for alpha, (C_a, d_a) in enumerate(zip(C, d), start=1):
-            r_a = math.hypot(C_a, d_a, z)
-            total += (-1) ** alpha * d_a / (r_a * (r_a + (-1) ** (alpha + 1) * C_a)) - C_a / (
-                r_a * (r_a + d_a)
-            )
-        return MU0_OVER_4PI_UT * self.turns * total
+        return coil_ut_per_a(self.turns, self.side_m / 2, self.width_m / 2, x, y, z - self.z_m)
 
 
 def middle_z_m(coils: Sequence[Coil]) -> float:

@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,43 +22,18 @@ from ...tables.table import Table
 from ...verdicts import FAIL, PASS, UNCHECKED
 from .. import outputs
 from ..findings import Finding, conclusion, remark
-from ..standard.method import ANALOGUE, AUTO_RANGING, DIGITAL, PROBE_DIAMETER_M
-from ..survey.sheet.columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
+from ..settings import SETTING_PCT
+from ..standard import calibration as standard
+from ..standard.calibration import DIGITAL, PASS_WITHIN_PCT, PLATES, PROBE_DIAMETER_M, Procedure
 from ..verdicts import MARGINAL, MET, NOT_MET
 from .coils import Coil, middle_z_m, set_ut_per_a, unevenness
+from .columns import COIL_CALIBRATION_COLUMNS, PLATE_CALIBRATION_COLUMNS
 
 Row = dict[str, Any]
 _SEVERITY = (FAIL, UNCHECKED, MARGINAL, PASS)
-PASS_WITHIN_PCT = 5.0  # A.3 and B.3 c
-_SETTING_PCT = 1.0
-"""A point this near to the end of its band, in per cent of the range, counts as on it."""
-
 _NO_READING = re.compile(
     r"[误偏]差|修正|不确定|分辨|量程|范围|error|deviation|correction|uncertainty|resolution|range", re.I
 )
-
-# Table A.1, midway between the plates: E/E0 by the distance from the edge, x/d.
-_MIDWAY_FIELD = {0.0698: 0.837, 0.1621: 0.894, 0.2965: 0.949, 0.4177: 0.975, 0.6821: 0.995, 0.7934: 0.997}
-_MOST_EDGE_EFFECT = 0.005  # A.2
-_MOST_UNEVENNESS = 0.10  # B.3
-_COIL_SIDE_PER_PROBE = 10  # B.3
-
-
-class _Rule(NamedTuple):
-    clause: str
-    unit: str
-    fail_beyond_pct: float
-    band_pct: tuple[float, float]
-    fewest_points: int
-    per_range: bool = True
-
-
-_PLATES = _Rule("DL/T 988 A.3", "kV/m", 5, (33, 100), 3)
-_COILS = {
-    ANALOGUE: _Rule("DL/T 988 B.3", "µT", 10, (30, 90), 3),
-    DIGITAL: _Rule("DL/T 988 B.3", "µT", 10, (10, 90), 4),
-    AUTO_RANGING: _Rule("DL/T 988 B.3", "µT", 10, (10, 90), 3, per_range=False),
-}
 
 
 @dataclass(frozen=True)
@@ -94,7 +69,7 @@ def judge_plates(
     )
     formulas = [f"E = U/d = {u:g} kV / {d:g} m" for u, d in zip(voltage_kv, gap_m)]
     return _judge(
-        table, voltage_kv / gap_m, formulas, _PLATES, list(_plate_findings(side_m, np.nanmax(gap_m)))
+        table, voltage_kv / gap_m, formulas, PLATES, list(_plate_findings(side_m, np.nanmax(gap_m)))
     )
 
 
@@ -108,15 +83,17 @@ def edge_effect(side_m: float, spacing_m: float) -> float:
     """
     x_over_d = side_m / 2 / spacing_m
     one_edge = np.exp(
-        np.interp(x_over_d, list(_MIDWAY_FIELD), np.log([1 - e for e in _MIDWAY_FIELD.values()]))
+        np.interp(
+            x_over_d, list(standard.MIDWAY_FIELD), np.log([1 - e for e in standard.MIDWAY_FIELD.values()])
+        )
     )
-    return float(4 * one_edge * math.exp(-2 * math.pi * max(x_over_d - max(_MIDWAY_FIELD), 0)))
+    return float(4 * one_edge * math.exp(-2 * math.pi * max(x_over_d - max(standard.MIDWAY_FIELD), 0)))
 
 
 def _plate_findings(side_m: float, spacing_m: float) -> Iterator[Finding]:
     if math.isnan(side_m):
         yield remark(_("The plates' size is not given, so the field is assumed to be uniform."))
-    elif (effect := edge_effect(side_m, spacing_m)) > _MOST_EDGE_EFFECT:
+    elif (effect := edge_effect(side_m, spacing_m)) > standard.MOST_EDGE_EFFECT:
         note = _(
             "The plates are too small: their edges change the field by {share:.1f} %.", share=100 * effect
         )
@@ -142,20 +119,23 @@ def judge_coils(
     findings = list(_coil_findings(coils, z_m, probe_diameter_m))
     if not any(table.text("axis")):
         findings.append(remark(_("No axis is named. A three-axis probe is calibrated on each axis.")))
-    return _judge(table, ut_per_a * current_a, formulas, _COILS[display], findings)
+    return _judge(table, ut_per_a * current_a, formulas, standard.COILS[display], findings)
 
 
 def _coil_findings(coils: Sequence[Coil], z_m: float, diameter_m: float) -> Iterator[Finding]:
-    if min(min(coil.side_m, coil.width_m) for coil in coils) < _COIL_SIDE_PER_PROBE * diameter_m - 1e-9:
+    if (
+        min(min(coil.side_m, coil.width_m) for coil in coils)
+        < standard.COIL_SIDE_PER_PROBE * diameter_m - 1e-9
+    ):
         yield Finding(UNCHECKED, "", _("The coils are less than ten times as wide as the probe."))
-    elif (share := unevenness(coils, z_m, diameter_m / 2)) > _MOST_UNEVENNESS:
+    elif (share := unevenness(coils, z_m, diameter_m / 2)) > standard.MOST_UNEVENNESS:
         yield Finding(
             UNCHECKED, "", _("The field varies by {share:.0f} % over the probe.", share=100 * share)
         )
 
 
 def _judge(
-    table: Table, references: np.ndarray, formulas: list[str], rule: _Rule, rig: list[Finding]
+    table: Table, references: np.ndarray, formulas: list[str], rule: Procedure, rig: list[Finding]
 ) -> Calibration:
     """`rig` has the findings on the apparatus, which bear on every row."""
     columns = zip(
@@ -190,7 +170,7 @@ def _judge(
     return Calibration(outputs.CALIBRATION.frame(points), outputs.CALIBRATION_RANGES.frame(ranges), verdict)
 
 
-def _other_readings(table: Table, points: list[Row], rule: _Rule) -> Iterator[figures.Figure]:
+def _other_readings(table: Table, points: list[Row], rule: Procedure) -> Iterator[figures.Figure]:
     """Figures in the meter's unit that could be readings of it, and would not pass."""
     known = np.array([(point["reference"], point["reading"], point["full_scale"]) for point in points])
     for figure in figures.in_unit(table, rule.unit):
@@ -202,7 +182,7 @@ def _other_readings(table: Table, points: list[Row], rule: _Rule) -> Iterator[fi
             yield figure
 
 
-def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:
+def _deviation(point: Row, formula: str, rule: Procedure) -> Iterator[Finding]:
     """Fill in a point's deviation, and judge it."""
     reference, reading = point["reference"], point["reading"]
     if not (reference > 0 and reading >= 0) or point["full_scale"] <= 0:
@@ -230,17 +210,17 @@ def _deviation(point: Row, formula: str, rule: _Rule) -> Iterator[Finding]:
         yield remark(_("The point is outside 33 % to 100 % of the range, so it does not decide the verdict."))
 
 
-def _is_in_band(point: Row, rule: _Rule) -> bool:
+def _is_in_band(point: Row, rule: Procedure) -> bool:
     low, high = rule.band_pct
-    return low - _SETTING_PCT <= point.get("of_range_pct", math.nan) <= high + _SETTING_PCT
+    return low - SETTING_PCT <= point.get("of_range_pct", math.nan) <= high + SETTING_PCT
 
 
-def _decides(point: Row, rule: _Rule) -> bool:
+def _decides(point: Row, rule: Procedure) -> bool:
     """A.3 passes over points outside its band, but one whose range is not known may lie in it."""
-    return rule is not _PLATES or _is_in_band(point, rule) or math.isnan(point.get("of_range_pct", math.nan))
+    return rule is not PLATES or _is_in_band(point, rule) or math.isnan(point.get("of_range_pct", math.nan))
 
 
-def _range(points: list[Row], rule: _Rule, rig: list[Finding], every_point: list[Row]) -> Row:
+def _range(points: list[Row], rule: Procedure, rig: list[Finding], every_point: list[Row]) -> Row:
     """One range on one axis; for an auto-ranging meter, all its ranges on one axis."""
     judged = [point for point in points if "deviation_pct" in point]
     if any(math.isnan(point["full_scale"]) for point in judged):
@@ -248,7 +228,7 @@ def _range(points: list[Row], rule: _Rule, rig: list[Finding], every_point: list
     else:
         gaps = list(_coverage_gaps(judged, rule) if rule.per_range else _auto_ranging_gaps(judged, rule))
     axes = {point["axis"] for point in every_point} - {None}
-    if rule is not _PLATES and 0 < len(axes) < 3:
+    if rule is not PLATES and 0 < len(axes) < 3:
         rig = [
             *rig,
             remark(_("Fewer than three axes are calibrated, which does only for a single-axis probe.")),
@@ -273,7 +253,7 @@ def _range(points: list[Row], rule: _Rule, rig: list[Finding], every_point: list
     } | conclusion(findings + gaps + rig, rule.clause, _SEVERITY)
 
 
-def _coverage_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
+def _coverage_gaps(points: list[Row], rule: Procedure) -> Iterator[Finding]:
     low, high = rule.band_pct
     shares = sorted({round(point["of_range_pct"]) for point in points if _is_in_band(point, rule)})
     if len(shares) < rule.fewest_points:
@@ -285,7 +265,7 @@ def _coverage_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
             fewest=rule.fewest_points,
         )
         yield Finding(UNCHECKED, "", note)
-    elif rule is _PLATES and shares[-1] - shares[0] < (high - low) / 2:
+    elif rule is PLATES and shares[-1] - shares[0] < (high - low) / 2:
         yield Finding(
             UNCHECKED,
             "",
@@ -293,14 +273,14 @@ def _coverage_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
         )
 
 
-def _auto_ranging_gaps(points: list[Row], rule: _Rule) -> Iterator[Finding]:
+def _auto_ranging_gaps(points: list[Row], rule: Procedure) -> Iterator[Finding]:
     if len({point["reference"] for point in points}) < rule.fewest_points:
         yield Finding(UNCHECKED, "", _("An auto-ranging meter needs at least three different points."))
         return
     scales = [point["full_scale"] for point in points]
     for scale, share_pct in zip((min(scales), max(scales)), rule.band_pct):
         if not any(
-            p["full_scale"] == scale and abs(p["of_range_pct"] - share_pct) <= _SETTING_PCT for p in points
+            p["full_scale"] == scale and abs(p["of_range_pct"] - share_pct) <= SETTING_PCT for p in points
         ):
             note = _(
                 "A point at {share} % of the {scale:g} µT range is needed.", share=share_pct, scale=scale

@@ -1,0 +1,1 @@
+"""Heat maps of a field, their contours, and the areas above a limit."""

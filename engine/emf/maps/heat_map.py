@@ -15,9 +15,10 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _, pack_notes, render_notes
 from ...tables.cells import headers, units
 from ..alignment import find_transects, fitted_span, span_across_rows
+from ..settings import MapSettings
 from ..spans import SPAN_REACH_M, Span, nearest_spans
 from ..standard.limits import DEFAULT_LIMITS, E_FIELD, FARMLAND, PUBLIC, QUANTITIES, Limits
-from ..standard.method import FENCE_DISTANCE_M, MapSettings
+from ..standard.method import FENCE_DISTANCE_M
 from ..verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 from .grid import FieldMap, Grid
 from .interpolation import ScatteredSurface, Transect, TransectSurface

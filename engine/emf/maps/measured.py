@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import geopandas as gpd
@@ -56,19 +57,7 @@ def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
     set_aside = table["verdict"].isin(SET_ASIDE).to_numpy()
     unusable = ~set_aside & (~(values >= 0) | np.array([shape is None for shape in shapes], bool))
     unchecked = ~unusable & (table["verdict"] == UNCHECKED).to_numpy()
-    rows = [listing(table.index[chosen]) for chosen in (set_aside, unusable, unchecked)]
-    messages = (
-        _("{layer}: left out as invalid or for reference only: rows {rows}.", layer=layer, rows=rows[0]),
-        _(
-            "{layer}: left out for lack of a position or of a usable value: rows {rows}.",
-            layer=layer,
-            rows=rows[1],
-        ),
-        _("{layer}: these rows are used, although they are unchecked: {rows}.", layer=layer, rows=rows[2]),
-    )
-    effects = Effect.LEFT_OUT, Effect.LEFT_OUT, Effect.ASSUMED
-    counts = [int(chosen.sum()) for chosen in (set_aside, unusable, unchecked)]
-    entries = [Entry(*pair, count=count) for *pair, count in zip(effects, messages, counts) if count]
+    entries = list(_entries(layer, *(table.index[chosen] for chosen in (set_aside, unusable, unchecked))))
     for entry in entries:
         log.account(entry)
     notes = [entry.message for entry in (*account_of(points), *entries) if entry.effect is not Effect.LISTED]
@@ -79,6 +68,32 @@ def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
     )
     positions = np.array([shapes[index].centroid.coords[0] for index in used]).reshape(-1, 2)
     return Measured(field, positions, values[used], setting, tuple(notes))
+
+
+def _entries(
+    layer: str | Message, set_aside: pd.Index, unusable: pd.Index, unchecked: pd.Index
+) -> Iterator[Entry]:
+    if len(set_aside):
+        message = _(
+            "{layer}: left out as invalid or for reference only: rows {rows}.",
+            layer=layer,
+            rows=listing(set_aside),
+        )
+        yield Entry(Effect.LEFT_OUT, message, count=len(set_aside))
+    if len(unusable):
+        message = _(
+            "{layer}: left out for lack of a position or of a usable value: rows {rows}.",
+            layer=layer,
+            rows=listing(unusable),
+        )
+        yield Entry(Effect.LEFT_OUT, message, count=len(unusable))
+    if len(unchecked):
+        message = _(
+            "{layer}: these rows are used, although they are unchecked: {rows}.",
+            layer=layer,
+            rows=listing(unchecked),
+        )
+        yield Entry(Effect.ASSUMED, message)
 
 
 def _number(cell: object) -> float:

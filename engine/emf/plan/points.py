@@ -21,9 +21,9 @@ from ...messages import Message, _
 from ...tables.columns import Column
 from ...tables.table import Table
 from .. import outputs
+from ..settings import BUILDING_SPACING_M, SpanPlan
 from ..spans import Span, unique_names, unknown_edge_offset
 from ..standard import method
-from ..standard.method import SpanPlan
 from ..verdicts import BUILDING, LINE
 
 SITE_COLUMNS = (Column("name", _("Name"), ("site", "站名", "变电站", "变电站名称", "建筑物", "建筑物名称")),)
@@ -142,7 +142,7 @@ def _enclosed(shape: BaseGeometry) -> BaseGeometry:
 
 
 def plan_buildings(
-    buildings: gpd.GeoDataFrame, spacing_m: float = method.BUILDING_SPACING_M, log: Log = DEFAULT_LOG
+    buildings: gpd.GeoDataFrame, spacing_m: float = BUILDING_SPACING_M, log: Log = DEFAULT_LOG
 ) -> tuple[gpd.GeoDataFrame, gpd.GeoDataFrame]:
     """Points over the area clear of the walls of each room, balcony or roof; and those areas."""
     sites = read_sites(buildings, _("Buildings"), log)

@@ -20,9 +20,10 @@ from ...messages import Message, _
 from ...tables.table import Table
 from .. import outputs
 from ..maps.measured import Measured, read_measured
+from ..settings import SubstationPlan
 from ..spans import EDGE_OFFSET, unknown_edge_offset
 from ..standard.limits import QUANTITIES
-from ..standard.method import FENCE_DISTANCE_M, LINE_CLEARANCE_M, REACH_M, SubstationPlan
+from ..standard.method import FENCE_DISTANCE_M, LINE_CLEARANCE_M, REACH_M
 from ..verdicts import ATTENUATION, FENCE
 from .points import ARC_CHORDS, Row, numbered, read_sites, require_walkable
 

@@ -1,4 +1,4 @@
-"""The figures of DL/T 988's method, and the choices that it leaves to the user."""
+"""The figures of DL/T 988's method."""
 
 from __future__ import annotations
 
@@ -21,9 +21,6 @@ RECORDED_OF_LINES = (
     *RECORDED_OF_SOURCES,
 )
 RECORDED_OF_SUBSTATIONS = ("arrangement", "equipment", *RECORDED_OF_SOURCES)
-
-STEADY_SHARE = 0.2
-"""Readings farther than this from their mean are not repeats of one steady field."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +53,3 @@ class MapSettings:
     pixel_m: float | None = None
     strip_width_m: float = 5.0
     max_gap_m: float = 150.0
-
-
-PROBE_DIAMETER_M = 0.1  # B.3
-DIGITAL, ANALOGUE, AUTO_RANGING = "digital", "analogue", "auto_ranging"
-"""The kinds of magnetic field meter in B.3 a."""

@@ -1,0 +1,1 @@
+"""A crew's readings, placed on the map, judged, and summed up by transect."""

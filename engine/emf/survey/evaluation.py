@@ -27,7 +27,7 @@ from .placing import Placer
 from .points import Point, gather
 from .residuals import add_predictions
 from .sheet.readings import read_readings
-from .transects import Context, group_transects, summaries
+from .transects import Context, Row, group_transects, summaries
 
 _MOST_WARNINGS = 50
 
@@ -78,7 +78,8 @@ def judge_survey(
     _warn_of_problems(points, log)
     surveyed = {name for name in QUANTITIES if any(reading.values[name] for reading in readings)}
     rated = {"voltage_kv": rated_voltage_kv, "current_a": rated_current_a}
-    judge, rows = Judge(limits, surveyed, rated, placer.knows_lines), []
+    judge = Judge(limits, surveyed, rated, placer.knows_lines)
+    rows: list[Row] = []
     for point in points:
         log.progress(0.8 * len(rows) / len(points))
         shape = point.place.position and shapely.geometry.Point(point.place.position)

@@ -11,6 +11,7 @@ from typing import Any
 from ...messages import _, listing
 from ...verdicts import FAIL, UNCHECKED
 from ..findings import Finding, conclusion, remark
+from ..settings import STEADY_SHARE
 from ..standard import method
 from ..standard.limits import E_FIELD, QUANTITIES, Limits
 from ..verdicts import ATTENUATION, INVALID, REFERENCE_ONLY
@@ -125,7 +126,7 @@ def _averaging(name: str, mean: float, values: list[Value], limit: float) -> Ite
         yield remark(note)
     if not mean <= limit < numbers[-1]:
         return
-    if max(numbers[-1] - mean, mean - numbers[0]) > method.STEADY_SHARE * mean * (1 + 1e-9):
+    if max(numbers[-1] - mean, mean - numbers[0]) > STEADY_SHARE * mean * (1 + 1e-9):
         note = _(
             "A reading of {symbol} is above the limit, and the readings lie more than 20 % from their mean.",
             symbol=symbol,

@@ -6,8 +6,9 @@ import re
 from typing import NamedTuple
 
 from ...messages import Message, _
+from ..land_uses import land_use_of
 from ..standard import method
-from ..standard.limits import FARMLAND, PUBLIC, land_use_of
+from ..standard.limits import FARMLAND, PUBLIC
 from ..verdicts import AWAY_FROM_LINES, LINE
 from .points import Point
 from .sheet import wording

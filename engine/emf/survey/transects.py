@@ -15,6 +15,7 @@ from ...messages import Message, _, listing
 from ...verdicts import FAIL, UNCHECKED
 from ..alignment import find_transects
 from ..findings import Finding, conclusion, remark
+from ..settings import TAPE_M
 from ..standard import method
 from ..standard.limits import B_FIELD, E_FIELD, QUANTITIES, Limits
 from ..verdicts import ATTENUATION, AWAY_FROM_LINES, BUILDING, FENCE, INVALID, LINE, MET, NOT_MET, SET_ASIDE
@@ -22,8 +23,6 @@ from .places import Place
 from .record import RATED, record_of, unrecorded
 
 Row = dict[str, Any]
-_TAPE_M = 0.05
-"""Spacings and reaches are judged to this."""
 _SAME_START_M = 1.0
 RESIDUALS = {E_FIELD: "e_residual_kv_m", B_FIELD: "b_residual_ut"}
 
@@ -214,13 +213,13 @@ def _method(row: Row, profiles: dict[str, pd.Series], outer_phase_m: float | Non
             shortfalls.append(
                 _("A maximum is at the end of the transect, so the true one may lie beyond it.")
             )
-        elif spacing_m > method.PEAK_SPACING_M + _TAPE_M:
+        elif spacing_m > method.PEAK_SPACING_M + TAPE_M:
             shortfalls.append(
                 _("Points at a maximum are {spacing:g} m apart; the method asks for 1 m.", spacing=spacing_m)
             )
     else:
         reach_m = right_m
-    if reach_m < method.REACH_M - _TAPE_M:
+    if reach_m < method.REACH_M - TAPE_M:
         shortfalls.append(_("The transect does not reach 50 m beyond each outer phase, or the fence."))
     row["method"] = NOT_MET if shortfalls else MET
     if row["kind"] == LINE and outer_phase_m is None:

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from support import run
 
 from linesite.engine.emf.calibration.coils import Coil
+from linesite.engine.emf.calibration.columns import PLATE_CALIBRATION_COLUMNS
 from linesite.engine.emf.calibration.meters import judge_coils, judge_plates
-from linesite.engine.emf.survey.sheet.columns import PLATE_CALIBRATION_COLUMNS
 from linesite.engine.log import InputError
 from linesite.engine.tables.reader import read_table
 

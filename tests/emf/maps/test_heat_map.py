@@ -9,8 +9,8 @@ from support import AlgorithmError, RecordingLog, run
 
 from linesite.engine.emf.maps.heat_map import heat_map
 from linesite.engine.emf.plan.substations import plan_substations
+from linesite.engine.emf.settings import MapSettings
 from linesite.engine.emf.spans import read_spans
-from linesite.engine.emf.standard.method import MapSettings
 from linesite.engine.ramp import colour_stops
 
 OFFSETS = [*range(-62, -22, 5), *range(-22, 23), *range(27, 63, 5)]

@@ -1,4 +1,4 @@
-"""The columns of a sheet of readings, and of calibration tables."""
+"""The columns of a sheet of readings."""
 
 from __future__ import annotations
 
@@ -6,6 +6,11 @@ from dataclasses import replace
 
 from ....messages import _
 from ....tables.columns import Column
+from ...calibration.columns import (  # noqa: F401
+    COIL_CALIBRATION_COLUMNS,
+    COIL_COLUMNS,
+    PLATE_CALIBRATION_COLUMNS,
+)
 from ...outputs import RECORD
 from ...standard.limits import B_FIELD, E_FIELD, QUANTITIES
 from ...standard.method import READINGS_AVERAGED
@@ -145,39 +150,4 @@ READING_COLUMNS = (
     Column("date", _("Date of the reading"), ("survey date", "日期", "监测日期", "检测日期", "测试日期")),
     *(Column(field.name, field.label, _RECORD_ALIASES.get(field.name, ())) for field in RECORD),
     Column("remarks", _("Remarks and surroundings"), ("remark", "note", "notes", "备注", "周围环境")),
-)
-
-
-def _calibration_columns(drive: Column, field: str) -> tuple[Column, ...]:
-    symbol, unit = QUANTITIES[field][:2]
-    return (
-        drive,
-        Column(
-            "reading",
-            _("Meter reading"),
-            ("indicated", "measured", symbol, "读数", "示值", "仪器示值"),
-            unit,
-            True,
-            True,
-            repeats=True,
-        ),
-        Column("full_scale", _("Full scale of the range"), ("range", "量程", "满量程"), unit, False, True),
-        Column("axis", _("Probe axis"), ("轴", "轴向", "方向")),
-    )
-
-
-PLATE_CALIBRATION_COLUMNS = (
-    *_calibration_columns(
-        Column("voltage", _("Plate voltage"), ("U", "电压", "电位差"), "kV", True, True), E_FIELD
-    ),
-    Column("spacing_m", _("Plate spacing (m)"), ("d", "gap", "间距"), "m"),
-)
-COIL_CALIBRATION_COLUMNS = _calibration_columns(
-    Column("current", _("Coil current"), ("I", "电流"), "A", True, True), B_FIELD
-)
-COIL_COLUMNS = (
-    Column("turns", _("Turns of the coil"), ("N", "turns", "匝数"), "", required=True),
-    Column("side_m", _("Side of the coil (m)"), ("length", "边长"), "m", required=True),
-    Column("width_m", _("Other side of a rectangular coil (m)"), ("width", "宽度"), "m"),
-    Column("z_m", _("Position on the axis (m)"), ("z", "位置"), "m"),
 )

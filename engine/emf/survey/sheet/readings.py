@@ -21,7 +21,8 @@ from ....tables.figures import Figure
 from ....tables.layout.blocks import stacked
 from ....tables.positions.locating import POSITION_COLUMNS, has_positions, locate
 from ....tables.table import Table
-from ...standard.limits import FARMLAND, PUBLIC, QUANTITIES, Limits, land_use_of
+from ...land_uses import land_use_of
+from ...standard.limits import FARMLAND, PUBLIC, QUANTITIES, Limits
 from . import stated_limits, wording
 from .columns import READING_COLUMNS
 from .conditions import Conditions, plainly_stated, read_conditions

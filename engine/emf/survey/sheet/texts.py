@@ -23,7 +23,7 @@ def texts_of(table: Table) -> list[Figure]:
     rows = defaultdict(list)
     for at, page in enumerate(table.pages):
         rows[page.name].append(at)
-    found = [
+    found: list[tuple[str, str | None, list[int]]] = [
         (" ".join(filter(None, line)), None, own)
         for own in rows.values()
         for line in (*table.pages[own[0]].heading, *table.pages[own[0]].footnotes)

@@ -17,7 +17,7 @@ _YES_NO = {
 }
 _DATE = re.compile(r"((?:19|20)\d\d)(?:[-/.年](\d\d?)[-/.月](\d\d?)(?!\d)|(\d\d)(\d\d)$)")
 _MONTH_AND_DAY = re.compile(r"(?:19|20)\d\d[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)月(\d\d?)")
-_SHORT_END = re.compile(r"日?\s*[-~–—至、]\s*(?:(\d\d?)[月./])?(\d\d?)(?![\d:时.%])")
+_SHORT_END = re.compile(r"日?\s*[-~～–—至、]\s*(?:(\d\d?)[月./])?(\d\d?)(?![\d:时.%])")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -62,7 +62,7 @@ def last_day(cell: Any) -> date:
 def only_day(text: str) -> tuple[int, int] | None:
     """The month and the day that a line names, if it names just one, and no period.
 
-    >>> only_day("7月21日 晴"), only_day("2025.7.21～22"), only_day("2025-07-21, 2025-07-23")
+    >>> only_day("7月21日 晴"), only_day("2025.7.21~22"), only_day("2025-07-21, 2025-07-23")
     ((7, 21), None, None)
     """
     named = list(_MONTH_AND_DAY.finditer(text))

@@ -20,8 +20,16 @@ from ....messages import Message, _
 from ...verdicts import BUILDING, FENCE, LINE
 
 LEFT, RIGHT = "left", "right"
-_COMPASS = ("north 北", "northeast 东北", "east 东", "southeast 东南")
-_COMPASS += ("south 南", "southwest 西南", "west 西", "northwest 西北")
+_COMPASS = (
+    "north 北",
+    "northeast 东北",
+    "east 东",
+    "southeast 东南",
+    "south 南",
+    "southwest 西南",
+    "west 西",
+    "northwest 西北",
+)
 BEARINGS_DEG = {word: 45 * index for index, words in enumerate(_COMPASS) for word in words.split()}
 _SIDES = {"左": LEFT, "右": RIGHT, LEFT: LEFT, RIGHT: RIGHT} | {word: word for word in BEARINGS_DEG}
 _SIDE_WORDS = "|".join(sorted(_SIDES, key=len, reverse=True))
