@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import (
     QgsProcessingModelAlgorithm,
     QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildDependency,
     QgsProcessingModelChildParameterSource,
     QgsProcessingModelParameter,
     QgsProcessingParameterField,
@@ -39,10 +40,12 @@ def build(model: QgsProcessingModelAlgorithm, recipe: Recipe, folder: p.Paramete
 
 
 def children(recipe: Recipe, stages: Sequence[Stage]) -> dict[str, QgsProcessingModelChildAlgorithm]:
-    """The given stages of a recipe, and then the exports of all that they make."""
+    """The given stages of a recipe, each after the one before, and then the exports of all that they make."""
     made = {}
     for number, stage in enumerate([*stages, *EXPORTS]):
-        child = made[stage.algorithm] = _child(stage, stages)
+        child = _child(stage, stages)
+        child.setDependencies([QgsProcessingModelChildDependency(before) for before in list(made)[-1:]])
+        made[stage.algorithm] = child
         child.setPosition(QPointF(1350 + 330 * (stage in EXPORTS), 60 + 110 * number))
         if stage in EXPORTS:
             child.addParameterSources(LAYERS, _layers(recipe, stages, for_sheets=stage is MAPS))
@@ -63,7 +66,7 @@ def _layers(recipe: Recipe, stages: Sequence[Stage], for_sheets: bool) -> list[A
 def _child(stage: Stage, stages: Sequence[Stage]) -> QgsProcessingModelChildAlgorithm:
     child = QgsProcessingModelChildAlgorithm(f"linesite:{stage.algorithm}")
     child.setChildId(stage.algorithm)
-    child.setDescription(str(_algorithm(stage).title))
+    child.setDescription(str(algorithm_of(stage).title))
     for name in (parameter.name() for parameter in _inputs(stage)):
         child.addParameterSources(name, [Source.fromModelParameter(stage.renamed.get(name, name))])
     for name, (algorithm, output) in stage.fed.items():
@@ -79,21 +82,29 @@ def _parameters(recipe: Recipe) -> list[p.Parameter]:
     found = {}
     for stage in (*recipe.stages, *EXPORTS):
         if stage.needs and stage.needs in recipe.switches:
-            found[stage.needs] = p.flag(stage.needs, recipe.switches[stage.needs], default=True)
+            label, help = recipe.switches[stage.needs]
+            found[stage.needs] = p.flag(stage.needs, label, default=True, help=help)
         for parameter in _inputs(stage):
             if (name := stage.renamed.get(parameter.name(), parameter.name())) not in found:
                 found[name] = _in_model(parameter, name, stage)
-    return [*found.values(), p.layers(LAYERS, _("Other results to include"), p.MAP_LAYERS)]
+    help = _("Results of other LineSite algorithms, such as a calibration, for the sheets and the report.")
+    found[LAYERS] = p.layers(LAYERS, _("Other results to include"), p.MAP_LAYERS, help=help)
+    leading = [found.pop(name) for name in recipe.leading]
+    for parameter in leading:
+        parameter.setFlags(parameter.flags() & ~p.Parameter.Flag.FlagAdvanced)
+    return [*leading, *p.advanced(*found.values())]
 
 
 def _in_model(parameter: p.Parameter, name: str, stage: Stage) -> p.Parameter:
     if isinstance(parameter, QgsProcessingParameterField):  # Its layer does not exist yet.
-        return QgsProcessingParameterString(name, parameter.description(), parameter.defaultValue())
+        column = QgsProcessingParameterString(name, parameter.description(), parameter.defaultValue())
+        column.setHelp(parameter.help())
+        return column
     if name == _STRICT:
-        return p.advanced(p.flag(name, _("Fail the run, after writing it, unless all is clear")))[0]
+        return p.strict(_("Fail the run, after writing it, unless all is clear"))
     if name != parameter.name():
         parameter.setName(name)
-        label = _("{label}: {text}", label=_algorithm(stage).title, text=parameter.description())
+        label = _("{label}: {text}", label=algorithm_of(stage).title, text=parameter.description())
         parameter.setDescription(str(label))
     if name == stage.needs:
         parameter.setFlags(parameter.flags() | p.Parameter.Flag.FlagOptional)
@@ -101,11 +112,11 @@ def _in_model(parameter: p.Parameter, name: str, stage: Stage) -> p.Parameter:
 
 
 def _inputs(stage: Stage) -> Iterator[p.Parameter]:
-    for parameter in _algorithm(stage)().declare():
+    for parameter in algorithm_of(stage)().declare():
         is_input = isinstance(parameter, p.Parameter) and not parameter.isDestination()
         if is_input and parameter.name() not in (LAYERS, *stage.fed.keys() - stage.renamed.keys()):
             yield parameter
 
 
-def _algorithm(stage: Stage) -> Any:
+def algorithm_of(stage: Stage) -> Any:
     return next(algorithm for algorithm in algorithm_classes() if algorithm.key == stage.algorithm)

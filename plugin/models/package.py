@@ -9,20 +9,22 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingModelAlgorithm,
-    QgsProcessingParameterFolderDestination,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import _
-from ...processing_algorithms.bridge.algorithm import GROUPS, explained, help_text, without_own_files
-from ...processing_algorithms.bridge.job import failures_deferred
+from ...processing_algorithms.bridge import parameters as p
+from ...processing_algorithms.bridge.algorithm import GROUPS, explained, help_text, tags_of, without_own_files
+from ...processing_algorithms.bridge.job import Packaging
 from ...processing_algorithms.bridge.libraries import FOR_PACKAGES, require_libraries
 from ...processing_algorithms.bridge.places import Place, places_read, require_apart
 from ...processing_algorithms.bridge.project_layers import OpenLayers
 from ...processing_algorithms.bridge.staging import Staging
-from .building import FOLDER, FOLDER_LABEL, build, children
+from ...processing_algorithms.bridge.worker import on_main_thread
+from .building import FOLDER, FOLDER_LABEL, algorithm_of, build, children
 from .recipes import EXPORTS, FIELD_SHEET, MAPS_DATA, REPORT, Recipe, Stage
+from .showing import offer_folder, queue_for_loading
 
 _GROUP = "export"
 _COPYING_S = 10  # Copying a folder stamps its files in any order.
@@ -31,16 +33,23 @@ _CONTENTS = _(
     "(report.docx), its workbook (results.xlsx) and the result layers (results). The parameters are those of "
     "the algorithms that the model runs."
 )
+_FOLDER_HELP = _(
+    "The package appears here whole, or not at all. It replaces an earlier one, and leaves your own files "
+    "alone."
+)
 
 
 class Package(QgsProcessingModelAlgorithm):
     def __init__(self, recipe: Recipe) -> None:
         super().__init__(recipe.key, str(GROUPS[_GROUP]), _GROUP)
         self.recipe = recipe
-        build(self, recipe, QgsProcessingParameterFolderDestination(FOLDER, str(FOLDER_LABEL)))
+        build(self, recipe, p.folder_output(FOLDER, FOLDER_LABEL, _FOLDER_HELP))
 
     def displayName(self) -> str:
         return str(self.recipe.title)
+
+    def tags(self) -> list[str]:
+        return tags_of(algorithm_of(self.recipe.stages[0])().groupId(), _GROUP)
 
     def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
@@ -60,7 +69,7 @@ class Package(QgsProcessingModelAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         require_libraries(self, parameters, FOR_PACKAGES)
-        return explained(lambda: self._make(parameters, context, feedback))
+        return explained(self, lambda: self._make(parameters, context, feedback))
 
     def _make(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -75,8 +84,9 @@ class Package(QgsProcessingModelAlgorithm):
         layers.require_saved(earlier)
         if Place(folder / FIELD_SHEET) in earlier:
             _require_untouched(folder / FIELD_SHEET, folder / REPORT.files["WORKBOOK"])
-        self.setChildAlgorithms(children(self.recipe, self._wanted_stages(parameters, context)))
-        with Staging() as staging, failures_deferred() as failures:
+        stages = self._wanted_stages(parameters, context)
+        self.setChildAlgorithms(children(self.recipe, stages))
+        with Staging() as staging, Packaging(self._renamed_parameters()) as packaging:
             staged = staging.path_for(Place(folder))
             try:
                 super().processAlgorithm(parameters | {FOLDER: str(staged)}, context, feedback)
@@ -85,10 +95,32 @@ class Package(QgsProcessingModelAlgorithm):
             if feedback and feedback.isCanceled():
                 raise Cancelled
             staging.commit(layers.has_file, outdated=[place.file for place in earlier])
-        layers.refresh(earlier)
-        if failures:
-            raise InputError(failures[0])
+        layers.remove([place for place in earlier if not place.file.exists()])
+        layers.refresh([place for place in earlier if place.file.exists()])
+        queue_for_loading(self._drawn_results(stages, folder), f"LineSite: {folder.name}", context)
+        on_main_thread(lambda: offer_folder(folder))
+        if packaging.failures:
+            layers.load_now()
+            raise InputError(packaging.failures[0])
         return {FOLDER: destination}
+
+    def _renamed_parameters(self) -> dict[str, dict[str, p.Parameter]]:
+        return {
+            stage.algorithm: {own: self.parameterDefinition(name) for own, name in stage.renamed.items()}
+            for stage in (*self.recipe.stages, *EXPORTS)
+        }
+
+    def _drawn_results(self, stages: list[Stage], folder: Path) -> dict[Path, str]:
+        """With their titles."""
+        return {
+            folder / file: self.childAlgorithm(stage.algorithm)
+            .algorithm()
+            .parameterDefinition(name)
+            .description()
+            for stage in stages
+            for name, file in stage.files.items()
+            if file.startswith("results/") and name not in stage.not_drawn and (folder / file).exists()
+        }
 
     def _wanted_stages(self, parameters: dict[str, Any], context: QgsProcessingContext) -> list[Stage]:
         """QGIS's own conditions would skip the exports too, along with a stage that they depend on."""

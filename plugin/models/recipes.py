@@ -28,15 +28,20 @@ class Stage:
 
 @dataclass(frozen=True)
 class Recipe:
-    """`drawn` are the inputs that go on the sheets. `switches` are tick boxes that stages may need."""
+    """`leading` are the parameters that the dialog opens with, in order; the others are under Advanced.
+
+    `drawn` are the inputs that go on the sheets. `switches` are tick boxes that stages may need, each with
+    its label and help.
+    """
 
     key: str
     title: Message
     help: Message
     example: str
     stages: tuple[Stage, ...]
+    leading: tuple[str, ...]
     drawn: tuple[str, ...]
-    switches: Mapping[str, Message] = field(default_factory=dict)
+    switches: Mapping[str, tuple[Message, Message]] = field(default_factory=dict)
 
 
 def _results(**stems: str) -> dict[str, str]:
@@ -54,6 +59,7 @@ MAPS = Stage("exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"})
 REPORT = Stage("exportreport", {"OUTPUT": "report.docx", "WORKBOOK": "results.xlsx"})
 EXPORTS = (MAPS, REPORT)
 """The last stages of every model."""
+_COVER = ("PROJECT_NAME", "LANGUAGE")
 MAPS_DATA, FIELD_SHEET = "maps_data", "field-sheet.xlsx"
 
 RADIO = Recipe(
@@ -85,8 +91,14 @@ RADIO = Recipe(
             not_drawn=("FINDINGS",),
         ),
     ),
+    leading=("ROUTE", "STATIONS", "TOWERS", "VOLTAGE", "TOWER_HEIGHT", "SPAN", "DETOURS", *_COVER),
     drawn=("ROUTE", "TOWERS", "NO_GO"),
-    switches={"DETOURS": _("Propose detours")},
+    switches={
+        "DETOURS": (
+            _("Propose detours"),
+            _("Also look for a way round each conflict. The verdict stays that of the route as given."),
+        )
+    },
 )
 
 GROUNDING = Recipe(
@@ -111,6 +123,7 @@ GROUNDING = Recipe(
         _evaluation("grounddc", "DC_ELECTRODE", has_summary=False, TEST_CURRENT="DC_TEST_CURRENT"),
         _evaluation("soilresistivity", "SOIL"),
     ),
+    leading=("GRID", "KIND", "IMPEDANCE", "LIMIT", "SPLIT", "CONTINUITY", "STEP_TOUCH", "SOIL", *_COVER),
     drawn=("GRID", "OBSTACLES", "PARALLELS"),
 )
 
@@ -128,8 +141,14 @@ EMF = Recipe(
             fed={"POINTS": ("emfsurvey", "OUTPUT")},
         ),
     ),
+    leading=("READINGS", "PLAN", "SPANS", "EDGE_OFFSET", "HEAT_MAP", *_COVER),
     drawn=("SPANS", "TOWERS"),
-    switches={"HEAT_MAP": _("Draw a heat map")},
+    switches={
+        "HEAT_MAP": (
+            _("Draw a heat map"),
+            _("Interpolate the field between the valid points, and draw it on the sheets."),
+        )
+    },
 )
 
 RECIPES = (RADIO, GROUNDING, EMF)

@@ -22,7 +22,7 @@ from qgis.PyQt.QtGui import QIcon
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
 from .destinations import without_blank_outputs
-from .job import Job
+from .job import Job, wording_of
 from .libraries import missing_library, require_libraries
 from .sources import own_file
 from .writing import incomplete
@@ -34,6 +34,15 @@ GROUPS = {
     "data": _("Input tables"),
     "export": _("Approval packages"),
 }
+_TAGS = {
+    "radio": "DL/T 5536,DL/T 691,radio,protection distance,direction finding,interference,HVDC,"
+    "无线电,防护间距,测向,干扰,台站,直流",
+    "grounding": "DL/T 475,grounding,earthing,impedance,resistivity,接地,接地阻抗,接地电阻,土壤电阻率",
+    "emf": "DL/T 988,GB 8702,EMF,electric field,magnetic field,工频,电场,磁场,电磁环境,监测",
+    "data": "Excel,WPS,CSV,KML,DXF,表格,导入,奥维",
+    "export": "PDF,Word,report,sheets,报批,图纸,计算书,报告",
+}
+"""What the toolbox's search finds each group by, in either language."""
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -69,6 +78,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def group(self) -> str:
         return str(GROUPS[self.groupId()])
 
+    def tags(self) -> list[str]:
+        return tags_of(self.groupId())
+
     def icon(self) -> QIcon:
         return self.provider().icon() if self.provider() else super().icon()
 
@@ -95,18 +107,22 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         require_libraries(self, parameters)
-        return explained(lambda: Job(self, parameters, context, feedback).run(self.run_job))
+        return explained(self, lambda: Job(self, parameters, context, feedback).run(self.run_job))
 
 
-def explained(run: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+def explained(algorithm: QgsProcessingAlgorithm, run: Callable[[], dict[str, Any]]) -> dict[str, Any]:
     """The results of a run, or else an error for the user that holds on to nothing of it."""
     try:
         return run()
     except QgsProcessingException as error:
         message = str(error)
     except Exception as error:
-        message = str(_explain(error))
+        message = wording_of(algorithm)(_explain(error))
     raise QgsProcessingException(message)
+
+
+def tags_of(*groups: str) -> list[str]:
+    return [tag for group in groups for tag in _TAGS[group].split(",")]
 
 
 def help_text(key: str, paragraphs: Sequence[Message], arguments: str) -> str:

@@ -113,9 +113,11 @@ class Destinations:
         _store(layer, style, self._claimed[name].source, layer.isValid)
 
     def commit(self) -> None:
-        places = self._staging.files()
-        for place in places:  # Folders, and files that come with others, were not known before.
-            require_apart("OUTPUT", place, self._read)
+        places = []
+        for name, (_source, destination) in self._claimed.items():
+            for place in self._staging.files(destination) if destination else ():
+                require_apart(name, place, self._read)  # Files that come with others were not known before.
+                places.append(place)
         self._open.require_saved(places)
         self._staging.commit(self._open.has_file)
         self._open.refresh(places)

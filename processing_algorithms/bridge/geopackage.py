@@ -26,6 +26,12 @@ def layers_in(file: Path) -> list[str]:
     return [name for name in (*tables, *rasters) if name != _STYLES]
 
 
+def is_empty(file: Path) -> bool:
+    """Whether the first table of a file has no rows."""
+    dataset = _open(file)
+    return bool(dataset and dataset.GetLayerCount() and not dataset.GetLayer(0).GetFeatureCount())
+
+
 def copy_table(source: Path, table: str, target: Path, name: str) -> None:
     """Make `name` in the target what `table` is in the source, even absent, in one transaction."""
     from osgeo import gdal

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,10 +17,11 @@ from ...engine.outputs import Output
 from ...engine.tables.account import Effect
 from .destinations import Destinations, without_blank_outputs
 from .inputs import Inputs
-from .parameters import output_of
+from .parameters import Parameter, output_of
 from .project_layers import OpenLayers
 from .staging import Staging
 from .styling import Style
+from .wording import Wording
 from .worker import Worker
 from .writing import Rows
 
@@ -28,30 +29,48 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Adjust = Callable[[QgsMapLayer], None]
-_deferred: ContextVar[list[Message] | None] = ContextVar("deferred", default=None)
 
 
-@contextmanager
-def failures_deferred() -> Iterator[list[Message]]:
-    """Collect what STRICT objects to on this thread, so that a package can be finished first."""
-    failures: list[Message] = []
-    token = _deferred.set(failures)
-    try:
-        yield failures
-    finally:
-        _deferred.reset(token)
+@dataclass
+class Packaging:
+    """The package that a run is a step of.
+
+    `shown` has its parameters by each step's name for them. What STRICT objects to is collected in
+    `failures`, so that the package is finished first.
+    """
+
+    shown: Mapping[str, Mapping[str, Parameter]]
+    failures: list[Message] = field(default_factory=list)
+
+    def __enter__(self) -> Packaging:
+        self._token = _packaging.set(self)
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        _packaging.reset(self._token)
+
+
+_packaging: ContextVar[Packaging | None] = ContextVar("packaging", default=None)
+
+
+def wording_of(algorithm: QgsProcessingAlgorithm) -> Wording:
+    """Call on QGIS's thread."""
+    package = _packaging.get()
+    return Wording(algorithm, package.shown.get(algorithm.name()) if package else None)
 
 
 class FeedbackLog(Log):
-    def __init__(self, feedback: QgsProcessingFeedback, worker: Worker) -> None:
-        self._feedback, self._in_qgis = feedback, worker.at_home
+    def __init__(
+        self, feedback: QgsProcessingFeedback, worker: Worker, worded: Callable[[Message], str] = str
+    ) -> None:
+        self._feedback, self._in_qgis, self._worded = feedback, worker.at_home, worded
         self._percent = -1
 
     def info(self, message: Message) -> None:
-        self._in_qgis(lambda: self._feedback.pushInfo(str(message)))
+        self._in_qgis(lambda: self._feedback.pushInfo(self._worded(message)))
 
     def warn(self, message: Message) -> None:
-        self._in_qgis(lambda: self._feedback.pushWarning(str(message)))
+        self._in_qgis(lambda: self._feedback.pushWarning(self._worded(message)))
 
     def progress(self, fraction: float) -> None:
         if int(100 * fraction) != self._percent:
@@ -72,7 +91,7 @@ class Job(Inputs):
         feedback: QgsProcessingFeedback | None,
     ) -> None:
         self._worker = Worker()
-        log = FeedbackLog(feedback or QgsProcessingFeedback(), self._worker)
+        log = FeedbackLog(feedback or QgsProcessingFeedback(), self._worker, wording_of(algorithm))
         super().__init__(algorithm, without_blank_outputs(parameters), context, self._worker, log)
         self.results: dict[str, Any] = {}
         self._staging = Staging()
@@ -95,10 +114,10 @@ class Job(Inputs):
             self._write(in_files=False)
             self._destinations.commit()
         if failure := self._failure or self._doubt():
-            if (deferred := _deferred.get()) is None:
+            if (package := _packaging.get()) is None:
                 OpenLayers(self.context).load_now()
                 raise InputError(failure)
-            deferred.append(failure)
+            package.failures.append(failure)
         return self.results
 
     def write(

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from qgis.core import (
     QgsDataProvider,
@@ -20,7 +22,7 @@ from qgis.PyQt.QtCore import QCoreApplication
 from ...engine.log import InputError
 from ...engine.messages import _
 from .places import Place
-from .styling import RUN_PROPERTY, run_of_file
+from .styling import RUN_PROPERTY, as_stored
 from .worker import on_main_thread
 
 
@@ -34,8 +36,7 @@ class OpenLayers:
         return bool(self.in_project([Place(file)]) or self._in_context([Place(file)]))
 
     def in_project(self, places: Sequence[Place]) -> list[QgsMapLayer]:
-        project = self._context.project() or QgsProject.instance()
-        return _showing(places, list(project.mapLayers().values()))
+        return _showing(places, list(self._project().mapLayers().values()))
 
     def require_saved(self, places: Sequence[Place]) -> None:
         for layer in self.in_project(places):
@@ -61,6 +62,12 @@ class OpenLayers:
         if layers := self.in_project(places):
             on_main_thread(lambda: _reopen([layer for layer in layers if not sip.isdeleted(layer)]))
 
+    def remove(self, places: Sequence[Place]) -> None:
+        """Take the layers of deleted files out of the project."""
+        project, ids = self._project(), [layer.id() for layer in self.in_project(places)]
+        if ids:
+            on_main_thread(lambda: project.removeMapLayers(ids))
+
     def load_now(self) -> None:
         """Add the results that wait to be loaded. QGIS drops them when a run fails, as STRICT makes it."""
         context = self._context
@@ -68,11 +75,12 @@ class OpenLayers:
             layer = QgsProcessingUtils.mapLayerFromString(source, context)
             if layer is not None and details.project and (layer := context.takeResultLayer(layer.id())):
                 details.setOutputLayerName(layer)
-                if details.postProcessor():
-                    details.postProcessor().postProcessLayer(layer, context, QgsProcessingFeedback())
                 layer.moveToThread(QCoreApplication.instance().thread())
-                on_main_thread(_adding(layer, details.project))
+                on_main_thread(partial(_add, layer, details.project, details.postProcessor()))
         context.setLayersToLoadOnCompletion({})
+
+    def _project(self) -> QgsProject:
+        return self._context.project() or QgsProject.instance()
 
     def _in_context(self, places: Sequence[Place]) -> list[QgsMapLayer]:
         return _showing(places, list(self._context.temporaryLayerStore().mapLayers().values()))
@@ -82,8 +90,10 @@ def _showing(places: Sequence[Place], layers: list[QgsMapLayer]) -> list[QgsMapL
     return [layer for layer in layers if (own := Place.of(layer)) and any(map(own.overlaps, places))]
 
 
-def _adding(layer: QgsMapLayer, project: QgsProject) -> Callable[[], object]:
-    return lambda: project.addMapLayer(layer)
+def _add(layer: QgsMapLayer, project: QgsProject, post_processor: Any) -> None:
+    project.addMapLayer(layer)
+    if post_processor:
+        post_processor.postProcessLayer(layer, QgsProcessingContext(), QgsProcessingFeedback())
 
 
 def _reopen(layers: Sequence[QgsMapLayer]) -> None:
@@ -97,5 +107,8 @@ def _reopen(layers: Sequence[QgsMapLayer]) -> None:
         )
         if columns is None or columns != layer.fields().names():
             layer.loadDefaultStyle()
-        layer.setCustomProperty(RUN_PROPERTY, run_of_file(layer))
+        stored = as_stored(layer)
+        layer.setCustomProperty(RUN_PROPERTY, stored.customProperty(RUN_PROPERTY))
+        for index in range(len(columns or ())):  # The words for this run's verdicts.
+            layer.setEditorWidgetSetup(index, stored.editorWidgetSetup(index))
         layer.triggerRepaint()

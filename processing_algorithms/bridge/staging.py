@@ -81,9 +81,9 @@ class Staging:
             path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def files(self) -> list[Place]:
-        """What `commit` will replace."""
-        return [place for _staged, place, _workspace in self._moves()]
+    def files(self, destination: Place) -> list[Place]:
+        """What `commit` will replace for a destination: itself, and whatever was written with it."""
+        return [place for _staged, place, space in self._moves() if space is self._workspaces[destination]]
 
     def commit(self, is_open: Callable[[Path], bool], outdated: Iterable[Path] = ()) -> None:
         """Put everything in place, and remove the `outdated` files of an earlier run.

@@ -23,6 +23,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ...engine.fonts import CHINESE_FONTS
 from ...engine.messages import Language, current_language, translate
 from ...engine.outputs import Field
+from .attribute_table import present
 from .geopackage import STYLE_DESCRIPTION, is_geopackage
 
 STYLES = Path(__file__).parents[2] / "styles"
@@ -40,7 +41,7 @@ def font_family() -> str:
 
 @dataclass(frozen=True)
 class Style:
-    """``styles/<key>.qml``, the aliases of `fields`, and the record of the run that made the layer.
+    """``styles/<key>.qml``, the look of its `fields`, and the record of the run that made the layer.
 
     `adjust` fits the style to one result, such as a colour ramp to its range.
     """
@@ -59,8 +60,8 @@ class Style:
             layer.importNamedStyle(document)
         if self.adjust:
             self.adjust(layer)
-        for field in self.fields if language == "zh" else ():
-            layer.setFieldAlias(layer.fields().indexOf(field.name), field.label.render(language))
+        if self.fields:
+            present(layer, self.key, self.fields, language)
         if self.run:
             layer.setCustomProperty(RUN_PROPERTY, self.run)
 
@@ -81,19 +82,19 @@ class Style:
         return True
 
 
-def run_of_file(layer: QgsMapLayer) -> str:
-    """The record in the default style of a layer's file, as text."""
-    if layer.providerType() not in ("ogr", "gdal"):
-        return ""
-    styled = layer.clone()
-    styled.removeCustomProperty(RUN_PROPERTY)
-    styled.loadDefaultStyle()
-    return str(styled.customProperty(RUN_PROPERTY) or "")
+def as_stored(layer: QgsMapLayer) -> QgsMapLayer:
+    """A twin of a layer, with the default style of its file."""
+    twin = layer.clone()
+    twin.removeCustomProperty(RUN_PROPERTY)
+    twin.loadDefaultStyle()
+    return twin
 
 
 def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
     """The record of the run that made a layer. Processing opens files without their styles, which hold it."""
-    text = layer.customProperty(RUN_PROPERTY) or run_of_file(layer)
+    text = layer.customProperty(RUN_PROPERTY)
+    if not text and layer.providerType() in ("ogr", "gdal"):
+        text = as_stored(layer).customProperty(RUN_PROPERTY)
     try:
         run = json.loads(text)
     except (TypeError, ValueError):
@@ -112,20 +113,31 @@ def _localised(qml: Path, language: Language) -> str:
     return ElementTree.tostring(root, encoding="unicode")
 
 
-class StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
-    """Styles a result when QGIS adds it to the project."""
+class PostProcessor(QgsProcessingLayerPostProcessorInterface):
+    """`arrive` is called when QGIS has added a result to the project."""
 
     # QGIS does not keep the Python half of a post-processor alive.
-    _waiting: set[StyleOnLoad] = set()  # noqa: RUF012
+    _waiting: set[PostProcessor] = set()  # noqa: RUF012
 
-    def __init__(self, style: Style) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._style = style
         self._waiting.add(self)
+
+    def arrive(self, layer: QgsMapLayer) -> None:
+        raise NotImplementedError
 
     def postProcessLayer(
         self, layer: QgsMapLayer, _context: QgsProcessingContext, _feedback: QgsProcessingFeedback
     ) -> None:
-        self._style.apply(layer)
+        self.arrive(layer)
         layer.triggerRepaint()
         self._waiting.discard(self)
+
+
+class StyleOnLoad(PostProcessor):
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style = style
+
+    def arrive(self, layer: QgsMapLayer) -> None:
+        self._style.apply(layer)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +34,7 @@ if Qgis.QGIS_VERSION_INT >= 33800:
     _FIELD_TYPES = {str: QMetaType.Type.QString, int: QMetaType.Type.LongLong, float: QMetaType.Type.Double}
 else:
     _FIELD_TYPES = {str: QVariant.String, int: QVariant.LongLong, float: QVariant.Double}
+_BATCH = 2000
 _PYTHON_TYPES = {"i": int, "u": int, "f": float}
 
 
@@ -94,8 +96,9 @@ class Rows:
             yield feature
 
     def fill(self, sink: QgsFeatureSink, destination: str) -> None:
-        for feature in self.features(for_csv=destination.lower().endswith(".csv")):
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+        features = self.features(for_csv=destination.lower().endswith(".csv"))
+        while batch := list(islice(features, _BATCH)):
+            if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
                 raise InputError(
                     _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
                 )

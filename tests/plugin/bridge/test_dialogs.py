@@ -84,3 +84,45 @@ def test_the_batch_dialog_runs_with_optional_outputs_left_blank(desktop, inputs,
         ("row0", ["fail"]),
         ("row1", ["fail"]),
     ]
+
+
+@in_window
+def test_a_package_loads_its_results_once_and_offers_its_folder(desktop, inputs, tmp_path):
+    from qgis.PyQt.QtWidgets import QPushButton
+
+    def names_after(**more):
+        assert run_dialog(desktop, "radiopackage", **inputs, **more, OUTPUT=str(tmp_path / "east"))
+        (group,) = desktop.project.layerTreeRoot().children()
+        assert group.name() == "LineSite: east"
+        return [node.layer().source().rpartition("/")[2] for node in group.findLayers()]
+
+    first = names_after()
+    assert (first[0], first[-1], "detours.gpkg" in first) == ("findings.gpkg", "zones.gpkg", True)
+    findings = desktop.project.layerTreeRoot().findLayers()[0].layer()
+    assert (findings.name(), findings.renderer().classAttribute()) == ("Radio check", "verdict")
+    buttons = desktop.iface.messageBar().currentItem().findChildren(QPushButton)
+    assert [button.text() for button in buttons] == ["Open its folder"]
+    assert sorted(names_after(DETOURS=False)) == [
+        "conflicts.gpkg",
+        "connectors.gpkg",
+        "findings.gpkg",
+        "zones.gpkg",
+    ]
+
+
+@in_window
+def test_the_toolbox_finds_algorithms_by_standard_and_by_the_trades_words(desktop):
+    from qgis.gui import QgsProcessingToolboxProxyModel
+
+    def found(word):
+        model = QgsProcessingToolboxProxyModel()
+        model.setFilterString(word)
+        indexes, ids = [model.index(row, 0) for row in range(model.rowCount())], set()
+        for index in indexes:
+            indexes += [model.index(row, 0, index) for row in range(model.rowCount(index))]
+            if algorithm := model.toolboxModel().algorithmForIndex(model.mapToSource(index)):
+                ids.add(algorithm.name())
+        return ids & {"radiocheck", "radiopackage", "groundimpedance", "emfsurvey"}
+
+    assert found("5536") == found("测向") == found("防护间距") == {"radiocheck", "radiopackage"}
+    assert (found("475"), found("988")) == ({"groundimpedance"}, {"emfsurvey"})
