@@ -37,8 +37,8 @@ def _widget(
     layer: QgsVectorLayer, index: int, field: Field, language: Language
 ) -> QgsEditorWidgetSetup | None:
     """Keys are shown as words, and figures to the precision that the report prints."""
-    from ...engine.export.figures import figure
-    from ...engine.export.labels import label
+    from ...engine.export.wording.labels import label
+    from ...engine.export.wording.rounding import figure
 
     if field == NOTE_DATA:
         return QgsEditorWidgetSetup("Hidden", {})
@@ -66,7 +66,7 @@ def _arrange(layer: QgsVectorLayer, first: list[str]) -> None:
 
 
 def _tip(key: str, name: str, fields: dict[str, Field], language: Language) -> str:
-    from ...engine.export.tables import SHORT_COLUMNS
+    from ...engine.export.wording.tables import SHORT_COLUMNS
 
     listed = SHORT_COLUMNS.get(key, "").split() or list(fields)
     figures = [fields[column] for column in listed if column in fields and fields[column].type is float]
