@@ -41,7 +41,7 @@ def build(model: QgsProcessingModelAlgorithm, recipe: Recipe, folder: p.Paramete
 
 def children(recipe: Recipe, stages: Sequence[Stage]) -> dict[str, QgsProcessingModelChildAlgorithm]:
     """The given stages of a recipe, each after the one before, and then the exports of all that they make."""
-    made = {}
+    made: dict[str, QgsProcessingModelChildAlgorithm] = {}
     for number, stage in enumerate([*stages, *EXPORTS]):
         child = _child(stage, stages)
         child.setDependencies([QgsProcessingModelChildDependency(before) for before in list(made)[-1:]])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 from collections.abc import Sequence
+from typing import Any
 
 from qgis.core import QgsEditorWidgetSetup, QgsExpression, QgsVectorLayer
 
@@ -44,7 +45,9 @@ def _widget(
         return QgsEditorWidgetSetup("Hidden", {})
     if field.type is int or field == NOTE:
         return None
-    values = [value for value in layer.uniqueValues(index, _SAMPLE) if isinstance(value, field.type)]
+    values: list[Any] = [
+        value for value in layer.uniqueValues(index, _SAMPLE) if isinstance(value, field.type)
+    ]
     if field.type is float:
         decimals = max((len(figure(field.name, value).partition(".")[2]) for value in values), default=3)
         return QgsEditorWidgetSetup("Range", _ANY_NUMBER | {"Precision": decimals})

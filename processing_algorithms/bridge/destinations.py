@@ -142,7 +142,7 @@ class Destinations:
         """A result that the project already shows is not added again."""
         wish, (source, place) = self._parameters.get(name), self._claimed[name]
         project = getattr(wish, "destinationProject", None)
-        if project is None or (place and self._open.in_project([place])):
+        if wish is None or project is None or (place and self._open.in_project([place])):
             return
         title = wish.destinationName or self._algorithm.parameterDefinition(name).description()
         self._context.addLayerToLoadOnCompletion(

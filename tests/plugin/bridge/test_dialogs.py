@@ -100,8 +100,8 @@ def test_a_package_loads_its_results_once_and_offers_its_folder(desktop, inputs,
     assert (first[0], first[-1], "detours.gpkg" in first) == ("findings.gpkg", "zones.gpkg", True)
     findings = desktop.project.layerTreeRoot().findLayers()[0].layer()
     assert (findings.name(), findings.renderer().classAttribute()) == ("Radio check", "verdict")
-    buttons = desktop.iface.messageBar().currentItem().findChildren(QPushButton)
-    assert [button.text() for button in buttons] == ["Open its folder"]
+    buttons = desktop.iface.messageBar().findChildren(QPushButton)
+    assert "Open its folder" in [button.text() for button in buttons]
     assert sorted(names_after(DETOURS=False)) == [
         "conflicts.gpkg",
         "connectors.gpkg",

@@ -178,7 +178,7 @@ def when_checked(act):
 
 def test_a_package_replaces_an_earlier_one_whole_even_on_windows(conflict, earlier, monkeypatch):
     windows_locks.impose(monkeypatch)
-    with pytest.raises(AlgorithmError, match="STRICT: 1 rows fail"):
+    with pytest.raises(AlgorithmError, match=r"\[STRICT\]: 1 rows fail"):
         run("radiopackage", **conflict, DETOURS=False, STRICT=True, OUTPUT=earlier)
     assert names(earlier) == PACKAGE
     assert [path.name for path, data in contents(earlier).items() if data == b"earlier"] == ["my notes.txt"]
