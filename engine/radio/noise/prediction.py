@@ -23,7 +23,6 @@ from ...conductors.transect import offsets_m
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _
 from ...outputs import repeated_note
-from ..standard.formulas import frequency_correction_db
 from . import outputs, working
 from .outputs import FAIR, HEAVY_RAIN
 
@@ -171,13 +170,13 @@ class _Line:
 
 def _profile(line: _Line, offsets: np.ndarray, notes: tuple[Message, ...]) -> pd.DataFrame:
     freq_mhz = line.settings.freq_mhz
-    levels = line.weathers(line.line_db(offsets) + frequency_correction_db(freq_mhz))
+    levels = line.weathers(line.line_db(offsets) + formulas.frequency_correction_db(freq_mhz))
     shared = {"freq_mhz": freq_mhz, "weather": line.weather, "clause": line.clause}
     return repeated_note(outputs.NOISE_PROFILE, {"offset_m": offsets, **levels, **shared}, notes)
 
 
 def _spectrum(line: _Line, e01: dict[str, np.ndarray]) -> pd.DataFrame:
-    correction = np.array([frequency_correction_db(freq_mhz) for freq_mhz in SPECTRUM_MHZ])
+    correction = np.array([formulas.frequency_correction_db(freq_mhz) for freq_mhz in SPECTRUM_MHZ])
     levels = {column: level + correction for column, level in e01.items()}
     shared = {"weather": line.weather, "clause": "DL/T 691 6"}
     return outputs.NOISE_SPECTRUM.frame(
