@@ -89,13 +89,7 @@ class Inputs:
             return None
         types = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).dataTypes())
         shapes = [shape for type_, shape in _SHAPES.items() if type_ in types] or list(_SHAPES.values())
-        file = self.in_qgis(lambda: own_file(self.parameters.get(name), self.context))
-        frame = file and self.read_file(
-            name, file, columns, shapes, self._origin(name, f"{name} ({file.path.name})")
-        )
-        if frame is None or _has_wkt(frame):
-            reading = self.in_qgis(partial(self._read_source, name))
-            frame = reading.frame(self._origin(name, f"{name} ({reading.name})"), self.log, columns)
+        frame, is_own = self._source(name, columns, shapes)
         if "Point" not in shapes and not hasattr(frame, "crs"):
             raise InputError(
                 _(
@@ -104,7 +98,24 @@ class Inputs:
                     layer=frame.attrs["origin"].name,
                 )
             )
-        return self._located(name, frame, must=bool(file or columns))
+        return self._located(name, frame, must=is_own or bool(columns))
+
+    def table(self, name: str, columns: Sequence[Column]) -> pd.DataFrame | None:
+        """A feature source that needs no positions: a spreadsheet, or any layer or table."""
+        return self._source(name, columns, list(_SHAPES.values()))[0] if self.is_given(name) else None
+
+    def _source(
+        self, name: str, columns: Sequence[Column], shapes: Sequence[str]
+    ) -> tuple[pd.DataFrame, bool]:
+        """With whether it is a file that LineSite can read itself."""
+        file = self.in_qgis(lambda: own_file(self.parameters.get(name), self.context))
+        frame = file and self.read_file(
+            name, file, columns, shapes, self._origin(name, f"{name} ({file.path.name})")
+        )
+        if frame is None or _has_wkt(frame):
+            reading = self.in_qgis(partial(self._read_source, name))
+            frame = reading.frame(self._origin(name, f"{name} ({reading.name})"), self.log, columns)
+        return frame, file is not None
 
     def located_file(
         self, name: str, columns: Sequence[Column], shapes: Sequence[str], **options: Any
@@ -118,14 +129,24 @@ class Inputs:
             **options,
         )
 
-    def layers(self, name: str) -> list[pd.DataFrame]:
-        """Several vector layers, each as a frame in its own CRS."""
+    def layers(self, name: str) -> list[Any]:
+        """Several layers: each vector layer as a frame in its own CRS, and each raster as its file.
 
-        def read() -> list[Reading]:
+        ``attrs["layer_name"]`` is a frame's name in the legend, or in its file.
+        """
+
+        def read() -> list[tuple[Reading | Path, str]]:
             layers = self.algorithm.parameterAsLayerList(self.parameters, name, self.context)
-            return [self._recorded(name, Reading.of(layer)) for layer in layers]
+            return [
+                (self.read_layer(name, each)[0] or _raster_file(name, each), each.name()) for each in layers
+            ]
 
-        return [reading.frame(Origin(f"{name} ({reading.name})"), self.log) for reading in self.in_qgis(read)]
+        def frame(reading: Reading, layer_name: str) -> pd.DataFrame:
+            read = reading.frame(Origin(f"{name} ({reading.name})"), self.log)
+            read.attrs["layer_name"] = (reading.file and reading.file.part) or layer_name
+            return read
+
+        return [each if isinstance(each, Path) else frame(each, title) for each, title in self.in_qgis(read)]
 
     def read_layer(self, name: str, layer: QgsMapLayer) -> tuple[Reading | None, dict[str, Any]]:
         """Call on QGIS's thread. A layer's content, None for a raster, and its entry in the record."""
@@ -152,9 +173,7 @@ class Inputs:
     def raster_file(self, name: str) -> Path | None:
         def locate() -> Path:
             layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
-            file = file_of(layer) if layer else None
-            if file is None:
-                raise InputError(_("{parameter} must be a raster file on this machine.", parameter=name))
+            file = _raster_file(name, layer)
             self.provenance.add_input(name, file.name, file)
             return file
 
@@ -254,6 +273,13 @@ class Inputs:
         is_source = self.in_qgis(lambda: self.algorithm.parameterDefinition(name).type() == "source")
         sheet = f'{name}="…|layername=<sheet>"' if is_source else self._companion(name, "SHEET") or "SHEET"
         return Origin.parsed(label, self.text(parameter), parameter, sheet)
+
+
+def _raster_file(parameter: str, layer: QgsMapLayer | None) -> Path:
+    file = file_of(layer) if layer else None
+    if file is None:
+        raise InputError(_("{parameter} must be a raster file on this machine.", parameter=parameter))
+    return file
 
 
 def _has_wkt(frame: pd.DataFrame) -> bool:

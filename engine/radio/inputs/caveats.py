@@ -9,9 +9,9 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
-from ...messages import Message
+from ...messages import Language, Message
 from ...record import Record, account_of_run
 from ...tables.account import Effect, Entry
 
@@ -52,7 +52,7 @@ def carried(frame: pd.DataFrame, run: Record | None = None) -> list[Entry]:
     recorded = {
         _one_line(entry.message.render(language)): entry
         for entry in (account_of_run(run) if run and rows else ())
-        for language in ("en", "zh")
+        for language in get_args(Language)
     }
     return [
         replace(

@@ -76,8 +76,9 @@ def is_of(shape: BaseGeometry | None, kinds: Collection[str]) -> bool:
 
 def _outline(shape: BaseGeometry | None) -> BaseGeometry | None:
     """CAD and map apps draw an area as a closed line."""
-    is_ring = isinstance(shape, LineString) and shape.is_closed and len(shape.coords) > 3
-    return Polygon(shape.coords) if is_ring else shape
+    if isinstance(shape, LineString) and shape.is_closed and len(shape.coords) > 3:
+        return Polygon(shape.coords)
+    return shape
 
 
 def _others(

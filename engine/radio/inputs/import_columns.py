@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...messages import _
 from ...tables.columns import Column
-from .columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
+from .columns import ROUTE_COLUMNS, SPANS, STATION_COLUMNS, TOWER_COLUMNS
 
 _LINE = next(column for column in TOWER_COLUMNS if column.name == "line")
 _VOLTAGE = next(column for column in ROUTE_COLUMNS if column.name == "voltage_kv")
@@ -15,10 +15,9 @@ _POINT_NAMES = ("名称", "点号", "点名", "桩号", "转角号", "转角点�
 TOWER_SCHEDULE_COLUMNS = (*TOWER_COLUMNS, _VOLTAGE)
 
 ANGLE_POINT_COLUMNS = (
-    replace(
-        _LINE, runs_down=False, takes_sheet_name=True
-    ),  # In a route, a blank always continues the line above.
-    Column("name", _("Angle point"), _POINT_NAMES),
+    # In a route, a blank always continues the line above.
+    replace(_LINE, runs_down=False, takes_sheet_name=True),
+    Column("name", _("Angle point"), _POINT_NAMES, staggered_with=SPANS),
     Column("order", _("Serial number"), ("序号", "顺序", "seq", "sequence"), ""),
     *(column for column in ROUTE_COLUMNS if column.name != "name"),
 )

@@ -13,11 +13,11 @@ from ...messages import _, listing
 from ...outputs import Output
 from ...tables import cells
 from ...tables.cells import unread
-from ...tables.positions.strays import STATIONS_APART_M, TOWERS_APART_M, warn_of_strays
+from ...tables.positions.strays import warn_of_strays
 from ...tables.table import Table
 from ..settings import RadioSettings
 from . import caveats, imported_layer, imported_outputs
-from .columns import STATION_COLUMNS
+from .columns import STATION_COLUMNS, STATIONS_APART_M, TOWERS_APART_M
 from .import_columns import TOWER_SCHEDULE_COLUMNS
 from .kinds import parse_band, parse_grade, parse_type, stricter
 from .loose_figures import guesses, with_stated
@@ -106,7 +106,7 @@ def _finished(
     for position, outline in outlines.items():
         positions[position] = outline.centroid.coords[0]
     table.warn_of_problems(log)
-    warn_of_strays(table, positions, plausible_m, log)
+    warn_of_strays(table, positions, plausible_m)
     in_degrees = frame.attrs.get("degree_headers", ())
     for position in np.flatnonzero(np.isnan(positions[:, 0])).tolist():
         if written := " ".join(filter(None, (cells.raw_text(frame[h].iloc[position]) for h in in_degrees))):

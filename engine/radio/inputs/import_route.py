@@ -18,11 +18,11 @@ from ...messages import Message, _, listing
 from ...tables import cells
 from ...tables.account import Effect
 from ...tables.cells import unread
-from ...tables.positions.strays import STATIONS_APART_M, warn_of_strays
+from ...tables.positions.strays import warn_of_strays
 from ...tables.table import Table
 from . import caveats, imported_layer
 from .angle_points import Joining, follows, join
-from .columns import ROUTE_COLUMNS
+from .columns import ROUTE_COLUMNS, STATIONS_APART_M
 from .import_columns import ANGLE_POINT_COLUMNS
 from .imported_outputs import ROUTE
 from .voltage import dc_voltages_kv
@@ -52,7 +52,7 @@ def import_route(
         features: list[Feature] = [(names[at], [at], _joined(lines)) for at, lines in drawn]
         features += [(names[at], [at], None) for at in lost]
     else:
-        warn_of_strays(table, positions, STATIONS_APART_M, log)
+        warn_of_strays(table, positions, STATIONS_APART_M)
         features = _through_points(table, positions, default_name, longest_leg_m, log)
     values = {
         "voltage_kv": np.array(dc_voltages_kv(table), dtype=float),
