@@ -1,1 +1,1 @@
-"""Proposing the fix for a radio conflict: a detour, or other tower heights."""
+"""Routes that pass: detours around conflicts, and whole routes planned over the land."""

@@ -14,15 +14,15 @@ from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..check.route_check import RadioCheck, check_routes
 from ..settings import DEFAULTS, RadioSettings
-from .changes import ALTERNATIVE, BLOCKED, PROPOSED, blocked_rows, detour_row
-from .conflicts import needs_a_fix
-from .heights import height_rows
-from .layers import revised_route, revised_towers
+from .detours.changes import ALTERNATIVE, BLOCKED, PROPOSED, blocked_rows, detour_row
+from .detours.conflicts import needs_a_fix
+from .detours.heights import height_rows
+from .detours.layers import revised_route, revised_towers
+from .detours.planner import Planner
+from .detours.revision import Detour, on_line, revised
+from .detours.surroundings import Surroundings
+from .land.no_go import NoGoAreas
 from .limits import DEFAULT_LIMITS, RerouteLimits
-from .no_go import NoGoAreas
-from .planner import Planner
-from .revision import Detour, on_line, revised
-from .surroundings import Surroundings
 
 UNCHANGED, FIXED = "unchanged", "fixed"
 

@@ -13,8 +13,8 @@ from shapely.geometry import MultiLineString, Polygon, box
 from support import AlgorithmError, run
 
 from linesite.engine import check_routes
-from linesite.engine.radio.routing.heights import fewest_changes
-from linesite.engine.radio.routing.revision import Detour, tower_design
+from linesite.engine.radio.routing.detours.heights import fewest_changes
+from linesite.engine.radio.routing.detours.revision import Detour, tower_design
 from linesite.engine.radio.settings import RadioSettings
 
 

@@ -12,15 +12,15 @@ from shapely.ops import unary_union
 from shapely.prepared import prep
 from shapely.validation import make_valid
 
-from ...geodesy.ellipsoid import densify, step
-from ...geodesy.frames import lonlat_shapes, parts
-from ...geodesy.local import LocalFrame, mapped
-from ...geodesy.path import Path
-from ...log import Log
-from ...messages import _, listing
-from ...tables.columns import Column
-from ...tables.table import Table
-from .plane import Obstacle, simplified
+from ....geodesy.ellipsoid import densify, step
+from ....geodesy.frames import lonlat_shapes, parts
+from ....geodesy.local import LocalFrame, mapped
+from ....geodesy.path import Path
+from ....log import Log
+from ....messages import _, listing
+from ....tables.columns import Column
+from ....tables.table import Table
+from ..search.plane import Obstacle, simplified
 
 _CLEARANCE_RANGE_M = (1.0, 20.0)
 _SHORT_EDGE_DEG = 0.02  # Up to here, an edge that is straight on the map is within 0.2 m of its geodesic.

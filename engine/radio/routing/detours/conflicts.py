@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...verdicts import FAIL, PASS_BY_CALC
-from ..check.findings import Finding
-from ..check.scene import Scene
-from ..inputs.stations import Station
-from ..standard.reradiation import LIMIT_DEG
-from .limits import RerouteLimits
+from ....verdicts import FAIL, PASS_BY_CALC
+from ...check.findings import Finding
+from ...check.scene import Scene
+from ...inputs.stations import Station
+from ...standard.reradiation import LIMIT_DEG
+from ..limits import RerouteLimits
 
 _AIM = 0.985  # Of the squared limit, so that widening ends in a few steps.
 

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 from shapely.geometry import MultiLineString
 
-from ...geodesy.local import LocalFrame
-from ...geodesy.path import Path
-from ...messages import Message, _, listing
-from ...verdicts import FAIL, PASS
-from ..check.direction_finding import assumption
-from ..check.findings import WORST_FIRST, Finding
-from ..check.scene import Scene
-from ..check.zones import cite
-from ..standard.measures import measures
-from ..standard.reradiation import LIMIT_DEG
+from ....geodesy.local import LocalFrame
+from ....geodesy.path import Path
+from ....messages import Message, _, listing
+from ....verdicts import FAIL, PASS
+from ...check.direction_finding import assumption
+from ...check.findings import WORST_FIRST, Finding
+from ...check.scene import Scene
+from ...check.zones import cite
+from ...standard.measures import measures
+from ...standard.reradiation import LIMIT_DEG
+from ..search.plane import cross, to_complex
 from .conflicts import conflicts_of, needs_a_fix
-from .plane import cross, to_complex
 from .planner import Planner
 from .revision import Detour, new_chainage_m, on_line, tower_design
 

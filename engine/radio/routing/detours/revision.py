@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...geodesy.path import Path
-from ..check.scene import Scene
-from ..inputs.towers import ASSUMED, ON_LINE_M, STAND_IN_SPAN_M, Towers, complete, spotted
-from ..standard.reradiation import effective_height_m
+from ....geodesy.path import Path
+from ...check.scene import Scene
+from ...inputs.towers import ASSUMED, ON_LINE_M, STAND_IN_SPAN_M, Towers, complete, spotted
+from ...standard.reradiation import effective_height_m
 
 SAME_PLACE_M = 0.01
 _TYPICAL_TOWERS = 21

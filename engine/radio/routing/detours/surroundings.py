@@ -9,19 +9,19 @@ from functools import cached_property
 import numpy as np
 from shapely.geometry import Point
 
-from ...geodesy.ellipsoid import distance, step
-from ...geodesy.local import LocalFrame
-from ..check.findings import Finding
-from ..check.requirements import requirements
-from ..check.scene import Scene
-from ..inputs.lines import Line
-from ..settings import FAR_SEARCH_M
-from ..standard.distances import LARGEST_M
-from .limits import RerouteLimits
-from .no_go import NoGoAreas
-from .plane import Obstacle, opened_to, simplified, to_complex
+from ....geodesy.ellipsoid import distance, step
+from ....geodesy.local import LocalFrame
+from ...check.findings import Finding
+from ...check.requirements import requirements
+from ...check.scene import Scene
+from ...inputs.lines import Line
+from ...settings import FAR_SEARCH_M
+from ...standard.distances import LARGEST_M
+from ..land.no_go import NoGoAreas
+from ..limits import RerouteLimits
+from ..search.plane import Obstacle, opened_to, simplified, to_complex
+from ..search.way import Anchors
 from .revision import Detour
-from .search import Anchors
 
 _ANCHORS = 14  # On each side, besides the route's own angle points.
 _RESPOTTING = 0.01  # What it costs to give up a metre of line whose towers are listed, in metres of line.

@@ -11,12 +11,12 @@ import numpy as np
 from shapely.geometry import LineString, MultiLineString, Point
 from shapely.geometry.base import BaseGeometry
 
-from ...geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
-from ...geodesy.path import Path
-from ...tables.cells import unread
-from ..check.scene import Scene
-from ..inputs.towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
-from ..outputs import REVISED_TOWERS
+from ....geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
+from ....geodesy.path import Path
+from ....tables.cells import unread
+from ...check.scene import Scene
+from ...inputs.towers import ASSUMED, LISTED, NO_HEIGHT, STAND_IN, Towers
+from ...outputs import REVISED_TOWERS
 from .revision import Detour, on_line, spliced
 
 

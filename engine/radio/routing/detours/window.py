@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from shapely.geometry import LineString
 
-from ...geodesy.local import LocalFrame
-from ...messages import Message, _, listing
-from ..standard.distances import LARGEST_M
+from ....geodesy.local import LocalFrame
+from ....messages import Message, _, listing
+from ...standard.distances import LARGEST_M
+from ..search.plane import Obstacle, to_complex, to_xy
+from ..search.way import Search
 from .conflicts import Conflict
-from .plane import Obstacle, to_complex, to_xy
 from .revision import Detour, on_line
-from .search import Search
 from .surroundings import Surroundings
 
 # How far beyond the conflict a detour may start, in zone radii. A wider window is tried only if needed.

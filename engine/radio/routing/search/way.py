@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from .limits import RerouteLimits
+from ..limits import RerouteLimits
 from .plane import Obstacle, Walls, dot
 from .tightening import SPARE_DEG, SPARE_M, Way, improved
 

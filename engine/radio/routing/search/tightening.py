@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize
 
-from .limits import RerouteLimits
+from ..limits import RerouteLimits
 from .plane import Walls, separation
 
 SPARE_DEG, SPARE_M = 0.02, 0.02  # For rounding, and for the frame's distortion of angles.

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 from shapely.geometry import Point
 
-from ...messages import Message, _, listing
-from ...verdicts import FAIL
-from ..check.direction_finding import step_warning
-from ..check.findings import WORST_FIRST, Finding
-from ..check.scene import Scene
-from ..check.zones import cite
-from ..inputs.stations import Station
-from ..inputs.tower_field import NO_ROW, ErrorSum
-from ..inputs.towers import NO_LINE
-from ..settings import FAR_SEARCH_M
-from ..standard.reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
-from .limits import RerouteLimits
+from ....messages import Message, _, listing
+from ....verdicts import FAIL
+from ...check.direction_finding import step_warning
+from ...check.findings import WORST_FIRST, Finding
+from ...check.scene import Scene
+from ...check.zones import cite
+from ...inputs.stations import Station
+from ...inputs.tower_field import NO_ROW, ErrorSum
+from ...inputs.towers import NO_LINE
+from ...settings import FAR_SEARCH_M
+from ...standard.reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
+from ..limits import RerouteLimits
 
 LOWER, STEP = "lower", "step"
 _RANKED = 10  # Where heights cannot cure it, so many of the worst towers are still listed.

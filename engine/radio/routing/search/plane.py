@@ -10,7 +10,7 @@ import numpy as np
 from shapely.geometry import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...geodesy.frames import parts, vertices
+from ....geodesy.frames import parts, vertices
 
 _MOST_CORNERS = 60
 _MOST_EDGES = 300

@@ -12,13 +12,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...log import Log
-from ...messages import Message, _, listing
-from ..check.findings import Finding
-from ..settings import FAR_SEARCH_M
-from ..standard.distances import LARGEST_M
+from ....log import Log
+from ....messages import Message, _, listing
+from ...check.findings import Finding
+from ...settings import FAR_SEARCH_M
+from ...standard.distances import LARGEST_M
+from ..search.plane import offset_from_segment, to_complex, to_xy
 from .conflicts import Conflict, conflicts_of, grouped, is_too_close, needs_a_fix, shortfall
-from .plane import offset_from_segment, to_complex, to_xy
 from .revision import Detour, new_chainage_m, on_line, revised
 from .surroundings import Surroundings
 from .window import Attempt, Blocked, way_round

@@ -1,0 +1,1 @@
+"""The land that a line crosses: what is closed, and what the rest costs."""
