@@ -20,6 +20,7 @@ from qgis.core import (
 )
 
 from ...engine.conductors import columns as conductors
+from ...engine.emf.calibration import columns as calibration
 from ...engine.emf.survey.sheet import columns as emf
 from ...engine.grounding import columns as grounding
 from ...engine.log import InputError
@@ -36,9 +37,9 @@ TABLE_KINDS = (
     *IMPORTED_KINDS,
     conductors.CROSS_SECTION_COLUMNS,
     emf.READING_COLUMNS,
-    emf.PLATE_CALIBRATION_COLUMNS,
-    emf.COIL_CALIBRATION_COLUMNS,
-    emf.COIL_COLUMNS,
+    calibration.PLATE_CALIBRATION_COLUMNS,
+    calibration.COIL_CALIBRATION_COLUMNS,
+    calibration.COIL_COLUMNS,
     grounding.IMPEDANCE_COLUMNS,
     grounding.SPLIT_COLUMNS,
     grounding.CONTINUITY_COLUMNS,

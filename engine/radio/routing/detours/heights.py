@@ -18,8 +18,8 @@ from ...check.zones import cite
 from ...inputs.stations import Station
 from ...inputs.tower_field import NO_ROW, ErrorSum
 from ...inputs.towers import NO_LINE
-from ...settings import FAR_SEARCH_M
-from ...standard.reradiation import CUT_OFF, LIMIT_DEG, STEP_BAND_M, STEP_HEIGHT_M, tower_error_deg
+from ...settings import FAR_SEARCH_M, STEP_BAND_M
+from ...standard.reradiation import CUT_OFF, LIMIT_DEG, STEP_HEIGHT_M, tower_error_deg
 from ..limits import RerouteLimits
 
 LOWER, STEP = "lower", "step"
