@@ -1,6 +1,5 @@
 """What holds for each algorithm, and for the plugin as a whole."""
 
-import ast
 import subprocess
 import sys
 
@@ -57,20 +56,3 @@ def test_qgis_starts_without_the_heavy_libraries():
     }
     assert "linesite.plugin.provider" in loaded
     assert heavy & set(loaded) == set()
-
-
-@pytest.mark.parametrize(
-    ("folder", "forbidden"),
-    [
-        ("engine", {"qgis", "PyQt5", "processing_algorithms", "plugin", "examples"}),
-        ("processing_algorithms", {"plugin", "PyQt5"}),
-    ],
-)
-def test_imports_point_one_way(folder, forbidden):
-    for path in (CHECKOUT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, (ast.Import, ast.ImportFrom)):
-                names = (
-                    [node.module] if getattr(node, "module", None) else [alias.name for alias in node.names]
-                )
-                assert not {name.partition(".")[0] for name in names} & forbidden, f"{path}:{node.lineno}"

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QEvent, QEventLoop, QTimer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QDialog
 
 
@@ -63,6 +64,20 @@ class Desktop:
         dialog.show()
         self.settle()
         return dialog
+
+    def mouse(self, action, widget, point=None):
+        """Press, Move, Release or Click. It enters through the window, as the system's events do."""
+        top = widget.window()
+        place = widget.mapTo(top, widget.rect().center() if point is None else point)
+        if action == "Move":
+            QTest.mouseMove(top.windowHandle(), place)
+        else:
+            buttons = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+            getattr(QTest, f"mouse{action}")(top.windowHandle(), *buttons, place)
+
+    def mouse_on_map(self, action, x, y):
+        pixel = self.canvas.getCoordinateTransform().transform(x, y)
+        self.mouse(action, self.canvas.viewport(), QPoint(round(pixel.x()), round(pixel.y())))
 
     def screenshot(self, path, widget=None):
         self.settle(0.3)
