@@ -14,7 +14,7 @@ from ..geodesy.frames import LONLAT, shape_array, transformed, transformer_betwe
 from ..geodesy.local import LocalFrame
 from ..geodesy.wkb import line_wkb, point_wkb, shapes_from_wkb
 from ..outputs import Output
-from .layout.ray_casting import bearing
+from .bearings import bearing
 
 Point = Union[np.ndarray, tuple[float, float]]
 Figure = tuple[dict[str, Any], LocalFrame, np.ndarray]

@@ -1,0 +1,1 @@
+"""Judging the records that crews bring back."""

@@ -16,7 +16,13 @@ from ...tables import cells
 from ...verdicts import FAIL, PASS
 from .. import outputs
 from ..columns import CONTINUITY_COLUMNS
-from ..standard.methods import CONTINUITY_RETEST_YEARS
+from ..standard.thresholds import (
+    CONTINUITY_RETEST_YEARS,
+    DISCONNECTED_MOHM,
+    FAIR_MOHM,
+    INDEPENDENT_MOHM,
+    POOR_MOHM,
+)
 from ..verdicts import CAUTION, Findings
 from .readings import Readings, Result, groups
 
@@ -32,9 +38,7 @@ CONDITIONS = {
     NOT_INDEPENDENT: _("Rod is not independent"),
 }
 
-# 5.5: each class starts at this many mΩ.
-CLASSES_MOHM = {GOOD: 0.0, FAIR: 50.0, POOR: 200.0, DISCONNECTED: 1000.0}
-INDEPENDENT_MOHM = 500.0
+CLASSES_MOHM = {GOOD: 0.0, FAIR: FAIR_MOHM, POOR: POOR_MOHM, DISCONNECTED: DISCONNECTED_MOHM}
 _RULINGS = {
     GOOD: (PASS, "5.5 a)"),
     FAIR: (CAUTION, "5.5 b)"),

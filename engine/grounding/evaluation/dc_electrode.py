@@ -15,14 +15,15 @@ from ...tables.cells import headers, units
 from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..columns import DC_COLUMNS
+from ..layout_checks import check_dc_potential_lead
 from ..settings import Currents
 from ..standard.formulas import at_fault_current
-from ..standard.methods import RETEST_YEARS, check_dc_potential_lead
+from ..standard.thresholds import DC_CHANGE_PERCENT, RETEST_YEARS, TOLERANCE_PERCENT
 from ..verdicts import CAUTION, Findings
 from . import step_touch
 from .readings import Readings, Result, fill_within, groups
 from .step_touch import STEP, TOUCH
-from .validity import TOLERANCE_PERCENT, check_fault_current, disagree, require_positive
+from .validity import check_fault_current, disagree, require_positive
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
 _MEASURED = {RESISTANCE: _("Earth resistance"), FEEDER: _("Feeder cable current"), **step_touch.QUANTITIES}
@@ -34,7 +35,6 @@ _ALIASES = {
 }
 _UNITS = {RESISTANCE: "Ω", FEEDER: "A", FEEDER_SUM: "A", STEP: "V", TOUCH: "V"}
 
-CHANGE_PERCENT = 20.0  # 8.5
 _REFERENCES = ("design", "previous")
 
 
@@ -168,7 +168,7 @@ def _check_change(value: float, row: dict[str, Any], findings: Findings) -> floa
     if not changes:
         findings.unusable(_("There is no design or previous value for the 20 % rule."))
     for name, change in changes.items():
-        if round(abs(change), 6) >= CHANGE_PERCENT:
+        if round(abs(change), 6) >= DC_CHANGE_PERCENT:
             message = _(
                 "{change:+.1f} % against {reference}. Agree on measures with the owner.",
                 change=change,

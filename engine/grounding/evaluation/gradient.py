@@ -14,16 +14,19 @@ from ...verdicts import FAIL, PASS, UNCHECKED
 from .. import outputs
 from ..columns import GRADIENT_COLUMNS
 from ..settings import Currents
-from ..standard.methods import RETEST_YEARS
+from ..standard.thresholds import (
+    ACTION_V_M,
+    GRADIENTS_UP_TO_A,
+    HIGHEST_V_M,
+    RETEST_YEARS,
+    USUAL_V_M,
+    WIDEST_STEP_M,
+)
 from ..verdicts import CAUTION, WORST_FIRST, Findings
 from .readings import Evaluation, Readings, Result, groups
 from .validity import ScaledVoltages
 
-# 6.3.3, in V/m, for fault currents up to 35 kA.
-USUAL_V_M, HIGHEST_V_M, ACTION_V_M = 20.0, 60.0, 80.0
 _NEAR_ACTION = 0.9  # "Close to or above" 80 V/m.
-_STATED_UP_TO_A = 35_000.0
-_WIDEST_STEP_M = 2.0  # 6.3.2
 _CLAUSE = "6.3.3"
 
 
@@ -107,12 +110,12 @@ def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:
             _("{gradient:.0f} V/m is above the usual 20 V/m, but within 60 V/m.", gradient=gradient)
         )
     voltages.check_settings(point.at, gradient, HIGHEST_V_M, findings)
-    if step_m > 1.05 * _WIDEST_STEP_M:
+    if step_m > 1.05 * WIDEST_STEP_M:
         findings.add(UNCHECKED, "6.3.2", _("Points more than 2 m apart can miss a steep gradient."))
     elif step_m > 1.05:
         findings.note(_("The gradient is the mean over {step:g} m.", step=step_m))
         if round(gradient, 6) <= HIGHEST_V_M < round(gradient * step_m, 6):
             message = _("One metre of this step may be above 60 V/m. Read it again at 1 m.")
             findings.add(CAUTION, "6.3.2", message)
-    if fault_a > _STATED_UP_TO_A:
+    if fault_a > GRADIENTS_UP_TO_A:
         findings.note(_("The fault current is above 35 kA; the figures for 35 kA are applied unchanged."))

@@ -16,9 +16,10 @@ from ...messages import Language, _
 from ...plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
 from .. import outputs
 from ..soil.two_layer import TwoLayers
-from ..standard import methods
 from ..standard.formulas import split_factor_percent
-from . import continuity, dc_electrode, gradient, step_touch
+from ..standard.methods import FALL, METHODS, STRAIGHT
+from ..standard.thresholds import ACTION_V_M, DC_CHANGE_PERCENT, HIGHEST_V_M, INDEPENDENT_MOHM, USUAL_V_M
+from . import continuity, dc_electrode, step_touch
 from .plot_parts import (
     MOST_PANELS,
     Bar,
@@ -44,20 +45,19 @@ def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> 
     curves = [
         (key, rows)
         for key, rows in tests
-        if key[1] in (methods.FALL, methods.STRAIGHT)
-        and rows.dropna(subset=["corrected_ohm"])["d_pg_m"].nunique() > 1
+        if key[1] in (FALL, STRAIGHT) and rows.dropna(subset=["corrected_ohm"])["d_pg_m"].nunique() > 1
     ]
-    curves.sort(key=lambda test: test[0][1] != methods.FALL)
+    curves.sort(key=lambda test: test[0][1] != FALL)
     has_bars = len(tests) > len(curves[:MOST_PANELS]) or not tests
     figure = panels(len(curves[:MOST_PANELS]) + has_bars) if curves else bar_figure(len(tests))
     for axes, ((site, method), rows) in zip(figure.axes, curves[:MOST_PANELS]):
         _traverse(axes, rows.dropna(subset=["corrected_ohm"]).sort_values("d_pg_m"), language)
-        axes.set_title(with_verdict(title(site, methods.METHODS[method].render(language)), rows, language))
+        axes.set_title(with_verdict(title(site, METHODS[method].render(language)), rows, language))
     if has_bars:
         heading = only_site(readings)
         bars = [
             Bar(
-                title("" if heading else site, method and methods.METHODS[method].render(language)),
+                title("" if heading else site, method and METHODS[method].render(language)),
                 rows["site_ohm"].max(),
                 worst_verdict(rows),
                 rows["limit_ohm"].min() if "limit_ohm" in rows else math.nan,
@@ -142,7 +142,7 @@ def continuity_plot(readings: pd.DataFrame, language: Language | None = None) ->
             name,
             top if pd.isna(row.r_mohm) and pd.notna(row.condition) else row.r_mohm,
             row.verdict,
-            continuity.INDEPENDENT_MOHM if row.condition in continuity.OF_RODS else math.nan,
+            INDEPENDENT_MOHM if row.condition in continuity.OF_RODS else math.nan,
         )
         for name, row in zip(row_names(readings), readings.itertuples())
     ]
@@ -183,7 +183,7 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
         )
         potentials.plot(x_m, potential_v, linewidth=1.3, **style)
         gradients.plot(x_m, gradient_v_m, linewidth=1.3, **style)
-    for level in (gradient.USUAL_V_M, gradient.HIGHEST_V_M, gradient.ACTION_V_M):
+    for level in (USUAL_V_M, HIGHEST_V_M, ACTION_V_M):
         gradients.axhline(level, color="0.3", linestyle="--", linewidth=0.8)
         gradients.text(
             1.01,
@@ -217,7 +217,7 @@ def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
     figure = bar_figure(len(results))
     (axes,) = figure.axes
     for side in (-1, 1):
-        axes.axvline(side * dc_electrode.CHANGE_PERCENT, color="0.1", linestyle="--", linewidth=0.8)
+        axes.axvline(side * DC_CHANGE_PERCENT, color="0.1", linestyle="--", linewidth=0.8)
     known = results.dropna(subset=["quantity"])
     bars = [
         Bar(

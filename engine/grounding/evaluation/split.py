@@ -23,12 +23,12 @@ from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..columns import SPLIT_COLUMNS
 from ..standard.formulas import split_factor_percent
+from ..standard.thresholds import LEAST_SHUNT_MA
 from ..verdicts import CAUTION, Findings
 from .readings import Evaluation, Readings, Result, groups
 from .validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
 
 _CLAUSE = "6.2.2"
-_LEAST_SHUNT_MA = 10.0  # 6.6 b), B.5.2
 _PHASOR = re.compile(r"([^/∠<@]*\d[^/∠<@]*?)\s*(?:/\s*∠|[/∠<@])\s*([^/]*\d[^/]*?)\s*(mA|A)?")
 
 
@@ -116,7 +116,7 @@ def _check_branches(rows: list[dict[str, Any]], findings: Findings) -> None:
             names=listing(twice),
         )
         findings.add(CAUTION, _CLAUSE, message)
-    if 0 < max((row["current_ma"] for row in rows), default=0) < _LEAST_SHUNT_MA:
+    if 0 < max((row["current_ma"] for row in rows), default=0) < LEAST_SHUNT_MA:
         findings.add(CAUTION, "B.5.2", _("Every shunt is under 10 mA. Check that they are not in amperes."))
 
 

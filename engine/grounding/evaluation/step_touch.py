@@ -14,7 +14,7 @@ from ...verdicts import FAIL
 from .. import outputs
 from ..columns import STEP_TOUCH_COLUMNS
 from ..settings import Currents, VoltageLimits
-from ..standard.methods import RETEST_YEARS
+from ..standard.thresholds import RETEST_YEARS
 from ..verdicts import Findings
 from .readings import Readings, Result, fill_within, groups
 from .validity import ScaledVoltages, require_positive

@@ -15,15 +15,9 @@ from ...tables import cells
 from ...verdicts import FAIL, UNCHECKED
 from ..settings import Currents
 from ..standard.formulas import at_fault_current
+from ..standard.thresholds import NOISE_RATIOS, OFF_FREQUENCY_A, TOLERANCE_PERCENT
 from ..verdicts import CAUTION, Findings
 from .readings import Readings
-
-TOLERANCE_PERCENT = 5.0  # 6.2.1.2.1, 6.6 d), Appendix C
-
-# Table C.2: from this substation voltage in kV, a good instrument bears noise this many times its signal.
-NOISE_RATIOS = {0: 10, 66: 50, 220: 100, 500: 200}
-
-LEAST_CURRENT_A = 3.0  # 6.1.1.1
 
 # LineSite's figures for a current that was written in the wrong unit.
 _LOOKS_LIKE_KA, _LOOKS_LIKE_MA = 200.0, 500.0
@@ -158,7 +152,7 @@ class ScaledVoltages:
 def check_test_current(
     findings: Findings,
     current_a: float,
-    least_a: float = LEAST_CURRENT_A,
+    least_a: float = OFF_FREQUENCY_A,
     clause: str = "6.1.1.1",
     most_a: float = _LOOKS_LIKE_MA,
 ) -> None:

@@ -8,10 +8,22 @@ from typing import NamedTuple
 
 from ...log import InputError, Log
 from ...messages import _
+from ..layout_checks import too_close
 from ..settings import LayoutSettings
-from ..standard import methods
 from ..standard.formulas import angle_divisor, eq_2_applies
-from ..standard.methods import ANGLE, DC, FALL, GRID, REVERSE, STRAIGHT, TOWER, TRIANGLE
+from ..standard.methods import (
+    ANGLE,
+    CORRECTED_BY_EQ_2,
+    DC,
+    FALL,
+    GRID,
+    REVERSE,
+    STRAIGHT,
+    TOWER,
+    TRIANGLE,
+    runs_from_edge,
+)
+from ..standard.thresholds import CHECK_SHIFT, LEAST_MULTIPLE, TRAVERSE_STEPS_M, USUAL_MULTIPLE
 from .sites import Site
 
 # In each of these the default comes first, and the rest in order of preference.
@@ -54,7 +66,7 @@ class Arrangement(NamedTuple):
     """For leaving the standard's defaults."""
 
     def divisor(self, method: str, diagonal_m: float) -> float:
-        if method not in methods.CORRECTED_BY_EQ_2:
+        if method not in CORRECTED_BY_EQ_2:
             return 1.0
         return angle_divisor(diagonal_m, self.d_cg_m, self.d_pg_m, self.turn_deg)
 
@@ -62,7 +74,7 @@ class Arrangement(NamedTuple):
 def check_settings(settings: LayoutSettings, log: Log) -> None:
     if settings.multiple is not None and settings.d_cg_m is not None:
         raise InputError(_("Give MULTIPLE or D_CG, not both."))
-    if settings.multiple is not None and settings.multiple < methods.LEAST_MULTIPLE:
+    if settings.multiple is not None and settings.multiple < LEAST_MULTIPLE:
         raise InputError(
             _(
                 "MULTIPLE = {multiple:g} puts d_CG under 2D, the least that DL/T 475 allows in any soil.",
@@ -80,7 +92,7 @@ def check_settings(settings: LayoutSettings, log: Log) -> None:
 
 def arrangements(site: Site, settings: LayoutSettings) -> Iterator[Arrangement]:
     """The default first. If none is possible, raises an `InputError` that says why the default is not."""
-    c_from_edge, p_from_edge = methods.runs_from_edge(settings.kind, settings.method)
+    c_from_edge, p_from_edge = runs_from_edge(settings.kind, settings.method)
     refusals, found = [], False
     for d_cg_m, c_penalty in _current_distances(site, settings):
         for p_penalty, d_pg_m in enumerate(_potential_distances(site, settings, d_cg_m)):
@@ -116,8 +128,8 @@ def _current_distances(site: Site, settings: LayoutSettings) -> list[tuple[float
     if settings.kind == DC:
         multiples = _DC_STRAIGHT_MULTIPLES if settings.method == STRAIGHT else multiples
     elif settings.uniform_soil:
-        multiples = (*multiples, methods.LEAST_MULTIPLE)
-    usual = methods.USUAL_MULTIPLE[settings.kind]
+        multiples = (*multiples, LEAST_MULTIPLE)
+    usual = USUAL_MULTIPLE[settings.kind]
     return [
         (multiple * site.diagonal_m, 2 * rank + _SHORT_PENALTY * (multiple < usual))
         for rank, multiple in enumerate(multiples)
@@ -130,7 +142,7 @@ def _potential_distances(site: Site, settings: LayoutSettings, d_cg_m: float) ->
     if settings.method == FALL:
         # The traverse ends about as far out as C.
         return [d_cg_m if settings.kind == TOWER else d_cg_m - site.diagonal_m / 2]
-    if settings.kind == DC and settings.method in methods.CORRECTED_BY_EQ_2:
+    if settings.kind == DC and settings.method in CORRECTED_BY_EQ_2:
         return [multiple * site.diagonal_m for multiple in _MULTIPLES[DC]]
     return [
         share * d_cg_m for share in (_TOWER_SHARES if settings.kind == TOWER else _SHARES)[settings.method]
@@ -150,7 +162,7 @@ def _turns(settings: LayoutSettings) -> Iterator[tuple[float, float]]:
 
 def _stops(settings: LayoutSettings, d_cg_m: float, d_pg_m: float) -> tuple[float, ...]:
     if settings.method == STRAIGHT:
-        return d_pg_m, d_pg_m - methods.CHECK_SHIFT * d_cg_m, d_pg_m + methods.CHECK_SHIFT * d_cg_m
+        return d_pg_m, d_pg_m - CHECK_SHIFT * d_cg_m, d_pg_m + CHECK_SHIFT * d_cg_m
     if settings.method != FALL:
         return (d_pg_m,)
     step_m = settings.step_m or _traverse_step_m(d_pg_m)
@@ -171,15 +183,15 @@ def _stops(settings: LayoutSettings, d_cg_m: float, d_pg_m: float) -> tuple[floa
 
 def _traverse_step_m(length_m: float) -> float:
     """One of the standard's steps, unless the traverse is too short for 50 m to draw a curve."""
-    if length_m < _FEWEST_STOPS * methods.TRAVERSE_STEPS_M[0]:
+    if length_m < _FEWEST_STOPS * TRAVERSE_STEPS_M[0]:
         return next((step for step in _SMALL_STEPS_M if length_m >= _FEWEST_STOPS * step), _SMALL_STEPS_M[-1])
-    steps = methods.TRAVERSE_STEPS_M
+    steps = TRAVERSE_STEPS_M
     return next((step for step in steps if length_m <= _USUAL_STOPS * step), steps[-1])
 
 
 def _check(site: Site, settings: LayoutSettings, arrangement: Arrangement) -> None:
     d_cg_m, d_pg_m, turn_deg, current, potential, _penalty = arrangement
-    if refusal := methods.too_close(site.diagonal_m, d_cg_m):
+    if refusal := too_close(site.diagonal_m, d_cg_m):
         raise InputError(refusal)
     if max(d_cg_m, d_pg_m) > _LONGEST_LEAD_M:
         raise InputError(_("A lead would be over 500 km long. D_CG and D_PG are in metres."))

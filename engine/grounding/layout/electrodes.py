@@ -13,19 +13,17 @@ import numpy as np
 from ...log import DEFAULT_LOG, Log
 from ...messages import _
 from .. import outputs
+from ..bearings import direction
 from ..layers import Figure, line_layer, point_layer, straight, to_lonlat
 from ..settings import LayoutSettings
-from ..standard import methods
 from ..standard.formulas import divisor_formula
-from ..standard.methods import FALL
+from ..standard.methods import CORRECTED_BY_EQ_2, FALL, clause_of
 from ..verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
 from .arrangements import check_settings
-from .edges import edge_distances
 from .footprints import length
 from .obstacles import Features
-from .ray_casting import direction
 from .search import Electrode, Layout, place, search
-from .sites import UnusableSite, attempt, read_sites, require_usable
+from .sites import UnusableSite, attempt, edge_distances, read_sites, require_usable
 
 _G = Electrode("G", 0.0, 0.0, 0.0)
 ARC_SHARE = 0.4
@@ -69,7 +67,7 @@ class Plan:
     def findings(self, result: list[Layout] | UnusableSite) -> Findings:
         if isinstance(result, list):
             return result[0].findings
-        return result.findings(methods.clause_of(self.settings.kind, self.settings.method))
+        return result.findings(clause_of(self.settings.kind, self.settings.method))
 
     def electrodes(self) -> gpd.GeoDataFrame:
         placed = [(layout.site, each) for layout in self.layouts for each in (_G, *layout.electrodes)]
@@ -135,7 +133,7 @@ class Plan:
         row["diagonal_m"] = layout.site.diagonal_m
         row["cable_c_m"] = math.ceil(round(layout.electrodes[0].distance_m * with_slack, 2))
         row["cable_p_m"] = math.ceil(round(layout.farthest_p.distance_m * with_slack, 2))
-        if layout.method in methods.CORRECTED_BY_EQ_2:
+        if layout.method in CORRECTED_BY_EQ_2:
             formula = divisor_formula(row["diagonal_m"], row["d_cg_m"], row["d_pg_m"], row["theta_deg"])
             row["formula"] = f"{formula} = {row['divisor']:.4f}"
         return row

@@ -24,7 +24,8 @@ from ...geodesy.local import LocalFrame
 from ...geodesy.wkb import lines_of, shape_of
 from ...log import InputError
 from ...messages import _
-from .ray_casting import AS_COMPLEX, direction
+from ..bearings import direction
+from .ray_casting import AS_COMPLEX
 
 Lines = list[np.ndarray]
 Converter = Callable[[np.ndarray], np.ndarray]

@@ -17,14 +17,14 @@ from ...geodesy.frames import parts, vertices
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import _
 from .. import outputs
+from ..bearings import bearing, direction
 from ..layers import Figure, line_layer, point_layer, to_lonlat
 from ..settings import GradientLineSettings
 from ..standard.methods import GRID
+from ..standard.thresholds import WIDEST_STEP_M
 from ..verdicts import CAUTION, Findings, warn_of
-from .ray_casting import bearing, direction
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
 
-_USUAL_STEP_M = 2.0
 _WIDEST_SPACING_M = 40.0  # "About 30 m".
 _MOST_POINTS = 200_000
 
@@ -45,7 +45,7 @@ def lay_out_gradient_lines(
     results = [attempt(site, lambda usable: _lines(usable, settings)) for site in read]
     require_usable(results)
     findings = Findings("6.3.2")
-    if settings.step_m > _USUAL_STEP_M:
+    if settings.step_m > WIDEST_STEP_M:
         findings.add(CAUTION, "6.3.2", _("Points more than 2 m apart can miss a steep gradient."))
     if settings.spacing_m > _WIDEST_SPACING_M:
         findings.add(CAUTION, "6.3.2", _("Test lines are usually about 30 m apart."))

@@ -13,7 +13,7 @@ from ...tables.position_columns import POSITION_COLUMNS
 from ...tables.writer import write_sheet
 from ...waypoints import Waypoint
 from ..columns import GRADIENT_COLUMNS, IMPEDANCE_COLUMNS, SOIL_COLUMNS
-from ..standard import methods
+from ..standard.methods import METHODS, TOWER
 from .electrodes import Plan
 from .soundings import SoundingPlan
 
@@ -72,13 +72,11 @@ def write_impedance_sheet(path: Path, plan: Plan) -> None:
     ]
     names = (
         _IMPEDANCE_SHEET.replace("k_percent", "season_factor")
-        if plan.settings.kind == methods.TOWER
+        if plan.settings.kind == TOWER
         else _IMPEDANCE_SHEET
     )
     columns = _chosen(IMPEDANCE_COLUMNS, names)
-    write_sheet(
-        path, columns, rows, _("Ground impedance field sheet"), info, {"method": list(methods.METHODS)}
-    )
+    write_sheet(path, columns, rows, _("Ground impedance field sheet"), info, {"method": list(METHODS)})
 
 
 def write_sounding_sheet(path: Path, plan: SoundingPlan) -> None:

@@ -82,7 +82,7 @@ class Encounters:
 _OPEN_GROUND = Encounters(_NONE, _NONE, _NONE, _NONE, _NONE, _NONE, _NONE + 90, _NONE + 180)
 
 
-class Terrain:
+class LeadSurvey:
     """The surroundings of one site, out to the longest lead that may be tried."""
 
     def __init__(

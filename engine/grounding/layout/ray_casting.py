@@ -10,28 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..bearings import bearing, turn
+
 FAN = 360
 """A fan has one ray a degree. Ray k has the bearing k + offset."""
-_EAST_NORTH_DEG = np.array([0.0, 90.0])
 AS_COMPLEX = np.array([1, 1j])
-
-
-def direction(azimuth_deg: ArrayLike) -> np.ndarray:
-    """Unit vectors east and north, along a new last axis."""
-    return np.sin(np.radians(np.asarray(azimuth_deg)[..., None] + _EAST_NORTH_DEG))
-
-
-def bearing(xy: np.ndarray) -> np.ndarray:
-    return np.degrees(np.arctan2(xy[..., 0], xy[..., 1])) % 360
-
-
-def turn(from_deg: ArrayLike, to_deg: ArrayLike) -> np.ndarray:
-    """The shorter turn between bearings, clockwise positive.
-
-    >>> float(turn(350, 10))
-    20.0
-    """
-    return (np.subtract(to_deg, from_deg) + 180.0) % 360 - 180
 
 
 def segments_of(line: np.ndarray) -> np.ndarray:

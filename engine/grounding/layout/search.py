@@ -10,16 +10,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ...messages import _
+from ..bearings import turn
+from ..layout_checks import (
+    check_angle,
+    check_current_lead,
+    check_dc_potential_lead,
+    check_potential_lead,
+    note_soil,
+)
 from ..settings import LayoutSettings
-from ..standard import methods
-from ..standard.methods import DC, FALL, STRAIGHT
+from ..standard.methods import DC, FALL, STRAIGHT, clause_of
 from ..verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 from .arrangements import Arrangement, arrangements
-from .edges import beyond_edges
-from .lead_penalties import Encounters, Terrain
+from .lead_penalties import Encounters, LeadSurvey
 from .obstacles import Features
-from .ray_casting import FAN, turn
-from .sites import Site
+from .ray_casting import FAN
+from .sites import Site, beyond_edges
 
 _DISTINCT_DEG = 20
 """An alternative turns at least one lead by this much from every better layout."""
@@ -93,11 +99,11 @@ def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels:
     if obstacles.given or parallels.given:
         tried += remaining
     reach_m = site.radius_m + max(max(each.d_cg_m, *each.potential.stops_m) for each in tried)
-    terrain = Terrain(site, settings, obstacles, parallels, reach_m)
-    layouts = _ranked(terrain, settings, tried[:1] if terrain.is_open else tried)
-    if terrain.is_open and not layouts[0].is_clear:
+    survey = LeadSurvey(site, settings, obstacles, parallels, reach_m)
+    layouts = _ranked(survey, settings, tried[:1] if survey.is_open else tried)
+    if survey.is_open and not layouts[0].is_clear:
         tried += remaining
-        layouts = _ranked(terrain, settings, tried)
+        layouts = _ranked(survey, settings, tried)
 
     best = layouts[0]
     if settings.azimuth_deg is not None and (
@@ -116,7 +122,7 @@ def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels:
     return layouts
 
 
-def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]) -> list[Layout]:
+def _ranked(survey: LeadSurvey, settings: LayoutSettings, tried: list[Arrangement]) -> list[Layout]:
     """Scores have a row for each arrangement, and a column for each turn of C from the first bearing."""
     first_deg = (settings.azimuth_deg or 0.0) % 360
     turns = _RAYS if settings.azimuth_deg is None else _RAYS[:1]
@@ -124,7 +130,7 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
     for row, arrangement in enumerate(tried):
         c_penalty, p_penalty = (
             found.penalty[_TWICE_ROUND[ray : ray + len(turns)]]
-            for found, ray in _leads(terrain, arrangement, first_deg)
+            for found, ray in _leads(survey, arrangement, first_deg)
         )
         scores[row] = c_penalty + p_penalty + arrangement.penalty
     scores = scores.round(6)
@@ -134,7 +140,7 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
         index, column = divmod(int(scores.argmin()), len(turns))
         if math.isinf(score := float(scores[index, column])):
             return layouts
-        layouts.append(_layout(terrain, settings, tried[index], (first_deg + column) % 360, score, tried[0]))
+        layouts.append(_layout(survey, settings, tried[index], (first_deg + column) % 360, score, tried[0]))
         if len(layouts) > settings.alternatives:
             return layouts
         c, p = turns[None, :], turns + np.array([[arrangement.turn_deg] for arrangement in tried])
@@ -143,30 +149,30 @@ def _ranked(terrain: Terrain, settings: LayoutSettings, tried: list[Arrangement]
             scores[apart < _DISTINCT_DEG] = np.inf
 
 
-def _leads(terrain: Terrain, arrangement: Arrangement, azimuth_deg: float) -> list[tuple[Encounters, int]]:
+def _leads(survey: LeadSurvey, arrangement: Arrangement, azimuth_deg: float) -> list[tuple[Encounters, int]]:
     """For the leads to C and to P: the fan that holds the lead's bearing, and its ray in that fan."""
     leads = []
     for lead, turn_deg in ((arrangement.current, 0.0), (arrangement.potential, arrangement.turn_deg)):
         ray, offset_deg = divmod(round(azimuth_deg + turn_deg, 6), 1)
-        leads.append((terrain.encounters(lead, round(offset_deg, 6)), int(ray) % FAN))
+        leads.append((survey.encounters(lead, round(offset_deg, 6)), int(ray) % FAN))
     return leads
 
 
 def _layout(
-    terrain: Terrain,
+    survey: LeadSurvey,
     settings: LayoutSettings,
     arrangement: Arrangement,
     azimuth_deg: float,
     score: float,
     default: Arrangement,
 ) -> Layout:
-    site, kind, method = terrain.site, settings.kind, settings.method
-    findings, leads = Findings(methods.clause_of(kind, method)), _leads(terrain, arrangement, azimuth_deg)
+    site, kind, method = survey.site, settings.kind, settings.method
+    findings, leads = Findings(clause_of(kind, method)), _leads(survey, arrangement, azimuth_deg)
     is_clear = not any(found.faults[ray] for found, ray in leads)
     layout = Layout(site, method, arrangement, azimuth_deg, score, is_clear, findings)
     for role, (found, ray) in zip("CP", leads):
-        terrain.report(findings, role, found, ray)
-    if is_clear and not terrain.is_open:
+        survey.report(findings, role, found, ray)
+    if is_clear and not survey.is_open:
         findings.note(_("The electrodes and leads are clear of the layers given."))
     if arrangement.penalty - default.penalty >= 1:
         findings.note(
@@ -178,13 +184,13 @@ def _layout(
                 theta=abs(default.turn_deg),
             )
         )
-    methods.check_current_lead(findings, kind, site.diagonal_m, arrangement.d_cg_m)
-    methods.check_angle(findings, method, abs(arrangement.turn_deg))
-    methods.check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
+    check_current_lead(findings, kind, site.diagonal_m, arrangement.d_cg_m)
+    check_angle(findings, method, abs(arrangement.turn_deg))
+    check_potential_lead(findings, kind, method, arrangement.d_cg_m, arrangement.d_pg_m)
     if kind == DC and method != FALL:
         place([layout])
-        methods.check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
-    methods.note_soil(findings, method)
+        check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
+    note_soil(findings, method)
     if method == STRAIGHT:
         findings.note(_("Lay the two leads as far apart as the path allows."))
     if site.touches:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -19,17 +19,19 @@ from ...geodesy.local import LocalFrame
 from ...log import InputError, Log
 from ...messages import Message, _
 from ...tables.table import Table
+from ..bearings import direction
 from ..columns import SITE_COLUMNS
 from ..standard.methods import TOWER
 from ..verdicts import Findings
 from .footprints import SAME_M, Drawing, Lines, drawings_of, length, longest_diagonal, outline_of
-from .ray_casting import direction, distances, last_at_gap, segments_of
+from .ray_casting import distances, gaps_m, last_at_gap, segments_of
 
 T = TypeVar("T")
 
 _LINES = (LineString, MultiLineString)
 _CIRCLE = direction(np.linspace(0, 360, 73))
 _LARGEST_DIAGONAL_M = 50_000.0
+_MOST_PAIRS = 200_000  # Of a row and a segment, in memory at once.
 
 
 @dataclass
@@ -73,6 +75,32 @@ class Site:
         if self.rings or not self.radius_m:
             return [ring for ring in self.rings if len(ring) > 1]
         return [self.radius_m * _CIRCLE]
+
+
+def beyond_edges(sites: Sequence[Site], azimuth_deg: np.ndarray, gap_m: np.ndarray) -> np.ndarray:
+    """`Site.beyond_edge` for many sites at once: each row of the arguments has its own."""
+    found = gap_m + [site.radius_m for site in sites]
+    for rows, edges in _alike(sites):
+        found[rows] = last_at_gap(azimuth_deg[rows], gap_m[rows], edges)
+    return found
+
+
+def edge_distances(sites: Sequence[Site], xy: np.ndarray) -> np.ndarray:
+    """`Site.edge_distances` for many sites at once: each row of the arguments has its own."""
+    found = np.maximum(np.hypot(*xy.T) - [site.radius_m for site in sites], 0.0)
+    for rows, edges in _alike(sites):
+        found[rows] = gaps_m(xy[rows, None], edges).min(axis=1)
+    return found
+
+
+def _alike(sites: Sequence[Site]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Batches of rows whose drawn edges have as many segments, with those edges stacked."""
+    sizes = np.array([0 if site.edge is None else len(site.edge) for site in sites], dtype=int)
+    for size in np.unique(sizes[sizes > 0]).tolist():
+        alike, most = np.flatnonzero(sizes == size), max(_MOST_PAIRS // size, 1)
+        for start in range(0, len(alike), most):
+            rows = alike[start : start + most]
+            yield rows, np.array([sites[row].edge for row in rows.tolist()])
 
 
 @dataclass(frozen=True)

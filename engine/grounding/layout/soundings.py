@@ -15,12 +15,15 @@ from ...log import DEFAULT_LOG, Log
 from ...messages import _
 from ...verdicts import FAIL
 from .. import outputs
+from ..bearings import bearing, direction, turn
 from ..layers import Figure, line_layer, point_layer, straight, to_lonlat
+from ..layout_checks import check_sounding_reach
 from ..settings import SoundingSettings
-from ..standard.methods import GRID, SHORTEST_SOUNDING, WENNER, check_sounding_reach
+from ..standard.methods import GRID, WENNER
+from ..standard.thresholds import SHORTEST_SOUNDING
 from ..verdicts import CAUTION, Findings, warn_of
 from .obstacles import Features, Nearby
-from .ray_casting import FAN, bearing, direction, distances, turn
+from .ray_casting import FAN, distances
 from .sites import Site, UnusableSite, attempt, read_sites, require_usable
 
 ROLES = ("C1", "P1", "P2", "C2")

@@ -1,0 +1,1 @@
+"""DL/T 475 as printed: its methods, equations and figures, and nothing of LineSite's own."""

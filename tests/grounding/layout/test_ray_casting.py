@@ -8,8 +8,9 @@ from shapely.geometry import LineString, Point, Polygon
 from shapely.ops import unary_union
 
 from linesite.engine.geodesy.local import LocalFrame
+from linesite.engine.grounding.bearings import direction
 from linesite.engine.grounding.layout.obstacles import POLYGON, Nearby
-from linesite.engine.grounding.layout.ray_casting import FAN, direction, segments_of
+from linesite.engine.grounding.layout.ray_casting import FAN, segments_of
 from linesite.engine.grounding.layout.sites import Site
 
 SEEDS = st.integers(0, 10**6)

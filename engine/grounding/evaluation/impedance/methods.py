@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ....geodesy.ellipsoid import inverse
-from ...layout.ray_casting import turn
+from ...bearings import turn
 from ...standard.methods import ANGLE, FALL, LOOP, METHODS, REVERSE, STRAIGHT, THREE_ELECTRODE, TRIANGLE
 from ..readings import Readings, groups
 

@@ -10,7 +10,7 @@ import numpy as np
 from ....geodesy.ellipsoid import inverse
 from ....messages import _
 from ....tables.cells import angles
-from ...layout.ray_casting import turn
+from ...bearings import turn
 from ...standard.methods import FALL, STRAIGHT, TOWER, runs_from_edge
 from ...verdicts import CAUTION, MEASURED, PLANNED, RECORDED
 from ..readings import Readings, fill_within, groups

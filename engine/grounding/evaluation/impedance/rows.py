@@ -10,22 +10,47 @@ import pandas as pd
 from ....log import Log
 from ....messages import _
 from ....verdicts import UNCHECKED
-from ...layout.ray_casting import turn
+from ...bearings import turn
+from ...layout_checks import (
+    check_angle,
+    check_current_lead,
+    check_dc_potential_lead,
+    check_potential_lead,
+    note_soil,
+    too_close,
+)
 from ...settings import ImpedanceSettings
 from ...standard import formulas
-from ...standard import methods as rules
-from ...standard.methods import DC, FALL, GRID, LOOP, REVERSE, STRAIGHT, THREE_ELECTRODE, TOWER, TRIANGLE
+from ...standard.methods import (
+    CORRECTED_BY_EQ_2,
+    DC,
+    FALL,
+    GRID,
+    KINDS,
+    LOOP,
+    REVERSE,
+    STRAIGHT,
+    THREE_ELECTRODE,
+    TOWER,
+    TRIANGLE,
+    clause_of,
+)
+from ...standard.thresholds import (
+    FREQUENCIES_HZ,
+    INCREMENT_A,
+    LEAST_INSULATION_KOHM,
+    LOOP_A,
+    MOST_CURRENT_LOOP_OHM,
+    MOST_POTENTIAL_LOOP_OHM,
+    OFF_FREQUENCY_A,
+    POWER_FREQUENCY_A,
+    TOLERANCE_PERCENT,
+    TOWER_A,
+    TRIANGLE_THETA_DEG,
+)
 from ...verdicts import CAUTION
 from ..readings import Readings, fill_within, groups
-from ..validity import (
-    LEAST_CURRENT_A,
-    TOLERANCE_PERCENT,
-    check_signal,
-    check_test_current,
-    disagree,
-    noise_column,
-    noise_ratios,
-)
+from ..validity import check_signal, check_test_current, disagree, noise_column, noise_ratios
 from .corrections import correct
 from .methods import IN_LINE_DEG, by_geometry, named_methods
 from .positions import apply_positions, position_columns, shared_positions
@@ -33,19 +58,11 @@ from .reading import Reading
 from .split_factors import K_RANGE_PERCENT, measured_factors
 
 _KIND_ALIASES = {GRID: "substation 地网 变电站", TOWER: "turbine windturbine 杆塔 风机", DC: "接地极"}
-_USUAL_THETA_DEG = {REVERSE: 180.0, TRIANGLE: 30.0}
+_USUAL_THETA_DEG = {REVERSE: 180.0, TRIANGLE: TRIANGLE_THETA_DEG}
 
-# The least test current in amperes, and its clause.
-_OFF_FREQUENCY, _POWER_FREQUENCY, _INCREMENT = (
-    (LEAST_CURRENT_A, "6.1.1.1"),
-    (50.0, "6.1.1.2"),
-    (1.0, "6.2.1.4"),
-)
-_TOWER, _LOOP = (0.1, "7.1"), (0.3, "7.1")
-_FREQUENCIES_HZ = (40.0, 60.0)  # 6.1.1.1, 7.1
 _MAINS_HZ, _MAINS_BAND_HZ = 50.0, 0.5
 _LOOPS = ("c_insulation_kohm", "p_insulation_kohm", "c_loop_ohm", "p_loop_ohm")
-_LEAST_INSULATION_KOHM, _MOST_CURRENT_LOOP_OHM, _MOST_POTENTIAL_LOOP_OHM = 10.0, 50.0, 2000.0  # B.4
+
 
 # LineSite's figures for readings that were written in the wrong unit.
 _MOST_AT_A_TOWER_A = 50.0
@@ -57,7 +74,7 @@ def read_rows(
     readings: Readings, settings: ImpedanceSettings, split_factors: pd.DataFrame | None, log: Log
 ) -> list[Reading]:
     readings.require_any("z_ohm", "u_v", "u1_v", "ua_v", "converted_ohm")
-    kinds = readings.keys("kind", rules.KINDS, _KIND_ALIASES)
+    kinds = readings.keys("kind", KINDS, _KIND_ALIASES)
     site_kinds = {site: kind for site, kind in zip(readings.sites, kinds) if kind and site}
     methods, columns = _columns(readings, settings)
     factors = measured_factors(split_factors, readings.sites, log)
@@ -68,7 +85,7 @@ def read_rows(
     for at, (site, method, kind) in enumerate(zip(readings.sites, methods, kinds)):
         stated = kind or site_kinds.get(site)
         kind = TOWER if method == LOOP else stated or settings.kind
-        findings = readings.findings(at, rules.clause_of(kind, method))
+        findings = readings.findings(at, clause_of(kind, method))
         values = {name: column[at] for name, column in columns.items()}
         row = Reading(at, kind, method, values, findings, legs[at])
         if not findings.is_unchecked and _measure(row, readings, site in reversed_at):
@@ -181,14 +198,16 @@ def _check_supply(row: Reading) -> None:
         return
     at_mains = abs(row["freq_hz"] - _MAINS_HZ) < _MAINS_BAND_HZ
     if row.kind == TOWER:
-        least_a, clause = _LOOP if row.method == LOOP else _TOWER
+        least_a, clause = LOOP_A if row.method == LOOP else TOWER_A, "7.1"
     elif row.equation == 5:
-        least_a, clause = _INCREMENT
+        least_a, clause = INCREMENT_A, "6.2.1.4"
+    elif row.equation or at_mains:
+        least_a, clause = POWER_FREQUENCY_A, "6.1.1.2"
     else:
-        least_a, clause = _POWER_FREQUENCY if row.equation or at_mains else _OFF_FREQUENCY
+        least_a, clause = OFF_FREQUENCY_A, "6.1.1.1"
     most = {"most_a": _MOST_AT_A_TOWER_A} if row.kind == TOWER and not (row.equation or at_mains) else {}
     check_test_current(row.findings, row["i_a"], least_a, clause, **most)
-    if row["freq_hz"] < _FREQUENCIES_HZ[0] or row["freq_hz"] > _FREQUENCIES_HZ[1]:
+    if row["freq_hz"] < FREQUENCIES_HZ[0] or row["freq_hz"] > FREQUENCIES_HZ[1]:
         message = _("The test frequency, {frequency:g} Hz, is outside 40 to 60 Hz.", frequency=row["freq_hz"])
         row.findings.add(CAUTION, "7.1" if row.kind == TOWER else "6.1.1.1", message)
     if row.measured_ohm:
@@ -205,19 +224,19 @@ def _check_supply(row: Reading) -> None:
 def _check_loops(row: Reading) -> None:
     """The leads' insulation, and the impedance of the two test loops (B.4)."""
     insulation_kohm = float(np.fmin(row["c_insulation_kohm"], row["p_insulation_kohm"]))
-    if insulation_kohm <= _LEAST_INSULATION_KOHM:
+    if insulation_kohm <= LEAST_INSULATION_KOHM:
         message = _(
             "A lead's insulation is {found:g} kΩ, and must be above 10 kΩ. Look for damage along it.",
             found=insulation_kohm,
         )
         row.findings.add(UNCHECKED, "B.4 a)", message)
-    if row["c_loop_ohm"] > _MOST_CURRENT_LOOP_OHM:
+    if row["c_loop_ohm"] > MOST_CURRENT_LOOP_OHM:
         message = _(
             "The current loop has {found:g} Ω, above the usual 50 Ω. Look for a break, or improve C.",
             found=row["c_loop_ohm"],
         )
         row.findings.add(CAUTION, "B.4 c)", message)
-    if row["p_loop_ohm"] >= _MOST_POTENTIAL_LOOP_OHM:
+    if row["p_loop_ohm"] >= MOST_POTENTIAL_LOOP_OHM:
         message = _(
             "The potential loop has {found:g} Ω, not under the usual 2 kΩ. Look for a break, or reset P.",
             found=row["p_loop_ohm"],
@@ -242,11 +261,11 @@ def _check_geometry(row: Reading, readings: Readings) -> bool:
         )
         findings.add(CAUTION, findings.clause, message)
     if row.has("diagonal_m", "d_cg_m"):
-        rules.check_current_lead(findings, row.kind, diagonal_m, d_cg_m)
-        if rules.too_close(diagonal_m, d_cg_m):
+        check_current_lead(findings, row.kind, diagonal_m, d_cg_m)
+        if too_close(diagonal_m, d_cg_m):
             return False
-    rules.check_angle(findings, method, theta_deg)
-    rules.note_soil(findings, method)
+    check_angle(findings, method, theta_deg)
+    note_soil(findings, method)
     if method == STRAIGHT and theta_deg > IN_LINE_DEG:
         findings.add(CAUTION, "6.2.1.2.1", _("P is {theta:.0f}° off the line from G to C.", theta=theta_deg))
     if missing:
@@ -256,10 +275,10 @@ def _check_geometry(row: Reading, readings: Readings) -> bool:
             CAUTION, findings.clause, _("The record does not tell how the electrodes were laid out.")
         )
     if method != STRAIGHT:
-        rules.check_potential_lead(findings, row.kind, method, d_cg_m, d_pg_m)
+        check_potential_lead(findings, row.kind, method, d_cg_m, d_pg_m)
     if row.kind == DC and method not in (STRAIGHT, FALL):
-        rules.check_dc_potential_lead(findings, diagonal_m, d_pg_m)
-    if method in rules.CORRECTED_BY_EQ_2 and not formulas.eq_2_applies(*row.geometry):
+        check_dc_potential_lead(findings, diagonal_m, d_pg_m)
+    if method in CORRECTED_BY_EQ_2 and not formulas.eq_2_applies(*row.geometry):
         findings.unusable(_("P is too close to C or to G for eq. 2. Increase θ or d_PG."))
         return False
     return True
