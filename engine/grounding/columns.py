@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from ..messages import _
 from ..outputs import VERDICT
-from ..tables.columns import Column
-from ..tables.repeats import PART
+from ..tables.columns import PART, Column
 from . import outputs as o
 
 
@@ -117,7 +116,20 @@ SITE_COLUMNS = (
     DIAGONAL,
     Column("foundation_radius_m", _("Foundation radius (m)"), (), "m"),
 )
+_LINE_NAME = Column(
+    "line_name", _("Name of the line"), ("line", "线路", "线路名称", "所属线路"), carries=True
+)
+TOWER_COLUMNS = (
+    Column(
+        "site",
+        _("Tower number"),
+        (*_SITE_NAMES, "name", "名称", "运行塔号", "塔位编号", "桩号"),
+        required=True,
+    ),
+    replace(_LINE_NAME, carries=False),
+)
 IMPEDANCE_COLUMNS = (
+    _LINE_NAME,
     Column("site", o.SITE.label, (*_SITE_NAMES, "name", "名称"), runs_down=True, takes_sheet_name=True),
     Column("kind", o.KIND.label, ("接地装置类型",)),
     Column("method", o.METHOD.label, ("方法", "测量方法", "试验方法", "布线方式"), runs_down=True),

@@ -69,10 +69,12 @@ class Currents:
 
 @dataclass(frozen=True)
 class VoltageLimits:
-    """The limits themselves, or what the aid for effectively earthed systems works them out from."""
+    """The limits themselves, or what the aid works them out from."""
 
     step_v: float | None = None
     touch_v: float | None = None
     surface_ohm_m: float | None = None
     duration_s: float | None = None
     surface_factor: float = 1.0
+    effectively_earthed: bool = True
+    """False for a 6 to 66 kV system that is not; its limits do not depend on the duration."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ...engine.grounding.settings import Currents
+from ...engine.grounding.settings import Currents, VoltageLimits
 from ...engine.messages import _
 from ...engine.outputs import Output
 from ...engine.tables.columns import Column
@@ -23,29 +23,63 @@ if TYPE_CHECKING:
 
 
 def sites() -> list[Any]:
-    label = _("Sites: footprints, conductors, or points with diagonal_m")
-    return [p.features("GRID", label, p.SHAPES), *p.advanced(p.column_overrides("GRID", _("Sites")))]
+    label = _("Sites")
+    return [
+        p.features(
+            "GRID",
+            label,
+            p.SHAPES,
+            help=_(
+                "One feature a site: its outline, its conductors or radials as lines, or a point with"
+                " a column “Diagonal D (m)”."
+            ),
+        ),
+        *p.advanced(p.column_overrides("GRID", _("Sites"))),
+    ]
 
 
 def azimuth() -> Any:
-    return p.number("AZIMUTH", _("True bearing of the line (°); empty to choose it"), low=-360, high=360)
+    return p.number(
+        "AZIMUTH",
+        _("True bearing of the line (°)"),
+        low=-360,
+        high=360,
+        help=_("Clockwise from true north. If empty, it is chosen to suit the site."),
+    )
 
 
 def obstacles() -> Any:
-    return p.layers("OBSTACLES", _("Obstacles: rivers, lakes, buildings, junctions"))
+    return p.layers(
+        "OBSTACLES",
+        _("Obstacles: rivers, lakes, buildings, junctions"),
+        help=_("Layers of places where no electrode may stand and no lead should cross."),
+    )
 
 
 def obstacle_clearance(default_m: float) -> Any:
     return p.number(
-        "OBSTACLE_CLEARANCE", _("Least distance of an electrode from an obstacle (m)"), default_m, 0, 1000
+        "OBSTACLE_CLEARANCE",
+        _("Least distance of an electrode from an obstacle (m)"),
+        default_m,
+        0,
+        1000,
+        help=_("An electrode nearer than this counts as standing in the obstacle."),
     )
 
 
 def handouts() -> list[Any]:
     return [
-        p.file_output("GPX", _("Waypoints (GPX)"), "gpx"),
-        p.file_output("KML", _("Waypoints (KML)"), "kml"),
-        p.file_output("FIELD_SHEET", _("Field sheet"), "xlsx", "csv"),
+        p.file_output("GPX", _("Waypoints (GPX)"), "gpx", help=_("The positions, for a handheld GPS.")),
+        p.file_output(
+            "KML", _("Waypoints (KML)"), "kml", help=_("The positions, for Ovital or Google Earth.")
+        ),
+        p.file_output(
+            "FIELD_SHEET",
+            _("Field sheet"),
+            "xlsx",
+            "csv",
+            help=_("A sheet for the crew, which the evaluation reads back once it is filled in."),
+        ),
     ]
 
 
@@ -64,13 +98,20 @@ def write_handouts(
 def evaluation(own: Sequence[Any], output: Output, summary: Output | None = None) -> list[Any]:
     """An evaluation's own parameters, between those that all have."""
     return [
-        p.spreadsheet("READINGS", _("Readings")),
+        p.spreadsheet(
+            "READINGS",
+            _("Readings"),
+            help=_(
+                "The crew's record, as XLSX, XLS or CSV. Titles, notes and further sheets may stay as"
+                " they are."
+            ),
+        ),
         *own,
         *p.advanced(
             p.crs("CRS", _("CRS of the positions in the readings")),
-            p.text("SHEET", _("Worksheet to read")),
+            p.sheet(_("Worksheet to read")),
             p.column_overrides("READINGS", _("Readings")),
-            p.flag("STRICT", _("Fail the run if any row is fail or unchecked")),
+            p.strict(_("Fail the run if any row is fail or unchecked")),
         ),
         p.sink("OUTPUT", output),
         *([p.sink("SUMMARY", summary)] if summary else []),
@@ -79,15 +120,86 @@ def evaluation(own: Sequence[Any], output: Output, summary: Output | None = None
 
 
 def test_current() -> Any:
-    return p.number("TEST_CURRENT", _("Test current (A)"))
+    return p.number(
+        "TEST_CURRENT",
+        _("Test current (A)"),
+        help=_("The current that the instrument injected, for rows that do not give it."),
+    )
 
 
 def currents() -> list[Any]:
-    return [test_current(), p.number("FAULT_CURRENT", _("Fault current (A)"))]
+    return [
+        test_current(),
+        p.number(
+            "FAULT_CURRENT",
+            _("Fault current (A)"),
+            help=_(
+                "The single-phase earth fault current that readings are scaled to, in amperes and not"
+                " kA, for rows that do not give it."
+            ),
+        ),
+    ]
 
 
 def read_currents(job: Job, scaled_to: str = "FAULT_CURRENT") -> Currents:
     return Currents(job.number("TEST_CURRENT"), job.number(scaled_to))
+
+
+def voltage_limits() -> list[Any]:
+    systems = [_("Effectively earthed"), _("6 to 66 kV, not effectively earthed")]
+    return [
+        p.number(
+            "STEP_LIMIT",
+            _("Limit of the step voltage (V)"),
+            help=_("From the design, by GB/T 50065. If empty, the record's limit or else the aid is used."),
+        ),
+        p.number(
+            "TOUCH_LIMIT",
+            _("Limit of the touch voltage (V)"),
+            help=_("From the design, by GB/T 50065. If empty, the record's limit or else the aid is used."),
+        ),
+        p.choice(
+            "SYSTEM",
+            _("Aid: earthing of the system"),
+            systems,
+            help=_(
+                "Chooses the aid's formulas: (174 + k ρs Cs) / √t for an effectively earthed system, "
+                "and 50 + k ρs Cs for the other kind."
+            ),
+        ),
+        p.number(
+            "SURFACE_RHO",
+            _("Aid: surface resistivity ρs (Ω·m)"),
+            low=0,
+            help=_("The resistivity of what people stand on. If empty, the aid is not used."),
+        ),
+        p.number(
+            "SURFACE_FACTOR",
+            _("Aid: surface layer factor Cs"),
+            VoltageLimits.surface_factor,
+            0,
+            2,
+            help=_("1 for bare soil; under 1 for a thin layer of gravel or asphalt."),
+        ),
+        p.number(
+            "DURATION",
+            _("Aid: duration of the fault (s)"),
+            help=_(
+                "How long the fault lasts until it is cleared. Only an effectively earthed system needs it."
+            ),
+        ),
+    ]
+
+
+def read_voltage_limits(job: Job) -> VoltageLimits:
+    numbers = job.numbers(
+        step_v="STEP_LIMIT",
+        touch_v="TOUCH_LIMIT",
+        surface_ohm_m="SURFACE_RHO",
+        surface_factor="SURFACE_FACTOR",
+        duration_s="DURATION",
+    )
+    return VoltageLimits(effectively_earthed=not job.choice("SYSTEM"), **numbers)
 
 
 def readings(job: Job, columns: Sequence[Column]) -> pd.DataFrame:

@@ -28,12 +28,27 @@ class GradientLayout(Algorithm):
     def declare(self) -> list[Any]:
         return [
             *_shared.sites(),
-            p.number("SPACING", _("Distance between test lines (m)"), GradientLineSettings.spacing_m, low=1),
             p.number(
-                "STEP", _("Distance between measuring points (m)"), GradientLineSettings.step_m, low=0.1
+                "SPACING",
+                _("Distance between test lines (m)"),
+                GradientLineSettings.spacing_m,
+                low=1,
+                help=_("DL/T 475 6.3.2 puts the lines about 30 m apart."),
+            ),
+            p.number(
+                "STEP",
+                _("Distance between measuring points (m)"),
+                GradientLineSettings.step_m,
+                low=0.1,
+                help=_("Usually 1 m or 2 m. A wider step can miss a steep gradient."),
             ),
             _shared.azimuth(),
-            p.flag("BOTH_WAYS", _("Lay lines across the site as well"), GradientLineSettings.both_ways),
+            p.flag(
+                "BOTH_WAYS",
+                _("Lay lines across the site as well"),
+                GradientLineSettings.both_ways,
+                help=_("Adds lines B1, B2, … square to the lines A1, A2, …"),
+            ),
             p.sink("OUTPUT", outputs.GRADIENT_LINES),
             p.sink("POINTS", outputs.GRADIENT_POINTS),
             *_shared.handouts(),

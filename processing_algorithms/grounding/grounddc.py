@@ -30,7 +30,16 @@ class GroundDc(Algorithm):
     example = "READINGS=electrode.xlsx TEST_CURRENT=50 MAX_CURRENT=5000 OUTPUT=electrode.gpkg"
 
     def declare(self) -> list[Any]:
-        own = [_shared.test_current(), p.number("MAX_CURRENT", _("Largest current into the earth (A)"))]
+        own = [
+            _shared.test_current(),
+            p.number(
+                "MAX_CURRENT",
+                _("Largest current into the earth (A)"),
+                help=_(
+                    "The electrode's largest operating current, to which step and touch voltages are scaled."
+                ),
+            ),
+        ]
         return _shared.evaluation(own, outputs.DC_ELECTRODE)
 
     def run_job(self, job: Job) -> None:

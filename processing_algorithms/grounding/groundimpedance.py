@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...engine.grounding import outputs
-from ...engine.grounding.columns import IMPEDANCE_COLUMNS
+from ...engine.grounding.columns import IMPEDANCE_COLUMNS, TOWER_COLUMNS
 from ...engine.grounding.settings import ImpedanceSettings
 from ...engine.grounding.standard.methods import KINDS, METHODS
 from ...engine.messages import _
@@ -25,20 +25,70 @@ class GroundImpedance(Algorithm):
             "checks the loop method's range, the signal-to-noise ratio and repeatability."
         ),
         _(
-            "A row has site, method (angle, reverse, triangle, straight, fall or loop), z_ohm or u_v and "
-            "i_a, diagonal_m, d_cg_m, d_pg_m, theta_deg and k_percent. GPS positions in g_lon, g_lat, "
-            "c_lon, c_lat, p_lon and p_lat override the distances and the angle."
+            "Records are read as crews keep them: a site or tower number, the measured value or U and I, the "
+            "design value, a seasonal factor or converted value, a column for each leg, and the distances "
+            "and the angle. GPS positions of G, C and P override the distances. Without a limit or without "
+            "the distances a reading can fail, but cannot plainly pass."
         ),
     )
     example = "READINGS=sheet.xlsx OUTPUT=readings.gpkg SUMMARY=sites.gpkg PLOT=curve.png"
 
     def declare(self) -> list[Any]:
         own = [
-            p.choice("KIND", _("Kind of site"), list(KINDS.values())),
-            p.number("K_PERCENT", _("Split factor K (%), for rows without one"), low=1.5, high=100),
-            p.number("LIMIT", _("Impedance limit (Ω)")),
-            p.choice("METHOD", _("Test method, for records that name none"), list(METHODS.values()), None),
-            p.features("SPLIT_FACTORS", _("Measured split factors"), p.TABLES, optional=True),
+            p.choice(
+                "KIND",
+                _("Kind of site"),
+                list(KINDS.values()),
+                help=_("Decides which clauses apply, and where distances are measured from."),
+            ),
+            p.number(
+                "K_PERCENT",
+                _("Split factor K (%), for rows without one"),
+                low=1.5,
+                high=100,
+                help=_(
+                    "The share of the test current that the grid itself carries, such as 61.7. If empty "
+                    "and not measured, it is 100."
+                ),
+            ),
+            p.number(
+                "LIMIT",
+                _("Impedance limit (Ω)"),
+                help=_(
+                    "The design value, for rows that do not give one. With no limit at all, a sound "
+                    "reading is “caution”."
+                ),
+            ),
+            p.choice(
+                "METHOD",
+                _("Test method, for records that name none"),
+                list(METHODS.values()),
+                None,
+                help=_("If empty, the distances and the angle tell the method."),
+            ),
+            p.features(
+                "SPLIT_FACTORS",
+                _("Measured split factors"),
+                p.TABLES,
+                optional=True,
+                help=_(
+                    "The summary of “Evaluate the current split factor”. Each site's measured K goes into"
+                    " eq. 1."
+                ),
+            ),
+            p.features(
+                "TOWERS",
+                _("Towers"),
+                p.POINTS,
+                optional=True,
+                help=_(
+                    "Points with tower numbers. Records are put on the map by number, and each tower with"
+                    " no record gets a row."
+                ),
+            ),
+            *p.advanced(
+                p.crs("TOWERS_CRS", _("CRS of the towers")), p.column_overrides("TOWERS", _("Towers"))
+            ),
         ]
         return _shared.evaluation(own, outputs.IMPEDANCE, outputs.IMPEDANCE_SITES)
 
@@ -59,5 +109,6 @@ class GroundImpedance(Algorithm):
             job.crs("CRS"),
             job.log,
             split_factors=job.features("SPLIT_FACTORS"),
+            towers=job.features("TOWERS", TOWER_COLUMNS),
         )
         _shared.write_evaluation(job, impedance_plot, *result)

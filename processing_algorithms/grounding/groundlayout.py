@@ -36,24 +36,85 @@ class GroundLayout(Algorithm):
     def declare(self) -> list[Any]:
         return [
             *_shared.sites(),
-            p.choice("KIND", _("Kind of site"), list(KINDS.values())),
-            p.choice("METHOD", _("Test method"), list(LAYOUT_METHODS.values())),
-            p.number("MULTIPLE", _("d_CG as a multiple of D")),
-            p.number("D_CG", outputs.D_CG.label),
-            p.number("D_PG", outputs.D_PG.label),
-            p.number("THETA", outputs.THETA.label, low=-360, high=360),
-            p.number("STEP", _("Step of the fall-of-potential traverse (m)")),
-            p.number("AZIMUTH", _("True bearing of C (°); empty to search for it"), low=-360, high=360),
+            p.choice(
+                "KIND",
+                _("Kind of site"),
+                list(KINDS.values()),
+                help=_("Decides which clauses apply, and where distances are measured from."),
+            ),
+            p.choice(
+                "METHOD",
+                _("Test method"),
+                list(LAYOUT_METHODS.values()),
+                help=_(
+                    "The angle method is the usual one. The straight line and the triangle assume uniform"
+                    " soil."
+                ),
+            ),
+            p.number(
+                "MULTIPLE",
+                _("d_CG as a multiple of D"),
+                help=_("4 to 5 is usual, and 3 to 4 at a tower. If empty, it is searched for."),
+            ),
+            p.number(
+                "D_CG",
+                outputs.D_CG.label,
+                help=_(
+                    "From the centre of a grid, or the foundation's edge of a tower. If empty, it follows"
+                    " from D."
+                ),
+            ),
+            p.number(
+                "D_PG",
+                outputs.D_PG.label,
+                help=_(
+                    "From the centre in the angled methods; from the edge on a straight line or at a "
+                    "tower. If empty, it follows from d_CG."
+                ),
+            ),
+            p.number(
+                "THETA",
+                outputs.THETA.label,
+                low=-360,
+                high=360,
+                help=_(
+                    "P lies this far clockwise of C; a negative angle is anticlockwise. If empty, it is "
+                    "searched for, from 45°."
+                ),
+            ),
+            p.number(
+                "STEP",
+                _("Step of the fall-of-potential traverse (m)"),
+                help=_(
+                    "For the fall-of-potential method. If empty, 50, 100 or 200 m, or less at a small site."
+                ),
+            ),
+            p.number(
+                "AZIMUTH",
+                _("True bearing of C (°)"),
+                low=-360,
+                high=360,
+                help=_("Clockwise from true north. If empty, every whole degree is tried."),
+            ),
             _shared.obstacles(),
-            p.layers("PARALLELS", _("Pipelines and live lines")),
+            p.layers(
+                "PARALLELS",
+                _("Pipelines and live lines"),
+                help=_("Buried metal and live lines. Leads keep away from them, and cross them squarely."),
+            ),
             *p.advanced(
-                p.flag("UNIFORM_SOIL", _("The soil is uniform: the search may go down to 2D")),
+                p.flag(
+                    "UNIFORM_SOIL",
+                    _("The soil is uniform: the search may go down to 2D"),
+                    help=_("DL/T 475 allows a current lead of 2D only in uniform soil."),
+                ),
                 p.number(
                     "FOUNDATION_RADIUS",
                     _("Foundation radius (m)"),
                     LayoutSettings.foundation_radius_m,
                     0,
                     100,
+                    help=_("For towers drawn as points: how far the foundation's edge is from the centre."),
                 ),
                 _shared.obstacle_clearance(LayoutSettings.obstacle_clearance_m),
                 p.number(
@@ -62,8 +123,16 @@ class GroundLayout(Algorithm):
                     None,
                     0.1,
                     5000,
+                    help=_("If empty, half of D, but from 10 to 100 m."),
                 ),
-                p.number("SLACK", _("Slack in the cables (%)"), LayoutSettings.slack_percent, 0, 200),
+                p.number(
+                    "SLACK",
+                    _("Slack in the cables (%)"),
+                    LayoutSettings.slack_percent,
+                    0,
+                    200,
+                    help=_("Added to the straight distances, for the lengths of cable to take along."),
+                ),
             ),
             p.sink("OUTPUT", outputs.ELECTRODES),
             p.sink("SUMMARY", outputs.LAYOUTS),

@@ -6,9 +6,7 @@ from typing import Any
 
 from ...engine.grounding import outputs
 from ...engine.grounding.columns import STEP_TOUCH_COLUMNS
-from ...engine.grounding.settings import VoltageLimits
 from ...engine.messages import _
-from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from . import _shared
@@ -23,37 +21,21 @@ class GroundStepTouch(Algorithm):
             "compares it with its limit (DL/T 475, 6.4). A row has name, quantity (step or touch) and u_mv."
         ),
         _(
-            "Give the limits from GB/T 50065. As an aid for effectively earthed systems, they can be worked"
-            " out from the surface resistivity and the fault's duration, by formulas that were not checked "
-            "against that standard's text."
+            "Give the limits from GB/T 50065. As an aid they can be worked out from the surface resistivity, "
+            "by formulas that were not checked against that standard's text."
         ),
     )
     example = "READINGS=voltages.xlsx TEST_CURRENT=10 FAULT_CURRENT=25000 TOUCH_LIMIT=300 OUTPUT=out.gpkg"
 
     def declare(self) -> list[Any]:
-        own = [
-            *_shared.currents(),
-            p.number("STEP_LIMIT", _("Limit of the step voltage (V)")),
-            p.number("TOUCH_LIMIT", _("Limit of the touch voltage (V)")),
-            p.number("SURFACE_RHO", _("Aid: surface resistivity ρs (Ω·m)"), low=0),
-            p.number("SURFACE_FACTOR", _("Aid: surface layer factor Cs"), VoltageLimits.surface_factor, 0, 2),
-            p.number("DURATION", _("Aid: duration of the fault (s)")),
-        ]
+        own = [*_shared.currents(), *_shared.voltage_limits()]
         return _shared.evaluation(own, outputs.STEP_TOUCH)
 
     def run_job(self, job: Job) -> None:
         from ...engine.grounding.evaluation.plots import step_touch_plot
         from ...engine.grounding.evaluation.step_touch import evaluate_step_touch
 
-        limits = VoltageLimits(
-            **job.numbers(
-                step_v="STEP_LIMIT",
-                touch_v="TOUCH_LIMIT",
-                surface_ohm_m="SURFACE_RHO",
-                surface_factor="SURFACE_FACTOR",
-                duration_s="DURATION",
-            )
-        )
+        limits = _shared.read_voltage_limits(job)
         frame = _shared.readings(job, STEP_TOUCH_COLUMNS)
         result = evaluate_step_touch(frame, _shared.read_currents(job), limits, job.crs("CRS"), job.log)
         _shared.write_evaluation(job, step_touch_plot, result)

@@ -30,13 +30,38 @@ class SoundingLayout(Algorithm):
     def declare(self) -> list[Any]:
         return [
             *_shared.sites(),
-            p.choice("ARRAY", outputs.ARRAY.label, list(ARRAYS.values())),
-            p.number("MAX_SPACING", _("Largest spacing (m); empty for the diagonal"), low=1, high=10_000),
+            p.choice(
+                "ARRAY",
+                outputs.ARRAY.label,
+                list(ARRAYS.values()),
+                help=_("Wenner has equal spacings. Schlumberger gives a stronger signal at large ones."),
+            ),
+            p.number(
+                "MAX_SPACING",
+                _("Largest spacing (m)"),
+                low=1,
+                high=10_000,
+                help=_("If empty, the site's diagonal, as DL/T 475 10.2.2 asks."),
+            ),
             _shared.azimuth(),
             _shared.obstacles(),
-            p.layers("PARALLELS", _("Buried metal pipes")),
+            p.layers(
+                "PARALLELS",
+                _("Buried metal pipes"),
+                help=_("The line is turned square to them, and each electrode keeps one spacing away."),
+            ),
             *p.advanced(
-                p.number("B_RATIO", _("b / a of the Schlumberger array"), SoundingSettings.b_ratio, 0.05, 20),
+                p.number(
+                    "B_RATIO",
+                    _("b / a of the Schlumberger array"),
+                    SoundingSettings.b_ratio,
+                    0.05,
+                    20,
+                    help=_(
+                        "b is between the potential electrodes, and a from each of them to its current "
+                        "electrode."
+                    ),
+                ),
                 _shared.obstacle_clearance(SoundingSettings.obstacle_clearance_m),
             ),
             p.sink("OUTPUT", outputs.SOUNDING_ELECTRODES),

@@ -20,18 +20,22 @@ from ..settings import Currents
 from ..standard.formulas import at_fault_current
 from ..standard.thresholds import DC_CHANGE_PERCENT, RETEST_YEARS, TOLERANCE_PERCENT
 from ..verdicts import CAUTION, Findings
-from . import step_touch
+from . import voltage_limits
 from .readings import Readings, Result, fill_within, groups
-from .step_touch import STEP, TOUCH
 from .validity import check_fault_current, disagree, require_positive
+from .voltage_limits import STEP, TOUCH
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
-_MEASURED = {RESISTANCE: _("Earth resistance"), FEEDER: _("Feeder cable current"), **step_touch.QUANTITIES}
+_MEASURED = {
+    RESISTANCE: _("Earth resistance"),
+    FEEDER: _("Feeder cable current"),
+    **voltage_limits.QUANTITIES,
+}
 QUANTITIES = {**_MEASURED, FEEDER_SUM: _("Sum of the feeder cables")}
 _ALIASES = {
     RESISTANCE: "电阻 接地电阻",
     FEEDER: "cable 馈电电缆 电缆 分流 馈电电缆分流",
-    **step_touch.ALIASES,
+    **voltage_limits.ALIASES,
 }
 _UNITS = {RESISTANCE: "Ω", FEEDER: "A", FEEDER_SUM: "A", STEP: "V", TOUCH: "V"}
 

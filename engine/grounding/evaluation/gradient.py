@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from itertools import compress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...log import DEFAULT_LOG, Log
-from ...messages import _
+from ...messages import _, listing
 from ...verdicts import FAIL, PASS, UNCHECKED
 from .. import outputs
 from ..columns import GRADIENT_COLUMNS
@@ -28,6 +30,10 @@ from .validity import ScaledVoltages
 
 _NEAR_ACTION = 0.9  # "Close to or above" 80 V/m.
 _CLAUSE = "6.3.3"
+
+# 6.3.3 speaks of violent ups and downs and sudden changes. These figures are LineSite's.
+_SUDDEN_RATIO, _SUDDEN_SHARE, _NOISE_MV = 5.0, 0.25, 2.0
+_END_SHARE, _FEWEST_FOR_A_SHAPE = 0.1, 8
 
 
 def evaluate_gradient(
@@ -67,6 +73,7 @@ def _curve(points: list[Result], voltages: ScaledVoltages) -> Result:
     )
     for before, point in zip(usable, usable[1:]):
         _gradient(before, point, voltages)
+    sudden = _sudden_changes(usable)
     line, findings = {"line": points[0].columns["line"], "readings": len(usable)}, Findings(_CLAUSE)
     if len(usable) < 2:
         for point in usable:
@@ -76,6 +83,14 @@ def _curve(points: list[Result], voltages: ScaledVoltages) -> Result:
 
     steepest = max(usable[1:], key=lambda point: point.columns["gradient_v_m"])
     findings.include([steepest.findings])
+    if sudden:
+        places = listing(f"{point.columns['x_m']:g}" for point in sudden)
+        message = _(
+            "The curve changes suddenly at {places} m, which often means a fault in the grid below.",
+            places=places,
+        )
+        for each in (findings, *(point.findings for point in sudden)):
+            each.add(CAUTION, _CLAUSE, message)
     if doubtful := [point for point in points if point.findings.verdict == UNCHECKED]:
         findings.unusable(_("{count} points of this line could not be checked.", count=len(doubtful)))
         findings.include([doubtful[0].findings])
@@ -88,6 +103,20 @@ def _curve(points: list[Result], voltages: ScaledVoltages) -> Result:
         "fault_current_a": voltages.fault_a[steepest.at],
     }
     return Result(steepest.at, line, findings)
+
+
+def _sudden_changes(points: list[Result]) -> list[Result]:
+    """The points whose step is far steeper than the line's usual one. A sound curve lifts at its ends."""
+    if len(points) < _FEWEST_FOR_A_SHAPE:
+        return []
+    x_m, u_mv = (np.array([point.columns[name] for point in points]) for name in ("x_m", "u_mv"))
+    gradients = np.array([point.columns["gradient_v_m"] for point in points[1:]])
+    from_the_end_m = np.minimum(x_m[:-1] - x_m[0], x_m[-1] - x_m[1:])
+    is_large = (gradients > USUAL_V_M) | (
+        np.abs(np.diff(u_mv)) > max(_SUDDEN_SHARE * np.ptp(u_mv), _NOISE_MV)
+    )
+    is_sudden = is_large & (gradients > _SUDDEN_RATIO * np.median(gradients))
+    return list(compress(points[1:], is_sudden & (from_the_end_m >= _END_SHARE * np.ptp(x_m))))
 
 
 def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:

@@ -14,6 +14,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ...messages import Language, _
 from ...plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
+from ...verdicts import PASS
 from .. import outputs
 from ..soil.two_layer import TwoLayers
 from ..standard.formulas import split_factor_percent
@@ -41,7 +42,7 @@ _DASHES = ("-", "--", ":", "-.")
 
 def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
     """The curve of each traverse (figure A.1) and straight-line check, and every site's result."""
-    tests = list(grouped(readings, "verdict", "site", "method"))
+    tests = list(grouped(readings, "method", "site", "method"))
     curves = [
         (key, rows)
         for key, rows in tests
@@ -135,6 +136,11 @@ def split_plot(shunts: pd.DataFrame, language: Language | None = None) -> Figure
 
 
 def continuity_plot(readings: pd.DataFrame, language: Language | None = None) -> Figure:
+    readings = readings.assign(
+        name=(readings["name"].fillna("") + " " + readings["phase"].fillna(""))
+        .str.strip()
+        .replace("", np.nan)
+    )
     figure = bar_figure(len(readings))
     top = 2 * max(continuity.CLASSES_MOHM[continuity.DISCONNECTED], np.nan_to_num(readings["r_mohm"].max()))
     bars = [
@@ -183,6 +189,15 @@ def gradient_plot(readings: pd.DataFrame, language: Language | None = None) -> F
         )
         potentials.plot(x_m, potential_v, linewidth=1.3, **style)
         gradients.plot(x_m, gradient_v_m, linewidth=1.3, **style)
+    marked = readings[(readings["verdict"] != PASS) & readings["clause"].fillna("").str.contains("6.3.3")]
+    if len(marked := marked.dropna(subset=["gradient_v_m"])):
+        look = {
+            "color": "0.1",
+            "fillstyle": "none",
+            "markersize": 5,
+            "label": _("Steep or sudden").render(language),
+        }
+        potentials.plot(*marked[["x_m", "potential_v"]].to_numpy(float).T, "o", **look)
     for level in (USUAL_V_M, HIGHEST_V_M, ACTION_V_M):
         gradients.axhline(level, color="0.3", linestyle="--", linewidth=0.8)
         gradients.text(

@@ -17,12 +17,11 @@ from ...messages import Message, _, listing
 from ...origin import origin_of
 from ...outputs import Output
 from ...tables import cells
-from ...tables.account import unchecked_rows
+from ...tables.account import Effect, unchecked_rows
 from ...tables.cells import units
-from ...tables.columns import Column
-from ...tables.layout.blocks import stacked
+from ...tables.columns import PART, Column
+from ...tables.layout.blocks import stacked, unstacked
 from ...tables.positions.locating import has_positions, locate
-from ...tables.repeats import PART, unstacked
 from ..layers import point_layer
 from ..outputs import DATE
 from ..verdicts import CAUTION, Findings, warn_of
@@ -40,6 +39,13 @@ class Result(NamedTuple):
     at: int
     columns: dict[str, Any]
     findings: Findings
+
+
+class Unrecorded(NamedTuple):
+    """A result row for something on the map that has no reading."""
+
+    columns: dict[str, Any]
+    lonlat: np.ndarray
 
 
 class Evaluation(NamedTuple):
@@ -64,7 +70,8 @@ class Readings(Record):
             frame = locate(frame, crs, log)
             self.crs, self.lonlat = frame.crs, frame.geometry.to_crs(LONLAT).bounds.to_numpy()[:, :2].copy()
         super().__init__(frame, columns, _("Readings"), log)
-        self.sites = self._sites()
+        self.own_sites = self._sites()
+        self.sites = self._with_their_lines(self.own_sites)
         self.dates, self.weather, self.instruments = map(
             self._carried_down, ("date", "weather", "instrument")
         )
@@ -78,6 +85,17 @@ class Readings(Record):
                 self.problems[at].append(self._lack(at, "site"))
             sites.append(site := name or site)
         return sites
+
+    def _with_their_lines(self, sites: list[str]) -> list[str]:
+        """Two lines may each have a tower N1."""
+        lines = self.text("line_name") if "line_name" in self._columns else []
+        if len(set(lines) - {None}) < 2:
+            return sites
+        return [" ".join(filter(None, names)) for names in zip(lines, sites)]
+
+    def remark(self, positions: Sequence[int], message: Message) -> None:
+        """Say something in the notes of some rows that does not bear on their verdicts."""
+        self.enter(Effect.ASSUMED, message, positions)
 
     def _carried_down(self, name: str) -> list[str | None]:
         """A text that is written once holds for the rows below it on its sheet."""
@@ -210,17 +228,20 @@ class Readings(Record):
         day = day_of(self.dates[position])
         return years_later(day, years).isoformat() if day else None
 
-    def layer(self, output: Output, results: Sequence[Result]) -> pd.DataFrame:
+    def layer(
+        self, output: Output, results: Sequence[Result], more: Sequence[Unrecorded] = ()
+    ) -> pd.DataFrame:
         """Points if any reading has a position, and else a plain table. What was not read has rows too."""
         rows = [
             {**self._heading(at, output), **columns, **findings.columns()}
             for at, columns, findings in results
         ]
-        rows += unchecked_rows(self.account, "site")
-        if np.isnan(self.lonlat).all():
+        unread = unchecked_rows(self.account, "site")
+        rows += [*(each.columns for each in more), *unread]
+        if np.isnan(self.lonlat).all() and not more:
             return pd.DataFrame(output.frame(rows).drop(columns="geometry"))
-        lonlat = np.full((len(rows), 2), np.nan)
-        lonlat[: len(results)] = self.lonlat[[result.at for result in results]]
+        own = self.lonlat[[result.at for result in results]]
+        lonlat = np.vstack([own, *(each.lonlat for each in more), np.full((len(unread), 2), np.nan)])
         return point_layer(output, rows, lonlat, self.crs)
 
     def _heading(self, at: int, output: Output) -> dict[str, Any]:

@@ -38,7 +38,7 @@ _NUMBERS = (
     "p_loop_ohm",
     "c_insulation_kohm",
 )
-_TEXTS = ("method", "date", "weather", "instrument", "reference")
+_TEXTS = ("line_name", "method", "date", "weather", "instrument", "reference")
 _YEAR = re.compile(r"(19|20)\d\d")
 _ROUNDING = 0.005
 _OF_NO_BEARING = {

@@ -171,7 +171,7 @@ def _stops(settings: LayoutSettings, d_cg_m: float, d_pg_m: float) -> tuple[floa
         raise InputError(
             _(
                 "A step of {step:g} m gives {count} points over {length:.0f} m. "
-                "Choose STEP for 3 to {most} points.",
+                "Choose a step that gives 3 to {most} points.",
                 step=step_m,
                 count=count,
                 length=d_pg_m,
@@ -194,7 +194,7 @@ def _check(site: Site, settings: LayoutSettings, arrangement: Arrangement) -> No
     if refusal := too_close(site.diagonal_m, d_cg_m):
         raise InputError(refusal)
     if max(d_cg_m, d_pg_m) > _LONGEST_LEAD_M:
-        raise InputError(_("A lead would be over 500 km long. D_CG and D_PG are in metres."))
+        raise InputError(_("A lead would be over 500 km long. Distances are in metres."))
     nearest_p_m = min(potential.stops_m) - (
         0 if potential.from_edge else max(site.radius_m, site.diagonal_m / 2)
     )

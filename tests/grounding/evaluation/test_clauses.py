@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from ground_records import gradient
 from hypothesis import given
 from hypothesis import strategies as st
 from support import AlgorithmError, run
@@ -123,6 +124,17 @@ def test_gradients(csv):
     assert len(result.frame()) == len(lines)
 
 
+@pytest.mark.parametrize(
+    ("change", "places"),
+    [(lambda x: 0, []), (lambda x: 15 * (x == 18), [18, 19]), (lambda x: 12 * (x > 25), [26])],
+)
+def test_a_sudden_change_is_pointed_out_but_not_the_lift_at_the_ends(csv, change, places):
+    lines = [f"{x},{5 + x % 2 * 0.4 + 20 * 0.4 ** min(x, 40 - x) + change(x)}" for x in range(41)]
+    points, curves = gradient(csv("x_m,u_mv", *lines))
+    assert points.x_m[points.verdict == "caution"].tolist() == places
+    assert ("changes suddenly" in curves.note[0]) == bool(places)
+
+
 VOLTAGES = ("name,type,u_v", "gate,step,0.1", "gate,step,-0.16", "gate,step,0.12", "fence,接触电位差,0.2")
 
 
@@ -137,6 +149,13 @@ def test_the_aid_for_limits_is_labelled(csv):
     rows = run("groundsteptouch", READINGS=csv(*VOLTAGES), **aid, **CURRENTS).frame()
     assert rows.limit_v.tolist() == pytest.approx([1048, 518])
     assert rows.note.str.contains("not checked against the text").all()
+
+
+def test_the_aid_for_systems_that_are_not_effectively_earthed(csv):
+    aid = {"SYSTEM": 1, "SURFACE_RHO": 800, "SURFACE_FACTOR": 0.5}
+    rows = run("groundsteptouch", READINGS=csv(*VOLTAGES), **aid, **CURRENTS).frame()
+    assert rows.limit_v.tolist() == pytest.approx([130, 70])
+    assert rows.note.str.contains("6 to 66 kV").all()
 
 
 def test_a_fault_current_in_kiloamperes_does_not_pass(csv):

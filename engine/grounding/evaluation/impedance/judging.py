@@ -24,6 +24,7 @@ from .measurement import MARKED_CHANGE_PERCENT, summarise
 from .positions import source_of_positions
 from .reading import Reading
 from .rows import read_rows
+from .towers import place_at_towers
 
 _FREE = [column.name for column in IMPEDANCE_COLUMNS if column.name not in ("site", "leg", "part")]
 """The columns in which the readings of one test may differ."""
@@ -36,13 +37,15 @@ def evaluate_impedance(
     log: Log = DEFAULT_LOG,
     *,
     split_factors: pd.DataFrame | None = None,
+    towers: pd.DataFrame | None = None,
 ) -> Evaluation:
     """Correct ground impedance readings (eq. 1 to 5), and judge each site's test by each method.
 
-    `split_factors` is the summary of `evaluate_split`.
+    `split_factors` is the summary of `evaluate_split`. `towers` places the records by their numbers.
     """
     require_positive(K_PERCENT=settings.k_percent, LIMIT=settings.limit_ohm)
     readings = Readings(frame, IMPEDANCE_COLUMNS, crs, log)
+    unrecorded = [] if towers is None else place_at_towers(readings, towers, log)
     rows = read_rows(readings, settings, split_factors, log)
     tests = [
         [rows[at] for at in same]
@@ -64,7 +67,8 @@ def evaluate_impedance(
     readings.warn(sites)
     results.sort(key=lambda result: result.at)
     return Evaluation(
-        readings.layer(outputs.IMPEDANCE, results), readings.layer(outputs.IMPEDANCE_SITES, sites)
+        readings.layer(outputs.IMPEDANCE, results, unrecorded),
+        readings.layer(outputs.IMPEDANCE_SITES, sites, unrecorded),
     )
 
 
