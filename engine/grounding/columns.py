@@ -18,7 +18,16 @@ def _with(symbols: str, *names: str) -> tuple[str, ...]:
 _SITE_NAMES = (
     *_with("名称", "站点", "变电站", "厂站", "杆塔"),
     *("站名", "杆塔号", "杆塔编号", "塔号", "杆号", "塔位号", "风机号", "风机编号"),
-    *("station", "substation", "tower", "tower_no", "site_name"),
+    *(
+        "station",
+        "substation",
+        "tower",
+        "tower_no",
+        "tower_number",
+        "structure_no",
+        "structure_number",
+        "site_name",
+    ),
 )
 _NAMES = (
     "名称",

@@ -60,7 +60,7 @@ def test_a_doubtful_split_factor_is_not_passed(csv, lines, verdict, words):
 
 
 @pytest.mark.parametrize(
-    ("current", "words"), [(0, "TEST_CURRENT must be above zero"), (None, "Give TEST_CURRENT")]
+    ("current", "words"), [(0, "TEST_CURRENT. must be above zero"), (None, "Give .*TEST_CURRENT")]
 )
 def test_the_test_current_is_needed(csv, current, words):
     with pytest.raises(AlgorithmError, match=words):
