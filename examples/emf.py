@@ -7,6 +7,7 @@ from pathlib import Path
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+from shapely.affinity import rotate
 from shapely.geometry import LineString, Polygon, box
 
 from ..engine.conductors.columns import CROSS_SECTION_COLUMNS
@@ -29,6 +30,19 @@ CONDITIONS = {
     "测量时间": "2025-05-14 10:00",
     "校准有效期至": "2025-12-31",
     "仪器型号": "Generated example 生成的示例",
+    "温度(℃)": 24,
+    "测量高度(m)": 1.5,
+    "运行电压(kV)": 525,
+    "运行电流(A)": 2000,
+}
+
+OF_THE_LINE = {
+    "导线排列": "水平",
+    "导线高度(m)": 14,
+    "相间距离(m)": EDGE_OFFSET_M,
+    "导线型号": "LGJ-400/35",
+    "分裂数": 4,
+    "额定电流(A)": 2400,
 }
 
 MAPS = {
@@ -72,16 +86,21 @@ def _span(folder: Path) -> list[Step]:
     section = read_cross_section(read_table(CROSS_SECTION, CROSS_SECTION_COLUMNS))
     sheet = _sheet(plan, *fields_at(section, plan["offset_m"], 1.5, lift_m))
     sheet["土地用途"] = np.where((plan["transect"] == "T4") & (plan["offset_m"] > 17), "居民区", "耕地")
+    sheet = sheet.assign(**OF_THE_LINE)
     sheet["畸变场"] = np.where((plan["transect"] == "T3") & (plan["offset_m"] == -37), "是", "否")
     sheet.loc[sheet["畸变场"] == "是", sheet.columns[1:6]] *= 0.4  # Beside a tree.
     sheet.to_excel(folder / "readings.xlsx", index=False)
-    spans = _in(folder, SPANS="spans.gpkg")
+    village = rotate(box(210, -80, 260, -17.5), np.arctan2(90, 390), (0, 0), use_radians=True)
+    _layer(
+        folder / "land-use.gpkg", [line.buffer(80).difference(village), village], land_use=["耕地", "居民区"]
+    )
+    spans = _in(folder, SPANS="spans.gpkg", LAND_USE="land-use.gpkg")
     planned = _in(folder, OUTPUT="plan.gpkg", FIELD_SHEET="field-sheet.xlsx", GPX="plan.gpx", KML="plan.kml")
     judged = _in(folder, OUTPUT="survey.gpkg", TRANSECTS="transects.gpkg", PLOT="profiles.png")
     drawn = _in(folder, OUTPUT="heat.tif", CONTOURS="contours.gpkg", EXCEEDANCE="above-limit.gpkg")
     read = _in(folder, READINGS="readings.xlsx", PLAN="plan.gpkg") | {"CROSS_SECTION": CROSS_SECTION}
     return [
-        Step("emfplan", {**spans, "EXTRA_TRANSECTS": EXTRA_TRANSECTS, **planned}),
+        Step("emfplan", {"SPANS": spans["SPANS"], "EXTRA_TRANSECTS": EXTRA_TRANSECTS, **planned}),
         Step("emfsurvey", read | spans | judged),
         Step("emfheatmap", _in(folder, POINTS="survey.gpkg") | spans | drawn),
     ]

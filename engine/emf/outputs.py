@@ -19,6 +19,7 @@ _PLACE = (
 )
 _SETTING = (LON, LAT, _KIND, _SITE, _TRANSECT, _OUTER_PHASE)
 _FIELD = Field("field", str, _("Mapped column"))
+_LAND_USE = Field("land_use", str, _("Land use"))
 _UNIT = Field("unit", str, _("Unit"))
 
 PLAN = Output(
@@ -68,7 +69,7 @@ SURVEY = Output(
         Field("b_ut", float, _("Magnetic flux density (µT)")),
         Field("e_limit_kv_m", float, _("Electric field limit (kV/m)")),
         _B_LIMIT,
-        Field("land_use", str, _("Land use")),
+        _LAND_USE,
         Field("readings", int, _("Readings averaged")),
         _PROBE_HEIGHT,
         HUMIDITY,
@@ -139,9 +140,18 @@ CONTOURS = Output(
 
 EXCEEDANCE = Output(
     "emf_exceedance",
-    _("Areas above the limit"),
+    _("Areas of high field"),
     "MultiPolygon",
-    (_FIELD, Field("limit", float, _("Limit")), _UNIT, Field("area_m2", float, _("Area (m²)"))),
+    (
+        _FIELD,
+        Field("limit", float, _("Field is above")),
+        _UNIT,
+        Field("area_m2", float, _("Area (m²)")),
+        _LAND_USE,
+        Field("meaning", str, _("What the area means")),
+        NOTE,
+        NOTE_DATA,
+    ),
 )
 
 _RANGE = (

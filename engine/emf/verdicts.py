@@ -20,6 +20,14 @@ LABELS = {
     NOT_MET: _("Not met"),
 }
 
+ABOVE_LIMIT, ABOVE_LEVEL, WARNING_SIGNS = "above_limit", "above_level", "warning_signs"
+MEANING_LABELS = {
+    ABOVE_LIMIT: _("Above its own limit"),
+    ABOVE_LEVEL: _("Above the level; land use not known"),
+    WARNING_SIGNS: _("Within the limit; needs warning signs"),
+}
+"""What an area of high field amounts to: its `meaning`."""
+
 LINE, FENCE, ATTENUATION, BUILDING, SPOT = "line", "fence", "attenuation", "building", "spot"
 AWAY_FROM_LINES = (FENCE, ATTENUATION, BUILDING)
 KIND_LABELS = {

@@ -16,15 +16,29 @@ if TYPE_CHECKING:
 def limit_parameters() -> list[parameters.Parameter]:
     return parameters.advanced(
         parameters.number(
-            "E_LIMIT", _("Electric field limit for the public (kV/m)"), Limits.e_public_kv_m, 0.001
+            "E_LIMIT",
+            _("Electric field limit for the public (kV/m)"),
+            Limits.e_public_kv_m,
+            0.001,
+            help=_("GB 8702-2014 gives 4 kV/m at 50 Hz. It holds wherever the higher limit does not."),
         ),
         parameters.number(
             "E_LIMIT_FARMLAND",
             _("Electric field limit on farmland and roads under a line (kV/m)"),
             Limits.e_farmland_kv_m,
             0.001,
+            help=_(
+                "GB 8702-2014 gives 10 kV/m on farmland, pasture, fishponds and roads under an overhead"
+                " line, and requires warning signs there."
+            ),
         ),
-        parameters.number("B_LIMIT", _("Magnetic flux density limit (µT)"), Limits.b_ut, 0.001),
+        parameters.number(
+            "B_LIMIT",
+            _("Magnetic flux density limit (µT)"),
+            Limits.b_ut,
+            0.001,
+            help=_("GB 8702-2014 gives 100 µT at 50 Hz, for every land use."),
+        ),
     )
 
 
@@ -34,13 +48,26 @@ def limits_of(job: Job) -> Limits:
 
 def span_parameters(optional: bool = True) -> list[parameters.Parameter]:
     return [
-        parameters.features("SPANS", _("Spans, or a route"), parameters.LINES, optional=optional),
+        parameters.features(
+            "SPANS",
+            _("Spans, or a route"),
+            parameters.LINES,
+            optional=optional,
+            help=_(
+                "A line from tower to tower for each span, named in a column; or a whole route, with "
+                "its towers. Left and right are as seen along the line as it is drawn."
+            ),
+        ),
         parameters.features(
             "TOWERS",
             _("Towers that divide the route into spans"),
             parameters.POINTS,
             parameters.TABLES,
             optional=True,
+            help=_(
+                "Needed only if the lines are whole routes. Each span is named after its two towers, as"
+                " in N12-N13."
+            ),
         ),
         *parameters.advanced(
             parameters.crs("TOWERS_CRS", _("CRS of towers that have none")),
@@ -51,7 +78,32 @@ def span_parameters(optional: bool = True) -> list[parameters.Parameter]:
 
 
 def edge_offset_parameter() -> parameters.Parameter:
-    return parameters.number("EDGE_OFFSET", _("Centre to outer phase (m)"), low=0, high=100)
+    return parameters.number(
+        "EDGE_OFFSET",
+        _("Centre to outer phase (m)"),
+        low=0,
+        high=100,
+        help=_(
+            "The horizontal distance from the centre line to the outermost conductor. A line's own "
+            "column of it counts first."
+        ),
+    )
+
+
+def land_use_parameters() -> list[parameters.Parameter]:
+    return [
+        parameters.features(
+            "LAND_USE",
+            _("Land use"),
+            parameters.POLYGONS,
+            optional=True,
+            help=_(
+                "Polygons with a column that names the land use, such as 地类名称 or landuse. Farmland and "
+                "roads under a line then get the higher limit of E."
+            ),
+        ),
+        *parameters.advanced(parameters.column_overrides("LAND_USE", _("Land use"))),
+    ]
 
 
 def spans_of(job: Job) -> list[Span]:

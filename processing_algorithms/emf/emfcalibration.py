@@ -40,22 +40,71 @@ class JudgeCalibration(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            p.spreadsheet("READINGS", _("Calibration table")),
+            p.spreadsheet(
+                "READINGS",
+                _("Calibration table"),
+                help=_(
+                    "A row for each calibration point: the range, the meter's reading, and the plates' "
+                    "voltage or the coils' current, with units in the headers."
+                ),
+            ),
             p.choice(
                 "APPARATUS",
                 _("Calibration apparatus"),
                 (_("Parallel plates, for E (Appendix A)"), _("Coils, for B (Appendix B)")),
+                help=_("Plates calibrate an electric field meter, and coils a magnetic field meter."),
             ),
-            p.number("PLATE_SPACING", _("Plate spacing (m)"), low=0.01, high=20),
-            p.number("PLATE_SIDE", _("Side of the square plates (m)"), low=0.01, high=100),
-            p.spreadsheet("COILS", _("Coils"), optional=True),
-            p.choice("DISPLAY", _("Kind of magnetic field meter"), tuple(_DISPLAYS.values())),
+            p.number(
+                "PLATE_SPACING",
+                _("Plate spacing (m)"),
+                low=0.01,
+                high=20,
+                help=_(
+                    "The reference field is the voltage divided by this. A column of spacings counts first."
+                ),
+            ),
+            p.number(
+                "PLATE_SIDE",
+                _("Side of the square plates (m)"),
+                low=0.01,
+                high=100,
+                help=_("If it is given, the effect of the plates' edges is checked against 0.5 % (A.2)."),
+            ),
+            p.spreadsheet(
+                "COILS",
+                _("Coils"),
+                optional=True,
+                help=_(
+                    "A row for each coil: its turns, its side and its position on the axis. The coils are "
+                    "in series."
+                ),
+            ),
+            p.choice(
+                "DISPLAY",
+                _("Kind of magnetic field meter"),
+                tuple(_DISPLAYS.values()),
+                help=_("It decides how many calibration points each range needs, and where (B.3)."),
+            ),
             *p.advanced(
                 p.number(
-                    "PROBE_Z", _("Probe's position on the coils' axis, if not midway (m)"), low=-20, high=20
+                    "PROBE_Z",
+                    _("Probe's position on the coils' axis, if not midway (m)"),
+                    low=-20,
+                    high=20,
+                    help=_("Measured from the same origin as the coils' positions."),
                 ),
-                p.number("PROBE_DIAMETER", _("Probe diameter (m)"), calibration.PROBE_DIAMETER_M, 0.001, 1),
-                p.text("SHEET", _("Sheet of the workbook")),
+                p.number(
+                    "PROBE_DIAMETER",
+                    _("Probe diameter (m)"),
+                    calibration.PROBE_DIAMETER_M,
+                    0.001,
+                    1,
+                    help=_(
+                        "The coils must be ten times as wide, and the "
+                        "field even to 10 % over the probe (B.3)."
+                    ),
+                ),
+                p.sheet(_("Sheet of the workbook")),
                 p.column_overrides("READINGS", _("Calibration table")),
                 p.sheet_of("COILS", _("Coils")),
                 p.column_overrides("COILS", _("Coils")),

@@ -23,23 +23,46 @@ class DrawHeatMap(Algorithm):
     title = _("Draw a heat map of a measured field")
     help = (
         _(
-            "Interpolates measured values into a GeoTIFF in a metric CRS, with contours and the areas above "
-            "the limit. The pixels hold the field itself, not the density of points."
+            "Interpolates measured values into a GeoTIFF in a metric CRS, with contours and the areas of "
+            "high field. The pixels hold the field itself, not the density of points."
         ),
         _(
             "Transects are interpolated across the line and then along it; scattered points on triangles. No "
             "pixel goes beyond the range of the readings. Where nothing was measured there is no data, and a "
             "lone transect gives a narrow strip. Invalid and reference-only points are left out."
         ),
+        _(
+            "With a land-use layer, each place is judged by its own limit, and farmland that needs warning "
+            "signs is outlined. Without one, the result is only the area above 4 kV/m."
+        ),
     )
     example = "POINTS=survey.gpkg FIELD=e_kv_m OUTPUT=e.tif CONTOURS=contours.gpkg EXCEEDANCE=above.gpkg"
 
     def declare(self) -> list[Any]:
         return [
-            p.features("POINTS", _("Measured points"), p.POINTS),
-            QgsProcessingParameterField("FIELD", str(_("Mapped column")), E_FIELD, "POINTS", optional=True),
+            p.features(
+                "POINTS",
+                _("Measured points"),
+                p.POINTS,
+                help=_("The judged points of a survey, or any points with a column of field values."),
+            ),
+            p.helped(
+                QgsProcessingParameterField(
+                    "FIELD", str(_("Mapped column")), E_FIELD, "POINTS", optional=True
+                ),
+                _(
+                    "Its name must state its unit, as those of a survey's "
+                    "result do, for a limit to be marked."
+                ),
+            ),
             *common.span_parameters(),
-            p.number("PIXEL_SIZE", _("Pixel size (m)"), low=0),
+            *common.land_use_parameters(),
+            p.number(
+                "PIXEL_SIZE",
+                _("Pixel size (m)"),
+                low=0,
+                help=_("If empty, a round size from 0.1 m up is chosen to suit the area."),
+            ),
             *p.advanced(
                 p.number(
                     "STRIP_WIDTH",
@@ -47,8 +70,22 @@ class DrawHeatMap(Algorithm):
                     MapSettings.strip_width_m,
                     0.1,
                     50,
+                    help=_(
+                        "A transect with no neighbour is drawn as a strip this wide, and a lone point as a "
+                        "disc."
+                    ),
                 ),
-                p.number("MAX_GAP", _("Join transects up to this far apart (m)"), MapSettings.max_gap_m, 0),
+                p.number(
+                    "MAX_GAP",
+                    _("Join transects up to this far apart (m)"),
+                    MapSettings.max_gap_m,
+                    0,
+                    help=_(
+                        "The field is interpolated along the span between "
+                        "transects that are at most this far "
+                        "apart."
+                    ),
+                ),
             ),
             *common.limit_parameters(),
             p.raster_output("OUTPUT", _("Heat map")),
@@ -71,9 +108,10 @@ class DrawHeatMap(Algorithm):
             "OUTPUT", HEAT_MAP, heat_style(heat.map.highest, heat.map.unit, heat.map.limit)
         ):
             heat.write(path)
-        contours = Contours(heat.map, heat.limits)
-        for name, trace in (("CONTOURS", contours.lines), ("EXCEEDANCE", contours.exceedance)):
-            if job.is_given(name):
-                job.write(name, trace(getattr(points, "crs", None)))
+        contours, crs = Contours(heat), getattr(points, "crs", None)
+        if job.is_given("CONTOURS"):
+            job.write("CONTOURS", contours.lines(crs))
+        if job.is_given("EXCEEDANCE"):
+            job.write("EXCEEDANCE", contours.exceedance(crs, job.features("LAND_USE"), job.log))
         for name, error in (("CV_RMS", heat.cv_rms), ("CV_PERCENT", heat.cv_percent)):
             job.results[name] = None if math.isnan(error) else error

@@ -33,25 +33,66 @@ class PlanSpans(Algorithm):
         return [
             *common.span_parameters(optional=False),
             common.edge_offset_parameter(),
-            p.number("SAG", _("Sag at mid-span (m)"), low=0, high=400),
-            p.number("EXTRA_TRANSECTS", _("Extra transects on each side of the lowest point"), 0, 0, 100),
+            p.number(
+                "SAG",
+                _("Sag at mid-span (m)"),
+                low=0,
+                high=400,
+                help=_(
+                    "With the attachment heights, it gives the lowest point of each span. A line's own "
+                    "column of it counts first."
+                ),
+            ),
+            p.number(
+                "EXTRA_TRANSECTS",
+                _("Extra transects on each side of the lowest point"),
+                0,
+                0,
+                100,
+                help=_(
+                    "The method needs only the one at the lowest point. Two more on each side are enough "
+                    "for a heat map."
+                ),
+            ),
             *p.advanced(
                 p.number(
-                    "TRANSECT_SPACING", _("Distance between transects (m)"), SpanPlan.transect_spacing_m, 5
+                    "TRANSECT_SPACING",
+                    _("Distance between transects (m)"),
+                    SpanPlan.transect_spacing_m,
+                    5,
+                    help=_("Measured along the span. It matters only if there are extra transects."),
                 ),
-                p.number("STEP", _("Spacing of points under and near the line (m)"), SpanPlan.step_m, 0.1, 1),
+                p.number(
+                    "STEP",
+                    _("Spacing of points under and near the line (m)"),
+                    SpanPlan.step_m,
+                    0.1,
+                    1,
+                    help=_("The method allows at most 1 m around the maximum (5.4.1)."),
+                ),
                 p.number(
                     "FINE_REACH",
                     _("Keep that spacing this far beyond the outer phase (m)"),
                     SpanPlan.fine_reach_m,
                     0,
                     500,
+                    help=_("The highest E usually lies just outside the outer phase."),
                 ),
                 p.number(
-                    "OUTER_STEP", _("Spacing of points farther out (m)"), SpanPlan.outer_step_m, 0.1, 25
+                    "OUTER_STEP",
+                    _("Spacing of points farther out (m)"),
+                    SpanPlan.outer_step_m,
+                    0.1,
+                    25,
+                    help=_("The method leaves this free away from the maximum."),
                 ),
                 p.number(
-                    "REACH", _("Reach beyond the outer phase (m)"), SpanPlan.reach_m, SpanPlan.reach_m, 500
+                    "REACH",
+                    _("Reach beyond the outer phase (m)"),
+                    SpanPlan.reach_m,
+                    SpanPlan.reach_m,
+                    500,
+                    help=_("The method asks for 50 m on each side (5.4.1)."),
                 ),
             ),
             *_plans.plan_outputs(),

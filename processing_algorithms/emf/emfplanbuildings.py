@@ -27,8 +27,23 @@ class PlanBuildings(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            p.features("BUILDINGS", _("Buildings"), p.POLYGONS, p.LINES),
-            p.number("SPACING", _("Spacing of points in the clear area (m)"), BUILDING_SPACING_M, 0.5),
+            p.features(
+                "BUILDINGS",
+                _("Buildings"),
+                p.POLYGONS,
+                p.LINES,
+                help=_(
+                    "The outline of each room, balcony or roof, as a polygon or a closed line, named in a "
+                    "column."
+                ),
+            ),
+            p.number(
+                "SPACING",
+                _("Spacing of points in the clear area (m)"),
+                BUILDING_SPACING_M,
+                0.5,
+                help=_("The points form a grid over the area that is 1.5 m clear of the walls."),
+            ),
             *p.advanced(p.column_overrides("BUILDINGS", _("Buildings"))),
             *_plans.plan_outputs(),
             p.sink("AREAS", outputs.AREAS),

@@ -30,14 +30,45 @@ class PlanSubstation(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            p.features("FENCE", _("Fences"), p.POLYGONS, p.LINES),
-            p.features("LINES", _("Lines that leave the substation"), p.LINES, optional=True),
+            p.features(
+                "FENCE",
+                _("Fences"),
+                p.POLYGONS,
+                p.LINES,
+                help=_("The outline of each substation, as a polygon or a closed line."),
+            ),
+            p.features(
+                "LINES",
+                _("Lines that leave the substation"),
+                p.LINES,
+                optional=True,
+                help=_("Their centre lines. No point is planned within 20 m of their outer phases (5.5.2)."),
+            ),
             common.edge_offset_parameter(),
             p.features(
-                "SURVEY", _("Measured fence points, to start the transects from"), p.POINTS, optional=True
+                "SURVEY",
+                _("Measured fence points, to start the transects from"),
+                p.POINTS,
+                optional=True,
+                help=_(
+                    "The result of judging the readings along the fence. Leave it empty for the first plan."
+                ),
             ),
-            p.number("SPACING", _("Spacing of points along the fence (m)"), SubstationPlan.spacing_m, 0.5),
-            p.number("STEP", _("Spacing of points on a transect (m)"), SubstationPlan.step_m, 0.5, 25),
+            p.number(
+                "SPACING",
+                _("Spacing of points along the fence (m)"),
+                SubstationPlan.spacing_m,
+                0.5,
+                help=_("The points lie 5 m outside the fence. The method does not fix their spacing."),
+            ),
+            p.number(
+                "STEP",
+                _("Spacing of points on a transect (m)"),
+                SubstationPlan.step_m,
+                0.5,
+                25,
+                help=_("The method suggests 2 m or 5 m (5.5.2)."),
+            ),
             *p.advanced(
                 p.column_overrides("FENCE", _("Fences")),
                 p.column_overrides("LINES", _("Lines that leave the substation")),

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFolderDestination
-
 from ...engine import verdicts
 from ...engine.conductors.columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from ...engine.emf import outputs
@@ -27,12 +25,13 @@ class JudgeSurvey(Algorithm):
     help = (
         _(
             "Puts a crew's readings on the map and judges them by DL/T 988 and the limits of GB 8702. A row "
-            "is placed by its point in a plan; or by span, offset_m and along_m; or by its own coordinates."
+            "is placed by its point in a plan; by its span and offset, in figures or in words; or by its own "
+            "coordinates. A named point with none of these is judged all the same."
         ),
         _(
-            "The headers must state the units: V/m or kV/m for E, and µT, nT, mG or A/m for B. Repeated "
-            "readings, in rows or in numbered columns, are averaged. Humidity above 80 % or an expired "
-            "calibration makes a point invalid, and a perturbed field makes it reference_only."
+            "The headers must state the units: V/m or kV/m for E, and µT, nT, mG or A/m for B. Only repeats "
+            "are averaged: other floors, heights, times and components are judged one by one. Humidity above "
+            "80 % or an expired calibration makes a point invalid, and a perturbed field is for reference."
         ),
         _(
             "Each transect gets its maxima, the offsets at which the field falls below the limit, a check of "
@@ -43,28 +42,73 @@ class JudgeSurvey(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            p.spreadsheet("READINGS", _("Readings")),
-            p.features("PLAN", _("Plan"), p.POINTS, optional=True),
+            p.spreadsheet(
+                "READINGS",
+                _("Readings"),
+                help=_(
+                    "A filled-in field sheet, a raw record or a report's table. Conditions such as the "
+                    "humidity may stand in columns, or above or below the table."
+                ),
+            ),
+            p.features(
+                "PLAN",
+                _("Plan"),
+                p.POINTS,
+                optional=True,
+                help=_("The planned points that the rows name. Any layer of named points will do."),
+            ),
             *common.span_parameters(),
             common.edge_offset_parameter(),
             p.spreadsheet(
-                "CROSS_SECTION", _("Cross-section at the lowest point, to compare with"), optional=True
+                "CROSS_SECTION",
+                _("Cross-section at the lowest point, to compare with"),
+                optional=True,
+                help=_(
+                    "A table with a row for each bundle. Each point under the line then gets its predicted "
+                    "field, and the difference from it."
+                ),
+            ),
+            *common.land_use_parameters(),
+            p.number(
+                "RATED_VOLTAGE",
+                _("Rated voltage (kV)"),
+                low=1,
+                high=1300,
+                help=_(
+                    "Where the sheet gives the operating voltage, E is also shown scaled to this. The "
+                    "sheet's own rated voltage counts first."
+                ),
+            ),
+            p.number(
+                "RATED_CURRENT",
+                _("Rated current (A)"),
+                low=1,
+                high=20000,
+                help=_(
+                    "Where the sheet gives the operating current, B is also shown scaled to this. The "
+                    "sheet's own rated current counts first."
+                ),
             ),
             *common.limit_parameters(),
             *p.advanced(
                 p.crs("CRS", _("CRS of the readings' own coordinates")),
-                p.text("SHEET", _("Sheet of the workbook")),
+                p.sheet(_("Sheet of the workbook")),
                 p.column_overrides("READINGS", _("Readings")),
                 p.column_overrides("PLAN", _("Plan")),
                 p.sheet_of("CROSS_SECTION", CROSS_SECTION),
                 p.column_overrides("CROSS_SECTION", CROSS_SECTION),
-                p.flag("STRICT", _("Fail the run if any point is fail, invalid or unchecked")),
+                p.strict(_("Fail the run if any point is fail, invalid or unchecked")),
             ),
             p.sink("OUTPUT", outputs.SURVEY),
             p.sink("TRANSECTS", outputs.TRANSECTS),
             p.file_output("PLOT", _("Profile plot"), "png", "pdf", "svg", by_default=True),
-            QgsProcessingParameterFolderDestination(
-                "PLOTS", str(_("Folder with a plot for each transect")), None, True, False
+            p.folder_output(
+                "PLOTS",
+                _("Folder with a plot for each transect"),
+                help=_(
+                    "One PNG for each transect. The single profile plot holds only the twelve with the "
+                    "highest E."
+                ),
             ),
             *(p.number_output(f"{key.upper()}_COUNT", (verdicts.LABELS | LABELS)[key]) for key in _COUNTED),
         ]
@@ -85,7 +129,10 @@ class JudgeSurvey(Algorithm):
             section=None if conductors is None else read_cross_section(conductors, job.log),
             sheet_crs=job.crs("CRS"),
             crs=getattr(plan, "crs", None) or spans_crs,
-            **job.numbers(edge_offset_m="EDGE_OFFSET"),
+            land_use=job.features("LAND_USE"),
+            **job.numbers(
+                edge_offset_m="EDGE_OFFSET", rated_voltage_kv="RATED_VOLTAGE", rated_current_a="RATED_CURRENT"
+            ),
         )
         job.write("OUTPUT", survey.points)
         job.write("TRANSECTS", survey.transects)

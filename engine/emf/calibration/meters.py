@@ -16,8 +16,8 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import _
 from ...tables import figures
 from ...tables.account import Effect, unchecked_rows
-from ...tables.columns import Column
-from ...tables.repeats import PART, unstacked
+from ...tables.columns import PART, Column
+from ...tables.layout.blocks import unstacked
 from ...tables.table import Table
 from ...verdicts import FAIL, PASS, UNCHECKED
 from .. import outputs
@@ -224,7 +224,7 @@ def _range(points: list[Row], rule: Procedure, rig: list[Finding], every_point: 
     """One range on one axis; for an auto-ranging meter, all its ranges on one axis."""
     judged = [point for point in points if "deviation_pct" in point]
     if any(math.isnan(point["full_scale"]) for point in judged):
-        gaps = [Finding(UNCHECKED, "", _("Without full_scale, the coverage of the range is not known."))]
+        gaps = [Finding(UNCHECKED, "", _("The range is not given, so its coverage is not known."))]
     else:
         gaps = list(_coverage_gaps(judged, rule) if rule.per_range else _auto_ranging_gaps(judged, rule))
     axes = {point["axis"] for point in every_point} - {None}

@@ -1,58 +1,129 @@
-"""Contours of a field map, and the areas above its limits."""
+"""Contours of a heat map, and its areas above a limit, each place by its own."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 from contourpy import contour_generator
-from shapely.geometry import LineString, MultiPolygon, Polygon
+from shapely.geometry import LineString, MultiPolygon, Polygon, box
 from shapely.geometry.base import BaseGeometry
 from shapely.validation import make_valid
 
 from ...geodesy.frames import parts
 from ...geodesy.local import mapped
+from ...log import DEFAULT_LOG, Log
+from ...messages import Message, _
 from ...ramp import round_levels
 from .. import outputs
-from .grid import FieldMap
+from ..land_uses import read_land_uses
+from ..standard.limits import FARMLAND, PUBLIC
+from ..verdicts import ABOVE_LEVEL, ABOVE_LIMIT, WARNING_SIGNS
+from .heat_map import HeatMap
+
+_SMALLEST_PIXELS = 0.01
+"""Less than this is a sliver between two outlines."""
+
+_Area = tuple[BaseGeometry, str, float, "str | None"]
+"""A shape, its meaning, the level that it is above, and its land use."""
 
 
 class Contours:
     """Traces in pixel coordinates, between the centres of pixels that have values."""
 
-    def __init__(self, field_map: FieldMap, limits: Sequence[float]) -> None:
-        self.map, self.limits = field_map, limits
-        # A rim of no-data gives even a raster of one row the two that tracing needs.
-        values = np.pad(field_map.values, 1, constant_values=np.nan)
-        self._tracer = contour_generator(z=values, line_type="Separate", fill_type="OuterOffset")
+    def __init__(self, heat: HeatMap) -> None:
+        self.heat, self.map = heat, heat.map
+        self._tracer = _tracer(heat.map.values)
 
     def lines(self, crs: Any = None) -> gpd.GeoDataFrame:
+        limits = self.heat.limits
         rows = [
-            self._row(LineString(line), level=level, is_limit=int(level in self.limits))
-            for level in sorted({*round_levels(self.map.highest)[1:], *self.limits})
+            self._row(LineString(line), level=level, is_limit=int(level in limits))
+            for level in sorted({*round_levels(self.map.highest)[1:], *limits})
             for line in self._tracer.lines(level)
         ]
         return outputs.CONTOURS.frame(rows, crs)
 
-    def exceedance(self, crs: Any = None) -> gpd.GeoDataFrame:
+    def exceedance(
+        self, crs: Any = None, land_use: gpd.GeoDataFrame | None = None, log: Log = DEFAULT_LOG
+    ) -> gpd.GeoDataFrame:
+        """Between the two limits of E, what an area means depends on its land use."""
+        grid, notes = self.map.grid, self.heat.notes
+        public = farmland = Polygon()
+        if land_use is not None:
+            uses = read_land_uses(
+                land_use, mapped(box(0, 0, grid.columns + 1, grid.rows + 1), self._to_lonlat), log
+            )
+            public, farmland = (make_valid(mapped(g, self._to_pixels)) for g in (uses.public, uses.farmland))
+            notes = (*notes, *uses.notes)
         rows = []
-        for limit in (limit for limit in self.limits if limit < self.map.highest):
-            polygons = []
-            for points, starts in zip(*self._tracer.filled(limit, 2 * self.map.highest)):
-                shell, *holes = np.split(points, starts[1:-1])
-                polygons += parts(make_valid(Polygon(shell, holes)), "Polygon")
-            if polygons:
-                area = MultiPolygon(polygons)
-                rows.append(self._row(area, limit=limit, area_m2=area.area * self.map.grid.pixel_m**2))
+        for shape, meaning, level, use in self._areas(public, farmland):
+            if polygons := [part for part in parts(shape, "Polygon") if part.area > _SMALLEST_PIXELS]:
+                area, note = MultiPolygon(polygons), [self._explained(meaning, level), *notes]
+                columns = {"limit": level, "meaning": meaning, "land_use": use, "note": note}
+                rows.append(self._row(area, area_m2=area.area * grid.pixel_m**2, **columns))
         return outputs.EXCEEDANCE.frame(rows, crs)
 
-    def _row(self, shape: BaseGeometry, **columns: float) -> dict[str, Any]:
+    def _areas(self, public: BaseGeometry, farmland: BaseGeometry) -> Iterator[_Area]:
+        """Around a fence or a building, the public limit holds whatever the ground is used for."""
+        if not self.heat.limits:
+            return
+        low, high = self.heat.limits[0], self.heat.limits[-1]
+        above_low = _above(self._tracer, low)
+        if low == high:
+            yield above_low, ABOVE_LIMIT, low, None
+            return
+        if self.heat.away_from_lines is not None:
+            away = _above(_tracer(self.heat.away_from_lines), low)
+            public, farmland = public.union(away), farmland.difference(away)
+        above_high = _above(self._tracer, high)
+        yield above_low.intersection(public), ABOVE_LIMIT, low, PUBLIC
+        yield above_low.difference(public).difference(farmland), ABOVE_LEVEL, low, None
+        yield above_low.difference(above_high).intersection(farmland), WARNING_SIGNS, low, FARMLAND
+        yield above_high.intersection(farmland), ABOVE_LIMIT, high, FARMLAND
+        yield above_high.difference(public).difference(farmland), ABOVE_LIMIT, high, None
+
+    def _explained(self, meaning: str, level: float) -> Message:
+        figures = {"level": level, "unit": self.map.unit}
+        if meaning == ABOVE_LEVEL:
+            return _(
+                "The area above {level:g} {unit}. Its land use is not known: farmland and roads under a line "
+                "may have up to {high:g} {unit}, with warning signs.",
+                high=self.heat.limits[-1],
+                **figures,
+            )
+        if meaning == WARNING_SIGNS:
+            return _(
+                "Farmland or road above {level:g} {unit}, and within its own limit. Warning and protection "
+                "signs are required here (GB 8702).",
+                **figures,
+            )
+        return _("The area above its limit of {level:g} {unit}.", **figures)
+
+    def _to_lonlat(self, pixels: np.ndarray) -> np.ndarray:
         grid = self.map.grid
+        return grid.to_lonlat([grid.west, grid.north] + (pixels - 0.5) * [grid.pixel_m, -grid.pixel_m])
 
-        def to_lonlat(pixels: np.ndarray) -> np.ndarray:
-            return grid.to_lonlat([grid.west, grid.north] + (pixels - 0.5) * [grid.pixel_m, -grid.pixel_m])
+    def _to_pixels(self, positions: np.ndarray) -> np.ndarray:
+        grid = self.map.grid
+        return (grid.to_xy(positions) - [grid.west, grid.north]) / [grid.pixel_m, -grid.pixel_m] + 0.5
 
-        located = mapped(shape.simplify(0.05), to_lonlat)
+    def _row(self, shape: BaseGeometry, **columns: Any) -> dict[str, Any]:
+        located = mapped(shape.simplify(0.05), self._to_lonlat)
         return {"field": self.map.field, "unit": self.map.unit, "geometry": located, **columns}
+
+
+def _tracer(values: np.ndarray) -> Any:
+    """A rim of no-data gives even a raster of one row the two that tracing needs."""
+    rimmed = np.pad(values, 1, constant_values=np.nan)
+    return contour_generator(z=rimmed, line_type="Separate", fill_type="OuterOffset")
+
+
+def _above(tracer: Any, level: float) -> BaseGeometry:
+    polygons = []
+    for points, starts in zip(*tracer.filled(level, np.finfo(float).max)):
+        shell, *holes = np.split(points, starts[1:-1])
+        polygons += parts(make_valid(Polygon(shell, holes)), "Polygon")
+    return MultiPolygon(polygons).buffer(0)

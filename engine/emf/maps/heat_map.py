@@ -39,6 +39,8 @@ class HeatMap:
     cv_percent: float
     strip_width_m: float
     notes: tuple[Message, ...] = ()
+    away_from_lines: np.ndarray | None = None
+    """The values around fences and buildings alone, if any were measured."""
 
     def write(self, path: Path) -> None:
         """The GeoTIFF's tags carry what a report should state beside the map."""
@@ -56,6 +58,7 @@ class _Patch(NamedTuple):
     span: Span | None = None
     transects: Sequence[np.ndarray] = ()
     joined: bool = True
+    is_away: bool = False
 
 
 def heat_map(
@@ -69,6 +72,8 @@ def heat_map(
     """Interpolate a column of measured points: along and across the spans if they lie on transects."""
     settings = settings or MapSettings()
     measured = read_measured(points, field, log)
+    if points.geometry.isna().all():
+        raise InputError(_("No point has coordinates, so no heat map can be drawn. Leave the heat map out."))
     if not len(measured.values):
         raise InputError(_("No point has a usable value of {name}.", name=field))
     notes = list(measured.notes)
@@ -101,7 +106,9 @@ def heat_map(
             )
         )
     field_map = FieldMap(grid, painter.values, field, unit, min(marked, default=None))
-    return HeatMap(field_map, marked, *painter.cross_validation(unit), settings.strip_width_m, tuple(notes))
+    return HeatMap(
+        field_map, marked, *painter.cross_validation(unit), settings.strip_width_m, tuple(notes), painter.away
+    )
 
 
 def _unit_and_limits(field: str, limits: Limits) -> tuple[str, list[float]]:
@@ -132,7 +139,7 @@ def _patches(measured: Measured, spans: list[Span]) -> Iterator[_Patch]:
             span = span_across_rows(name or site, positions[members])
         transects = find_transects(*span.from_lonlat(positions[members])) if span else []
         if sum(map(len, transects)) < _SHARE_ON_TRANSECTS * len(members):
-            yield _Patch(name or site, members)
+            yield _Patch(name or site, members, is_away=is_off_line)
             continue
         yield _Patch(name or site, members, span, [members[transect] for transect in transects])
         if len(strays := np.delete(members, np.concatenate(transects))):
@@ -145,6 +152,7 @@ class _Painter:
     def __init__(self, measured: Measured, grid: Grid, settings: MapSettings, log: Log) -> None:
         self.measured, self.grid, self.settings, self.log = measured, grid, settings, log
         self.values = grid.empty()
+        self.away = grid.empty() if measured.setting["kind"].isin(AWAY_FROM_LINES).any() else None
         self._floor = 1e-4 * (measured.values.max() or 1.0)  # Gives a reading of zero a logarithm.
         self._logs = np.log(measured.values + self._floor)
         self._held_out: list[np.ndarray] = []
@@ -157,6 +165,8 @@ class _Painter:
             # The clip takes off only the rounding of the logarithm.
             values = np.clip(np.exp(surface(x, y)) - self._floor, readings.min(), readings.max())
             self.values[window] = np.fmax(self.values[window], values)
+            if patch.is_away and self.away is not None:
+                self.away[window] = np.fmax(self.away[window], values)
         self._held_out.append(surface.held_out())
 
     def _along_span(self, patch: _Patch, span: Span) -> tuple[TransectSurface, Iterator]:

@@ -35,8 +35,9 @@ class Limits:
 
     @property
     def clause(self) -> str:
-        """Limits that the user has changed are named by their parameters."""
-        return "GB 8702-2014" if self == Limits() else "E_LIMIT, E_LIMIT_FARMLAND, B_LIMIT"
+        """Limits that the user has changed have no source but their figures."""
+        changed = f"E ≤ {self.e_public_kv_m:g} ({self.e_farmland_kv_m:g}) kV/m, B ≤ {self.b_ut:g} µT"
+        return "GB 8702-2014" if self == Limits() else changed
 
     def of(self, field: str, land_use: str = PUBLIC) -> float:
         """The limit for a key of `QUANTITIES`.

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import geopandas as gpd
 import pandas as pd
-import shapely.geometry
+from shapely.geometry import MultiPoint
 
 from ...conductors.section import CrossSection
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _, listing
 from ...tables.account import Effect, unchecked_rows
 from ...tables.positions.locating import CGCS2000
+from ...tables.table import Table
 from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..findings import Finding, remark
+from ..land_uses import read_land_uses
 from ..spans import Span
 from ..standard.limits import DEFAULT_LIMITS, QUANTITIES, Limits
 from ..verdicts import INVALID, SPOT
@@ -58,56 +60,61 @@ def judge_survey(
     crs: Any = None,
     rated_voltage_kv: float = math.nan,
     rated_current_a: float = math.nan,
+    land_use: gpd.GeoDataFrame | None = None,
 ) -> Survey:
     """Place a sheet's readings on the map, and judge each point and transect.
 
     `sheet_crs` is that of the sheet's own coordinates, if it has any; `crs` is that of the results.
-    The rated values stand in where the sheet gives none.
+    The rated values stand in where the sheet gives none. `land_use` is a layer of polygons.
     """
     readings, table = read_readings(sheet, sheet_crs, limits, log)
-    if (
-        plan is None
-        and not spans
-        and not any(r.point or r.where.position or r.where.across for r in readings)
-    ):
+    if plan is None and not spans and not any(r.point or r.where.is_stated for r in readings):
         raise InputError(
             _("The readings have no coordinates. Give the PLAN or the SPANS that they refer to.")
         )
     placer = Placer(plan, spans, edge_offset_m, log)
     points = gather(readings, placer.places(readings), table)
     _warn_of_problems(points, log)
-    surveyed = {name for name in QUANTITIES if any(reading.values[name] for reading in readings)}
-    rated = {"voltage_kv": rated_voltage_kv, "current_a": rated_current_a}
-    judge = Judge(limits, surveyed, rated, placer.knows_lines)
-    rows: list[Row] = []
-    for point in points:
-        log.progress(0.8 * len(rows) / len(points))
-        shape = point.place.position and shapely.geometry.Point(point.place.position)
-        rows.append(judge.row(point) | {"geometry": shape, "source": point})
+    read = {point.place.position for point in points} - {None}
+    judge = Judge(
+        limits,
+        {name for name in QUANTITIES if any(reading.values[name] for reading in readings)},
+        {"voltage_kv": rated_voltage_kv, "current_a": rated_current_a},
+        placer.knows_lines,
+        None if land_use is None else read_land_uses(land_use, MultiPoint(list(read)).envelope, log),
+    )
+    rows = []
+    for number, point in enumerate(points):
+        log.progress(0.8 * number / len(points))
+        rows.append(judge.row(point))
     groups = group_transects(rows)
     if section is not None:
         add_predictions(groups, section, spans, log)
-    read = {point.place.position for point in points}
     if not_read := [(name, place) for name, place in placer.planned if place.position not in read]:
-        log.warn(
-            _(
-                "These points of the plan have no row: {names}.",
-                names=listing(name for name, _place in not_read),
-            )
-        )
+        log.warn(_("These points of the plan have no row: {names}.", names=listing(dict(not_read))))
+    transects = summaries(groups, Context(rows, not_read, list(_of_the_sheet(table)), limits))
+    crs = crs or sheet_crs or CGCS2000
+    return Survey(outputs.SURVEY.frame(_accounted(rows, table), crs), outputs.TRANSECTS.frame(transects, crs))
+
+
+def _of_the_sheet(table: Table) -> Iterator[Finding]:
+    """Rows that were not read may belong to any transect."""
+    for entry in table.account:
+        if entry.effect is Effect.UNREAD:
+            yield Finding(UNCHECKED, "DL/T 988 6", entry.message)
+        elif entry.effect is Effect.LEFT_OUT:
+            yield remark(entry.message)
+
+
+def _accounted(rows: list[Row], table: Table) -> list[Row]:
+    """Each row says what was left out, and a further one stands for each part that was not read."""
     left_out = [entry.message for entry in table.account if entry.effect is Effect.LEFT_OUT]
-    unread = unchecked_rows(table.account, "point")
-    of_the_sheet = [
-        *(Finding(UNCHECKED, "DL/T 988 6", row["note"][0]) for row in unread),
-        *map(remark, left_out),
-    ]
-    transects = summaries(groups, Context(rows, not_read, of_the_sheet, limits))
     for row in rows:
         del row["source"]
         row["note"] += left_out
-    rows += [row | {"kind": SPOT, "clause": "DL/T 988 6"} for row in unread]
-    crs = crs or sheet_crs or CGCS2000
-    return Survey(outputs.SURVEY.frame(rows, crs), outputs.TRANSECTS.frame(transects, crs))
+    return rows + [
+        row | {"kind": SPOT, "clause": "DL/T 988 6"} for row in unchecked_rows(table.account, "point")
+    ]
 
 
 def _warn_of_problems(points: list[Point], log: Log) -> None:

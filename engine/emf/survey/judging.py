@@ -8,9 +8,12 @@ from datetime import date
 from statistics import fmean
 from typing import Any
 
+import shapely.geometry
+
 from ...messages import _, listing
 from ...verdicts import FAIL, UNCHECKED
 from ..findings import Finding, conclusion, remark
+from ..land_uses import LandUses
 from ..settings import STEADY_SHARE
 from ..standard import method
 from ..standard.limits import E_FIELD, QUANTITIES, Limits
@@ -21,7 +24,7 @@ from .points import Point
 from .sheet.conditions import Conditions
 from .sheet.values import Value
 
-WARNING_SIGNS = _(
+_WARNING_SIGNS = _(
     "E is above the limit for the public. The limit for farmland and roads requires warning and "
     "protection signs here (GB 8702)."
 )
@@ -36,10 +39,11 @@ class Judge:
     surveyed: Collection[str]
     rated: dict[str, float]
     lines_are_known: bool
+    land_uses: LandUses | None
 
     def row(self, point: Point) -> dict[str, Any]:
-        """The point's row of `SURVEY`, without its geometry."""
-        row, land_use = _described(point), land_use_at(point, self.lines_are_known)
+        """The point's row of `SURVEY`, with the point itself as its `source`."""
+        row, land_use = _described(point), land_use_at(point, self.lines_are_known, self.land_uses)
         row |= {"land_use": land_use.key, "warning_sign": 0}
         findings, formulas = [], []
         for name in QUANTITIES:
@@ -61,7 +65,7 @@ class Judge:
             findings.append(Finding(UNCHECKED, "", land_use.note) if is_open else remark(land_use.note))
         if needs_more and row[E_FIELD] <= row["e_limit_kv_m"]:
             row["warning_sign"] = 1
-            findings.append(remark(WARNING_SIGNS))
+            findings.append(remark(_WARNING_SIGNS))
         findings += (*_missing(point, self.surveyed), *_circumstances(point))
         findings += map(remark, (*record.at_rated_load(row, self.rated), *record.unrecorded(row)))
         return row | {"formula": "; ".join(formulas)} | conclusion(findings, self.limits.clause)
@@ -73,6 +77,8 @@ def _described(point: Point) -> dict[str, Any]:
         "point": first.point or f"#{first.row}",
         "lon": lon,
         "lat": lat,
+        "geometry": point.place.position and shapely.geometry.Point(lon, lat),
+        "source": point,
         "position": first.where.text,
         "reading_case": point.case or None,
         "readings": max(map(len, point.values.values())),

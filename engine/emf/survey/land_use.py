@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ...messages import Message, _
-from ..land_uses import land_use_of
+from ..land_uses import LandUses, land_use_of
 from ..standard import method
 from ..standard.limits import FARMLAND, PUBLIC
 from ..verdicts import AWAY_FROM_LINES, LINE
@@ -22,14 +22,27 @@ class LandUse(NamedTuple):
     is_doubtful: bool = False
 
 
-def land_use_at(point: Point, lines_are_known: bool) -> LandUse:
-    """The higher limit needs every row that names a land use to allow it, and nothing to speak against it."""
+def land_use_at(point: Point, lines_are_known: bool, layer: LandUses | None) -> LandUse:
+    """The higher limit needs the rows and the layer, where they name a land use, to allow it."""
     written = [reading.land_use for reading in point.readings if reading.land_use]
     if unknown := [text for text in written if land_use_of(text) is None]:
         note = _("The land use “{text}” is not known, so the public limit applies.", text=unknown[0])
         return LandUse(PUBLIC, note)
-    if set(map(land_use_of, written)) != {FARMLAND}:
-        return LandUse(PUBLIC)
+    of_rows = set(map(land_use_of, written))
+    mapped = layer.at(point.place.position) if layer and point.place.position else None
+    if mapped == PUBLIC and FARMLAND in of_rows:
+        return LandUse(
+            PUBLIC, _("The land-use layer has no farmland or road here, so the public limit applies.")
+        )
+    return (
+        _under_a_line(point, lines_are_known)
+        if {*of_rows, mapped} - {None} == {FARMLAND}
+        else LandUse(PUBLIC)
+    )
+
+
+def _under_a_line(point: Point, lines_are_known: bool) -> LandUse:
+    """Of farmland or a road. Something must put it under a line, and nothing speak against that."""
     first = point.readings[0]
     words = first.where.words
     if point.place.kind in AWAY_FROM_LINES or words.kinds - {LINE}:

@@ -97,6 +97,8 @@ class Placer:
     def _off_the_map(self, reading: Reading, reasons: list[Message]) -> Place:
         """A point that has a name, and says nothing that is in doubt, is judged all the same."""
         where = reading.where
+        if not reasons and where.has_coordinates:
+            reasons = [_("The place of row {row} cannot be read.", row=reading.row)]
         if not reasons and not reading.point and (self._lines or not where.across):
             reasons = [_("Row {row} has neither a name nor a place.", row=reading.row)]
         across = where.across[0] if where.across else Across(math.nan)

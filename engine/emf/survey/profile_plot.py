@@ -76,8 +76,10 @@ def _draw_profile(axes: Axes, name: str, points: pd.DataFrame, say: Say) -> None
     read = points.dropna(subset=[name])
     used, aside = read[~read["set_aside"]], read[read["set_aside"]]
     predicted = points[name.replace("_", "_predicted_", 1)]
-    style = "o" if predicted.notna().any() else "o-"
-    axes.plot(used["offset_m"], used[name], style, color=plots.BLUE, ms=2.5, lw=1, label=say(_("Measured")))
+    axes.plot(used["offset_m"], used[name], "o", color=plots.BLUE, ms=2.5, label=say(_("Measured")))
+    if predicted.isna().all():  # An offset may have readings at several heights, or components.
+        highest = used.groupby("offset_m")[name].max()
+        axes.plot(highest.index.to_numpy(), highest.to_numpy(), color=plots.BLUE, lw=1)
     if len(over := used[used[name] > used[name.replace("_", "_limit_", 1)]]):
         axes.plot(
             over["offset_m"], over[name], "^", color=plots.VERMILION, ms=5, label=say(_("Above its limit"))
@@ -86,10 +88,10 @@ def _draw_profile(axes: Axes, name: str, points: pd.DataFrame, say: Say) -> None
         axes.plot(
             aside["offset_m"], aside[name], "x", color="0.35", label=say(_("Invalid or for reference only"))
         )
-    if predicted.notna().any():
+    for _height, level in points[predicted.notna()].groupby(points["probe_height_m"].fillna(0)):
         axes.plot(
-            points["offset_m"],
-            predicted,
+            level["offset_m"],
+            predicted[level.index],
             "-",
             color=plots.GREEN,
             lw=1.2,

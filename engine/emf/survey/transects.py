@@ -138,15 +138,16 @@ def _not_read(row: Row, planned: list[tuple[str, Place]]) -> Iterator[Finding]:
 
 
 def _warning_signs(row: Row, points: list[Row]) -> Iterator[Finding]:
-    names = [point["point"] for point in points if point["warning_sign"]]
-    row["warning_sign"] = int(bool(names))
-    if names:
-        yield remark(
-            _(
-                "The limit for farmland and roads requires warning signs at {names} (GB 8702).",
-                names=listing(names),
-            )
+    offsets_m = [point["offset_m"] for point in points if point["warning_sign"]]
+    row["warning_sign"] = int(bool(offsets_m))
+    if offsets_m:
+        note = _(
+            "The limit for farmland and roads requires warning signs between the offsets {first:g} m and "
+            "{last:g} m (GB 8702).",
+            first=round(min(offsets_m), 1),
+            last=round(max(offsets_m), 1),
         )
+        yield remark(note)
 
 
 def _from_points(points: list[Row], usable: list[Row]) -> Iterator[Finding]:
@@ -224,7 +225,9 @@ def _method(row: Row, profiles: dict[str, pd.Series], outer_phase_m: float | Non
     row["method"] = NOT_MET if shortfalls else MET
     if row["kind"] == LINE and outer_phase_m is None:
         row["method"] = NOT_MET if shortfalls else UNCHECKED
-        shortfalls.append(_("Without EDGE_OFFSET, the reach beyond the outer phase is not known."))
+        shortfalls.append(
+            _("The outer phase's distance from the centre is not given, so the reach beyond it is not known.")
+        )
     else:
         row["reach_m"] = round(max(reach_m, 0), 2)
     clause = "DL/T 988 5.4.1" if row["kind"] == LINE else "DL/T 988 5.5.2"

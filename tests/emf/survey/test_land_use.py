@@ -28,5 +28,5 @@ def test_signs_are_asked_for_where_the_higher_limit_is_needed(survey):
     result = survey("point,offset_m,land_use,e_kv_m\nA,0,耕地,3\nB,14,耕地,7\nC,15,耕地,11\nD,16,民房,7")
     assert result.points["warning_sign"].tolist() == [0, 1, 0, 0]
     assert "signs" in result.points["note"][1]
-    assert "warning signs at B " in result.transects["note"][0]
+    assert "warning signs between the offsets 14 m and 14 m" in result.transects["note"][0]
     assert result.transects.loc[0, ["e_max_kv_m", "e_max_limit_kv_m"]].tolist() == [11, 10]

@@ -6,11 +6,6 @@ from dataclasses import replace
 
 from ....messages import _
 from ....tables.columns import Column
-from ...calibration.columns import (  # noqa: F401
-    COIL_CALIBRATION_COLUMNS,
-    COIL_COLUMNS,
-    PLATE_CALIBRATION_COLUMNS,
-)
 from ...outputs import RECORD
 from ...standard.limits import B_FIELD, E_FIELD, QUANTITIES
 from ...standard.method import READINGS_AVERAGED

@@ -36,7 +36,10 @@ _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?)\s*(?:m(?![a-z])|米)", re.IGNOR
 
 
 class Whereabouts(NamedTuple):
-    """All that a row says of its place. `words` is what `text` and the point's name amount to."""
+    """All that a row says of its place. `words` is what `text` and the point's name amount to.
+
+    A row that `has_coordinates` has no `position` if they are unusable.
+    """
 
     span: str | None
     along_m: float | None
@@ -45,10 +48,11 @@ class Whereabouts(NamedTuple):
     words: Wording
     position: tuple[float, float] | None
     is_unreadable: bool
+    has_coordinates: bool
 
     @property
     def is_stated(self) -> bool:
-        return bool(self.across or self.position or self.is_unreadable) or self.along_m is not None
+        return bool(self.across or self.has_coordinates or self.is_unreadable) or self.along_m is not None
 
 
 @dataclass
@@ -193,6 +197,7 @@ def _whereabouts(table: Table, names: list[str | None], positions: list[Any]) ->
         dict.fromkeys(filter(None, both)) for both in zip(table.text("position"), table.text("description"))
     ]
     rows = zip(table.text("span"), along_m, offsets, sides, texts, names, positions)
+    coordinates = [table.texts_under(header) for header in table.frame.attrs.get("position_headers", ())]
     places: list[Whereabouts] = []
     for at, (span, along, (central, outer), side, said, name, position) in enumerate(rows):
         words, text = _in_words(*said, name or ""), ", ".join(said) or None
@@ -201,7 +206,14 @@ def _whereabouts(table: Table, names: list[str | None], positions: list[Any]) ->
         if central or outer:
             words = words._replace(doubt=None, assumption=None)
         place = Whereabouts(
-            span, None if math.isnan(along) else along, across, text, words, position, is_unreadable
+            span,
+            None if math.isnan(along) else along,
+            across,
+            text,
+            words,
+            position,
+            is_unreadable,
+            any(texts[at] for texts in coordinates),
         )
         is_silent = at and name and name == names[at - 1] and not place.is_stated and text in (None, name)
         places.append(places[-1] if is_silent and span in (None, places[-1].span) else place)

@@ -14,7 +14,7 @@ import numpy as np
 from ....log import InputError
 from ....messages import _, listing
 from ....tables.cells import headers, units
-from ....tables.repeats import Part
+from ....tables.layout.sub_columns import Part
 from ....tables.table import Table
 from ...standard.limits import B_FIELD, E_FIELD, QUANTITIES
 from . import typed
