@@ -71,7 +71,8 @@ def read_land_uses(layer: gpd.GeoDataFrame, around: BaseGeometry, log: Log = DEF
     """Of the polygons that reach a shape. Ground is farmland only where no other polygon covers it."""
     table = Table(layer, (_LAND_USE,), _("Land use"), log)
     ground: dict[str | None, list[BaseGeometry]] = {PUBLIC: [], FARMLAND: [], None: []}
-    unknown, shapes = {}, lonlat_shapes(layer, _("Land use"), log)
+    unknown: dict[str, None] = {}
+    shapes = lonlat_shapes(layer, _("Land use"), log)
     if not any(parts(shape, "Polygon") for shape in shapes):
         raise InputError(_("{table} has no polygons.", table=table.name))
     for text, shape in zip(table.text("land_use"), shapes):

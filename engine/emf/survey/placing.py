@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import geopandas as gpd
@@ -36,9 +36,16 @@ def _key(name: str | None) -> str:
     return re.sub("[~–—−至]", "-", "".join(unicodedata.normalize("NFKC", name or "").casefold().split()))
 
 
-def _find(name: str | None, named: dict[str, list[tuple[str, object]]]) -> list:
+def _span_key(name: str | None) -> str:
+    """Tower 12 may be written N12, #12, 12# or 12号塔."""
+    return re.sub(r"[#号杆塔间档]|(?<![a-z])n(?=\d)", "", _key(name))
+
+
+def _find(
+    name: str | None, named: dict[str, list[tuple[str, object]]], key: Callable[[str], str] = _key
+) -> list:
     """All that have the name as it was typed, or failing that, nearly."""
-    alike = named.get(_key(name), []) if name else []
+    alike = named.get(key(name), []) if name else []
     return [item for exact, item in alike if exact == name] or [item for _exact, item in alike]
 
 
@@ -54,7 +61,7 @@ class Placer:
             self._points.setdefault(_key(name), []).append((name, place))
         self._lines: dict[str, list[tuple[str, object]]] = {}
         for span, along_m in self._known_spans():
-            self._lines.setdefault(_key(span.name), []).append((span.name, (span, along_m)))
+            self._lines.setdefault(_span_key(span.name), []).append((span.name, (span, along_m)))
 
     def _known_spans(self) -> list[tuple[Span, float]]:
         """Each span, and where its transect is. A plan's own points show where its spans lie."""
@@ -181,10 +188,10 @@ class Placer:
             return None
         if name:
             name, along_m = self._on_straight_piece(name, along_m, row)
-            if len(found := _find(name, self._lines)) != 1:
+            if len(found := _find(name, self._lines, _span_key)) != 1:
                 raise _Unplaced(_("Row {row}: there is no span “{span}”.", row=row, span=name))
         elif len(self.spans) == len(self._lines) == 1 and not self.planned:
-            found = _find(self.spans[0].name, self._lines)
+            found = _find(self.spans[0].name, self._lines, _span_key)
         else:
             raise _Unplaced(_("Row {row} does not say which span it is on.", row=row))
         span, usual_m = found[0]
@@ -213,7 +220,7 @@ class Placer:
     def _on_straight_piece(self, name: str, along_m: float | None, row: object) -> tuple[str, float | None]:
         """On a line that bends, `along_m` runs from its start and round the bends."""
         pieces = [span for span in self.spans if span.piece_of and _key(span.piece_of) == _key(name)]
-        if not pieces or _find(name, self._lines):
+        if not pieces or _find(name, self._lines, _span_key):
             return name, along_m
         if along_m is None:
             raise _Unplaced(
@@ -258,7 +265,7 @@ class Placer:
         if kind := _kind_in_words(where):
             return Place(where.position, where.span, None, where.words.fence_m, kind)
         if nearest := self._nearest.get(where.position):
-            span = next((named for named, _along_m in _find(where.span, self._lines)), nearest)
+            span = next((named for named, _along_m in _find(where.span, self._lines, _span_key)), nearest)
             along_m, offset_m = map(float, span.from_lonlat(where.position))
             return self._at(span, where.position, along_m, offset_m)
         if where.span and not math.isnan(offset_m := _plain_offset_m(where)):

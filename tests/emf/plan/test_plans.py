@@ -45,7 +45,7 @@ def test_unequal_attachments_move_the_transect(line, tmp_path):
 
 
 def test_the_outer_phase_is_asked_for(line):
-    with pytest.raises(AlgorithmError, match=r"not known for N1-N2\. Give EDGE_OFFSET"):
+    with pytest.raises(AlgorithmError, match=r"not known for N1-N2\. Give .*\[EDGE_OFFSET\]"):
         run("emfplan", SPANS=line.path)
 
 

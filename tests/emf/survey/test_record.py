@@ -39,18 +39,19 @@ def test_a_raw_record(survey):
 
 def test_the_missing_items_of_clause_6_are_named(survey):
     head = "时间：2024-09-12 10:00,温度：20℃,湿度：50%,仪器：FM-50\n"
-    result = survey(head + "offset_m,e_kv_m,线高,分裂数,电压,电流\n0,1,18,4,525,900\n5,1,,,,")
+    result = survey(head + "offset_m,e_kv_m,线高,分裂数,电压,电流\n0,1,18,4,525,900\n5,1,,,,\n9,1,,,,")
     missing = "asks for it: Conductor or equipment arrangement, Phase spacing (m), Conductor type."
-    assert all(missing in note for note in (*result.points["note"], *result.transects["note"]))
+    assert [missing in note for note in (*result.points["note"], *result.transects["note"])] == [True] * 4
     assert "Equipment name" in survey(head + "位置,e_kv_m\n东侧围墙外5m,1").points["note"][0]
 
 
 def test_fields_are_also_shown_at_rated_load(survey):
-    text = "offset_m,e_kv_m,b_ut,运行电压(kV),运行电流(kA)\n0,3.9,30,500,0.5\n9,2,10,,"
+    text = "offset_m,e_kv_m,b_ut,运行电压(kV),运行电流(kA)\n0,3.9,30,500,0.5\n9,2,10,,\n20,1,5,,"
     result = survey(text, rated_voltage_kv=550, rated_current_a=2000)
     assert result.points[["e_rated_kv_m", "b_rated_ut", "verdict"]].values.tolist() == [
         [4.29, 120, "pass"],
         [2.2, 40, "pass"],
+        [1.1, 20, "pass"],
     ]
     assert "B would be 120 µT, which is above the limit" in result.points["note"][0]
     assert result.transects.loc[0, ["e_max_rated_kv_m", "b_max_rated_ut"]].tolist() == [4.29, 120]
