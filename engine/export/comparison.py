@@ -17,7 +17,7 @@ from ..radio.outputs import FINDINGS
 from ..tables.account import Effect
 from ..verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
 from .outputs import COMPARISON
-from .results.recognition import RADIO, Result, Results
+from .results.layers import RADIO, Result, Results
 from .results.reservations import Reservations
 from .wording.labels import CLEAR
 

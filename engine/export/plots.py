@@ -20,7 +20,7 @@ from ..messages import Language, _
 from ..plots import literal, new_figure
 from ..radio.noise import plots as noise
 from ..ramp import colour_stops
-from .results.recognition import HEAT_MAP, Result, Results
+from .results.layers import HEAT_MAP, Result, Results
 
 _MOST_MAP_PIXELS = 1500
 _TRANSECTS_A_FIGURE = 3

@@ -16,7 +16,7 @@ from ..bridge.job import Job
 from ..bridge.sources import file_of, own_file
 
 if TYPE_CHECKING:
-    from ...engine.export.results.recognition import Result, Results
+    from ...engine.export.results.layers import Result, Results
 
 _LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
@@ -49,7 +49,7 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
     Spreadsheets and drawings come last, because the results say how their runs read them.
     """
     from ...engine.export.results.changes import with_changes
-    from ...engine.export.results.recognition import Results
+    from ...engine.export.results.layers import Results
     from ._nearby import nearby_inputs
     from ._run_inputs import read_input, use_of, with_crs
 

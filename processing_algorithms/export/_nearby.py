@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
-from ...engine.export.results.recognition import Result
+from ...engine.export.results.layers import Result
 from ...engine.record import Record, inputs_of
 from ..bridge.job import Job
 from ..bridge.layers import Reading

@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...engine.export.results import recognition as kinds
-from ...engine.export.results.recognition import Result, recognise
+from ...engine.export.results import layers as kinds
+from ...engine.export.results.layers import Result
+from ...engine.export.results.recognition import recognise
 from ...engine.origin import Origin
 from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ...engine.radio.inputs.drawings import georeferenced

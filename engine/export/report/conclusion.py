@@ -10,7 +10,7 @@ from operator import gt, itemgetter, lt
 from ...messages import Message, _, render_notes
 from ...tables.account import Effect
 from ...verdicts import FAIL, UNCHECKED
-from ..results.recognition import Results
+from ..results.layers import Results
 from ..results.reservations import Reservations
 from ..wording.labels import CLEAR, NOT_JUDGED, severity
 from ..wording.tables import TextTable

@@ -8,7 +8,7 @@ from ...emf.maps.tags import NOTE_DATA_TAG, NOTE_TAG
 from ...messages import Message, _, current_language, render_notes, stored_note
 from ...outputs import CLAUSE, NOTE
 from ..plots import plots_of
-from ..results.recognition import HEAT_MAP, Result, Results
+from ..results.layers import HEAT_MAP, Result, Results
 from ..word.document import Document
 from ..wording.tables import short_columns
 from .rows import Listing, Row, is_rechecked, labelled, row_table

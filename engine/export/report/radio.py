@@ -11,7 +11,7 @@ from ...radio import outputs
 from ...radio.standard.measures import measures
 from ...radio.standard.reradiation import LIMIT_DEG
 from ...verdicts import FAIL, PASS
-from ..results.recognition import Results
+from ..results.layers import Results
 from ..word.document import Document
 from ..wording.rounding import figure
 from ..wording.tables import short_columns

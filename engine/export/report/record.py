@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...messages import Message, _
-from ..results.recognition import Result, Results, identity
+from ..results.layers import Result, Results, identity
 from ..wording.tables import TextTable
 from .rows import labelled, text_table
 

@@ -13,7 +13,7 @@ from ...messages import Message, _, listing, render_notes
 from ...outputs import CLAUSE, NOTE, VERDICT
 from ...radio.outputs import FINDINGS
 from ...tables.account import Effect
-from ..results.recognition import HEAT_MAP, JOBS, STANDARDS, Results
+from ..results.layers import HEAT_MAP, JOBS, STANDARDS, Results
 from ..results.reservations import Reservations
 from ..word.document import Document
 from . import conclusion, findings, radio, record, scope

@@ -11,7 +11,7 @@ from typing import Any
 from ...messages import Message, _, current_language, unpack_notes
 from ...outputs import CLAUSE, VERDICT, Output
 from ...verdicts import LABELS, UNCHECKED
-from ..results.recognition import Result, Results
+from ..results.layers import Result, Results
 from ..wording.labels import CLEAR
 from ..wording.tables import EMPTY, TextTable, records, row_texts, short_columns
 

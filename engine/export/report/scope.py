@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...messages import Message, _
-from ..results.recognition import EMF, GROUNDING, PREDICTION, RADIO, Results
+from ..results.layers import EMF, GROUNDING, PREDICTION, RADIO, Results
 from .rows import joined
 
 METHODS = {

@@ -13,7 +13,7 @@ from ...outputs import NOTE, NOTE_DATA, VERDICT
 from ...record import Record, inputs_of, is_unchanged
 from ...verdicts import UNCHECKED
 from ..wording.labels import CLEAR, verdict_labels
-from .recognition import POINTS, POLYGONS, RADIO, ROUTE, STATIONS, TABLE, TOWERS, Result, Results
+from .layers import POINTS, POLYGONS, RADIO, ROUTE, STATIONS, TABLE, TOWERS, Result, Results
 from .seals import is_intact
 
 _COUNTED = ("radio_findings", "emf_survey")  # Without a seal, their runs' counts of verdicts must serve.

@@ -8,7 +8,7 @@ from ...messages import Message, _
 from ...record import account_of_run
 from ...tables.account import Effect, Entry
 from .changes import strangers
-from .recognition import RADIO, Results
+from .layers import RADIO, Results
 
 _GRAVEST_FIRST = (Effect.UNREAD, Effect.LEFT_OUT, Effect.DOUBT, Effect.ASSUMED)
 

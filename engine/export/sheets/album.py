@@ -11,7 +11,7 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Language, _, listing, render_notes
 from ...radio.outputs import ZONES
 from ...verdicts import FAIL
-from ..results.recognition import JOBS, STANDARDS, Results
+from ..results.layers import JOBS, STANDARDS, Results
 from ..results.reservations import Reservations
 from . import blocks, map_layers
 from .emf import emf_sheets

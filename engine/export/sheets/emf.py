@@ -17,7 +17,7 @@ from ...emf.verdicts import BUILDING, SPOT
 from ...geodesy.ellipsoid import earth_centred
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
-from ..results.recognition import EMF, HEAT_MAP, JOBS, PREDICTION, STANDARDS, Result
+from ..results.layers import EMF, HEAT_MAP, JOBS, PREDICTION, STANDARDS, Result
 from . import blocks, profiles
 from .heat_maps import HeatMap
 from .model import Block, Part, Sheet, Theme

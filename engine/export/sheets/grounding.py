@@ -13,7 +13,7 @@ from ...geodesy.frames import transformed
 from ...grounding import outputs as ground
 from ...messages import Language, Message, _
 from ...outputs import Field, Output
-from ..results.recognition import GROUNDING, JOBS, STANDARDS, Result, Results
+from ..results.layers import GROUNDING, JOBS, STANDARDS, Result, Results
 from ..wording.tables import records
 from . import blocks, leads
 from .model import Block, Part, Sheet, Theme

@@ -14,7 +14,7 @@ from ...emf.standard.limits import QUANTITIES
 from ...geodesy.frames import LONLAT, transformed, transformer_between
 from ...geodesy.rasters import Lattice, open_raster
 from ...messages import Message, _, unpack_notes
-from ..results.recognition import Result
+from ..results.layers import Result
 from .model import Part, Raster
 from .themes import Stock
 

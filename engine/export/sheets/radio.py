@@ -20,7 +20,7 @@ from ...outputs import Output
 from ...radio import outputs as radio
 from ...radio.check.zones import CALCULATED, TABLE
 from ...verdicts import PASS, UNCHECKED
-from ..results.recognition import JOBS, RADIO, STANDARDS, Result
+from ..results.layers import JOBS, RADIO, STANDARDS, Result
 from ..wording.tables import records
 from . import blocks, map_layers, radio_zones
 from .model import Block, Paragraph, Part, Sheet, Theme

@@ -24,8 +24,8 @@ from ...tables.cells import text
 from ...tables.cells.headers import candidates
 from ...tables.columns import Column
 from ...tables.positions.locating import has_positions, locate
-from ..results import recognition as kinds
-from ..results.recognition import Result, Results
+from ..results import layers as kinds
+from ..results.layers import Result, Results
 from . import map_layers
 from .model import Part, Theme
 

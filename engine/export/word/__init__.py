@@ -1,0 +1,1 @@
+"""Word files: the house style, tables, and an organisation's template."""

@@ -1,0 +1,1 @@
+"""A result's cells as a document prints them, in either language."""
