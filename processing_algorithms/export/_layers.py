@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -20,13 +21,53 @@ if TYPE_CHECKING:
 
 _LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
+PROJECT_HELP = _("The project's name, for the cover or the title block.")
+ORGANISATION_HELP = _("Who issues the document.")
+DATE_HELP = _("The date of issue, printed as you write it. If empty, today's.")
+
 
 def layers_parameter() -> p.Parameter:
-    return p.layers("LAYERS", _("LineSite results, with the route and towers"), p.MAP_LAYERS, optional=False)
+    return p.layers(
+        "LAYERS",
+        _("LineSite results, with the route and towers"),
+        p.MAP_LAYERS,
+        optional=False,
+        help=_(
+            "All the outputs of a run, in any order. Inputs that are given too are compared with what the "
+            "run read."
+        ),
+    )
 
 
 def language_parameter() -> p.Parameter:
-    return p.choice("LANGUAGE", _("Language"), (_("Chinese"), _("English")))
+    return p.choice(
+        "LANGUAGE",
+        _("Language"),
+        (_("Chinese"), _("English")),
+        help=_("Of the whole document, whatever the language of QGIS or of the run."),
+    )
+
+
+def step_parameter() -> p.Parameter:
+    return p.flag(
+        "STEP_FIXES",
+        _("Show fixes that lean on the 50 m step"),
+        help=_(
+            "Raising a tower just above 50 m cuts its error in Appendix B to a quarter, but hardly in fact. "
+            "Such fixes stay in the result tables either way."
+        ),
+    )
+
+
+def as_shown(job: Job, results: Results) -> Results:
+    """Without the proposals that a document leaves out unless it is asked for them."""
+    if job.flag("STEP_FIXES"):
+        return results
+    shown = [
+        replace(r, frame=r.frame[r.frame["option"] != "step"]) if r.key == "radio_height_changes" else r
+        for r in results
+    ]
+    return type(results)(shown)
 
 
 def language_of(job: Job) -> Language:

@@ -65,7 +65,10 @@ class ExportMaps(Algorithm):
             _layers.language_parameter(),
             p.choice("PAPER", _("Paper, unless a template sets it"), list(_PAPERS_MM)),
             template,
-            *p.advanced(p.number("DPI", _("Resolution of the PNG pages (dpi)"), 200, low=30, high=600)),
+            *p.advanced(
+                _layers.step_parameter(),
+                p.number("DPI", _("Resolution of the PNG pages (dpi)"), 200, low=30, high=600),
+            ),
             p.file_output("OUTPUT", _("Map sheets"), "pdf"),
             p.file_output("PROJECT", _("QGIS project"), "qgz"),
             QgsProcessingParameterFolderDestination(
@@ -87,7 +90,7 @@ class ExportMaps(Algorithm):
         from .sheets.assembly import Order, assemble
         from .sheets.package import Package
 
-        language, results = _layers.language_of(job), _layers.read_layers(job)
+        language, results = _layers.language_of(job), _layers.as_shown(job, _layers.read_layers(job))
         backgrounds = job.in_qgis(lambda: _layers.map_layers(job, "BASEMAP"))
         template = job.in_qgis(lambda: self.parameterAsFile(job.parameters, "TEMPLATE", job.context))
         order = Order(

@@ -29,9 +29,18 @@ class RadioCompare(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            p.layers("LAYERS", _("Findings of each route"), p.TABLES, optional=False),
-            p.flag("STRICT", _("Fail the run if no route is clear")),
-            p.sink("OUTPUT", COMPARISON),
+            p.layers(
+                "LAYERS",
+                _("Findings of each route"),
+                p.TABLES,
+                optional=False,
+                help=_(
+                    "The main result of one radio check for each route, all against the same stations and "
+                    "settings."
+                ),
+            ),
+            p.strict(_("Fail the run if no route is clear")),
+            p.sink("OUTPUT", COMPARISON, help=_("A row for each route, the best first.")),
             p.number_output("CLEAR_COUNT", _("Routes that are clear")),
         ]
 
@@ -45,4 +54,4 @@ class RadioCompare(Algorithm):
         for row in table[table["note"] != ""].itertuples():
             job.log.warn(_("{label}: {text}", label=row.alternative, text=row.note))
         if job.flag("STRICT") and not job.results["CLEAR_COUNT"]:
-            job.fail_after_writing(_("STRICT: no route is clear. The table was written."))
+            job.fail_after_writing(_("No route is clear, so the run fails (STRICT). The table was written."))

@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 from ...messages import Message, _
 from ..results.layers import Result, Results, identity
 from ..wording.tables import TextTable
-from .rows import labelled, text_table
+from .rows import text_table
+
+_CHECKSUM_DIGITS = 16
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,16 @@ class Run:
             (_("Its results in this report"), ", ".join(self.layers) or str(_("None: it fed a later run"))),
         ]
 
-    @property
-    def inputs(self) -> list[str]:
-        return [labelled(self._input(given), given["name"]) for given in self.record["inputs"]]
+    def chosen(self) -> Iterator[tuple[str, object]]:
+        """The figures and choices that the user changed. Those that only say how to read a file are not."""
+        for name, value in self.record["parameters"].items():
+            is_setting = isinstance(value, Real) and name in self.terms.labels and name != "STRICT"
+            if is_setting and self.terms.defaults.get(name) != value:
+                yield self._label(name), self._value(name, value)
 
     def checksums(self) -> TextTable:
         rows = [
-            (self._input(given), file, checksum)
+            (self.role_of(given), file, checksum)
             for given in self.record["inputs"]
             for file, checksum in _checksums(given)
         ]
@@ -59,7 +65,7 @@ class Run:
         ]
         return text_table([_("Parameter"), _("Its name in commands"), _("Value used"), _("Taken from")], rows)
 
-    def _input(self, given: Mapping[str, Any]) -> str:
+    def role_of(self, given: Mapping[str, Any]) -> str:
         """Without the hints that follow a colon in the label."""
         return re.split("[:：]", self._label(given["parameter"]))[0]
 
@@ -99,6 +105,24 @@ def runs_of(results: Sequence[Result], glossary: Mapping[str, Terms]) -> list[Ru
         if result.run:
             visit(result.run).layers.append(result.name)
     return list(runs.values())
+
+
+def input_table(runs: Sequence[Run]) -> TextTable:
+    """The raw inputs, each with the start of the checksum that the workbook has in full."""
+    rows = {
+        (given["name"], checksum): (run.role_of(given), given["name"], str(given.get("count", "")), checksum)
+        for run in reversed(runs)
+        for given in reversed(run.record["inputs"])
+        if "run" not in given
+        for checksum in [next(iter(given["sha256"].values()), "")[:_CHECKSUM_DIGITS]]
+    }
+    headers = [_("Input"), _("File or layer"), _("Records read"), _("Start of its SHA-256")]
+    return text_table(headers, reversed(rows.values()))
+
+
+def chosen_table(runs: Sequence[Run]) -> TextTable:
+    rows = dict.fromkeys((label, str(value)) for run in runs for label, value in run.chosen())
+    return text_table([_("Parameter"), _("Value used")], rows)
 
 
 def layer_table(results: Results) -> TextTable:

@@ -1,37 +1,40 @@
-"""The calculation report: conclusion, inputs and assumptions, findings, what was not checked, and record."""
+"""The report: for each job among the results, a document of its own, from its cover to its record."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from ...log import DEFAULT_LOG, InputError, Log
-from ...messages import Message, _, listing, render_notes
-from ...outputs import CLAUSE, NOTE, VERDICT
-from ...radio.outputs import FINDINGS
+from ...messages import Message, _, current_language, listing
 from ...tables.account import Effect
-from ..results.layers import HEAT_MAP, JOBS, STANDARDS, Results
-from ..results.reservations import Reservations
-from ..word.document import Document
-from . import conclusion, findings, radio, record, scope
+from ..results.layers import Results
+from ..word.document import Cover, Document
+from ..wording.phrases import sentences
+from ..wording.plain import plain
+from . import record
+from .jobs.grounding import GroundingVolume
+from .jobs.prediction import PredictionVolume
+from .jobs.radio import RadioVolume
+from .jobs.survey import SurveyVolume
+from .particulars import Particulars
 from .record import Run, Terms
-from .rows import Listing, Row, joined, labelled, listings, text_table
+from .rows import text_table
+from .sections import Sections
+from .volume import Volume
 
-_MOST_IN_CONCLUSION = 20
-_MOST_ASSUMPTIONS = 30
+_VOLUMES = {volume.job: volume for volume in (RadioVolume, GroundingVolume, SurveyVolume, PredictionVolume)}
 
 
 @dataclass(frozen=True)
 class Report:
-    """`cover` has the labels and values under the title. `glossary` is by algorithm id."""
+    """`glossary` is by algorithm id. Use a report in one language only."""
 
     results: Results
     version: str
-    title: str | None = None
-    cover: Sequence[tuple[Message, str]] = ()
+    particulars: Particulars = field(default_factory=Particulars)
     glossary: Mapping[str, Terms] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -45,142 +48,108 @@ class Report:
             )
 
     @cached_property
-    def jobs(self) -> dict[str, list[Listing]]:
-        """Each job's tables, in the order of their sections."""
-        return {job: listings(results) for job, results in self.in_order.by_job().items()}
+    def volumes(self) -> list[Volume]:
+        return [_VOLUMES[job](self.results, self.particulars) for job in self.results.by_job()]
 
-    @cached_property
-    def in_order(self) -> Results:
-        return Results(sorted(self.results, key=findings.place_of))
-
-    @cached_property
-    def runs(self) -> list[Run]:
-        return record.runs_of(self.in_order, self.glossary)
-
-    @cached_property
+    @property
     def doubts(self) -> list[Message]:
         return list(record.doubts(self.results))
 
-    @cached_property
-    def reservations(self) -> dict[str, Reservations]:
-        return {job: Reservations.on(job, self.results) for job in self.jobs}
+    def runs_of(self, results: Results) -> list[Run]:
+        return record.runs_of(results, self.glossary)
 
-    @property
-    def heading(self) -> str:
-        return self.title or joined(JOBS[job] for job in self.jobs)
+    def cover_of(self, volume: Volume) -> Cover:
+        """Several documents in one file share its number, with a suffix each."""
+        given, is_alone = self.particulars, len(self.volumes) == 1
+        title = (
+            given.title if given.title and is_alone else " ".join([given.title, str(volume.title)]).strip()
+        )
+        number = given.number and given.number + ("" if is_alone else f"-{self.volumes.index(volume) + 1}")
+        return Cover(
+            title, str(volume.kind), given.project, given.organisation, number, given.date, volume.signers
+        )
 
 
 def write_report(report: Report, path: Path, log: Log = DEFAULT_LOG) -> None:
-    document = Document(report.heading, _("Calculation report"), f"LineSite {report.version}")
-    document.facts(report.cover)
-    document.facts([(_("Designed by"), ""), (_("Checked by"), ""), (_("Approved by"), "")], across=3)
-    _write_conclusion(document, report)
-    _write_assumptions(document, report)
-    for job in report.jobs:
-        _write_job(document, report, job, log)
-    _write_unchecked(document, report)
-    _write_record(document, report)
+    document = Document(f"LineSite {report.version}", report.particulars.template, log)
+    for number, volume in enumerate(report.volumes):
+        sections = Sections(document, volume.job, volume.results)
+        document.begin(report.cover_of(volume))
+        _write_summary(document, volume)
+        _write_conclusions(document, volume)
+        _write_basis(document, report, volume)
+        _write_method(sections, report, volume)
+        _write_results(
+            sections, volume, log.part(number / len(report.volumes), (number + 1) / len(report.volumes))
+        )
+        _write_limits(document, volume)
     document.save(path)
 
 
-def job_title(job: str) -> Message:
-    return _("{what} ({which})", what=JOBS[job], which=STANDARDS[job])
-
-
-def _write_conclusion(document: Document, report: Report) -> None:
-    document.heading(_("Conclusion"), 1)
-    for job, tables in report.jobs.items():
-        reservations = report.reservations[job]
-        verdict = render_notes(conclusion.verdict(tables, reservations))
-        document.paragraph(labelled(job_title(job), verdict), bold=True, leads_in=True)
-        document.bullets([*conclusion.summary(tables), *reservations.remarks])
-        rows = conclusion.needing_attention(tables)
-        shown = rows[:_MOST_IN_CONCLUSION]
-        if shown:
-            headers = [_("Item"), VERDICT.label, CLAUSE.label, _("Reason")]
-            cells = [
-                (name, row.verdict_label, row.texts.get("clause"), conclusion.reason(row))
-                for name, row in shown
-            ]
-            table = text_table(headers, cells, [row.verdict for _name, row in shown])
-            document.table(table, _("Items that need attention"))
-        if len(rows) > len(shown):
-            document.paragraph(_("{count} more are among the findings below.", count=len(rows) - len(shown)))
-    document.bullets(report.doubts)
-
-
-def _write_assumptions(document: Document, report: Report) -> None:
-    document.heading(_("Inputs and assumptions"), 1)
-    for job, tables in report.jobs.items():
-        document.heading(job_title(job), 2)
-        document.paragraph(scope.METHODS[job])
-        for run in record.runs_of(report.in_order.by_job()[job], report.glossary):
-            document.heading(run.terms.title, 3)
-            document.paragraph("\n".join(run.inputs), leads_in=True)
-            if run.record["parameters"]:
-                document.table(run.parameters(), _("Parameters"))
-        document.bullets(entry.message for entry in report.reservations[job].of(Effect.LISTED))
-        assumptions = _assumptions(
-            [table for table in tables if findings.has_section(table.result, report.results)]
-        )
-        if assumptions:
-            table = text_table([NOTE.label, _("Item")], assumptions[:_MOST_ASSUMPTIONS])
-            document.table(table, _("What was assumed or noted, and where"))
-        if more := assumptions[_MOST_ASSUMPTIONS:]:
-            document.paragraph(_("{count} more are among the findings below.", count=len(more)))
-
-
-def _assumptions(tables: Sequence[Listing]) -> list[tuple[str, str]]:
-    """The sentences that occur in a row with nothing wrong, and so give no reason for a verdict."""
-    places: defaultdict[str, list[str]] = defaultdict(list)
-    for table in (table for table in tables if table.output.key not in findings.CURVES):
-        rows: defaultdict[str, list[Row]] = defaultdict(list)
-        for row in table.rows:
-            for note in dict.fromkeys(map(str, row.notes)):
-                rows[note].append(row)
-        for note, noted in rows.items():
-            if any(row.is_clear for row in noted):
-                names = listing(dict.fromkeys(row.name for row in noted), 4)
-                places[note].append(
-                    table.title if len(noted) == len(table.rows) else labelled(table.title, names)
-                )
-    return [(note, "\n".join(where)) for note, where in places.items()]
-
-
-def _write_job(document: Document, report: Report, job: str, log: Log) -> None:
-    document.heading(labelled(_("Findings"), job_title(job)), 1)
-    tables = {table.result: table for table in report.jobs[job]}
-    shown = [
-        result for result in report.in_order.by_job()[job] if findings.has_section(result, report.results)
-    ]
-    for result in shown:
-        log.progress(0.8 * report.in_order.index(result) / len(report.results))
-        if result.key == HEAT_MAP:
-            findings.write_field_map(document, result, report.results)
-        elif result.output == FINDINGS:
-            radio.write_findings(document, tables[result], report.in_order)
-        else:
-            findings.write_listing(document, tables[result], report.results)
-    if not shown:
-        document.paragraph(_("These layers only draw something. Their tables are in the workbook."))
-
-
-def _write_unchecked(document: Document, report: Report) -> None:
-    document.heading(_("What was not checked"), 1)
-    for job, tables in report.jobs.items():
-        document.heading(job_title(job), 2)
-        document.bullets(scope.limits_of(job, report.results))
-        if (unchecked := conclusion.unchecked_table(tables)).rows:
-            document.table(unchecked, _("Items that were not checked, or only in part"))
-
-
-def _write_record(document: Document, report: Report) -> None:
-    document.heading(_("Record of the calculation"), 1)
-    document.paragraph(
-        _("This report was written by LineSite {version}.", version=report.version), leads_in=True
+def _write_summary(document: Document, volume: Volume) -> None:
+    document.heading(_("Project summary"), 1)
+    document.paragraph(volume.particulars.summary)
+    project = volume.particulars.project
+    lead_in = (
+        _("The project is {project}.", project=project)
+        if project and not volume.particulars.summary
+        else None
     )
-    document.table(record.layer_table(report.results), _("The layers that this report was given"))
-    for run in report.runs:
-        document.heading(run.terms.title, 2)
-        document.facts(run.facts, across=1)
-        document.table(run.checksums())
+    document.paragraph(sentences([lead_in, *volume.overview()]))
+
+
+def _write_conclusions(document: Document, volume: Volume) -> None:
+    document.heading(_("Conclusions and recommendations"), 1)
+    document.heading(_("Conclusion"), 2)
+    document.paragraph(volume.verdict, bold=True)
+    others = [result for result in volume.everything if not result.job]
+    document.items([*volume.conclusions(), *record.doubts(Results([*volume.results, *others]))])
+    document.heading(_("Recommendations"), 2)
+    again = [_("Run the calculation again on the present input before signing.")] * bool(
+        volume.reservations.changes
+    )
+    document.items([*again, *volume.recommendations()] or [_("No further action is needed.")])
+
+
+def _write_basis(document: Document, report: Report, volume: Volume) -> None:
+    document.heading(_("Standards and input"), 1)
+    cited = [(standard, standard.title) for standard in volume.standards]
+    document.table(text_table([_("Standard no."), _("Title of the standard")], cited), _("Standards applied"))
+    if (inputs := record.input_table(report.runs_of(volume.results))).rows:
+        document.table(inputs, _("Input data"))
+    document.remarks(
+        plain(entry.message, current_language()) for entry in volume.reservations.of(Effect.LISTED)
+    )
+
+
+def _write_method(sections: Sections, report: Report, volume: Volume) -> None:
+    document, runs = sections.document, report.runs_of(volume.results)
+    document.heading(_("Method and conditions"), 1)
+    volume.write_method(sections)
+    if (chosen := record.chosen_table(runs)).rows:
+        document.table(chosen, _("Parameters set for this project"))
+    if runs:
+        document.paragraph(
+            _(
+                "The calculation was made with LineSite {version}. Parameters that are not stated have "
+                "their default values. The workbook lists them all, with what is needed to repeat it.",
+                version=listing(dict.fromkeys(run.record["version"] for run in runs)),
+            )
+        )
+
+
+def _write_results(sections: Sections, volume: Volume, log: Log) -> None:
+    sections.document.heading(_("Results in detail"), 1)
+    shown = list(filter(volume.has_section, volume.results))
+    for done, result in enumerate(shown):
+        log.progress(done / len(shown))
+        volume.write_result(sections, result)
+    if not shown:
+        sections.document.paragraph(_("These layers only draw something. Their tables are in the workbook."))
+
+
+def _write_limits(document: Document, volume: Volume) -> None:
+    document.heading(_("What is not covered"), 1)
+    document.items(volume.limits())
+    if (unchecked := volume.unchecked_table()).rows:
+        document.table(unchecked, _("Items that were not judged, or only in part"))

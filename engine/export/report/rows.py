@@ -6,14 +6,17 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any
 
-from ...messages import Message, _, current_language, unpack_notes
+from ...messages import Message, _, current_language
 from ...outputs import CLAUSE, VERDICT, Output
 from ...verdicts import LABELS, UNCHECKED
 from ..results.layers import Result, Results
-from ..wording.labels import CLEAR
-from ..wording.tables import EMPTY, TextTable, records, row_texts, short_columns
+from ..results.positions import with_lon_lat
+from ..wording.labels import CLEAR, COUNTED_KEYS
+from ..wording.phrases import named, qualified
+from ..wording.tables import EMPTY, TextTable, heading, notes_of, records, row_texts
 
 # The columns that name a row, where it has them. Of those joined by a slash, the first that is filled in.
 _NAMING = "alternative station/stations site point/transect name line tower field quantity axis role"
@@ -44,7 +47,7 @@ class Row:
 
     @cached_property
     def notes(self) -> list[Message]:
-        return unpack_notes(self.values.get("note"), self.values.get("note_data"))
+        return notes_of(self.values, current_language())
 
     @property
     def verdict(self) -> str | None:
@@ -66,17 +69,20 @@ class Row:
         columns = [next(filter(self.texts.get, choice.split("/")), "") for choice in _NAMING.split()]
         columns += _ALSO_NAMING.get(self.output.key, ())
         names = [self.texts[name] for name in columns if name in self.texts and name not in self.setting]
-        names = names or [f"{label} {text}" for label, text in self.facts(_NUMBERING)]
+        names = names or [
+            " ".join([label, text, self.texts.get("unit", "")]).strip()
+            for label, text in self.facts(_NUMBERING)
+        ]
         names = names or [text for _label, text in self.facts(self.setting)]
-        return " / ".join(dict.fromkeys(names)) or str(self.output.title)
+        first, *others = dict.fromkeys(names or [str(self.output.title)])
+        return qualified(first, named(others))
 
-    def facts(self, columns: Iterable[str]) -> list[tuple[Message, str]]:
+    def facts(self, columns: Iterable[str]) -> list[tuple[str, str]]:
         """Labels and texts, of those of the columns that are filled in."""
-        labels = {field.name: field.label for field in self.output.fields}
-        return [(labels[column], self.texts[column]) for column in columns if column in self.texts]
-
-    def formulas(self) -> list[str]:
-        return self.texts.get("formula", "").splitlines()
+        fields, language = {field.name: field for field in self.output.fields}, current_language()
+        return [
+            (heading(fields[c], self.output, language), self.texts[c]) for c in columns if c in self.texts
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +97,7 @@ class Listing:
     def rows(self) -> list[Row]:
         frame = self.result.frame
         setting = tuple(name for name in _SETTING if name in frame and frame[name].nunique() == 1)
-        return [Row(self.output, values, setting) for values in records(frame)]
+        return [Row(self.output, values, setting) for values in records(with_lon_lat(self.result))]
 
     @property
     def is_proposal(self) -> bool:
@@ -110,11 +116,20 @@ def listings(results: Results) -> list[Listing]:
         for result in results
         if result.output
     }
-    counts = Counter(titles.values())
-    for result, title in titles.items():
-        if counts[title] > 1:
-            titles[result] = str(_("{what} ({which})", what=title, which=result.name))
+    for title in [title for title, count in Counter(titles.values()).items() if count > 1]:
+        alike = [result for result in titles if titles[result] == title]
+        titles |= {result: qualified(title, which) for result, which in zip(alike, _told_apart(alike))}
     return [Listing(result, result.output, titles[result]) for result in results if result.output]
+
+
+def _told_apart(results: Sequence[Result]) -> list[str]:
+    """By their sites or the first inputs of their runs, where those differ, or else by their own names."""
+    sites = [named(r.frame["site"].dropna(), 3) if "site" in r.frame else "" for r in results]
+    inputs = [
+        next((PurePath(given["name"]).stem for given in (r.run or {}).get("inputs", ())), "") for r in results
+    ]
+    telling = (names for names in (sites, inputs) if all(names) and len(set(names)) == len(names))
+    return next(telling, [result.name for result in results])
 
 
 def is_rechecked(result: Result) -> bool:
@@ -122,12 +137,8 @@ def is_rechecked(result: Result) -> bool:
     return result.key == "radio_findings" and (result.run or {}).get("algorithm") == "linesite:radioreroute"
 
 
-def labelled(label: object, text: object) -> str:
-    return str(_("{label}: {text}", label=label, text=text))
-
-
-def joined(items: Iterable[object]) -> str:
-    return str(_("; ")).join(map(str, items))
+def highest(rows: Iterable[Row], column: str) -> Row | None:
+    return max((row for row in rows if row[column] is not None), key=lambda row: row[column], default=None)
 
 
 def text_table(
@@ -140,14 +151,17 @@ def text_table(
     )
 
 
-def row_table(rows: Sequence[Row], columns: Sequence[str] = (), without: Iterable[str] = ()) -> TextTable:
-    """Rows of one output, with its short columns unless others are named. Empty columns are left out."""
-    declared = {field.name: field for field in rows[0].output.fields}
-    wanted = [name for name in columns or short_columns(rows[0].output) if name not in without]
+def row_table(
+    rows: Sequence[Row], columns: Sequence[str], without: Iterable[str] = (), is_tinted: bool = True
+) -> TextTable:
+    """Rows of one output. Empty columns are left out."""
+    output = rows[0].output
+    declared = {field.name: field for field in output.fields}
+    wanted = [name for name in columns if name not in without]
     fields = [declared[name] for name in wanted if any(name in row.texts for row in rows)]
     return TextTable(
-        [str(field.label) for field in fields],
+        [heading(field, output, current_language()) for field in fields],
         [[row.texts.get(field.name, EMPTY) for field in fields] for row in rows],
-        [field.type is not str for field in fields],
-        [row.verdict for row in rows],
+        [field.type is not str and field.name not in COUNTED_KEYS for field in fields],
+        [row.verdict if is_tinted else None for row in rows],
     )

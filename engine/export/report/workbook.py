@@ -13,13 +13,13 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from ...log import DEFAULT_LOG, Log
-from ...messages import _, render_notes
+from ...messages import _
 from ...outputs import NOTE_DATA
 from ...tables.writer import put_cell
-from ..wording.labels import TINTS, severity
-from ..wording.tables import text_width
-from . import conclusion, record
-from .report import Report, job_title
+from ..wording.labels import COUNTED_KEYS, TINTS, severity
+from ..wording.tables import is_chainage, text_width
+from . import record
+from .report import Report
 from .rows import Listing, Row
 
 _LONGEST_SHEET_NAME = 31
@@ -33,9 +33,9 @@ def write_workbook(report: Report, path: Path, log: Log = DEFAULT_LOG) -> None:
     book.remove(book.active)
     book.properties.creator = f"LineSite {report.version}"
     _write_lines(_new_sheet(book, str(_("Conclusion"))), _conclusion(report), [120])
-    tables = [table for tables in report.jobs.values() for table in tables]
+    tables = [table for volume in report.volumes for table in volume.listings]
     for done, table in enumerate(tables):
-        log.progress(0.8 + 0.2 * done / len(tables))
+        log.progress(done / len(tables))
         _write_table(_new_sheet(book, table.title), table)
     _write_lines(_new_sheet(book, str(_("Record of the calculation"))), _record(report), [50, 36, 68, 14])
     book.save(path)
@@ -53,19 +53,18 @@ def _new_sheet(book: Workbook, title: str) -> Any:
 
 
 def _conclusion(report: Report) -> Iterator[Sequence[object]]:
-    yield [report.heading]
-    for job, tables in report.jobs.items():
-        reservations = report.reservations[job]
-        yield from ([], [job_title(job)], [render_notes(conclusion.verdict(tables, reservations))])
-        yield from ([line] for line in (*conclusion.summary(tables), *reservations.remarks))
-    for doubt in report.doubts:
-        yield from ([], [doubt])
+    for volume in report.volumes:
+        cover = report.cover_of(volume)
+        yield from ([_("{title}: {kind}", title=cover.title, kind=cover.kind)], [volume.verdict])
+        yield from ([line] for line in volume.conclusions())
+        yield []
+    yield from ([doubt] for doubt in report.doubts)
 
 
 def _record(report: Report) -> Iterator[Sequence[object]]:
     layers = record.layer_table(report.results)
     yield from (layers.headers, *layers.rows)
-    for run in report.runs:
+    for run in report.runs_of(report.results):
         yield from ([], [run.terms.title], *run.facts)
         for table in (run.checksums(), run.parameters()):
             yield from ([], table.headers, *table.rows) if table.rows else ()
@@ -107,7 +106,9 @@ def _write_cell(sheet: Any, number: int, position: int, row: Row, name: str) -> 
         return
     if isinstance(value, (int, float)) and math.isfinite(value):
         cell = put_cell(sheet, number, position, value)
-        if text:
+        if is_chainage(name, row.output):
+            cell.number_format = '"K"0"+"000'
+        elif text and name not in COUNTED_KEYS:
             cell.number_format = f"0.{'0' * len(text.partition('.')[2])}".rstrip(".")
         return
     cell = put_cell(sheet, number, position, text or str(value))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...messages import Message, _
+from ...outputs import VERDICT
 from ...record import account_of_run
 from ...tables.account import Effect, Entry
 from .changes import strangers
@@ -25,7 +26,10 @@ class Reservations:
     def on(cls, job: str, results: Results) -> Reservations:
         own = results.by_job()[job]
         changes = dict.fromkeys(change for result in own for change in result.changes)
-        account = dict.fromkeys(entry for result in own if result.run for entry in account_of_run(result.run))
+        judged = [result for result in own if result.output and VERDICT in result.output.fields]
+        account = dict.fromkeys(
+            entry for result in judged or own if result.run for entry in account_of_run(result.run)
+        )
         others = [entry.message for result in own for entry in result.account]
         if job == RADIO and not changes and all(result.run for result in own):
             others += [_("{layer} took no part in the check.", layer=r.name) for r in strangers(results)]

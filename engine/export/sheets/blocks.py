@@ -12,8 +12,8 @@ import pandas as pd
 from ...messages import Language, Message, _
 from ...outputs import VERDICT, Output
 from ..wording.labels import label, severity
-from ..wording.tables import records, row_texts, short_columns, short_table
-from .model import Block, Grid, Paragraph
+from ..wording.tables import heading, records, row_texts, short_columns, short_table
+from .model import Block, Formula, Grid, Paragraph
 
 
 def table(
@@ -41,7 +41,7 @@ def facts(
 ) -> Grid:
     """One row as labels and values, two pairs abreast."""
     texts = row_texts(row, output, language)
-    labels = {field.name: field.label.render(language) for field in output.fields}
+    labels = {field.name: heading(field, output, language) for field in output.fields}
     names = [name for name in columns if name in texts]
     pairs = [(labels[name], texts[name]) for name in names]
     rows = [(*left, *right) for left, right in zip_longest(pairs[::2], pairs[1::2], fillvalue=("", ""))]
@@ -50,7 +50,7 @@ def facts(
 
 
 def remarks(frame: pd.DataFrame, output: Output, language: Language, column: str, by: str = "") -> list[str]:
-    """The different notes or formulas of some rows, each led by the cells of the column `by`."""
+    """The different notes of some rows, each led by the cells of the column `by`."""
     owners: dict[str, list[str]] = {}
     for row in records(frame[frame[column].notna()]) if column in frame else []:
         texts = row_texts(row, output, language)
@@ -59,6 +59,15 @@ def remarks(frame: pd.DataFrame, output: Output, language: Language, column: str
         _("{names}: {text}", names=_some(names), text=text).render(language) if names else text
         for text, names in owners.items()
     ]
+
+
+def calculation(frame: pd.DataFrame, output: Output, language: Language, by: str = "") -> list[Block]:
+    """The different formulas of some rows, each under the cells of the column `by`."""
+    worked: list[Block] = []
+    for formula, rows in frame.groupby("formula", sort=False):
+        worked += [Paragraph(_some(rows[by].fillna("").tolist()))] if by else []
+        worked.append(Formula(formula, output.key))
+    return [Paragraph(_("Calculation").render(language), is_heading=True), *worked] if worked else []
 
 
 def _some(names: list[str], most: int = 6) -> str:

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol, Union
 
-from .model import Block, Grid, Paragraph, Plot
+from ..equations.outlines import outline
+from ..equations.workings import lines_of
+from .model import Block, Formula, Grid, Paragraph, Plot
 from .wrapping import words, wrap
 
 CELL_MARGIN = 0.8
@@ -14,6 +16,8 @@ _CELL_PADDING = 2 * CELL_MARGIN + 0.6
 _GAP, _GAP_BEFORE_HEADING = 0.8, 2.2
 _MOST_CELL_LINES = 10
 _WIDEST_PLOT = 170.0
+_INDENT = 3.0
+_EM_A_LINE, _DIGIT_EMS = 0.84, 0.5  # A formula's type is a little larger than the text, for its exponents.
 
 
 class Font(Protocol):
@@ -56,6 +60,8 @@ def flow(
     for block in blocks:
         if isinstance(block, Grid):
             setter.table(block)
+        elif isinstance(block, Formula):
+            setter.formula(block)
         elif isinstance(block, Plot):
             setter.plot(block)
         else:
@@ -84,6 +90,26 @@ class _Setter:
             count = max(int(self._room // line_height), 1)
             here, lines = lines[:count], lines[count:]
             self._put(Paragraph("\n".join(here)), len(here) * line_height)
+
+    def formula(self, formula: Formula) -> None:
+        """Each line is a picture, with the equation's number at the right."""
+        em = _EM_A_LINE * self.font.line_height
+        for line in lines_of(formula.text, formula.key, round(self.box.width / em / _DIGIT_EMS)):
+            if not line.row:
+                self.paragraph(Paragraph(line.text))
+                continue
+            picture, label = outline(line.row), f"({line.label})" if line.label else ""
+            self._need(em * picture.height)
+            label_mm = self.font.width(label) + 1 if label else 0
+            width = min(em * picture.width, self.box.width - _INDENT - label_mm)
+            height = width * picture.height / picture.width
+            box = Box(self.box.x + _INDENT, self.y, width, height)
+            self.placed.append(Placed(self.page, box, Plot("", picture.svg, height / width)))
+            if label:
+                top = self.y + (height - self.font.line_height) / 2
+                box = Box(self.box.x + self.box.width - label_mm, top, label_mm, self.font.line_height)
+                self.placed.append(Placed(self.page, box, Paragraph(label)))
+            self.y += height + 1.5 * _GAP
 
     def plot(self, plot: Plot) -> None:
         self._need(self._heading_height(plot.title) + 0.8 * min(self.box.width, _WIDEST_PLOT) * plot.aspect)

@@ -181,13 +181,12 @@ def _panel(
 
 def _table(frame: gpd.GeoDataFrame, output: Output, crs: Any, language: Language) -> list[Block]:
     if output == ground.LAYOUTS:
-        formulas = blocks.remarks(frame, output, language, "formula")
         return [
             *(
                 blocks.facts(row, output, language, _FACTS, output.title.render(language))
                 for row in records(frame)
             ),
-            *blocks.section(_("Calculation"), formulas, language, numbered=False),
+            *blocks.calculation(frame, output, language),
         ]
     if output.key in _COORDINATE_COLUMNS:
         placed = frame[frame.geometry.notna()]

@@ -88,7 +88,15 @@ class Plot:
     aspect: float
 
 
-Block = Union[Paragraph, Grid, Plot]
+@dataclass(frozen=True)
+class Formula:
+    """The `formula` cell of a row of the result `key`, to be typeset."""
+
+    text: str
+    key: str
+
+
+Block = Union[Paragraph, Grid, Plot, Formula]
 
 
 @dataclass

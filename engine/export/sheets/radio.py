@@ -22,27 +22,10 @@ from ...radio.check.zones import CALCULATED, TABLE
 from ...verdicts import PASS, UNCHECKED
 from ..results.layers import JOBS, RADIO, STANDARDS, Result
 from ..wording.tables import records
-from . import blocks, map_layers, radio_zones
-from .model import Block, Paragraph, Part, Sheet, Theme
+from . import blocks, map_layers, radio_panel, radio_zones
+from .model import Block, Part, Sheet, Theme
 from .themes import Stock, corners, crs_of, extent_of, positions_of
 
-_FACTS = (
-    *("verdict", "clause", "type", "voltage_kv", "distance_m", "chainage_m", "table_m", "calc_m"),
-    *(
-        "required_m",
-        "margin_m",
-        "df_error_deg",
-        "df_line_deg",
-        "df_towers",
-        "passive_m",
-        "protection_m",
-        "mask_angle_deg",
-        "mask_tower",
-    ),
-)
-_OVERVIEW_COLUMNS = ("station", "type", "line", "distance_m", "required_m", "margin_m", "df_error_deg")
-_DETOUR_COLUMNS = ("detour", "status", "from_m", "to_m", "added_length_m", "margin_after_m", "verdict")
-_TOWERS_LISTED = 6
 _FRAMED_SHARE_PCT = 80  # The map holds the towers that make up this much of the squared error.
 _DETOUR_REACH = 3  # Times the reach of everything else on a station's sheet.
 _LEAST_WIDTH_M = 1000
@@ -124,29 +107,8 @@ class _Check:
         ]
         focus = extent_of([drawn[0], zones, self.stock.route.whole(), *self.revised, *detours])
         title = self.stock.say(_("Overview of the route and the radio stations"))
-        return self._sheet(title, drawn, focus, self._overview_blocks())
-
-    def _overview_blocks(self) -> list[Block]:
-        frame, language = blocks.worst_first(self.findings.frame), self.language
-        if frame.empty:
-            return [Paragraph(self.stock.say(_("No station is near the route.")))]
-        lines = frame["line"].dropna().unique()
-        only_line = [self.stock.say(_("Line: {line}", line=lines[0]))] if len(lines) == 1 else []
-        unplaced = frame[frame.geometry.isna()]
-        unplaced = unplaced.assign(station=unplaced["station"].fillna(unplaced["line"]))
-        columns = [*_OVERVIEW_COLUMNS, "mask_angle_deg", "verdict"]
-        return [
-            *blocks.section(
-                _("Summary"), [*only_line, blocks.tally(frame["verdict"], language)], language, False
-            ),
-            *blocks.table(frame, radio.FINDINGS, language, columns, without=["line"] * len(only_line)),
-            *(block for theme in self.detours for block in self._detour_blocks(theme.frame)),
-            *blocks.section(
-                _("Not on the map"),
-                blocks.remarks(unplaced, radio.FINDINGS, language, "note", "station"),
-                language,
-            ),
-        ]
+        panel = radio_panel.overview(self.findings.frame, [t.frame for t in self.detours], self.language)
+        return self._sheet(title, drawn, focus, panel)
 
     def _station_sheet(self, worst: pd.DataFrame) -> Sheet:
         station, place = records(worst)[0], worst.geometry.iloc[0]
@@ -171,7 +133,10 @@ class _Check:
         ]
         focus = extent_of([drawn[0], zones, connectors, Part(self.errors, framed.index.tolist())])
         focus = np.vstack([focus, *(_framed_detours(part.frame, frame, focus) for part in detours)])
-        panel = self._station_blocks(findings, conflicts, ranked, detours, heights, assumptions)
+        panel = [
+            *radio_panel.station(findings, conflicts.frame, ranked, assumptions, self.language),
+            *radio_panel.proposals([p.frame for p in detours], [p.frame for p in heights], self.language),
+        ]
         title = _("Radio station: {station}", station=station["station"] or "")
         return self._sheet(self.stock.say(title), drawn, focus, panel)
 
@@ -219,49 +184,6 @@ class _Check:
     @cached_property
     def _tower_places(self) -> list[tuple[float, ...]]:
         return _places(self.stock.towers.whole())
-
-    def _station_blocks(
-        self,
-        findings: pd.DataFrame,
-        conflicts: Part,
-        towers: pd.DataFrame,
-        detours: list[Part],
-        heights: list[Part],
-        assumptions: list[str],
-    ) -> list[Block]:
-        language, doubtful = self.language, findings[findings["verdict"] != PASS]
-        panel: list[Block] = [
-            blocks.facts(
-                row, radio.FINDINGS, language, _FACTS, self.stock.say(_("Line: {line}", line=row["line"]))
-            )
-            for row in records(doubtful)
-        ]
-        by = "line" if len(doubtful) > 1 else ""
-        formulas = blocks.remarks(doubtful, radio.FINDINGS, language, "formula", by)
-        panel += blocks.notes(
-            blocks.remarks(doubtful, radio.FINDINGS, language, "note", by) + assumptions, language
-        )
-        panel += blocks.section(_("Calculation"), formulas, language, numbered=False)
-        panel += blocks.table(
-            conflicts.frame, radio.CONFLICTS, language, without=["station", *["line"] * (not by)]
-        )
-        listed = _TOWERS_LISTED // 2 if any(part.rows for part in heights) else _TOWERS_LISTED
-        title = _("Towers with the largest errors, of {count} counted", count=len(towers))
-        panel += blocks.table(towers.head(listed), radio.TOWER_ERRORS, language, title=title)
-        for part in detours:
-            panel += self._detour_blocks(part.frame)
-        for part in heights:
-            panel += blocks.table(part.frame, radio.HEIGHT_CHANGES, language, without=["station"])
-            panel += map(
-                Paragraph, blocks.remarks(part.frame, radio.HEIGHT_CHANGES, language, "note", "option")
-            )
-        return panel
-
-    def _detour_blocks(self, detours: pd.DataFrame) -> list[Block]:
-        """With the reason for each that is not a plain pass."""
-        doubtful = detours[detours["verdict"] != PASS]
-        notes = blocks.remarks(doubtful, radio.CHANGES, self.language, "note", "detour")
-        return [*blocks.table(detours, radio.CHANGES, self.language, _DETOUR_COLUMNS), *map(Paragraph, notes)]
 
     def _sheet(self, title: str, drawn: list[Part], focus: np.ndarray, panel: list[Block]) -> Sheet:
         series, crs = self.stock.say(JOBS[RADIO]), crs_of(self.result)

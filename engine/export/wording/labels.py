@@ -11,6 +11,7 @@ from ...grounding import verdicts as grounding
 from ...grounding.evaluation import continuity, dc_electrode, step_touch
 from ...grounding.standard import methods
 from ...messages import Language, Message, _
+from ...radio.check.rules import LABELS as RULES
 from ...radio.inputs.kinds import KINDS
 from ...radio.noise.outputs import WEATHER_LABELS
 
@@ -52,7 +53,14 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
     "field": {key: quantity.label for key, quantity in limits.QUANTITIES.items()},
     "land_use": {limits.PUBLIC: _("Public exposure"), limits.FARMLAND: _("Farmland or road")},
     "weather": WEATHER_LABELS,
+    "governs": RULES,
+    "positions": grounding.POSITIONS,
+    "grade": {"1": _("Grade 1"), "2": _("Grade 2"), "3": _("Grade 3")},
+    "band": {"vhf1": _("VHF(I)"), "vhf3": _("VHF(III)")},
+    "warning_sign": {"0": _("No"), "1": _("Yes")},
 }
+COUNTED_KEYS = ("grade", "warning_sign")
+"""Whole numbers that are keys."""
 
 
 def verdict_labels() -> dict[str, Message]:

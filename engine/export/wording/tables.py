@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,9 +10,12 @@ from typing import Any
 
 import pandas as pd
 
-from ...messages import Language, stored_note
-from ...outputs import Output
-from .labels import CLEAR, label
+from ...messages import Language, Message, render_notes, unpack_notes
+from ...outputs import Field, Output
+from ...verdicts import FAIL
+from .labels import CLEAR, COUNTED_KEYS, label
+from .phrases import chainage
+from .plain import plain
 from .rounding import figures
 
 EMPTY = "—"
@@ -22,7 +26,7 @@ SHORT_COLUMNS = {
     "radio_conflicts": "station line from_m to_m length_m radius_m",
     "radio_tower_errors": "tower height_m distance_m error_deg share_pct source",
     "radio_zones": "station type radius_m basis clause",
-    "radio_changes": "detour status stations from_m to_m added_length_m margin_after_m "
+    "radio_changes": "detour line status stations from_m to_m added_length_m margin_after_m "
     "df_error_after_deg verdict",
     "radio_height_changes": "station option tower height_m new_height_m df_error_before_deg "
     "df_error_after_deg verdict",
@@ -30,9 +34,15 @@ SHORT_COLUMNS = {
     "ground_layouts": "site method diagonal_m d_cg_m d_pg_m theta_deg divisor verdict",
     "radio_comparison": "alternative length_m conflicts unchecked least_margin_m worst_error_deg verdict",
     "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side verdict",
-    "ground_impedance": "site row method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
+    "ground_impedance": "site row leg method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
     "verdict",
-    "ground_impedance_sites": "site method readings corrected_ohm limit_ohm spread_percent verdict",
+    "ground_impedance_sites": "site method readings spread_percent season_factor corrected_ohm adopted_ohm "
+    "limit_ohm verdict",
+    "ground_shunts": "site name current_ma angle_deg verdict",
+    "ground_continuity": "site name phase reference r_mohm condition verdict",
+    "ground_gradient_curves": "site line readings fault_current_a max_gradient_v_m x_m verdict",
+    "ground_step_touch": "site name quantity u_mv scaled_v limit_v verdict",
+    "ground_soil": "site readings rho1_ohm_m rho2_ohm_m depth_m misfit_percent verdict",
     "ground_split": "site test_current_a sum_ma sum_deg grid_ma k_percent verdict",
     "ground_dc": "site name quantity value unit design previous change_percent verdict",
     "ground_resistivity": "site array a_m b_m r_ohm rho_ohm_m fitted_ohm_m verdict",
@@ -46,6 +56,8 @@ SHORT_COLUMNS = {
 }
 _NEVER_SHORT = ("formula", "clause", "note", "note_data", "station_fid", "station_fids")
 _SHORT = 8
+_MARGINS = ("margin_m", "margin_after_m")
+_CHAINAGES = ("chainage_m", "from_m", "to_m")
 
 
 @dataclass(frozen=True)
@@ -56,6 +68,10 @@ class TextTable:
     rows: list[list[str]]
     numeric: list[bool]
     verdicts: list[str | None]
+
+    def with_column(self, header: str, cells: Sequence[str]) -> TextTable:
+        rows = [[*row, cell] for row, cell in zip(self.rows, cells)]
+        return TextTable([*self.headers, header], rows, [*self.numeric, False], self.verdicts)
 
 
 def text_width(text: str) -> int:
@@ -71,20 +87,41 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def row_texts(row: Mapping[str, Any], output: Output, language: Language) -> dict[str, str]:
-    """The declared cells of a row that are not empty: figures rounded, keys and the note translated."""
+    """The declared cells of a row that are not empty: figures rounded, keys and the note translated.
+
+    A row that fails for another reason than its distance shows no margin, which would read as a pass.
+    """
     given = [field for field in output.fields if row.get(field.name) is not None]
     numbers = {field.name: field.type(row[field.name]) for field in given if field.type is not str}
+    if row.get("verdict") == FAIL:
+        numbers = {name: value for name, value in numbers.items() if name not in _MARGINS or value < 0}
     texts = {field.name: label(field.name, row[field.name], language) for field in given if field.type is str}
     if texts.pop("note_data", None):
-        texts["note"] = stored_note(row["note"], row["note_data"], language)
-    return texts | figures(numbers, passes=row.get("verdict") in CLEAR)
+        texts["note"] = render_notes(notes_of(row, language), language)
+    texts |= figures(numbers, passes=row.get("verdict") in CLEAR)
+    texts |= {name: label(name, texts[name], language) for name in numbers.keys() & COUNTED_KEYS}
+    return texts | {name: chainage(numbers[name]) for name in numbers if is_chainage(name, output)}
+
+
+def notes_of(row: Mapping[str, Any], language: Language) -> list[Message]:
+    return [plain(note, language) for note in unpack_notes(row.get("note"), row.get("note_data"))]
+
+
+def is_chainage(column: str, output: Output) -> bool:
+    return column in _CHAINAGES and output.key.startswith("radio")
+
+
+def heading(field: Field, output: Output, language: Language) -> str:
+    """A column's label. A chainage is printed as K10+979, and so has no unit."""
+    text = field.label.render(language)
+    return re.sub(r" ?[(（]m[)）]$", "", text) if is_chainage(field.name, output) else text
 
 
 def short_columns(output: Output) -> list[str]:
     if output.key in SHORT_COLUMNS:
         return SHORT_COLUMNS[output.key].split()
     names = [name for name in output.names if name not in _NEVER_SHORT]
-    return names if len(names) <= _SHORT else [*names[: _SHORT - 1], names[-1]]
+    return [*[name for name in names if name != "verdict"][: _SHORT - 1], *{"verdict"}.intersection(names)]
 
 
 def short_table(
@@ -98,7 +135,7 @@ def short_table(
         name for name in columns or short_columns(output) if not rows or any(name in row for row in texts)
     ]
     return TextTable(
-        [declared[name].label.render(language) for name in names],
+        [heading(declared[name], output, language) for name in names],
         [[row.get(name, EMPTY) for name in names] for row in texts],
         [declared[name].type is not str for name in names],
         [row.get("verdict") for row in rows],

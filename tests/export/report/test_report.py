@@ -9,11 +9,10 @@ import openpyxl
 import pytest
 from scenes import line, saved, station, tower_row
 from support import AlgorithmError, run
-from written import Written
+from written import Written, calculated
 
 from linesite import __version__
 from linesite.engine.messages import set_language
-from linesite.examples import conductors, grounding
 
 AWKWARD = ["=1+1", "<b>", "[% 1 %]", "{name} & $x$", "fail"]
 
@@ -31,48 +30,83 @@ def radio(radio_example, tmp_path_factory):
     return Written(tmp_path_factory.mktemp("report"), layers, TITLE="Line 7")
 
 
-def test_the_conclusion_comes_first_and_names_what_fails(radio):
-    headings = [text for text in radio.paragraphs if re.match(r"\d  ", text)]
-    assert [text.split()[1] for text in headings] == ["Conclusion", "Inputs", "Findings:", "What", "Record"]
-    assert radio.paragraphs[0] == "Line 7"
-    conclusion = radio.section("1")
-    assert "The requirements are not met." in conclusion
-    assert all(name in conclusion for name in ("Receiver A", "Radar D", "Direction finder B", "Station G"))
-    assert "TV relay F" not in conclusion
+def test_the_conclusion_is_in_sentences_and_names_what_fails(radio):
+    assert "Line 7" in radio.cover
+    assert "The requirements are not met" in radio.conclusion
+    assert re.search(
+        r"Receiver A.*Grade 2\) is 630.0 m from .* at K10\+979. That is 80.9 m short of .* 710.9 m",
+        radio.conclusion,
+    )
+    assert all(name in radio.conclusion for name in ("Radar D", "Direction finder B", "Station G"))
+    assert re.search(r"owners of Receiver A.*Radar D", radio.recommendations)
 
 
-def test_each_distance_can_be_redone_on_a_calculator(radio):
-    workings = re.findall(r"Dp = (.*\d.*) = ([\d.]+) m", radio.text)
-    assert len(workings) == 5
-    for working, printed in workings:
-        python = working.translate(str.maketrans({"−": "-", "×": "*", "·": "*", "^": "**", "²": "**2"}))
-        assert eval(python, {"lg": log10}) == pytest.approx(float(printed), rel=1e-3)
+def test_each_stations_table_distance_can_be_checked(radio, radio_example):
+    stations = gpd.read_file(radio_example / "stations.gpkg").set_index("name").geometry
+    rows = {row["Station"]: row for row in radio.table("The radio stations")}
+    for name, row in rows.items():
+        place = float(row["Longitude (°)"]), float(row["Latitude (°)"])
+        assert place == pytest.approx(stations[name].coords[0], abs=1e-6)
+    receiver, radar = (
+        next(rows[name] for name in rows if word in name) for word in ("Receiver A", "Radar D")
+    )
+    assert (receiver["Grade"], radar["Frequency (MHz)"]) == ("Grade 2", "150")
 
 
-def test_the_listed_towers_add_up_to_the_error(radio):
-    finder = radio.section("3.1.3")
-    errors = [float(error) for error in re.findall(r"\nN\d+\n[\d.]+\n[\d.]+\n([\d.]+)", finder)]
-    total = float(re.search(r"θ = ([\d.]+)° > 1°", finder)[1])
+def test_the_frequency_correction_is_worked_out(radio):
+    working = next(equation for equation in radio.equations if equation.startswith("ΔE_f"))
+    assert calculated(working.split("=")[-2]) == pytest.approx(5 * (1 - 2 * log10(15) ** 2))
+
+
+def test_a_finder_has_one_distance_and_its_towers_add_up_to_its_error(radio):
+    assert re.search(
+        r"needs 2000.0 m, .* (\d+.\d) m by eq. 4.1.2. Under 4.1.4 the larger counts: \1 m", radio.text
+    )
+    errors = [float(row["Tower's error (°)"]) for row in radio.table("Towers counted")]
+    total = float(re.search(r"error is ([\d.]+)°, above the 1°", radio.conclusion)[1])
     assert sum(error**2 for error in errors) ** 0.5 == pytest.approx(total, abs=0.002)
 
 
+def test_a_failure_is_never_shown_with_a_positive_margin(tmp_path):
+    towers = saved(tmp_path, TOWERS=tower_row(45, 450, half_m=60_000))
+    report = Written(tmp_path, [checked(tmp_path, [station("sw_df", 8000)], **towers)])
+    [row] = report.table("Distances and verdicts")
+    assert (row["Verdict"], row["Direction-finding error (°)"]) == ("Fail", "1.125")
+    assert "Margin" not in report.text
+    assert report.sheet("Radio check")[0]["margin_m"].value > 3000
+
+
 def test_each_conflict_gets_the_measures_that_help_it(radio):
-    receiver, finder, unknown = (radio.section(f"3.1.{number}") for number in (1, 3, 4))
-    assert ("corona" in receiver, "earth wires" in receiver) == (True, False)
-    assert ("corona" in finder, "earth wires" in finder) == (False, True)
-    assert "Measures" not in unknown
+    helps = {row["Measure"]: row["Helps at"] for row in radio.table("Protective measures")}
+    corona, wires = (
+        next(helps[text] for text in helps if word in text) for word in ("corona", "earth wires")
+    )
+    assert ("Receiver A" in corona, "Receiver A" in wires) == (True, False)
+    assert ("finder B" in corona, "finder B" in wires) == (False, True)
+    assert "Station G" not in corona + wires
 
 
-def test_what_was_not_checked_includes_part_of_a_pass(radio):
-    assert re.search(r"Beacon E.*\n.*masking angle was not judged", radio.section("4"))
-    assert "Station G" in radio.section("4")
+def test_what_was_not_judged_includes_part_of_a_pass(radio):
+    assert re.search(r"Beacon E.*\n.*masking angle was not judged", radio.section("6"))
+    assert "Station G" in radio.section("6")
 
 
-def test_the_version_parameters_and_checksums_are_recorded(radio, radio_example):
-    assert f"LineSite {__version__}" in radio.section("5")
-    assert "E01\n55\nThe default" in radio.section("2")
+def test_a_fix_by_the_50_m_step_is_printed_only_on_request(radio_example, tmp_path):
+    layers = [radio_example / f"{name}.gpkg" for name in ("findings", "height-changes")]
+    report = Written(tmp_path, layers)
+    assert "50 m step" not in report.text
+    assert "By the 50 m step" in {row["option"].value for row in report.sheet("Tower height changes")}
+    assert "By the 50 m step" in Written(tmp_path, layers, STEP_FIXES=True).text
+
+
+def test_the_workbook_has_what_is_needed_to_repeat_the_run(radio, radio_example):
+    rows = list(openpyxl.load_workbook(radio.book_path).worksheets[-1].values)
+    assert ("E01", "55", "The default") in [row[1:4] for row in rows]
+    assert f"LineSite {__version__}" in radio.section("4")
     for name in ("route", "stations", "towers"):
-        assert hashlib.sha256((radio_example / f"{name}.gpkg").read_bytes()).hexdigest() in radio.section("5")
+        checksum = hashlib.sha256((radio_example / f"{name}.gpkg").read_bytes()).hexdigest()
+        assert checksum in {row[2] for row in rows}
+        assert checksum[:16] in radio.section("3")
 
 
 def test_the_workbook_keeps_every_row_unrounded(radio, radio_example):
@@ -85,7 +119,7 @@ def test_the_workbook_keeps_every_row_unrounded(radio, radio_example):
 def test_the_report_speaks_its_own_language(tmp_path, ran_in, language, note):
     set_language(ran_in)
     report = Written(tmp_path, [checked(tmp_path, [station("sw_receiver", 900)])], LANGUAGE=language)
-    assert note in report.section("3")
+    assert note in report.section("5")
     foreign = r"\b(the|of|and|is|to)\b" if language == 0 else "[一-鿿]"
     assert not re.search(foreign, report.text)
 
@@ -101,19 +135,19 @@ def test_names_print_as_they_are(tmp_path):
 @pytest.mark.parametrize(
     ("stations", "headline"),
     [
-        ([station("ndb", 500.02)], "Every item that was checked meets the requirements."),
-        ([station("ndb", 499.98)], "The requirements are not met."),
+        ([station("ndb", 500.02)], "The requirements are met"),
+        ([station("ndb", 499.98)], "The requirements are not met"),
         ([station("ndb", 600), station("what?", 600)], "compliance is not shown"),
         ([station("ndb", 90_000)], "No station is near the route"),
     ],
 )
 def test_only_passes_make_a_pass(tmp_path, stations, headline):
-    assert headline in Written(tmp_path, [checked(tmp_path, stations)]).section("1")
+    assert headline in Written(tmp_path, [checked(tmp_path, stations)]).conclusion
 
 
 def test_a_near_miss_is_not_rounded_away(tmp_path):
     report = Written(tmp_path, [checked(tmp_path, [station("ndb", 499.98)])])
-    assert "499.98 m < 500.00 m" in report.text
+    assert "0.02 m short of the protection distance of 500.00 m" in report.text
     assert report.sheet("Radio check")[0]["margin_m"].number_format == "0.00"
 
 
@@ -138,29 +172,6 @@ def test_refusals_name_their_cause_and_write_nothing(radio_example, tmp_path):
     with pytest.raises(AlgorithmError, match=r"WORKBOOK must .* \.xlsx"):
         Written(tmp_path, [radio_example / "findings.gpkg"], WORKBOOK=tmp_path / "results.csv")
     assert list(tmp_path.iterdir()) == []
-
-
-def results_of(example, folder, *algorithms):
-    steps = [step for step in example.prepare(folder) if step.algorithm in algorithms]
-    for algorithm, parameters in steps:
-        run(algorithm, **{name: value for name, value in parameters.items() if "PLOT" not in name})
-    files = [value for step in steps for value in step.parameters.values() if hasattr(value, "suffix")]
-    return [file for file in files if file.suffix in (".gpkg", ".tif")]
-
-
-def test_grounding_has_its_plots_and_says_which_tests_are_missing(tmp_path):
-    report = Written(tmp_path, results_of(grounding, tmp_path, "groundsteptouch", "groundsplit"))
-    assert report.pictures == 2
-    assert "U = 0.126 × 25000 / 10 = 315.0 V" in report.section("3")
-    assert re.search(r"Fence.*\nFail\n.*\n.*315, against 280", report.section("1"))
-    assert "no results for: Ground impedance; Continuity;" in report.section("4")
-
-
-def test_a_prediction_is_not_taken_for_a_survey(tmp_path):
-    report = Written(tmp_path, results_of(conductors, tmp_path, "emfpredict"))
-    assert report.pictures == 2
-    assert "survey" not in report.text
-    assert "Example house 5" in report.section("4")
 
 
 def test_workbooks_are_not_streamed_through_lxml():

@@ -1,0 +1,1 @@
+"""Typesetting the formulas that results store as lines of text."""

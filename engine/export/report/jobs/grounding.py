@@ -1,0 +1,193 @@
+"""The test report on a grounding system. With layouts alone it is a test plan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ....messages import Message, _
+from ...results.layers import GROUNDING, Result
+from ...wording.phrases import joined, named, span_of
+from .. import standards
+from ..rows import Row, text_table
+from ..sections import Sections
+from ..volume import DESIGNERS, NOT_RECORDED, Volume
+from . import grounding_findings
+
+_TESTS = {
+    _("Ground impedance"): ("ground_impedance_sites", "ground_impedance"),
+    _("Split factor"): ("ground_split", "ground_shunts"),
+    _("Continuity"): ("ground_continuity",),
+    _("Surface potential gradient"): ("ground_gradient_curves", "ground_gradient"),
+    _("Step and touch voltages"): ("ground_step_touch",),
+    _("DC earth electrode results"): ("ground_dc",),
+    _("Apparent resistivity"): ("ground_soil", "ground_resistivity"),
+}
+_MEASURED = tuple(key for keys in _TESTS.values() for key in keys)
+_OF_A_LARGE_SYSTEM = (
+    "ground_impedance_sites",
+    "ground_continuity",
+    "ground_gradient_curves",
+    "ground_step_touch",
+)
+_PLANNED = (
+    *("ground_layouts", "ground_electrodes", "ground_alternatives"),
+    *("ground_soundings", "ground_sounding_electrodes", "ground_gradient_lines"),
+)
+_READINGS = ("ground_impedance", "ground_shunts", "ground_resistivity")
+_ROW_BY_ROW, _MOST_ROW_BY_ROW = ("ground_layouts", "ground_split", "ground_soil"), 3
+_CIRCUMSTANCES = {"date": _("Test date"), "weather": _("Weather"), "instrument": _("Test instrument")}
+_MOST_WORKINGS = 6
+# By an output's key: the figure whose highest row shows the working.
+_WORKED = {
+    "ground_impedance_sites": "corrected_ohm",
+    "ground_impedance": "corrected_ohm",
+    "ground_gradient_curves": "max_gradient_v_m",
+    "ground_step_touch": "scaled_v",
+    "ground_dc": "value",
+    "ground_resistivity": "rho_ohm_m",
+    "ground_layouts": "diagonal_m",
+    "ground_split": "k_percent",
+}
+
+
+class GroundingVolume(Volume):
+    job = GROUNDING
+    order = (*_MEASURED, *_PLANNED)
+    passed = _("The requirements are met by every parameter that was tested.")
+    failed = _("The requirements are not met by every item.")
+    basis = (standards.GROUNDING_TESTS,)
+    curves = {keys[1]: keys[0] for keys in _TESTS.values() if keys[1:]}  # noqa: RUF012
+
+    @property
+    def tests(self) -> dict[Message, list[Row]]:
+        """The rows of each test that was made."""
+        return {test: self.rows(*keys) for test, keys in _TESTS.items() if self.results.of(*keys)}
+
+    @property
+    def title(self) -> Message:
+        return _("Parameters of the grounding system")
+
+    @property
+    def kind(self) -> Message:
+        return _("Test report") if self.tests else _("Test plan")
+
+    @property
+    def signers(self) -> Sequence[Message]:
+        return (_("Tested by"), _("Reviewed by"), _("Approved by")) if self.tests else DESIGNERS
+
+    def headline(self) -> Message:
+        """A layout that passes says nothing of the grounding system."""
+        if (
+            self.tests
+            or self.reservations.changes
+            or not all(row.is_clear for each in self.judged for row in each.rows)
+        ):
+            return super().headline()
+        return _("The layouts meet the standard. The grounding system itself has not been tested.")
+
+    def overview(self) -> Iterator[object]:
+        if sites := named(row["site"] for row in self.rows(*self.order) if row["site"]):
+            yield _("The grounding systems concerned are those of {sites}.", sites=sites)
+        if self.tests:
+            yield _(
+                "These tests were made, by {standard}: {tests}.",
+                standard=str(standards.GROUNDING_TESTS),
+                tests=named(str(test).lower() for test in self.tests),
+            )
+        else:
+            yield _(
+                "This plan sets out the electrodes and test lines, by {standard}.",
+                standard=str(standards.GROUNDING_TESTS),
+            )
+
+    def findings(self) -> Iterator[object]:
+        return grounding_findings.findings(self)
+
+    def recommendations(self) -> Iterator[object]:
+        return grounding_findings.recommendations(self)
+
+    def write_method(self, sections: Sections) -> None:
+        document = sections.document
+        document.paragraph(
+            _(
+                "Distances are on the ellipsoid, and bearings are true. D is the longest diagonal of the "
+                "grounding system. Limits for impedance and for step and touch voltages are those given "
+                "with the readings or in the parameters."
+            )
+        )
+        if self.tests:
+            rows = [
+                (test, *(self._recorded(rows, name) for name in _CIRCUMSTANCES))
+                for test, rows in self.tests.items()
+            ]
+            document.table(
+                text_table([_("Test"), *_CIRCUMSTANCES.values()], rows), _("Conditions of the tests")
+            )
+        if readings := self.rows("ground_impedance_sites", "ground_impedance"):
+            facts = [
+                (_("Frequency of the impedance test (Hz)"), self._recorded(readings, "freq_hz")),
+                (_("Electrode positions"), self._recorded(readings, "positions")),
+            ]
+            document.facts(facts)
+            if not any(row.values.get("soil_corrected_ohm") for row in readings):
+                document.paragraph(
+                    _(
+                        "The soil was assumed to be uniform. In layered soil the true impedance can be "
+                        "higher than the result."
+                    )
+                )
+
+    def _recorded(self, rows: Sequence[Row], column: str) -> object:
+        texts = sorted({row.texts[column] for row in rows if column in row.texts})
+        if column == "date" and texts[2:]:
+            return span_of(texts[0], texts[-1])
+        return named(texts, 4) or self.particulars.circumstances.get(column) or NOT_RECORDED
+
+    def write_result(self, sections: Sections, result: Result) -> None:
+        listing, document = self.listing_of(result), sections.document
+        rows, is_summed_up = listing.rows, listing.is_judged and listing not in self.deciding
+        document.heading(listing.title, 2)
+        if not rows:
+            document.paragraph(_("This table has no rows."))
+        elif result.key in ("ground_electrodes", "ground_sounding_electrodes"):
+            document.paragraph(_("These positions are planned, not measured."), leads_in=True)
+            sections.table(rows, listing.title, are_readings=True)
+        elif result.key == "ground_gradient":
+            document.paragraph(_("The {count} values of this curve are in the workbook.", count=len(rows)))
+            if not is_summed_up and (doubtful := [row for row in rows if not row.is_clear]):
+                sections.table(doubtful, _("Items that need attention"))
+        elif result.key in _ROW_BY_ROW and len(rows) <= _MOST_ROW_BY_ROW:
+            for row in rows:
+                sections.row(row, without=_CIRCUMSTANCES)
+        else:
+            sections.table(rows, listing.title, are_readings=result.key in _READINGS and is_summed_up)
+            for row in _worked(rows):
+                sections.example(row)
+        sections.plots(
+            result, _("Phasors of the currents") if result.key == "ground_shunts" else listing.title
+        )
+
+    def limits(self) -> Iterator[object]:
+        yield _(
+            "The verdicts hold for the soil at the time of the test. A layout that passes only says where "
+            "to measure."
+        )
+        missing = [
+            test for test, keys in _TESTS.items() if keys[0] in _OF_A_LARGE_SYSTEM and test not in self.tests
+        ]
+        if self.tests and missing:
+            yield _(
+                "Of the tests that 4.1 asks of a large grounding system, this report lacks: {missing}.",
+                missing=joined(missing),
+            )
+
+
+def _worked(rows: Sequence[Row]) -> list[Row]:
+    """The highest row of each method or quantity stands for the rest, whose formulas are in the workbook."""
+    column = _WORKED.get(rows[0].output.key, "")
+    known = [row for row in rows if row.values.get(column) is not None and row.values.get("formula")]
+    highest = {
+        tuple(map(row.values.get, ("method", "quantity", "array"))): row
+        for row in sorted(known, key=lambda row: row[column])
+    }
+    return [row for row in known if row in highest.values()][:_MOST_WORKINGS]

@@ -1,0 +1,127 @@
+"""What is proposed for a route: detours, other tower heights, and the choice among routes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ....messages import Message, _
+from ....verdicts import FAIL
+from ...wording.phrases import named, sentences
+from ..rows import Listing, Row, is_rechecked
+from ..sections import Sections
+from ..volume import Volume
+
+CHANGES, HEIGHTS, COMPARISON = "radio_changes", "radio_height_changes", "radio_comparison"
+ORDER = (CHANGES, HEIGHTS, COMPARISON)
+
+_MOST_SENTENCES = 15
+_HEIGHT_COLUMNS = ("tower", "line", "height_m", "new_height_m", "share_pct")
+
+
+def findings(volume: Volume) -> Iterator[object]:
+    """They do not change the verdict on the route as it stands."""
+    for listing in volume.listings:
+        if is_rechecked(listing.result) and volume.has_section(listing.result):
+            yield sentences(_after_detours(listing.rows))
+        elif listing.output.key == COMPARISON:
+            clear = named(row.name for row in listing.rows if row.is_clear)
+            yield (
+                _(
+                    "Of the {count} routes compared, these meet the requirements: {names}.",
+                    count=len(listing.rows),
+                    names=clear,
+                )
+                if clear
+                else _(
+                    "None of the {count} routes compared is shown to meet the requirements.",
+                    count=len(listing.rows),
+                )
+            )
+
+
+def _after_detours(rows: Sequence[Row]) -> Iterator[Message]:
+    failing = named(row["station"] for row in rows if row.verdict == FAIL)
+    doubtful = named(row.name for row in rows if not row.is_clear and row.verdict != FAIL)
+    if failing:
+        yield _(
+            "With the proposed detours, the requirements would still not be met at {names}.", names=failing
+        )
+    else:
+        yield _("With the proposed detours, no station would fail.")
+    if doubtful:
+        yield _("{names} could still not be judged.", names=doubtful)
+
+
+def recommendations(volume: Volume) -> Iterator[object]:
+    detours = [row for row in volume.rows(CHANGES) if row["status"] in ("proposed", "blocked")]
+    yield from (sentences(_detour(row)) for row in detours[:_MOST_SENTENCES])
+    if more := detours[_MOST_SENTENCES:]:
+        yield _("{count} more detours are in their table.", count=len(more))
+    for towers in _options(volume.rows(HEIGHTS)):
+        if towers[0].is_clear:
+            yield _heights(towers)
+    for listing in volume.listings:
+        best = next((row for row in listing.rows if row.is_clear), None)
+        if listing.output.key == COMPARISON and best:
+            yield _("For radio protection, the route to prefer is {name}.", name=best.name)
+
+
+def _detour(row: Row) -> Iterator[Message]:
+    texts = {name: row.texts.get(name, "") for name in row.output.names}
+    if row["status"] == "blocked":
+        yield _(
+            "No detour of {line} was found that clears {names}.", line=texts["line"], names=texts["stations"]
+        )
+        return
+    yield _(
+        "For {names}, move {line} between {start} and {end}, as in detour {number}. Its length changes by "
+        "{added} m.",
+        names=texts["stations"],
+        line=texts["line"],
+        start=texts["from_m"],
+        end=texts["to_m"],
+        number=texts["detour"],
+        added="+" * ((row["added_length_m"] or 0) > 0) + texts["added_length_m"],
+    )
+    if row.verdict == FAIL:
+        yield _("That alone does not meet the requirements.")
+    elif not row.is_clear:
+        yield _("Whether that is enough could not be judged.")
+
+
+def _options(rows: Sequence[Row]) -> list[list[Row]]:
+    """The towers of each way to help each station."""
+    options: dict[object, list[Row]] = {}
+    for row in rows:
+        options.setdefault((row["station"], row["station_fid"], row["option"]), []).append(row)
+    return list(options.values())
+
+
+def _heights(towers: Sequence[Row]) -> Message:
+    first = towers[0].texts
+    return _(
+        "At {station} the route can stay, if the heights of {count} towers are changed as tabled. The total "
+        "error then goes from {before}° to {after}°.",
+        station=first.get("station", ""),
+        count=len(towers),
+        before=first.get("df_error_before_deg", ""),
+        after=first.get("df_error_after_deg", ""),
+    )
+
+
+def write(sections: Sections, listing: Listing) -> None:
+    if listing.output.key != HEIGHTS:
+        sections.table(listing.rows, listing.title)
+        return
+    sections.document.paragraph(
+        _("A fix leaves the route alone. Its verdict holds only if all its towers are changed.")
+    )
+    for towers in _options(listing.rows):
+        first = towers[0]
+        caption = _(
+            "{label}: {text}", label=first.texts.get("station", ""), text=first.texts.get("option", "")
+        )
+        sections.table(towers, caption, _HEIGHT_COLUMNS)
+        sections.document.facts(
+            first.facts(("df_error_before_deg", "df_error_after_deg", "verdict")), across=3
+        )
