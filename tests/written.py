@@ -55,7 +55,11 @@ class Written:
 
 
 def _text(element):
-    parts = (part.text or "\n" for part in element.iter() if part.tag in (f"{W}t", f"{W}br"))
+    parts = (
+        part.text or "\n" * (part.tag == f"{W}br")
+        for part in element.iter()
+        if part.tag in (f"{W}t", f"{W}br")
+    )
     return "".join(parts).replace("\u00a0", " ")
 
 
@@ -96,7 +100,7 @@ def calculated(text):
         "abs": abs,
         "max": max,
     }
-    if set(re.findall(r"[^\W\d]+", text)) - set(functions):
+    if set(re.findall(r"[^\W\d]+", text.replace("e-", ""))) - set(functions):
         return None
     return eval(text.strip(), functions)
 

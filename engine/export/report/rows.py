@@ -67,8 +67,10 @@ class Row:
         if "detour" in self.texts:
             return " ".join([self.texts.get("status", ""), self.texts["detour"]]).strip()
         columns = [next(filter(self.texts.get, choice.split("/")), "") for choice in _NAMING.split()]
-        columns += _ALSO_NAMING.get(self.output.key, ())
-        names = [self.texts[name] for name in columns if name in self.texts and name not in self.setting]
+        own = [name for name in columns if name in self.texts and name not in self.setting]
+        if also := _ALSO_NAMING.get(self.output.key, ()):
+            own = [*(own or self.setting), *also]
+        names = [self.texts[name] for name in own if name in self.texts]
         names = names or [
             " ".join([label, text, self.texts.get("unit", "")]).strip()
             for label, text in self.facts(_NUMBERING)

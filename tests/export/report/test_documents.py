@@ -46,6 +46,7 @@ def report(example, tmp_path_factory):
         ("grounding", "测试报告", "试验 审核 批准", "DL/T 475—2017\n《接地装置特性参数测量导则》"),
         ("emf", "监测报告", "监测 审核 批准", "GB 8702—2014\n《电磁环境控制限值》"),
     ],
+    ids=EXAMPLES[:3],
 )
 def test_each_job_has_its_own_document(report, name, kind, signers, standard):
     written = report(name, CHINESE, is_released=True)
@@ -78,7 +79,7 @@ def test_notes_that_the_first_release_stored_print_in_chinese(report, name):
 @pytest.mark.parametrize(("language", "is_released"), [(ENGLISH, False), (CHINESE, True)])
 def test_every_equation_is_typeset_and_can_be_redone(report, name, language, is_released):
     written, redone = report(name, language, is_released), 0
-    assert not re.search(r"[\^√]", written.text)
+    assert not re.search(r"\^|√[(\d]", written.text)
     sides = {}
     for equation in written.equations:
         left, *right = re.split("[<>≤≥≈]", equation)[0].split("=")

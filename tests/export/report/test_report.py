@@ -68,7 +68,7 @@ def test_a_finder_has_one_distance_and_its_towers_add_up_to_its_error(radio):
 
 
 def test_a_failure_is_never_shown_with_a_positive_margin(tmp_path):
-    towers = saved(tmp_path, TOWERS=tower_row(45, 450, half_m=60_000))
+    towers = saved(tmp_path, TOWERS=tower_row(45, 450))
     report = Written(tmp_path, [checked(tmp_path, [station("sw_df", 8000)], **towers)])
     [row] = report.table("Distances and verdicts")
     assert (row["Verdict"], row["Direction-finding error (°)"]) == ("Fail", "1.125")
@@ -169,7 +169,7 @@ def test_a_long_sum_accounts_for_the_towers_that_it_leaves_out(tmp_path):
 def test_refusals_name_their_cause_and_write_nothing(radio_example, tmp_path):
     with pytest.raises(AlgorithmError, match=r"None of the layers is a LineSite result: route\.gpkg"):
         Written(tmp_path, [radio_example / "route.gpkg"])
-    with pytest.raises(AlgorithmError, match=r"WORKBOOK must .* \.xlsx"):
+    with pytest.raises(AlgorithmError, match=r"\[WORKBOOK\] must .* \.xlsx"):
         Written(tmp_path, [radio_example / "findings.gpkg"], WORKBOOK=tmp_path / "results.csv")
     assert list(tmp_path.iterdir()) == []
 

@@ -35,13 +35,13 @@ _POINT_COLUMNS = (
     *("point", "site", "position", "reading_case", "offset_m", "probe_height_m"),
     *("e_kv_m", "e_rated_kv_m", "e_limit_kv_m", "b_ut", "b_rated_ut"),
 )
+_METHOD_COLUMNS = ("transect", "site", "points", "peak_spacing_m", "reach_m", "method", "verdict")
 _PUBLIC_KV_M = 4.0  # Above it, GB 8702 wants warning signs on the land that has the higher limit.
-_MOST_SITES = 8
 
 
 class SurveyVolume(Volume):
     job = EMF
-    order = (TRANSECTS, HEAT_MAP, "emf_exceedance", POINTS, RANGES, CALIBRATION, PLAN, "emf_areas")
+    order = (POINTS, TRANSECTS, HEAT_MAP, "emf_exceedance", RANGES, CALIBRATION, PLAN, "emf_areas")
     passed = _("The requirements are met at every point that was measured.")
     failed = _("The requirements are not met at every point.")
     basis = (standards.FIELD_MEASUREMENT,)
@@ -68,7 +68,8 @@ class SurveyVolume(Volume):
         return _("Measured by"), _("Reviewed by"), _("Approved by")
 
     def has_section(self, result: Result) -> bool:
-        return result.key in self.order and not (result.key == PLAN and self.results.of(POINTS))
+        is_empty = result.key != HEAT_MAP and result.frame.empty
+        return result.key in self.order and not (is_empty or (result.key == PLAN and self.results.of(POINTS)))
 
     def overview(self) -> Iterator[object]:
         standard, points = str(standards.FIELD_MEASUREMENT), self.rows(POINTS) or self.rows(PLAN)
@@ -162,31 +163,18 @@ class SurveyVolume(Volume):
         if result.key == HEAT_MAP:
             write_field_map(sections, result)
             return
-        listing, document = self.listing_of(result), sections.document
-        rows = listing.rows
-        if result.key == "emf_exceedance" and not rows:
-            return
-        document.heading(listing.title, 2)
-        if not rows:
-            document.paragraph(_("This table has no rows."))
-        elif result.key == POINTS:
-            _write_points(sections, rows, listing.title)
+        listing = self.listing_of(result)
+        sections.document.heading(listing.title, 2)
+        if result.key == POINTS:
+            _write_points(sections, listing.rows, listing.title)
+        elif result.key == TRANSECTS and self.results.beside(result, POINTS):
+            caption = _("The transects against the method of the standard")
+            sections.table(listing.rows, caption, _METHOD_COLUMNS)
         else:
-            if result.key == TRANSECTS and (points := self.results.beside(result, POINTS)):
-                _write_maxima(sections, self.listing_of(points).rows)
-            columns = (
-                ("transect", "site", "points", "peak_spacing_m", "reach_m", "method", "verdict")
-                if result.key == TRANSECTS and self.results.beside(result, POINTS)
-                else ()
-            )
-            caption = _("The transects against the method of the standard") if columns else listing.title
-            sections.table(
-                rows, caption, columns, are_readings=listing.is_judged and listing not in self.deciding
-            )
-            if result.key == CALIBRATION and (
-                worst := max(rows, key=lambda row: abs(row["deviation_pct"] or 0))
-            ):
-                sections.example(worst)
+            is_summed_up = listing.is_judged and listing not in self.deciding
+            sections.table(listing.rows, listing.title, are_readings=is_summed_up)
+        if result.key == CALIBRATION:
+            sections.example(max(listing.rows, key=lambda row: abs(row["deviation_pct"] or 0)))
         sections.plots(result, _("Profiles of the transects"))
 
     def limits(self) -> Iterator[object]:
@@ -269,6 +257,7 @@ def _write_maxima(sections: Sections, points: Sequence[Row]) -> None:
 
 
 def _write_points(sections: Sections, rows: Sequence[Row], caption: str) -> None:
+    _write_maxima(sections, rows)
     is_level = len({row["probe_height_m"] for row in rows}) == 1
     columns = [name for name in _POINT_COLUMNS if not (name == "probe_height_m" and is_level)]
     valid = [row for row in rows if row.verdict not in NOT_JUDGED and (row["readings"] or 0) > 1]
