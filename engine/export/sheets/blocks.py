@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -12,7 +12,7 @@ import pandas as pd
 from ...messages import Language, Message, _
 from ...outputs import VERDICT, Output
 from ..wording.labels import label, severity
-from ..wording.tables import heading, records, row_texts, short_columns, short_table
+from ..wording.tables import heading, notes_of, records, row_texts, short_columns, short_table
 from .model import Block, Formula, Grid, Paragraph
 
 
@@ -49,15 +49,21 @@ def facts(
     return Grid(title, (), rows, verdicts)
 
 
-def remarks(frame: pd.DataFrame, output: Output, language: Language, column: str, by: str = "") -> list[str]:
-    """The different notes of some rows, each led by the cells of the column `by`."""
-    owners: dict[str, list[str]] = {}
-    for row in records(frame[frame[column].notna()]) if column in frame else []:
-        texts = row_texts(row, output, language)
-        owners.setdefault(texts[column], []).extend([texts[by]] if by in texts else [])
+def remarks(frame: pd.DataFrame, language: Language, by: str = "") -> list[str]:
+    """Each sentence of some rows' notes once, led by the cells of the column `by` unless all rows have it."""
+    rows, owners = records(frame) if "note" in frame else [], defaultdict(list)
+    for row in rows:
+        for sentence in dict.fromkeys(note.render(language) for note in notes_of(row, language)):
+            owners[sentence].append(None if row.get(by) is None else label(by, str(row[by]), language))
+    said: dict[str, list[str]] = {}
+    for sentence, names in owners.items():
+        is_of_all = len(names) == len(rows) > 1
+        said.setdefault("" if is_of_all else _some(list(filter(None, names))), []).append(sentence)
+    separator = "" if language == "zh" else " "
     return [
-        _("{names}: {text}", names=_some(names), text=text).render(language) if names else text
-        for text, names in owners.items()
+        _("{names}: {text}", names=names, text=text).render(language) if names else text
+        for names, sentences in said.items()
+        for text in [separator.join(sentences)]
     ]
 
 

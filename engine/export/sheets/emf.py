@@ -167,7 +167,7 @@ def _plan_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list
     )
     title = _("Coordinates") if is_listed.all() else _("Coordinates (of transects, the two ends)")
     table = blocks.table(frame[is_listed], emf.PLAN, language, _PLAN_COLUMNS, title=title)
-    return table, blocks.remarks(frame, emf.PLAN, language, "note", "point"), []
+    return table, blocks.remarks(frame, language, "point"), []
 
 
 def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], list[Part]]:
@@ -194,8 +194,8 @@ def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], li
         ),
     ]
     doubtful = points[~points["verdict"].isin((PASS, FAIL))]
-    notes = blocks.remarks(transects, emf.TRANSECTS, language, "note", "transect")
-    return panel, notes + blocks.remarks(doubtful, emf.SURVEY, language, "note", "point"), drawn
+    notes = blocks.remarks(transects, language, "transect")
+    return panel, notes + blocks.remarks(doubtful, language, "point"), drawn
 
 
 def _summary(stock: Stock, points: pd.DataFrame) -> Iterator[str]:

@@ -175,7 +175,7 @@ def _panel(
         panel += _table(frame, output, crs, language)
         if output != ground.ALTERNATIVES:
             by = next((name for name in ("name", "line") if name in output.names), "")
-            notes = [*notes, *blocks.remarks(frame, output, language, "note", by)]
+            notes = [*notes, *blocks.remarks(frame, language, by)]
     return panel + blocks.notes(notes, language)
 
 

@@ -52,7 +52,7 @@ def overview(findings: pd.DataFrame, detours: Sequence[pd.DataFrame], language: 
         ),
         *blocks.section(
             _("Not on the map"),
-            blocks.remarks(unplaced, radio.FINDINGS, language, "note", "station"),
+            blocks.remarks(unplaced, language, "station"),
             language,
         ),
     ]
@@ -80,9 +80,7 @@ def station(
             )
             for row in records(doubtful)
         ),
-        *blocks.notes(
-            [*blocks.remarks(doubtful, radio.FINDINGS, language, "note", by), *assumptions], language
-        ),
+        *blocks.notes([*blocks.remarks(doubtful, language, by), *assumptions], language),
         *blocks.calculation(doubtful, radio.FINDINGS, language, by),
         *blocks.table(conflicts, radio.CONFLICTS, language, without=["station", *["line"] * (not by)]),
         *blocks.table(
@@ -104,7 +102,7 @@ def proposals(
     for frame in detours:
         panel += blocks.table(frame, radio.CHANGES, language, _DETOURS.split())
         doubtful = frame[~frame["verdict"].isin(CLEAR)]
-        panel += map(Paragraph, blocks.remarks(doubtful, radio.CHANGES, language, "note", "detour"))
+        panel += map(Paragraph, blocks.remarks(doubtful, language, "detour"))
     for frame in heights:
         for _option, towers in frame.groupby("option", sort=False):
             panel += _heights(towers, language)
@@ -124,7 +122,7 @@ def _heights(towers: pd.DataFrame, language: Language) -> list[Block]:
         verdict=rows[0].get("verdict", "").lower(),
     )
     title = _("{what} ({which})", what=radio.HEIGHT_CHANGES.title, which=rows[0].get("option", "").lower())
-    notes = blocks.remarks(towers, radio.HEIGHT_CHANGES, language, "note")
+    notes = blocks.remarks(towers, language)
     return blocks.section(title, [said.render(language), *notes], language, numbered=False)
 
 

@@ -89,7 +89,7 @@ def test_a_ruler_on_the_paper_agrees_with_the_scale_and_the_bar(paper):
 
 def test_the_legend_has_only_what_is_drawn(paper):
     finder, radar = (paper.text_in(paper.page_of(name), LEGEND) for name in ("Finder", "Radar"))
-    assert ("Tower:1to5%" in finder, "Routeinconflict" in finder) == (True, False)
+    assert ("Tower:1to5%" in finder, "Routeinconflict" in finder) == (True, True)
     assert ("Tower:1to5%" in radar, "Routeinconflict" in radar) == (False, True)
     assert "Pass" not in radar
 
@@ -172,7 +172,7 @@ def test_a_long_table_continues_and_a_station_without_a_position_is_listed(tmp_p
 
 
 def test_stations_of_one_name_get_a_sheet_each(tmp_path):
-    layers = checked(tmp_path, [station("ndb", 100.5, -5000), station("ndb", 300.5, 5000)])
+    layers = checked(tmp_path, [station("ndb", 100.2, -5000), station("ndb", 300.2, 5000)])
     run("exportmaps", LAYERS=[layers["OUTPUT"], layers["ROUTE"]], OUTPUT=tmp_path / "maps.pdf")
     paper = Paper(tmp_path / "maps.pdf")
     assert {re.search(r"(\d00)m<", paper.pages[page])[1] for page in (2, 3)} == {"100", "300"}

@@ -132,7 +132,7 @@ def test_bad_input_is_refused_by_name_and_nothing_is_written(ground, tmp_path):
     ]:
         with pytest.raises(AlgorithmError, match=complaint):
             exported(tmp_path / "out", layers, **parameters)
-        assert not list((tmp_path / "out").iterdir())
+        assert not list(tmp_path.glob("out/*"))
 
 
 def test_a_project_does_not_overwrite_the_data_that_it_is_made_from(ground, tmp_path):
