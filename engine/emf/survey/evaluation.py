@@ -80,7 +80,7 @@ def judge_survey(
         limits,
         {name for name in QUANTITIES if any(reading.values[name] for reading in readings)},
         {"voltage_kv": rated_voltage_kv, "current_a": rated_current_a},
-        placer.knows_lines,
+        placer.lines.are_known,
         None if land_use is None else read_land_uses(land_use, MultiPoint(list(read)).envelope, log),
     )
     rows = []

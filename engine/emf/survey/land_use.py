@@ -57,7 +57,8 @@ def _under_a_line(point: Point, lines_are_known: bool) -> LandUse:
         )
         return LandUse(FARMLAND, note, is_doubtful=True)
     is_near = abs(point.place.offset_m or 0) <= (point.place.outer_phase_m or 0) + method.REACH_M
-    if LINE in words.kinds or (point.place.kind == LINE and is_near and not words.is_elsewhere):
+    is_from_elsewhere = words.is_elsewhere or words.assumption
+    if LINE in words.kinds or (point.place.kind == LINE and is_near and not is_from_elsewhere):
         return LandUse(FARMLAND)
     if lines_are_known or first.where.text or words.is_elsewhere:
         note = _(

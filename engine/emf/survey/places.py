@@ -1,9 +1,13 @@
-"""Where a measuring point is, and the places of a plan's points."""
+"""Where a measuring point is, how its name is looked up, and the places of a plan's points."""
 
 from __future__ import annotations
 
 import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 import geopandas as gpd
 
@@ -16,6 +20,7 @@ from .. import outputs
 from ..verdicts import KIND_LABELS, LINE, SPOT
 from .sheet.columns import POINT
 
+T = TypeVar("T")
 _PLANNED = ("span", "along_m", "offset_m", "kind", "site", "transect", "outer_phase_m")
 
 
@@ -33,6 +38,35 @@ class Place:
     outer_phase_m: float | None = None
     notes: tuple[Message, ...] = ()
     complaints: tuple[Message, ...] = ()
+
+
+class Unplaced(Exception):
+    """Its argument is the message that says why."""
+
+
+def name_key(name: str | None) -> str:
+    """A name without the differences of typing: letter case, spaces, and the kind of dash."""
+    return re.sub("[~–—−至]", "-", "".join(unicodedata.normalize("NFKC", name or "").casefold().split()))
+
+
+def span_key(name: str | None) -> str:
+    """Tower 12 may be written N12, #12, 12# or 12号塔."""
+    return re.sub(r"[#号杆塔间档]|(?<![a-z])n(?=\d)", "", name_key(name))
+
+
+class Names(Generic[T]):
+    """Things by the names that crews type for them."""
+
+    def __init__(self, named: Iterable[tuple[str, T]], key: Callable[[str], str] = name_key) -> None:
+        self._key = key
+        self._alike: dict[str, list[tuple[str, T]]] = {}
+        for name, item in named:
+            self._alike.setdefault(key(name), []).append((name, item))
+
+    def find(self, name: str | None) -> list[T]:
+        """All that have the name as it was typed, or failing that, nearly."""
+        alike = self._alike.get(self._key(name), []) if name else []
+        return [item for exact, item in alike if exact == name] or [item for _exact, item in alike]
 
 
 def to_mm(number: float) -> float | None:

@@ -79,3 +79,11 @@ def test_any_sentence_of_the_grammar_gives_back_its_parts():
         end = rng.choice(["m", " 米", "m处", "ｍ（线高18m）"])
         text = f"{lead}{''.join(parts)}{'外' * from_edge}{distance_m}{end}"
         assert parse(text).across == (Across(distance_m, from_edge, side or None),), text
+
+
+def test_a_bare_distance_runs_from_the_origin_above_it(survey):
+    words = ["西侧边导线外5m", "10m", "15m", "南侧围墙外5m", "10m", "15m"]
+    points = survey("位置,场所,e_kv_m\n" + "\n".join(f"{text},道路,5" for text in words)).points
+    assert points["offset_m"].tolist() == [-17, -22, -27, 5, 10, 15]
+    assert points["verdict"].tolist() == ["pass"] * 3 + ["fail"] * 3
+    assert survey("位置,场所,e_kv_m\n10m,道路,5").points["verdict"][0] == "unchecked"

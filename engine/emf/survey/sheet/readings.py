@@ -51,6 +51,11 @@ class Whereabouts(NamedTuple):
     has_coordinates: bool
 
     @property
+    def is_worded(self) -> bool:
+        """Whether no column of figures says how far across the line it is."""
+        return [each[:2] for each in self.across] == [each[:2] for each in self.words.across]
+
+    @property
     def is_stated(self) -> bool:
         return bool(self.across or self.has_coordinates or self.is_unreadable) or self.along_m is not None
 
@@ -201,6 +206,7 @@ def _whereabouts(table: Table, names: list[str | None], positions: list[Any]) ->
     places: list[Whereabouts] = []
     for at, (span, along, (central, outer), side, said, name, position) in enumerate(rows):
         words, text = _in_words(*said, name or ""), ", ".join(said) or None
+        words = wording.continued(words, places[-1].words) if places else words
         across = tuple(each._replace(side=each.side or side) for each in central or outer or words.across)
         is_unreadable = any(column in table.rejected.get(at, ()) for column in _OF_PLACE)
         if central or outer:

@@ -145,6 +145,18 @@ def parse(text: str) -> Wording:
     return found._replace(across=across, assumption=_assumption(on_line))
 
 
+def continued(words: Wording, above: Wording) -> Wording:
+    """In a list, a bare distance runs from the same origin as the row above: 边导线外5m, 10m, 15m."""
+    if words.kinds or not words.across or not (above.across or above.fence_m is not None):
+        return words
+    (bare,), note = words.across, _("The distance is taken to run from the same origin as in the row above.")
+    if not above.across:
+        return Wording(above.kinds, fence_m=bare.distance_m, is_elsewhere=True)
+    first = above.across[0]
+    across = Across(bare.distance_m, first.from_edge, bare.side or first.side)
+    return words._replace(kinds=above.kinds, across=(across,), span=words.span or above.span, assumption=note)
+
+
 def side(cell: object) -> str:
     """`LEFT`, `RIGHT`, or a key of `BEARINGS_DEG`. Raises ValueError for anything else."""
     text = unicodedata.normalize("NFKC", str(cell)).casefold().strip()
