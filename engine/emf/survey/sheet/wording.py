@@ -153,6 +153,8 @@ def continued(words: Wording, above: Wording) -> Wording:
     if not above.across:
         return Wording(above.kinds, fence_m=bare.distance_m, is_elsewhere=True)
     first = above.across[0]
+    if first.from_edge and not first.distance_m:  # A list from the centre passes under the outer phase too.
+        return Wording(above.kinds, doubt=_("it does not say what the distance is measured from"))
     across = Across(bare.distance_m, first.from_edge, bare.side or first.side)
     return words._replace(kinds=above.kinds, across=(across,), span=words.span or above.span, assumption=note)
 
