@@ -69,7 +69,10 @@ def densify(vertices: ArrayLike, step_m: float = DRAWING_STEP_M) -> np.ndarray:
 def geodesics(starts: np.ndarray, ends: np.ndarray) -> list[np.ndarray]:
     """`densify` for many separate segments at once."""
     points, counts = _cut(starts, ends, DRAWING_STEP_M)
-    return [np.vstack([line, end]) for line, end in zip(np.split(points, np.cumsum(counts)), ends)]
+    stops = np.cumsum(counts)
+    points = np.insert(points, stops, ends, axis=0)
+    limits = [0, *(stops + np.arange(1, len(stops) + 1)).tolist()]
+    return [points[first:stop] for first, stop in zip(limits, limits[1:])]
 
 
 def _cut(starts: np.ndarray, ends: np.ndarray, step_m: float) -> tuple[np.ndarray, np.ndarray]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -29,8 +30,7 @@ class Footprint:
     """A disc, or any other shape grown by `radius_m`."""
 
     def __init__(self, centre: ArrayLike, radius_m: float = 0.0, shape: BaseGeometry | None = None) -> None:
-        self.frame = LocalFrame(centre)
-        self.centre = self.frame.centre
+        self.centre = np.asarray(centre, dtype=float)
         self.radius_m = radius_m
         self.is_disc = shape is None
         self._shape = shape
@@ -45,6 +45,10 @@ class Footprint:
         whole = cls(shape.representative_point().coords[0], radius_m, shape)
         is_scattered = len(getattr(shape, "geoms", ())) > 1 and whole.reach_m > _ONE_FRAME_M + radius_m
         return _Scattered(whole.centre, radius_m, shape) if is_scattered else whole
+
+    @cached_property
+    def frame(self) -> LocalFrame:
+        return LocalFrame(self.centre)
 
     @cached_property
     def core(self) -> BaseGeometry:
@@ -110,7 +114,7 @@ class Footprint:
 
     def edge_towards(self, position: np.ndarray) -> np.ndarray:
         """The point of the edge nearest to a position, or the position itself if that is inside."""
-        if not self.reach_m:
+        if self.is_disc and not self.radius_m:
             return self.centre
         on_core = self.centre
         if not self.is_disc:
@@ -130,15 +134,12 @@ class Footprint:
 
     def stretches_within(self, path: Path, distance_m: float) -> list[Stretch]:
         """The chainages between which a path is nearer to the edge than a distance."""
+        if self.is_disc:
+            return stretches_within(path, [(self, distance_m)])[0]
         tips, chainages = path.pieces_near(self.centre, self.reach_m + distance_m)
-        tips, grown_m = self.frame.to_xy(tips), self.radius_m + distance_m
-        shares = _shares_in_disc(tips, grown_m) if self.is_disc else _shares_in_zone(tips, self.core, grown_m)
+        shares = _shares_in_zone(self.frame.to_xy(tips), self.core, self.radius_m + distance_m)
         return merged(
-            (
-                float(np.interp(start, (0, 1), chainages[piece])),
-                float(np.interp(end, (0, 1), chainages[piece])),
-            )
-            for piece, start, end in shares
+            tuple(np.interp(limits, (0, 1), chainages[piece]).tolist()) for piece, *limits in shares
         )
 
 
@@ -170,14 +171,18 @@ def _to_edges(offsets: np.ndarray, along: np.ndarray) -> np.ndarray:
     return np.abs(offsets - shares * along).min(axis=1)
 
 
-def _shares_in_disc(tips: np.ndarray, radius_m: float) -> Iterable[tuple[int, float, float]]:
-    """For each piece that enters a disc about the origin, the shares of its length at which it is inside."""
-    start, along = tips[:, 0], tips[:, 1] - tips[:, 0]
-    length_squared = (along**2).sum(axis=1)
-    abeam = -(start * along).sum(axis=1) / length_squared
-    half = np.sqrt(np.maximum(abeam**2 + (radius_m**2 - (start**2).sum(axis=1)) / length_squared, 0))
-    enters, leaves = np.maximum(abeam - half, 0), np.minimum(abeam + half, 1)
-    return [(piece, enters[piece], leaves[piece]) for piece in np.flatnonzero(enters < leaves).tolist()]
+def stretches_within(path: Path, zones: Sequence[tuple[Footprint, float]]) -> list[list[Stretch]]:
+    """`Footprint.stretches_within` for many, each with its distance."""
+    discs = [index for index, (footprint, _distance_m) in enumerate(zones) if footprint.is_disc]
+    centres = earth_centred(np.reshape([zones[index][0].centre for index in discs], (-1, 2)))
+    radii_m = np.array([zones[index][0].radius_m + zones[index][1] for index in discs])
+    inside = defaultdict(list)
+    for number, start_m, end_m in path.within_circles(centres, radii_m):
+        inside[discs[number]].append((start_m, end_m))
+    return [
+        merged(inside[index]) if footprint.is_disc else footprint.stretches_within(path, distance_m)
+        for index, (footprint, distance_m) in enumerate(zones)
+    ]
 
 
 def _shares_in_zone(

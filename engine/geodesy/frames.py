@@ -19,10 +19,12 @@ from ..log import DEFAULT_LOG, InputError, Log
 from ..messages import Message, _
 from ..origin import origin_of
 from .datums import has_modern_datum, loose_datum, transformer_between
+from .deferred import stored_points
 from .local import mapped
 
 LONLAT = "EPSG:4326"
 HAS_ARRAY_FUNCTIONS = hasattr(shapely, "from_wkb")  # From shapely 2, which is slow one shape at a time.
+_POINT_WKB = np.dtype([("tag", "V5"), ("xy", "<f8", 2)])
 
 
 def lonlat_shapes(
@@ -63,12 +65,15 @@ def is_null_island(positions: np.ndarray) -> np.ndarray:
 def _point_coordinates(shapes: np.ndarray) -> np.ndarray:
     """NaN for an empty point, and for anything else."""
     xy = np.full((len(shapes), 2), np.nan)
-    points = np.flatnonzero([isinstance(shape, Point) for shape in shapes])
     if HAS_ARRAY_FUNCTIONS:
+        points = shapely.get_type_id(shapes) == 0
         xy[points] = shapely.bounds(shapes[points])[:, :2]
-    else:
-        for position in points.tolist():
-            for point in shapes[position].coords:
+        return xy
+    stored = stored_points(shapes)
+    xy[list(stored)] = np.frombuffer(b"".join(stored.values()), _POINT_WKB)["xy"]
+    for position, shape in enumerate(shapes if len(stored) < len(shapes) else ()):
+        if position not in stored and isinstance(shape, Point):
+            for point in shape.coords:
                 xy[position] = point[:2]
     return xy
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 from shapely.geometry import LineString
 
-from .ellipsoid import densify, distance, earth_centred, inverse, step_with_heading
+from .ellipsoid import distance, earth_centred, inverse, step_with_heading
 from .local import LocalFrame
+from .places import chord_m
 
-# The index holds straight pieces of at most this length. Each sags under 2 mm below the ellipsoid.
-PIECE_M = 250.0
+# The index holds straight pieces of at most this length. Each sags under 2 cm below the ellipsoid.
+PIECE_M = 1000.0
 _CANDIDATES = 4
 
 LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.
@@ -56,6 +57,13 @@ class Path:
         links = [[before[-1], after[0]] for before, after in zip(self.sections, self.sections[1:])]
         return Path(links) if links else None
 
+    @cached_property
+    def corners_m(self) -> np.ndarray:
+        """The chainages of the angle points, and of both ends of each section."""
+        # Chainage skips a gap between sections, so the section before it ends a hair early.
+        before_gaps = self.section_limits[1:-1] - 1e-4
+        return np.unique(np.concatenate([self.angle_points_m(), self.section_limits, before_gaps]))
+
     def angle_points_m(self, least_deg: float = LEAST_ANGLE_DEG) -> np.ndarray:
         """The chainages at which a section turns. The wobble of a traced or rounded line does not count."""
         turns_m = np.setdiff1d(
@@ -78,15 +86,32 @@ class Path:
 
     def stretch(self, from_m: float, to_m: float) -> list[np.ndarray]:
         """The line between two chainages, ready to draw: one array for each section that it touches."""
-        drawn = []
-        for low, high in zip(self.section_limits[:-1], self.section_limits[1:]):
-            start, end = max(from_m, low), min(to_m, high)
-            if start < end:
-                first = int(np.searchsorted(self.chainages, start, side="right")) - 1
-                last = int(np.searchsorted(self.chainages, end, side="left")) - 1
-                tips = self._on_segment(np.array([first, last]), [start, end])[0]
-                drawn.append(densify(np.vstack([tips[0], self.ends[first:last], tips[1]])))
+        return self.stretches([(from_m, to_m)])[0]
+
+    def stretches(self, limits_m: Sequence[tuple[float, float]]) -> list[list[np.ndarray]]:
+        """`stretch` for many at once."""
+        bounds = np.reshape(limits_m, (-1, 2))
+        starts = np.maximum(bounds[:, :1], self.section_limits[:-1])
+        ends = np.minimum(bounds[:, 1:], self.section_limits[1:])
+        owners, starts, ends = np.nonzero(starts < ends)[0], starts[starts < ends], ends[starts < ends]
+        pieces = self._pieces
+        firsts = np.searchsorted(pieces.chainage_m, starts, side="right") - 1
+        lasts = np.searchsorted(pieces.chainage_m, ends, side="left") - 1
+        tips = self._on_segment(pieces.segment[[firsts, lasts]].T, np.column_stack([starts, ends]))[0]
+        drawn: list[list[np.ndarray]] = [[] for _stretch in bounds]
+        for owner, first, last, tip in zip(owners.tolist(), firsts.tolist(), lasts.tolist(), tips):
+            drawn[owner].append(np.concatenate([tip[:1], pieces.tips[first:last, 1], tip[1:]]))
         return drawn
+
+    def beside(self, points: np.ndarray, within_m: float = np.inf) -> tuple[np.ndarray, np.ndarray]:
+        """A quicker `nearest`, for earth-centred points: the chord to the line, and the chainage."""
+        piece, share, chord = self._pieces.closest(points, within_m)
+        chainage = self._pieces.chainage_m[piece] + share * self._pieces.length_m[piece]
+        return np.where(chord <= within_m, chord, np.inf), np.where(chord <= within_m, chainage, np.nan)
+
+    def within_circles(self, centres: np.ndarray, radii_m: np.ndarray) -> Iterator[tuple[int, float, float]]:
+        """For earth-centred points: the number of one, and chainages between which the line is so near it."""
+        return self._pieces.within_circles(centres, radii_m)
 
     def nearest(self, positions: ArrayLike, within_m: float = np.inf) -> Nearest:
         """The nearest point of the line to each position. A finite `within_m` skips far positions quickly."""
@@ -143,13 +168,31 @@ class _Pieces:
         counts = np.maximum(np.ceil(path.lengths / PIECE_M), 1).astype(int)
         self.segment = np.repeat(np.arange(len(counts)), counts)
         self.length_m = (path.lengths / counts)[self.segment]
-        self.chainage_m = np.cumsum(self.length_m) - self.length_m
+        number = np.arange(len(self.segment)) - (np.cumsum(counts) - counts)[self.segment]
+        self.chainage_m = path.chainages[self.segment] + number * self.length_m
         starts = path._on_segment(self.segment, self.chainage_m)[0]
         self.tips = np.stack([starts, np.roll(starts, -1, axis=0)], axis=1)
         self.tips[np.cumsum(counts) - 1, 1] = path.ends
         tips = earth_centred(self.tips)
         self._start, self._along = tips[:, 0], tips[:, 1] - tips[:, 0]
-        self.tree = cKDTree(tips.mean(axis=1))
+
+    @cached_property
+    def tree(self) -> cKDTree:
+        return cKDTree(self._start + self._along / 2, balanced_tree=False)
+
+    def within_circles(self, centres: np.ndarray, radii_m: np.ndarray) -> Iterator[tuple[int, float, float]]:
+        near = self.tree.query_ball_point(centres, radii_m + PIECE_M)
+        circle = np.repeat(np.arange(len(near)), list(map(len, near)))
+        piece = np.array([index for indices in near for index in indices], int)
+        offset, along = centres[circle] - self._start[piece], self._along[piece]
+        squared = np.maximum(np.einsum("ij,ij->i", along, along), 1e-12)
+        abeam = np.einsum("ij,ij->i", offset, along) / squared
+        room = chord_m(radii_m[circle]) ** 2 - np.einsum("ij,ij->i", offset, offset)
+        half = np.sqrt(np.maximum(abeam**2 + room / squared, 0))
+        shares = np.clip([abeam - half, abeam + half], 0, 1)
+        enters_m, leaves_m = self.chainage_m[piece] + shares * self.length_m[piece]
+        inside = enters_m < leaves_m
+        return zip(circle[inside].tolist(), enters_m[inside].tolist(), leaves_m[inside].tolist())
 
     def closest(self, points: np.ndarray, within_m: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The closest piece to each point, how far along it (0 to 1), and the chord to there."""

@@ -12,6 +12,11 @@ from .ellipsoid import earth_centred
 _MEAN_RADIUS_M = 6_371_000.0
 
 
+def chord_m(arc_m: np.ndarray) -> np.ndarray:
+    """The chord under a distance along the ground, as exact as `Places.arcs_m`."""
+    return 2 * _MEAN_RADIUS_M * np.sin(arc_m / (2 * _MEAN_RADIUS_M))
+
+
 class Places(NamedTuple):
     """`xyz` has a row for each earth-centred axis."""
 

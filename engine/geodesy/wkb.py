@@ -8,16 +8,16 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from shapely.errors import ShapelyError
-from shapely.geometry import Point
 from shapely.geometry.base import BaseGeometry
 from shapely.wkb import loads
 
+from .deferred import deferred
 from .frames import HAS_ARRAY_FUNCTIONS, parts, vertices
 
 _POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
 _SPOT, _LINE, _POLYGON, _LINES = 1, 2, 3, 5
 _COUNT_BYTES, _VERTEX_BYTES = 4, 16
-_POINT_TAG = struct.pack("<BI", 1, _SPOT)
+_POINT_TAG, _LINE_TAG = struct.pack("<BI", 1, _SPOT), struct.pack("<BI", 1, _LINE)
 
 
 def point_wkb(x: float, y: float) -> bytes:
@@ -41,7 +41,9 @@ def shapes_from_wkb(wkbs: Sequence[bytes | None]) -> Sequence[BaseGeometry | Non
 
 def _shape(wkb: bytes) -> BaseGeometry | None:
     if wkb.startswith(_POINT_TAG):
-        return Point(*_POINT.unpack(wkb)[2:])  # Twice as quick as `loads`.
+        return deferred(wkb, is_point=True)
+    if wkb.startswith(_LINE_TAG) and _HEAD.unpack_from(wkb)[2] > 1:
+        return deferred(wkb, is_point=False)
     try:
         return loads(wkb)
     except ShapelyError:

@@ -59,5 +59,8 @@ class RadioSettings:
     loran_ratio_db: float = formulas.LORAN_RATIO_DB
     loran_correction_db: float = formulas.LORAN_CORRECTION_DB
 
+    respot: bool = False
+    """The route was edited after its towers were spotted: those left behind give way to assumed ones."""
+
 
 DEFAULTS = RadioSettings()

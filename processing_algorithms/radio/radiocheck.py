@@ -23,8 +23,9 @@ class RadioCheck(Algorithm):
         ),
         _(
             "The route needs the columns name and voltage_kv. Stations need name and type, and may have "
-            "grade, band, freq_mhz, noise_db and antenna_radius_m. Towers need height_m, the full height, "
-            "and may have name and line. Chinese headers work too, and each layer may be in its own CRS."
+            "grade, band, freq_mhz, noise_db, antenna_radius_m and protection_m. Towers need height_m, the "
+            "full height, and may have name and line. Chinese headers work too, and each layer may be in "
+            "its own CRS."
         ),
         _(
             "Each station and nearby line gets a row: pass, pass_by_calc (inside the table distance, but "

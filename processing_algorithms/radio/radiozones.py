@@ -33,8 +33,24 @@ class RadioZones(Algorithm):
     def declare(self) -> list[Any]:
         return [
             _inputs.stations(),
-            p.choice("BASIS", _("Basis"), (_("Table 3.0.1"), _("Calculated by clause 4"))),
-            *_inputs.line_parameters(p.number("VOLTAGE", _("Voltage (± kV)"), 800, *VOLTAGE_RANGE_KV)),
+            p.choice(
+                "BASIS",
+                _("Basis"),
+                (_("Table 3.0.1"), _("Calculated by clause 4")),
+                help=_(
+                    "A route outside the table's zones plainly passes. The calculated ones are mostly "
+                    "smaller, and give a pass by calculation."
+                ),
+            ),
+            *_inputs.line_parameters(
+                p.number(
+                    "VOLTAGE",
+                    _("Voltage (± kV)"),
+                    800,
+                    *VOLTAGE_RANGE_KV,
+                    help=_("Of the line to be routed. It picks the column of Table 3.0.1."),
+                )
+            ),
             _inputs.route(optional=True),
             p.sink("OUTPUT", outputs.ZONES),
             p.sink("BUFFERS", outputs.BUFFERS, by_default=False),

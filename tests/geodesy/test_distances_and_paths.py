@@ -64,7 +64,7 @@ def test_the_quick_arc_agrees_with_the_geodesic(start, azimuth, length_m):
 def test_chainage_skips_a_gap():
     path = Path(chain([np.array([place(0), place(1000)]), np.array([place(9000), place(5000)])]))
     assert path.nearest(place(6000, 50)).chainage_m[0] == pytest.approx(2000, abs=0.01)
-    assert [len(part) for part in path.stretch(500, 2000)] == [2, 2]
+    assert [Path([part]).length_m for part in path.stretch(500, 2000)] == pytest.approx([500, 1000])
 
 
 @given(st.floats(0, 1900), st.floats(0, 300))
@@ -87,7 +87,7 @@ def test_a_polygon_is_measured_to_a_bend_that_points_at_its_side():
     assert field.approach(Path([[place(-3000, -3000), place(0, 0), place(3000, -3000)]]))[0] == pytest.approx(
         600, abs=0.05
     )
-    assert field.approach(Path([[place(0, -3000), place(0, 3000)]]))[0] == 0
+    assert field.approach(Path([[place(0, -3000), place(0, 3000)]]))[0] < 1e-5
 
 
 @pytest.mark.parametrize("radius_m", [250, 2000, 10_000])

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...geodesy.footprint import Footprint
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS, PASS_BY_CALC
 from ..inputs.stations import Station
-from ..inputs.tower_field import ErrorSum, root_sum_square
+from ..inputs.tower_field import ErrorSum, TowerField, root_sum_square
 from ..inputs.towers import TowerList, Towers
 from ..settings import RadioSettings
 from ..standard import reradiation
@@ -26,18 +25,19 @@ class DirectionFinding:
     """The sum at one station. It is over all lines, so each of the station's rows shares it.
 
     Tens of thousands of towers may count, so their terms are not kept, but made again for `terms`.
+    No tower beyond `reach_m` bears on it.
     """
 
     def __init__(self, station: Station, tower_list: TowerList, settings: RadioSettings) -> None:
         self.station, self.towers, self.settings = station, tower_list.towers, settings
-        towers, terms = self.towers, self.towers.known_field.sum_at(station.footprint)
+        self.reach_m = 0.0
+        towers, terms = self.towers, self._sum(self.towers.known_field, station.footprint)
         self.total_deg, self.count = terms.total_deg, len(terms.towers)
         self.fails = self.total_deg > LIMIT_DEG
         self.notes, self.doubts = list(tower_list.notes), list(tower_list.doubts)
         self.by_line_deg = np.sqrt(np.bincount(towers.line[terms.towers] + 1, terms.errors_deg**2))[1:]
         self.working = _working(terms, towers) if self.count else None
-        if towers.is_spotted[terms.towers].any():
-            self.notes.append(assumption(settings))
+        self.notes += assumptions(towers, terms.towers, settings)
         if (too_tall := terms.towers[towers.height_m[terms.towers] > TOP_HEIGHT_M]).size:
             names = listing(towers.name[too_tall])
             self.doubts.append(_("Towers above 150 m are beyond Appendix B: {names}.", names=names))
@@ -45,9 +45,14 @@ class DirectionFinding:
         if self.count and not self.fails:
             self._test_the_pass(tower_list)
 
-    @cached_property
+    @property
     def terms(self) -> ErrorSum:
         return self.towers.known_field.sum_at(self.station.footprint)
+
+    def _sum(self, field: TowerField, antenna: Footprint) -> ErrorSum:
+        terms = field.sum_at(antenna)
+        self.reach_m = max(self.reach_m, terms.reach_m + UNKNOWN_SHIFT_M)
+        return terms
 
     def _compare_cut_offs(self, terms: ErrorSum) -> None:
         """B.0.4 to the letter has one cut-off. What fails by that is not passed by another."""
@@ -64,8 +69,8 @@ class DirectionFinding:
 
     def _test_the_pass(self, tower_list: TowerList) -> None:
         towers, antenna = self.towers, self.station.footprint
-        if not towers.is_known.all():
-            fuller = towers.field_with_stand_ins.sum_at(antenna)
+        if not towers.are_all_known:
+            fuller = self._sum(towers.field_with_stand_ins, antenna)
             stand_ins_deg = root_sum_square(fuller.errors_deg[~towers.is_known[fuller.towers]])
             if stand_ins_deg:
                 remark = _(
@@ -75,9 +80,9 @@ class DirectionFinding:
                 )
                 (self.doubts if fuller.total_deg > LIMIT_DEG else self.notes).append(remark)
         if np.hypot(self.total_deg, towers.most_from_step_deg(antenna)) > LIMIT_DEG:
-            self.notes += step_warning(towers.field_below_step.sum_at(antenna))
+            self.notes += step_warning(self._sum(towers.field_below_step, antenna))
         datum = tower_list.datum_apart_from(self.station.datum)
-        if datum and towers.known_field.sum_at(antenna.grown(UNKNOWN_SHIFT_M)).total_deg > LIMIT_DEG:
+        if datum and self._sum(towers.known_field, antenna.grown(UNKNOWN_SHIFT_M)).total_deg > LIMIT_DEG:
             self.doubts.append(datum_doubt(datum))
 
     def judge(self, finding: Finding, line: int) -> None:
@@ -92,6 +97,7 @@ class DirectionFinding:
                 finding.governs = rules.APPENDIX_B
                 finding.notes.insert(0, self._failure(finding.own_error_deg))
         row = row_at(self.towers, line, finding.chainage_m, self.settings)
+        finding.reach_m = max(finding.reach_m, finding.distance_m + (row.reach_m if row else np.inf))
         if row and row.height_m <= TOP_HEIGHT_M:
             self._judge_row(finding, row)
         finding.formulas += filter(None, [self.working])
@@ -142,6 +148,16 @@ class DirectionFinding:
                 m=passive_m,
             )
             finding.doubt([reason], ROW_CLAUSE)
+
+
+def assumptions(towers: Towers, used: np.ndarray, settings: RadioSettings) -> list[Message]:
+    """What to say of the assumed ones among the towers that a result rests on."""
+    spotted = used[towers.is_spotted[used]] if towers.is_spotted.any() else used[:0]
+    respotted = towers.is_respotted[spotted]
+    notes = [] if respotted.all() else [assumption(settings)]
+    if respotted.any():
+        notes.append(_("Where the route was moved off its listed towers, assumed ones took their place."))
+    return notes
 
 
 def assumption(settings: RadioSettings) -> Message:

@@ -46,6 +46,8 @@ class Finding:
     own_error_deg: float | None = None
     mask_angle_deg: float | None = None
     mask_tower: str | None = None
+    reach_m: float = 0.0
+    """From the station's edge: nothing farther than this, or than the search, bears on it."""
 
     @property
     def passive_m(self) -> float | None:
@@ -59,6 +61,10 @@ class Finding:
     @property
     def error_sum(self) -> ErrorSum | None:
         return self.finder.terms if self.finder else None
+
+    @property
+    def names_towers(self) -> bool:
+        return self.station.is_masked or bool(self.finder and self.finder.doubts)
 
     def judge(self, verdict: str, *clauses: str) -> None:
         """Keep the worse verdict, with the clauses that decided it."""

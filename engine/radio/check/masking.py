@@ -15,10 +15,10 @@ from ...geodesy.terrain import ground_levels_m
 from ...messages import Message, _, listing
 from ...verdicts import FAIL
 from ..inputs.stations import Station
-from ..inputs.towers import ASSUMED, TowerList
+from ..inputs.towers import TowerList
 from ..settings import FAR_SEARCH_M, RadioSettings
 from . import rules
-from .direction_finding import assumption
+from .direction_finding import assumptions
 from .findings import Finding, datum_doubt
 
 EFFECTIVE_EARTH_RADIUS_M = 4 / 3 * 6_371_000
@@ -41,6 +41,7 @@ class Masking:
 
     def judge(self, finding: Finding, line_index: int) -> None:
         limit_deg = finding.station.mask_limit_deg
+        finding.reach_m = max(finding.reach_m, finding.distance_m + FAR_SEARCH_M)
         gaps = self._measure(finding, line_index)
         if limit_deg is None:
             finding.notes += gaps
@@ -86,8 +87,7 @@ class Masking:
             f"/{distances_m[top]:.1f}) = {angles_deg[top]:.3f}°"
         )
         finding.notes += self.tower_list.notes
-        if towers.source[near[top]] == ASSUMED:
-            finding.notes.append(assumption(self.settings))
+        finding.notes += assumptions(towers, near[top : top + 1], self.settings)
         if station.antenna_height_m is None:
             finding.notes.append(_("No antenna height given; the angle is from ground level, which is safe."))
         bar_deg = max(angles_deg[top], -90 if station.mask_limit_deg is None else station.mask_limit_deg)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from ...messages import Message, _
@@ -58,7 +60,7 @@ class Requirement:
         """The distance that gives a plain pass."""
         return max(self.table_m or self.calc_m or 0.0, self.agreed_m or 0.0)
 
-    @property
+    @cached_property
     def formula(self) -> str | None:
         if self.calculation is None:
             return None
@@ -81,6 +83,16 @@ def requirements(
     if agreed_m and not found:
         found.append(Requirement(station.written_type or "", None, None, tuple(agreed), agreed_m))
     return found
+
+
+def likeness(station: Station, settings: RadioSettings) -> Hashable:
+    """Stations for which this is equal ask the same of a line."""
+    by_place = settings.appendix_a or "loran_rx" in station.kinds
+    return (
+        (station.written_type, station.kinds, station.grade, station.band, station.protection_m),
+        (station.freq_mhz, station.noise_db, station.sharing_db),
+        tuple(station.footprint.centre) if by_place else None,
+    )
 
 
 def _class_of(station: Station, kind: str) -> tuple[int | str | None, list[Message]]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,6 @@ from numpy.typing import ArrayLike
 from ...geodesy.datums import UNKNOWN_SHIFT_M
 from ...log import DEFAULT_LOG, Log
 from ...verdicts import FAIL, PASS
-from ..inputs.kinds import MASKED
 from ..inputs.lines import Line
 from ..inputs.loose_figures import Guess
 from ..inputs.stations import Station, Stations
@@ -24,11 +24,21 @@ from ..standard.formulas import LORAN_BORDER_DEG
 from .direction_finding import DirectionFinding
 from .findings import WORST_FIRST, Finding, judge_datums, judge_distance
 from .masking import Masking
-from .requirements import Requirement, loran, requirements
+from .requirements import Requirement, likeness, loran, requirements
 from .shared_noise import noise_share
+
+_STATIONS_A_STEP = 20
 
 Approach = tuple[Line, float, float, np.ndarray]
 """A line, and its distance, chainage and position where it comes closest to a station."""
+
+
+class Judgement(NamedTuple):
+    """A station's listed findings. Nothing beyond `reach_m` of its centre bears on them."""
+
+    position: int
+    pairs: list[Finding]
+    reach_m: float
 
 
 @dataclass(frozen=True)
@@ -38,43 +48,82 @@ class Scene:
     tower_list: TowerList
     settings: RadioSettings
 
+    @property
+    def length_m(self) -> float:
+        return float(sum(line.path.length_m for line in self.lines))
+
     def findings(self, log: Log = DEFAULT_LOG, among: ArrayLike | None = None) -> list[Finding]:
         """Every pair within the search distance, and every other that is not a plain pass. Worst first.
 
         `among` limits the check to the stations at those positions.
         """
-        among = np.arange(len(self.stations)) if among is None else np.unique(among).astype(int)
+        return self.ranked(pair for judgement in self.judgements(among, log) for pair in judgement.pairs)
+
+    def ranked(self, pairs: Iterable[Finding]) -> list[Finding]:
+        rank, order = {verdict: rank for rank, verdict in enumerate(WORST_FIRST)}, self._order
+        return sorted(pairs, key=lambda p: (rank[p.verdict], order[p.line], p.chainage_m, p.station.position))
+
+    def judgements(self, among: ArrayLike | None, log: Log) -> list[Judgement]:
+        """For each station that a line comes near, and each direction finder."""
+        stations = self.stations
+        among = np.arange(len(stations)) if among is None else np.unique(among).astype(int)
         nearby = self._approaches(among)
-        positions = sorted({*nearby, *among[self.stations.is_finder[among]].tolist()})
+        positions = sorted({*nearby, *among[stations.is_finder[among]].tolist()})
         found = []
         for done, position in enumerate(positions):
-            log.progress(0.9 * done / len(positions))
-            pairs = self._judged(self.stations[position], nearby[position])
-            self._try_guesses(pairs, self.stations.guesses.get(position, ()))
-            found += [pair for pair in pairs if self._is_listed(pair)]
-        return sorted(
-            found, key=lambda pair: (WORST_FIRST.index(pair.verdict), self._order[pair.line], pair.chainage_m)
-        )
+            if not done % _STATIONS_A_STEP:
+                log.progress(0.9 * done / len(positions))
+            station = stations[position]
+            pairs, reach_m = self._judged(station, nearby[position])
+            if position in stations.guesses:
+                reach_m = np.inf if "sw_df" in station.kinds else reach_m + 2 * FAR_SEARCH_M
+                self._try_guesses(pairs, stations.guesses[position])
+            reach_m = max(reach_m + station.footprint.reach_m, self.reaches_m[position])
+            found.append(Judgement(position, [pair for pair in pairs if self._is_listed(pair)], reach_m))
+        return found
 
-    def _judged(self, station: Station, approaches: Sequence[Approach]) -> list[Finding]:
-        """One station, by every rule."""
+    def findings_of(self, station: Station) -> list[Finding]:
+        """For any station, such as one that was moved: of each line within 50 km, or its own distance."""
+        within_m = max(FAR_SEARCH_M, station.protection_m or 0) + UNKNOWN_SHIFT_M
+        return self._judged(station, list(self._lines_near(station, self.lines, within_m)))[0]
+
+    @cached_property
+    def reaches_m(self) -> np.ndarray:
+        """How far from its centre each station looks for lines."""
+        near_m = max(self.reach_m(line) for line in self.lines)
+        return np.maximum(self._own_reaches_m, near_m) + self.stations.reaches_m + UNKNOWN_SHIFT_M
+
+    @cached_property
+    def _own_reaches_m(self) -> np.ndarray:
+        return np.fmax(FAR_SEARCH_M * self.stations.may_reach_far, self.stations.protections_m)
+
+    def _judged(self, station: Station, approaches: Sequence[Approach]) -> tuple[list[Finding], float]:
+        """One station by every rule, and how far from its edge they looked."""
         finder = (
             DirectionFinding(station, self.tower_list, self.settings) if "sw_df" in station.kinds else None
         )
+        reach_m = finder.reach_m if finder else 0.0
+        if finder and finder.fails and not approaches:
+            approaches = [min(self._lines_near(station, self.lines, np.inf), key=lambda near: near[1])]
+            reach_m = np.inf
         pairs = [Finding(station, *approach) for approach in approaches]
-        if finder and finder.fails and not pairs:
-            everywhere = (
-                Finding(station, line, *station.footprint.approach(line.path)) for line in self.lines
-            )
-            pairs = [min(everywhere, key=lambda pair: pair.distance_m)]
         for pair, asked in zip(pairs, self._requirements(station, pairs)):
             judge_distance(pair, asked)
             if finder:
                 finder.judge(pair, self._order[pair.line])
-            if station.mask_limit_deg is not None or any(kind in MASKED for kind in station.kinds):
+            if station.is_masked:
                 self._masking.judge(pair, self._order[pair.line])
             judge_datums(pair)
-        return pairs
+            reach_m = max(reach_m, pair.reach_m)
+        return pairs, reach_m
+
+    def _lines_near(self, station: Station, lines: Iterable[Line], within_m: float) -> Iterator[Approach]:
+        footprint = station.footprint
+        for line in lines:
+            if line.path.may_pass(footprint.earth_centre, within_m + footprint.reach_m):
+                approach = footprint.approach(line.path)
+                if approach[0] <= within_m:
+                    yield line, *approach
 
     def _try_guesses(self, pairs: list[Finding], guesses: Sequence[Guess]) -> None:
         for guess in guesses if pairs else ():
@@ -82,7 +131,7 @@ class Scene:
             supposed = station.supposing(guess)
             nearer_m = supposed.footprint.radius_m - station.footprint.radius_m
             approaches = [(p.line, max(p.distance_m - nearer_m, 0), p.chainage_m, p.foot) for p in pairs]
-            for pair, other in zip(pairs, self._judged(supposed, approaches)):
+            for pair, other in zip(pairs, self._judged(supposed, approaches)[0]):
                 if other.verdict == FAIL != pair.verdict:
                     pair.doubt([guess.doubt], "3.0.1")
 
@@ -100,44 +149,57 @@ class Scene:
 
     def _approaches(self, among: np.ndarray) -> defaultdict[int, list[Approach]]:
         """For each station, the lines within its reach."""
-        stations, nearby = self.stations, defaultdict(list)
-        own_m = np.fmax(FAR_SEARCH_M * stations.may_reach_far[among], stations.protections_m[among])
+        nearby = defaultdict(list)
+        own_m = self._own_reaches_m[among]
         for line in self.lines:
-            near_m, spare_m = self._reach_m(line), self.spare_m(line)
+            near_m, spare_m = self.reach_m(line), self.spare_m(line)
             for chosen in (own_m <= near_m, own_m > near_m):
                 reaches_m = np.maximum(own_m[chosen], near_m) + spare_m
-                for position, *approach in self._within(line, among[chosen], reaches_m):
-                    nearby[position].append((line, *approach))
+                for position, approach in self._within(line, among[chosen], reaches_m):
+                    nearby[position].append(approach)
         return nearby
 
     def spare_m(self, line: Line) -> float:
         """The margin that a pass needs, for an unknown shift between a line's datum and the stations'."""
         return 0.0 if line.datum == self.stations.datum else UNKNOWN_SHIFT_M
 
-    def _reach_m(self, line: Line) -> float:
+    def reach_m(self, line: Line) -> float:
         """No distance of the standard can be in conflict beyond this, however short the search distance."""
         unchecked_m = DEFAULTS.search_distance_m if line.emission.doubts or line.doubts else 0
         loran_m = loran(LORAN_BORDER_DEG, line.emission, self.settings).distance_m
         return max(self.settings.search_distance_m, LARGEST_M, loran_m, unchecked_m)
 
-    def _within(
-        self, line: Line, among: np.ndarray, within_m: np.ndarray
-    ) -> Iterator[tuple[int, float, float, np.ndarray]]:
+    def _within(self, line: Line, among: np.ndarray, within_m: np.ndarray) -> Iterator[tuple[int, Approach]]:
+        if not len(among):
+            return
         stations = self.stations
         reaches_m = stations.reaches_m[among]
-        nearest = line.path.nearest(stations.centres[among], (within_m + reaches_m).max(initial=0))
+        nearest = line.path.nearest(stations.centres[among], (within_m + reaches_m).max())
         least_m = np.maximum(nearest.distance_m - reaches_m, 0)
-        for at in np.flatnonzero(least_m <= within_m):
-            position = int(among[at])
-            approach = float(least_m[at]), float(nearest.chainage_m[at]), nearest.foot[at]
+        near = np.flatnonzero(least_m <= within_m)
+        columns = (among, within_m, least_m, nearest.chainage_m)
+        for position, limit_m, distance_m, chainage_m, foot in zip(
+            *(column[near].tolist() for column in columns), nearest.foot[near]
+        ):
+            approach = distance_m, chainage_m, foot
             if stations.has_outline[position]:
                 approach = stations[position].footprint.approach(line.path)
-            if approach[0] <= within_m[at]:
-                yield position, *approach
+            if approach[0] <= limit_m:
+                yield position, (line, *approach)
+
+    def _asked(self, station: Station, line: Line, shared: bool = False) -> list[Requirement]:
+        key = likeness(station, self.settings), line, shared
+        if key not in self._known_requirements:
+            self._known_requirements[key] = requirements(station, line.emission, self.settings, shared)
+        return self._known_requirements[key]
+
+    @cached_property
+    def _known_requirements(self) -> dict[Hashable, list[Requirement]]:
+        return {}
 
     def _requirements(self, station: Station, pairs: list[Finding]) -> list[list[Requirement]]:
         """What the station asks of each line, given the others: the term A of eq. 4.3.1, and their noise."""
-        asked = [requirements(station, pair.line.emission, self.settings) for pair in pairs]
+        asked = [self._asked(station, pair.line) for pair in pairs]
         if len(self.lines) == 1:
             return asked
         inside = [
@@ -146,7 +208,7 @@ class Scene:
             if any(pair.distance_m < (part.table_m or 0) for part in parts)
         ]
         if len(inside) > 1:
-            asked = [requirements(station, pair.line.emission, self.settings, shared=True) for pair in pairs]
+            asked = [self._asked(station, pair.line, shared=True) for pair in pairs]
         if not (inside and any(part.calculation and part.calculation.rise_db for part in asked[0])):
             return asked
         shares = self._noise_shares(station, pairs)
@@ -163,14 +225,11 @@ class Scene:
     def _noise_shares(self, station: Station, pairs: list[Finding]) -> dict[Line, list[float]]:
         """Of each line within 50 km, whatever the search distance, for each part of the station's type."""
         distances_m = {pair.line: pair.distance_m for pair in pairs}
-        for line in self.lines:
-            if line not in distances_m and line.path.may_pass(station.footprint.earth_centre, FAR_SEARCH_M):
-                distances_m[line] = station.footprint.approach(line.path)[0]
+        others = [line for line in self.lines if line not in distances_m]
+        distances_m |= {line: m for line, m, *_place in self._lines_near(station, others, FAR_SEARCH_M)}
+        pairs[0].reach_m = FAR_SEARCH_M
         return {
-            line: [
-                noise_share(part.calc_m or 0, distances_m[line])
-                for part in requirements(station, line.emission, self.settings)
-            ]
+            line: [noise_share(part.calc_m or 0, distances_m[line]) for part in self._asked(station, line)]
             for line in self.lines
             if distances_m.get(line, np.inf) <= FAR_SEARCH_M and line.emission.is_covered
         }

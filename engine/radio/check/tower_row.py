@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from functools import cache
+from statistics import fmean, median
 from typing import NamedTuple
 
 import numpy as np
 
-from ..inputs.towers import NO_HEIGHT, STAND_IN, Towers
+from ..inputs.towers import NO_HEIGHT, STAND_IN, InOrder, Towers
 from ..settings import RadioSettings
 from ..standard import reradiation
 
@@ -19,12 +21,16 @@ _HEIGHTS_WITHIN_M, _SPANS_WITHIN, _ASIDE_M, _LEAST_SHARE = 0.5, 0.05, 15.0, 0.8
 
 
 class TowerRow(NamedTuple):
-    """`is_equal`: straight, with one height and one span. `is_whole`: no tower or height is missing."""
+    """`is_equal`: straight, with one height and one span. `is_whole`: no tower or height is missing.
+
+    A tower farther along the line than `reach_m` would not be part of it.
+    """
 
     height_m: float
     span_m: float
     is_equal: bool
     is_whole: bool = True
+    reach_m: float = math.inf
 
     @property
     def distance_m(self) -> float:
@@ -55,51 +61,53 @@ def row_distance_m(height_m: float, span_m: float) -> float:
 
 def row_at(towers: Towers, line: int, chainage_m: float, settings: RadioSettings) -> TowerRow | None:
     """Of unequal towers, the worst height and the mean span stand for the row. None with under two towers."""
-    window = _around(towers, towers.in_order(line, known=True), chainage_m)
+    window = _around(towers.in_order(line, known=True), chainage_m)
     if len(window) < 2:
         return None
-    nearest = window[np.abs(towers.chainage_m[window] - chainage_m).argmin()]
+    apart_m = np.abs(towers.chainage_m[window] - chainage_m)
+    nearest, reach_m = window[apart_m.argmin()], apart_m.max() if len(window) == _ROW_TOWERS else math.inf
     if is_assumed := towers.is_assumed[nearest]:
         assumed = window[towers.is_assumed[window]]
         window = assumed if len(assumed) > 1 else window
     heights_m = towers.height_m[window]
-    alike = window[np.abs(heights_m - np.median(heights_m)) <= _HEIGHTS_WITHIN_M]
+    alike = window[np.abs(heights_m - median(heights_m.tolist())) <= _HEIGHTS_WITHIN_M]
     is_equal = len(alike) >= _LEAST_SHARE * len(window) and (is_assumed or _is_regular(towers, alike))
     row = alike if is_equal else window
     span_m = _mean_span_m(towers.chainage_m[row])
-    everything = _around(towers, towers.in_order(line), chainage_m)
+    everything = window if towers.are_all_known else _around(towers.in_order(line), chainage_m)
     is_whole = towers.is_known[everything].all()
-    if (towers.source[everything] == NO_HEIGHT).any():
+    if not is_whole and (towers.source[everything] == NO_HEIGHT).any():
         listed = everything[towers.source[everything] != STAND_IN]
         span_m = min(span_m, _mean_span_m(towers.chainage_m[listed])) if len(listed) > 1 else span_m
     if towers.is_spotted[nearest] and settings.span_m:
         span_m = settings.span_m
-    height_m = max(towers.height_m[row].tolist(), key=lambda m: reradiation.passive_distance_m(m, span_m))
-    return TowerRow(height_m, span_m, bool(is_equal), bool(is_whole))
+    # On either side of the step, the distance grows with the height.
+    heights = towers.height_m[row].tolist()
+    tallest = max(heights), max((m for m in heights if m <= reradiation.STEP_HEIGHT_M), default=max(heights))
+    height_m = max(tallest, key=lambda m: reradiation.passive_distance_m(m, span_m))
+    return TowerRow(height_m, span_m, bool(is_equal), bool(is_whole), float(reach_m))
 
 
-def _around(towers: Towers, in_order: np.ndarray, chainage_m: float) -> np.ndarray:
-    apart_m = np.abs(towers.chainage_m[in_order] - chainage_m)
-    count = min(_ROW_TOWERS, len(in_order))
-    start = max(int(apart_m.argmin()) - count, 0) if count else 0
-    return in_order[
-        start + np.sort(np.argsort(apart_m[start : start + 2 * count + 1], kind="stable")[:count])
-    ]
+def _around(in_order: InOrder, chainage_m: float) -> np.ndarray:
+    indices, chainages_m = in_order
+    start = max(int(chainages_m.searchsorted(chainage_m)) - _ROW_TOWERS, 0)
+    # Rounded, so that two towers equally far off are not told apart by the arithmetic.
+    apart_m = np.abs(chainages_m[start : start + 2 * _ROW_TOWERS] - chainage_m).round(3)
+    return indices[start + np.sort(apart_m.argsort(kind="stable")[:_ROW_TOWERS])]
 
 
-def _spans_m(chainages_m: np.ndarray) -> np.ndarray:
+def _spans_m(chainages_m: np.ndarray) -> list[float]:
     """A tower that is listed twice makes no span."""
-    spans_m = np.diff(chainages_m)
-    return spans_m[spans_m > _SAME_PLACE_M]
+    along_m = chainages_m.tolist()
+    return [far - near for near, far in zip(along_m, along_m[1:]) if far - near > _SAME_PLACE_M]
 
 
 def _mean_span_m(chainages_m: np.ndarray) -> float:
-    spans_m = _spans_m(chainages_m)
-    return round(float(spans_m.mean()), 1) if len(spans_m) else _SAME_PLACE_M
+    return round(fmean(_spans_m(chainages_m) or [_SAME_PLACE_M]), 1)
 
 
 def _is_regular(towers: Towers, row: np.ndarray) -> bool:
-    spans_m = _spans_m(towers.chainage_m[row])
+    spans_m = np.array(_spans_m(towers.chainage_m[row]))
     if not len(spans_m) or np.abs(spans_m / spans_m.mean() - 1).max() > _SPANS_WITHIN:
         return False
     offsets = towers.places.xyz[:, row].T - towers.places.xyz[:, row[0]]

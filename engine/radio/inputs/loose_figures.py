@@ -78,7 +78,7 @@ def guesses(table: Table) -> dict[int, list[Guess]]:
         table.enter(Effect.ASSUMED, message)
     found = defaultdict(list)
     for unit, (columns, (lowest, highest)) in _MEANINGS.items():
-        for figure in figures.in_unit(table, unit, also_in=("name",) if unit == "MHz" else ()):
+        for figure in figures.in_unit(table, unit):
             if lowest <= figure.value <= highest and _may_be_asked(figure, unit):
                 for column in columns:
                     guess = Guess(column, figure.value, _doubt(table, figure, column))

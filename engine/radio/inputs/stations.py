@@ -17,6 +17,7 @@ from ...geodesy.datums import loose_datum
 from ...geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
 from ...geodesy.footprint import Footprint
 from ...geodesy.frames import lonlat_places
+from ...geodesy.places import Places
 from ...log import InputError, Log
 from ...messages import Message, _
 from ...tables import cells
@@ -66,6 +67,11 @@ class Station:
     def is_placed(self) -> bool:
         return bool(np.isfinite(self.footprint.centre).all())
 
+    @property
+    def is_masked(self) -> bool:
+        """Whether the towers' masking angle is worked out for it."""
+        return self.mask_limit_deg is not None or any(kind in MASKED for kind in self.kinds)
+
     def supposing(self, guess: Guess) -> Station:
         if guess.column != "antenna_radius_m":
             return replace(self, **{guess.column: guess.value})  # type: ignore[arg-type]
@@ -82,17 +88,21 @@ class Stations:
         self._table = table = Table(frame, STATION_COLUMNS, _NAME, log)
         if not len(table):
             raise InputError(_("{layer} has no features.", layer=table.name))
+        self.labels, self._built = table.rows, dict[int, Station]()
         self.datum, self.account = loose_datum(frame.crs), table.account
         self._names, self._written_types = table.text("name"), table.text("type")
-        self.types = [parse_type(written) for written in self._written_types]
+        numbers = {written: number for number, written in enumerate(dict.fromkeys(self._written_types))}
+        self._distinct_types, self._type_numbers = (
+            list(numbers),
+            np.array([numbers[w] for w in self._written_types]),
+        )
         self._radii_m = np.nan_to_num(
             with_stated(table, "antenna_radius_m", table.within("antenna_radius_m", 0, 20_000))
         )
         self.protections_m = with_stated(table, "protection_m", _protections_m(table))
         self.guesses = guesses(table)
         self._doubts = {position: list(problems) for position, problems in table.problems.items()}
-        self._values = {
-            "protection_m": self.protections_m,
+        values = {
             "grade": self._read(GRADED, lambda: table.parse("grade", parse_grade)),
             "band": self._read(("tv_relay",), lambda: table.parse("band", parse_band)),
             "freq_mhz": self._read((*_SHORTWAVE, "am_receiver", "radar"), self._frequencies_mhz),
@@ -104,6 +114,9 @@ class Stations:
             "ground_m": self._read(MASKED, lambda: table.within("ground_m", *GROUND_RANGE_M)),
             "mask_limit_deg": self._read(MASKED, lambda: table.within("mask_limit_deg", -10, 90)),
         }
+        self._given = {name: column for name, column in values.items() if table.has(name)}
+        if np.isfinite(self.protections_m).any():
+            self._given["protection_m"] = self.protections_m
         self._outlines = {at: Footprint.of(shape, self._radii_m[at]) for at, shape in shapes.items()}
         self.reaches_m = self._radii_m.copy()
         for position, outline in self._outlines.items():
@@ -111,11 +124,12 @@ class Stations:
         warn_of_strays(table, self.centres, STATIONS_APART_M)
         self.has_outline = np.isin(np.arange(len(table)), list(shapes))
         self.is_placed = np.isfinite(self.centres).all(axis=1)
-        self.has_mask_limit = np.isfinite(self._values["mask_limit_deg"])
+        self.has_mask_limit = np.isfinite(values["mask_limit_deg"])
         self.is_finder = self._are("sw_df") & self.is_placed
-        self.is_unknown = np.array([not type_.complete for type_ in self.types])
-        self.is_unknown &= np.isnan(self.protections_m) | self._may_be_finders()
-        is_outside = np.array([type_.is_outside for type_ in self.types])
+        self.heeds_towers = self._are("sw_df", *MASKED) | self.has_mask_limit
+        self.is_unknown = self._where(lambda written: not parse_type(written).complete)
+        self.is_unknown &= np.isnan(self.protections_m) | self._where(_may_be_a_finder)
+        is_outside = self._where(lambda written: parse_type(written).is_outside)
         self.may_reach_far = self.is_finder | (self.is_unknown & ~is_outside) | self.has_mask_limit
         """Those whose conflict may lie beyond any table distance. An unknown type may be a finder."""
         for position in self._named_as_finders():
@@ -123,12 +137,13 @@ class Stations:
             doubt = _("The station's name speaks of direction finding, but its type does not.")
             self._doubts.setdefault(position, []).append(doubt)
         for position, possible in self.guesses.items():
+            self.heeds_towers[position] = True
             self.may_reach_far[position] |= any(guess.column in _FAR_REACHING for guess in possible)
         for position in self._doubts.keys() & table.rejected.keys():
             self.may_reach_far[position] |= bool(table.rejected[position].keys() & _FAR_REACHING)
 
     def __len__(self) -> int:
-        return len(self.types)
+        return len(self.labels)
 
     def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those whose edge, or zone wider than the table's, may be so near a place."""
@@ -143,23 +158,36 @@ class Stations:
         return near[self.is_finder[near] | self.has_mask_limit[near]]
 
     @cached_property
+    def places(self) -> Places:
+        return Places.at(self.centres)
+
+    @cached_property
     def _widest_m(self) -> float:
         beyond_table_m = np.nan_to_num(self.protections_m - LARGEST_M).clip(0)
         return float((self.reaches_m + beyond_table_m).max())
 
     @cached_property
     def _index(self) -> tuple[np.ndarray, cKDTree]:
-        return np.flatnonzero(self.is_placed), cKDTree(earth_centred(self.centres[self.is_placed]))
+        return np.flatnonzero(self.is_placed), cKDTree(self.places.xyz.T[self.is_placed])
 
     def _are(self, *kinds: str) -> np.ndarray:
-        matches = {type_: any(kind in type_.kinds for kind in kinds) for type_ in set(self.types)}
-        return np.array([matches[type_] for type_ in self.types])
+        return self._where(lambda written: any(kind in parse_type(written).kinds for kind in kinds))
+
+    def _where(self, test: Callable[[str | None], bool]) -> np.ndarray:
+        """Apply a test to each station's type as it is written."""
+        return np.array([test(written) for written in self._distinct_types])[self._type_numbers]
 
     def __getitem__(self, position: int) -> Station:
-        row, type_, written = self._table.rows[position], self.types[position], self._written_types[position]
-        values = {name: _known(column[position]) for name, column in self._values.items()}
-        for name in ("grade", "band"):
-            values[name] = stricter(values[name], getattr(type_, name))
+        if position not in self._built:
+            self._built[position] = self._build(int(position))
+        return self._built[position]
+
+    def _build(self, position: int) -> Station:
+        row, written = self.labels[position], self._written_types[position]
+        type_ = parse_type(written)
+        values = {name: _known(column[position]) for name, column in self._given.items()}
+        if type_.grade or type_.band:
+            values |= {name: stricter(values.get(name), getattr(type_, name)) for name in ("grade", "band")}
         doubts = [*self._doubts.get(position, ()), *self._table.doubts(position)]
         if not self.is_placed[position]:
             doubts.append(_("The station has no position."))
@@ -167,12 +195,12 @@ class Stations:
             doubts.append(_type_doubt(written, type_.is_outside))
         return Station(
             position=position,
-            key=int(row) if isinstance(row, Integral) else self._keys[position],
+            key=int(row) if isinstance(row, (int, np.integer)) else self._keys[position],
             name=self._names[position] or f"#{row}",
             written_type=written,
             kinds=type_.kinds,
             footprint=self._outlines.get(position)
-            or Footprint(self.centres[position], self._radii_m[position]),
+            or Footprint(self.centres[position], float(self._radii_m[position])),
             doubts=tuple(doubts),
             notes=tuple(self._table.notes(position)),
             datum=self.datum,
@@ -195,13 +223,6 @@ class Stations:
         others = np.flatnonzero(~(self._are("sw_df", "vhf_df") | self.is_unknown)).tolist()
         return [position for position in others if "测向" in (self._names[position] or "")]
 
-    def _may_be_finders(self) -> np.ndarray:
-        """An agreed distance does not stand in for a type that is missing, or that speaks of bearings."""
-        verdicts = {
-            written: not written or may_find_directions(written) for written in set(self._written_types)
-        }
-        return np.array([verdicts[written] for written in self._written_types])
-
     def _frequencies_mhz(self) -> np.ndarray:
         """An AM station's 603 is in kHz. Taken for MHz, it would ask a fraction of the distance."""
         freqs_mhz = self._table.within("freq_mhz", 0.01, 100_000)
@@ -216,9 +237,14 @@ class Stations:
         self._table.problems.clear()
         values = read()
         for position, problems in self._table.problems.items():
-            if any(kind in kinds for kind in self.types[position].kinds):
+            if any(kind in kinds for kind in parse_type(self._written_types[position]).kinds):
                 self._doubts.setdefault(position, []).extend(problems)
         return values
+
+
+def _may_be_a_finder(written: str | None) -> bool:
+    """An agreed distance does not stand in for a type that is missing, or that speaks of bearings."""
+    return not written or may_find_directions(written)
 
 
 def _type_doubt(written: str | None, is_outside: bool) -> Message:

@@ -8,24 +8,27 @@ import numpy as np
 
 from ...geodesy.footprint import Footprint
 from ...geodesy.places import Places
-from ..standard.reradiation import CLOSEST_M, CUT_OFF, tower_error_deg
+from ..standard.reradiation import CLOSEST_M, CUT_OFF, STEP_HEIGHT_M, tower_error_deg
 
 NO_ROW = -1
 """In place of a tower's row, where its line is not known. B.0.4 never drops such a tower."""
 
 SAME_DISTANCE_M = 0.001
+_WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
 
 
 class ErrorSum(NamedTuple):
     """The towers that count at one station, by their index among all towers.
 
     `one_cut_off_deg` is what the sum would be if the nearest tower of all set the cut-off for every line.
+    Beyond `reach_m`, not even a 50 m tower would count in either.
     """
 
     towers: np.ndarray
     distances_m: np.ndarray
     errors_deg: np.ndarray
     one_cut_off_deg: float = 0.0
+    reach_m: float = np.inf
 
     @property
     def total_deg(self) -> float:
@@ -49,7 +52,7 @@ class TowerField:
         self._indices = np.flatnonzero(among)[np.argsort(rows[among], kind="stable")]
         self._places = places.only(self._indices)
         self._at_1_m_deg = tower_error_deg(heights_m[self._indices], 1)
-        self._astray = astray[self._indices]
+        self._astray = astray[self._indices] if astray[self._indices].any() else None
         labels, self._starts, self._row, self._sizes = np.unique(
             rows[self._indices], return_index=True, return_inverse=True, return_counts=True
         )
@@ -63,17 +66,24 @@ class TowerField:
         errors_deg = self._at_1_m_deg / np.maximum(distances_m, CLOSEST_M)
         nearest_m, nearest_deg = self._nearest(distances_m, errors_deg)
         for_all_deg = CUT_OFF * nearest_deg[nearest_m <= nearest_m.min() + SAME_DISTANCE_M].min()
-        if self._astray.any():
+        if self._astray is not None:
             on_line_deg = self._nearest(np.where(self._astray, np.inf, distances_m), errors_deg)[1]
             nearest_deg = np.minimum(nearest_deg, on_line_deg)
-        counted = np.flatnonzero(errors_deg >= np.repeat(self._cut_offs * nearest_deg, self._sizes))
-        one_cut_off_deg = root_sum_square(errors_deg[errors_deg >= for_all_deg])
-        return ErrorSum(self._indices[counted], distances_m[counted], errors_deg[counted], one_cut_off_deg)
+        cut_offs_deg = self._cut_offs * nearest_deg
+        counted = np.flatnonzero(errors_deg >= self._for_each_tower(cut_offs_deg))
+        terms = self._indices.take(counted), distances_m.take(counted), errors_deg.take(counted)
+        is_the_same = len(cut_offs_deg) == 1 and cut_offs_deg[0] == for_all_deg
+        one_cut_off_deg = root_sum_square(terms[2] if is_the_same else errors_deg[errors_deg >= for_all_deg])
+        least_deg = min(cut_offs_deg.min(), for_all_deg)
+        return ErrorSum(*terms, one_cut_off_deg, _WORST_AT_1_M_DEG / least_deg if least_deg else np.inf)
+
+    def _for_each_tower(self, by_row: np.ndarray) -> np.ndarray:
+        return by_row if len(by_row) == 1 else np.repeat(by_row, self._sizes)
 
     def _nearest(self, distances_m: np.ndarray, errors_deg: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The distance and error of each row's nearest tower; of several as near, the least error."""
         nearest_m = np.minimum.reduceat(distances_m, self._starts)
-        nearest = np.flatnonzero(distances_m <= np.repeat(nearest_m + SAME_DISTANCE_M, self._sizes))
+        nearest = np.flatnonzero(distances_m <= self._for_each_tower(nearest_m + SAME_DISTANCE_M))
         nearest_deg = np.full(len(nearest_m), np.inf)
         np.minimum.at(nearest_deg, self._row[nearest], errors_deg[nearest])
         return nearest_m, nearest_deg

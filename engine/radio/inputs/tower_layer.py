@@ -1,9 +1,10 @@
-"""The tower layer, read: heights, and the line that each tower belongs to."""
+"""The tower layer, read once, and then given to the lines of a route as often as that changes."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import geopandas as gpd
 import numpy as np
@@ -16,31 +17,29 @@ from ...geodesy.frames import lonlat_places
 from ...log import InputError, Log
 from ...messages import Message, _, listing
 from ...tables import figures
-from ...tables.account import Effect, account_of
-from ...tables.cells import fold
+from ...tables.account import Effect, Entry, account_of
 from ...tables.positions.strays import warn_of_strays
 from ...tables.table import Table
 from ..settings import TOWER_RANGE_M, RadioSettings
 from ..standard.reradiation import STEP_HEIGHT_M
 from .columns import TOWER_COLUMNS, TOWERS_APART_M
 from .lines import Line
+from .respotting import respotted
+from .tower_owners import owners
 from .towers import (
     ASSUMED,
     HEIGHT_ASSUMED,
     LISTED,
     NO_HEIGHT,
     NO_LINE,
-    ON_LINE_M,
     TowerList,
     Towers,
     complete,
 )
 from .wrong_layers import refuse_results
 
-NAMED_ON_LINE_M = 200.0  # A tower that names the line stands on it up to here.
 _DUPLICATE_M = 1.0
 _WIDEST_BASE_M = 100.0
-_ROW_TOWERS = 3
 _USUAL_HEIGHTS_M = (15.0, 150.0)
 _NAME = _("Towers")
 
@@ -48,66 +47,102 @@ _NAME = _("Towers")
 def read_towers(
     frame: gpd.GeoDataFrame | None, lines: Sequence[Line], settings: RadioSettings, log: Log
 ) -> TowerList:
-    """The listed towers, each given to its line, completed by `complete`."""
-    datums = frozenset(line.datum for line in lines)
-    if frame is None or not len(frame):
-        none = Towers.along(lines, 0, np.array([]), 0, LISTED)
-        account = () if frame is None else account_of(frame)
-        return TowerList(complete(none, lines, settings), none, none, (), account, datums)
-    refuse_results(frame, _NAME)
-    rows, positions = _one_to_a_tower(*lonlat_places(frame, _NAME, log))
-    table = Table(frame if len(rows) == len(frame) else frame.iloc[rows], TOWER_COLUMNS, _NAME, log)
-    names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
-    heights_m, notes = full_heights_m(table, settings)
-    is_filled = _may_be_assumed(table, heights_m) & (settings.tower_height_m is not None)
-    if is_filled.any():
-        _doubt_unread_heights(table)
-        heights_m[is_filled] = settings.tower_height_m
-        notes.append(_("Towers with no height were taken to be {m:g} m high.", m=settings.tower_height_m))
-    written_lines = np.array(table.text("line"), object)
-    line, chainage_m = _owners(positions, written_lines, lines)
-    is_assumed = np.array([source in (ASSUMED, "假定") for source in table.text("source")])
-    towers = Towers(
-        name=names,
-        line_name=np.array(
-            [w if i == NO_LINE else lines[i].name for w, i in zip(written_lines, line)], object
-        ),
-        line=line,
-        source=np.select(
-            [np.isnan(heights_m), is_assumed, is_filled], [NO_HEIGHT, ASSUMED, HEIGHT_ASSUMED], LISTED
-        ).astype(object),
-        position=positions,
-        chainage_m=chainage_m,
-        height_m=np.nan_to_num(heights_m, nan=STEP_HEIGHT_M),
-        ground_m=table.within("ground_m", *GROUND_RANGE_M),
-    )
-    table.warn_of_problems(log)
-    warn_of_strays(table, positions, TOWERS_APART_M)
-    if not towers.is_known.all():
-        log.warn(_("These towers have no usable height: {names}.", names=listing(names[~towers.is_known])))
-    placed = np.isfinite(positions).all(axis=1)
-    listed = towers.only(placed)
-    notes += [entry.message for entry in table.account if entry.effect is Effect.ASSUMED]
-    tower_list = TowerList(
-        complete(listed, lines, settings),
-        listed,
-        towers.only(~placed),
-        tuple(notes),
-        tuple(table.account),
-        datums | {loose_datum(frame.crs)},
-    )
-    if not placed.all():
-        log.warn(tower_list.doubts[0])
-    if (astray := (listed.line != NO_LINE) & np.isnan(listed.chainage_m)).any():
-        log.warn(
-            _(
-                "These towers are over 200 m from the line that they name, and were counted where they "
-                "stand: {names}.",
-                names=listing(listed.name[astray]),
-            )
+    return TowerLayer(frame, settings, log).on(lines, log)
+
+
+class TowerLayer:
+    """The listed towers, before any belongs to a line."""
+
+    def __init__(self, frame: gpd.GeoDataFrame | None, settings: RadioSettings, log: Log) -> None:
+        self._settings, self._notes = settings, list[Message]()
+        self._account = () if frame is None else account_of(frame)
+        self._datums: set[str | None] = set()
+        towers = Towers.none()
+        if frame is not None and len(frame):
+            towers = self._read(frame, log)
+            self._datums = {loose_datum(frame.crs)}
+        placed = np.isfinite(towers.position).all(axis=1)
+        self._placed, self._unplaced = towers.only(placed), towers.only(~placed)
+        numbers = {name: number for number, name in enumerate(dict.fromkeys(self._placed.line_name))}
+        self._names = list(numbers)
+        self._series = np.array([numbers[name] for name in self._placed.line_name], int)
+        if not placed.all():
+            log.warn(_("These towers have no position: {names}.", names=listing(self._unplaced.name)))
+        warn_of_duplicates(self._placed.name, self._placed.position, log)
+
+    def on(self, lines: Sequence[Line], log: Log) -> TowerList:
+        """Each given to its line, and completed by `complete`."""
+        line, chainage_m, aside_m = owners(self._placed.places, self._series, self._names, lines)
+        line_names = np.array([*(each.name for each in lines), None], object)[line]
+        listed = replace(
+            self._placed,
+            line=line,
+            line_name=np.where(line == NO_LINE, self._placed.line_name, line_names),
+            chainage_m=chainage_m,
         )
-    warn_of_duplicates(listed.name, listed.position, log)
-    return tower_list
+        account = self._account
+        if self._settings.respot:
+            is_left, new = respotted(listed, aside_m, self._series, lines, self._settings)
+            if new:
+                account += (_left_behind(listed.name[is_left]),)
+                log.account(account[-1])
+                listed = Towers.joined([listed.only(~is_left), *new])
+        if (astray := (listed.line != NO_LINE) & np.isnan(listed.chainage_m)).any():
+            log.warn(
+                _(
+                    "These towers are over 200 m from the line that they name, and were counted where they "
+                    "stand: {names}.",
+                    names=listing(listed.name[astray]),
+                )
+            )
+        towers = complete(listed, lines, self._settings)
+        datums = frozenset(self._datums | {each.datum for each in lines})
+        return TowerList(towers, listed, self._unplaced, tuple(self._notes), account, datums)
+
+    def _read(self, frame: gpd.GeoDataFrame, log: Log) -> Towers:
+        refuse_results(frame, _NAME)
+        rows, positions = _one_to_a_tower(*lonlat_places(frame, _NAME, log))
+        table = Table(frame if len(rows) == len(frame) else frame.iloc[rows], TOWER_COLUMNS, _NAME, log)
+        names = np.array([name or f"#{row}" for name, row in zip(table.text("name"), table.rows)], object)
+        heights_m, self._notes = full_heights_m(table, self._settings)
+        source = np.full(len(names), LISTED, object)
+        if (height_m := self._settings.tower_height_m) and (
+            is_blank := _may_be_assumed(table, heights_m)
+        ).any():
+            _doubt_unread_heights(table)
+            heights_m[is_blank], source[is_blank] = height_m, HEIGHT_ASSUMED
+            self._notes.append(_("Towers with no height were taken to be {m:g} m high.", m=height_m))
+        if table.has("source"):
+            source[[written in (ASSUMED, "假定") for written in table.text("source")]] = ASSUMED
+        source[np.isnan(heights_m)] = NO_HEIGHT
+        towers = Towers(
+            name=names,
+            line_name=np.array(table.text("line"), object),
+            line=np.full(len(names), NO_LINE),
+            source=source,
+            position=positions,
+            chainage_m=np.full(len(names), np.nan),
+            height_m=np.nan_to_num(heights_m, nan=STEP_HEIGHT_M),
+            ground_m=table.within("ground_m", *GROUND_RANGE_M),
+        )
+        table.warn_of_problems(log)
+        warn_of_strays(table, positions, TOWERS_APART_M)
+        if not towers.is_known.all():
+            log.warn(
+                _("These towers have no usable height: {names}.", names=listing(names[~towers.is_known]))
+            )
+        self._notes += [entry.message for entry in table.account if entry.effect is Effect.ASSUMED]
+        self._account = tuple(table.account)
+        return towers
+
+
+def _left_behind(names: np.ndarray) -> Entry:
+    message = _(
+        "The route no longer runs through {count} listed towers, which gave way to assumed ones: {names}.",
+        count=len(names),
+        names=listing(names),
+    )
+    return Entry(Effect.LEFT_OUT, message, count=len(names))
 
 
 def _may_be_assumed(table: Table, heights_m: np.ndarray) -> np.ndarray:
@@ -130,7 +165,7 @@ def _doubt_unread_heights(table: Table) -> None:
 
 
 def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> None:
-    pairs = cKDTree(earth_centred(positions)).query_pairs(_DUPLICATE_M)
+    pairs = cKDTree(earth_centred(positions), balanced_tree=False).query_pairs(_DUPLICATE_M)
     if pairs:
         log.warn(
             _(
@@ -174,38 +209,3 @@ def _one_to_a_tower(positions: np.ndarray, shapes: dict[int, BaseGeometry]) -> t
         is_one = distance(centres[0], centres).max() <= _WIDEST_BASE_M
         towers[row] = np.array(shape.centroid.coords) if is_one else centres
     return np.repeat(np.arange(len(towers)), list(map(len, towers))), np.vstack(towers)
-
-
-def _owners(
-    positions: np.ndarray, written_lines: np.ndarray, lines: Sequence[Line]
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each tower's line, by the name that it gives or else by where it stands, and its chainage there."""
-    by_name = {fold(line.name): index for index, line in enumerate(lines)}
-    by_name.update({line.name: index for index, line in enumerate(lines)})
-    found = {name: by_name.get(name, by_name.get(fold(name), NO_LINE)) for name in set(written_lines) if name}
-    owner = np.array([found[name] if name else NO_LINE for name in written_lines])
-    chainage_m, aside_m = np.full(len(owner), np.nan), np.full(len(owner), np.inf)
-    for index, line in enumerate(lines):
-        own = owner == index
-        aside_m[own], chainage_m[own], _feet = line.path.nearest(positions[own], NAMED_ON_LINE_M)
-
-    loose = np.flatnonzero(aside_m > ON_LINE_M)
-    # With no name, or that of a line which is somewhere else, only the place can tell.
-    by_place = ~written_lines.astype(bool) | ((owner != NO_LINE) & np.isinf(aside_m))
-    for index, line in enumerate(lines):
-        nearest = line.path.nearest(positions[loose], ON_LINE_M)
-        on = nearest.distance_m < aside_m[loose]
-        on[on] = by_place[loose[on]] | _run_along(written_lines[loose[on]], written_lines)
-        taken = loose[on]
-        owner[taken], chainage_m[taken], aside_m[taken] = (
-            index,
-            nearest.chainage_m[on],
-            nearest.distance_m[on],
-        )
-    return owner, chainage_m
-
-
-def _run_along(on_line: np.ndarray, written_lines: np.ndarray) -> np.ndarray:
-    """Whether each of these line names is another name for the line, and not that of one that crosses it."""
-    here, in_all = Counter(on_line), Counter(written_lines if len(on_line) else ())
-    return np.array([here[name] >= _ROW_TOWERS or 2 * here[name] > in_all[name] for name in on_line], bool)

@@ -11,6 +11,8 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
 from ...geodesy.footprint import Footprint
@@ -19,19 +21,25 @@ from ...geodesy.places import Places
 from ...messages import Message, _, listing
 from ...tables.account import Effect, Entry
 from ..settings import STEP_BAND_M, RadioSettings
-from ..standard.reradiation import STEP_HEIGHT_M, tower_error_deg
+from ..standard.reradiation import STEP_HEIGHT_M, effective_height_m, tower_error_deg
 from .lines import Line
 from .tower_field import NO_ROW, TowerField, root_sum_square
 
 LISTED, ASSUMED = "listed", "assumed"
 HEIGHT_ASSUMED = "height_assumed"  # A listed tower with the height that was set for assumed ones.
 STAND_IN, NO_HEIGHT = "stand_in", "no_height"  # For a missing tower, and for a listed one's missing height.
+RESPOTTED = "respotted"  # Assumed, in the place of listed ones that an edit left behind.
+SOURCES = (LISTED, ASSUMED, HEIGHT_ASSUMED, STAND_IN, NO_HEIGHT, RESPOTTED)
 NO_LINE = -1
 
 ON_LINE_M = 30.0  # A tower this near a line stands on it.
 LONGEST_SPAN_M = 2000.0  # A longer stretch without a tower is a gap in the list.
 STAND_IN_SPAN_M = 400.0
+_TYPICAL_TOWERS = 21
 _DOUBTS = (Effect.DOUBT, Effect.UNREAD)
+
+InOrder = tuple[np.ndarray, np.ndarray]
+"""Some towers' indices and their chainages, by chainage."""
 
 
 @dataclass(frozen=True)
@@ -49,13 +57,13 @@ class Towers:
 
     @classmethod
     def along(
-        cls, lines: Sequence[Line], index: int, chainages_m: np.ndarray, height_m: float, source: str
+        cls, lines: Sequence[Line], index: int, chainages_m: np.ndarray, height_m: ArrayLike, source: str
     ) -> Towers:
-        """Towers of one height on a line, named by their chainage: K12+345."""
+        """Towers on a line, named by their chainage: K12+345."""
         line, count = lines[index], len(chainages_m)
         return cls(
             name=np.array(
-                [f"K{m // 1000}+{m % 1000:03d}" for m in np.round(chainages_m).astype(int)], object
+                [f"K{m // 1000}+{m % 1000:03d}" for m in np.round(chainages_m).astype(int).tolist()], object
             ),
             line_name=np.full(count, line.name, object),
             line=np.full(count, index),
@@ -67,7 +75,14 @@ class Towers:
         )
 
     @classmethod
+    def none(cls) -> Towers:
+        texts, numbers = np.array([], object), np.array([])
+        return cls(texts, texts, numbers.astype(int), texts, np.empty((0, 2)), numbers, numbers, numbers)
+
+    @classmethod
     def joined(cls, groups: Sequence[Towers]) -> Towers:
+        if len(groups) == 1:
+            return groups[0]
         return cls(*(np.concatenate([getattr(group, f.name) for group in groups]) for f in fields(cls)))
 
     def only(self, which: np.ndarray) -> Towers:
@@ -77,22 +92,24 @@ class Towers:
         """Which of them stand on one of the route's lines."""
         return (self.line == index) & np.isfinite(self.chainage_m)
 
-    def in_order(self, index: int, known: bool = False) -> np.ndarray:
-        """The indices of those that stand on one of the route's lines, by chainage."""
-        order = self._known_order if known else self._order
-        return order[slice(*np.searchsorted(self.line[order], [index, index + 1]))]
+    def in_order(self, index: int, known: bool = False) -> InOrder:
+        """Those that stand on one of the route's lines."""
+        if (index, known) not in self._in_order:
+            own = np.flatnonzero(self.on_line(index) & (self.is_known | (not known)))
+            own = own[np.lexsort([self.height_m[own], self.chainage_m[own]])]
+            self._in_order[index, known] = own, self.chainage_m[own]
+        return self._in_order[index, known]
 
     def has_known(self, index: int) -> bool:
         return index in self._known_lines
 
     @cached_property
-    def _order(self) -> np.ndarray:
-        order = np.lexsort([self.height_m, self.chainage_m, self.line])
-        return order[np.isfinite(self.chainage_m[order])]
+    def _in_order(self) -> dict[tuple[int, bool], InOrder]:
+        return {}
 
     @cached_property
-    def _known_order(self) -> np.ndarray:
-        return self._order[self.is_known[self._order]]
+    def are_all_known(self) -> bool:
+        return bool(self.is_known.all())
 
     @cached_property
     def _known_lines(self) -> set[int]:
@@ -109,7 +126,11 @@ class Towers:
     @cached_property
     def is_spotted(self) -> np.ndarray:
         """Assumed in place as well as in height."""
-        return self.source == ASSUMED
+        return (self.source == ASSUMED) | self.is_respotted
+
+    @cached_property
+    def is_respotted(self) -> np.ndarray:
+        return self.source == RESPOTTED
 
     @cached_property
     def is_stray(self) -> np.ndarray:
@@ -160,7 +181,7 @@ class Towers:
 
     @cached_property
     def tree(self) -> cKDTree:
-        return cKDTree(self.places.xyz.T)
+        return cKDTree(self.places.xyz.T, balanced_tree=False)
 
 
 @dataclass(frozen=True)
@@ -199,30 +220,49 @@ def complete(listed: Towers, lines: Sequence[Line], settings: RadioSettings) -> 
             groups.append(Towers.along(lines, index, chainages_m, settings.tower_height_m, ASSUMED))
         else:
             span_m = min(STAND_IN_SPAN_M, settings.span_m or STAND_IN_SPAN_M)
-            chainages_m = _in_gaps(np.sort(listed.chainage_m[own]), line.path.length_m, span_m)
-            groups.append(Towers.along(lines, index, chainages_m, STEP_HEIGHT_M, STAND_IN))
+            chainages_m = _in_gaps(np.sort(listed.chainage_m[own]), line.path, span_m)
+            if len(chainages_m):
+                groups.append(Towers.along(lines, index, chainages_m, STEP_HEIGHT_M, STAND_IN))
     return Towers.joined(groups)
 
 
-def spotted(path: Path, span_m: float) -> np.ndarray:
+def spotted(path: Path, span_m: float, from_m: float = 0.0, to_m: float | None = None) -> np.ndarray:
     """Chainages of towers at the ends and angle points, and evenly between, at most a span apart."""
-    # Chainage skips a gap between sections, so the section before it ends a hair early.
-    before_gaps = path.section_limits[1:-1] - 1e-4
-    fixed = np.unique(np.concatenate([path.angle_points_m(), path.section_limits, before_gaps]))
-    return np.concatenate(
-        [*(evenly(start, end, span_m)[:-1] for start, end in zip(fixed, fixed[1:])), fixed[-1:]]
-    )
+    to_m = path.length_m if to_m is None else to_m
+    inner = path.corners_m[(path.corners_m > from_m) & (path.corners_m < to_m)]
+    # An angle point that lies at a standing tower, give or take, needs no other.
+    inner = inner[
+        ((inner > from_m + ON_LINE_M) | (from_m == 0))
+        & ((inner < to_m - ON_LINE_M) | (to_m == path.length_m))
+    ]
+    fixed = np.concatenate([[from_m], inner, [to_m]])
+    counts = _spans_in(np.diff(fixed), span_m)
+    return np.interp(np.arange(counts.sum() + 1), np.concatenate([[0], np.cumsum(counts)]), fixed)
+
+
+def typical_height_m(heights_m: np.ndarray) -> float:
+    """Of successive towers, the mildest height that is as bad as their worst run, which no length dilutes."""
+    runs = sliding_window_view(heights_m, min(_TYPICAL_TOWERS, len(heights_m)))
+    effective_m = effective_height_m(runs)
+    worst = np.square(effective_m).sum(axis=1).argmax()
+    as_bad = np.flatnonzero(effective_m[worst] >= np.sqrt(np.mean(effective_m[worst] ** 2)) - 1e-9)
+    return float(runs[worst, as_bad[effective_m[worst, as_bad].argmin()]])
+
+
+def _spans_in(length_m: ArrayLike, span_m: float) -> np.ndarray:
+    """Give or take a centimetre in all."""
+    return np.maximum(np.ceil((np.asarray(length_m) - 0.01) / span_m), 1).astype(int)
 
 
 def evenly(start_m: float, end_m: float, span_m: float) -> np.ndarray:
-    """Both ends, and as few points between as keep them a span apart, give or take a centimetre in all."""
-    return np.linspace(start_m, end_m, max(int(np.ceil((end_m - start_m - 0.01) / span_m)), 1) + 1)
+    """Both ends, and as few points between as keep them a span apart."""
+    return np.linspace(start_m, end_m, int(_spans_in(end_m - start_m, span_m)) + 1)
 
 
-def _in_gaps(chainages_m: np.ndarray, length_m: float, span_m: float) -> np.ndarray:
+def _in_gaps(chainages_m: np.ndarray, path: Path, span_m: float) -> np.ndarray:
     if not len(chainages_m):
-        return evenly(0, length_m, span_m)
-    limits = np.concatenate([[0], chainages_m, [length_m]])
+        return spotted(path, span_m)
+    limits = np.concatenate([[0], chainages_m, [path.length_m]])
     longest_m = np.full(len(limits) - 1, LONGEST_SPAN_M)
     longest_m[[0, -1]] /= 2  # A line begins and ends at a tower.
     spans_m = np.diff(limits)

@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 
 LIMIT_DEG = 1.0
 STEP_HEIGHT_M = 50.0
-STEP_BAND_M = 2.0
 TOP_HEIGHT_M = 150.0
 TALL_FACTOR = 0.241
 CUT_OFF = 1 / 5
