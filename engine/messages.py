@@ -48,8 +48,14 @@ def in_language(language: Language) -> Iterator[None]:
 
 
 @cache
+def _first_chinese() -> dict[str, str]:
+    """The sentences that version 0.1.0 could store in a note, with its Chinese. The file is never edited."""
+    return json.loads((CATALOGUES / "first_release/notes.json").read_text(encoding="utf-8"))
+
+
+@cache
 def _chinese() -> dict[str, str]:
-    catalogue: dict[str, str] = {}
+    catalogue = dict(_first_chinese())
     for path in sorted(CATALOGUES.glob("*.json")):
         catalogue.update(json.loads(path.read_text(encoding="utf-8")))
     return catalogue
@@ -139,8 +145,18 @@ def unpack_notes(note: str | None, note_data: str | None) -> list[Message]:
 
     try:
         notes = [unpack(packed) for packed in json.loads(note_data or "")]
-        if note in (render_notes(notes, "en"), render_notes(notes, "zh")):
+        if note in (render_notes(notes, "en"), render_notes(notes, "zh")) or note == _as_first_stored(notes):
             return notes
     except (ValueError, TypeError, LookupError, AttributeError):
         pass
     return [Message("{note}", (("note", note),))] if note else []
+
+
+def _as_first_stored(notes: Iterable[Message]) -> str:
+    """In the Chinese of version 0.1.0, which may have been reworded since."""
+
+    def worded(message: Message) -> Message:
+        values = tuple((k, worded(v) if isinstance(v, Message) else v) for k, v in message.values)
+        return Message(_first_chinese().get(message.template, message.template), values)
+
+    return render_notes(map(worded, notes), "zh")

@@ -72,6 +72,11 @@ def test_a_stored_result_keeps_its_style_and_a_project_its_layers_and_layouts(st
     project.clear()
 
 
+def test_a_note_stored_in_chinese_prints_in_english_though_it_was_reworded_since(stored, tmp_path):
+    report = Written(tmp_path, [stored / "radio/findings.gpkg"])
+    assert "The masking angle was not judged: the station gives no limit for it." in report.text
+
+
 def filled_in(file, cells):
     """Write a value on each row of a field sheet, under the header that has the given English."""
     book = openpyxl.load_workbook(file)
