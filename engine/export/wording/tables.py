@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from ... import outputs
 from ...messages import Language, Message, render_notes, unpack_notes
 from ...outputs import Field, Output
 from ...verdicts import FAIL
@@ -82,8 +83,7 @@ def text_width(text: str) -> int:
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """The rows as plain values, with None for an empty cell and without their geometry."""
-    table = pd.DataFrame(frame).drop(columns="geometry", errors="ignore")
-    return table.astype(object).where(table.notna(), None).to_dict("records")
+    return outputs.records(pd.DataFrame(frame).drop(columns="geometry", errors="ignore"))
 
 
 def row_texts(row: Mapping[str, Any], output: Output, language: Language) -> dict[str, str]:

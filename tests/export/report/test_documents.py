@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 import pytest
+from paper import Paper
 from released import unpack
 from support import run
 from written import Written, calculated, identifiers_in
@@ -68,6 +69,13 @@ def test_each_job_has_its_own_document(report, name, kind, signers, standard):
 def test_no_identifier_is_printed(report, name, language, is_released):
     written = report(name, language, is_released)
     assert identifiers_in(written.text, language == CHINESE) == set()
+
+
+@pytest.mark.parametrize("name", EXAMPLES[:3])
+def test_no_identifier_is_printed_on_a_sheet(example, tmp_path, name):
+    run("exportmaps", LAYERS=layers_in(example(name)), OUTPUT=tmp_path / "maps.pdf")
+    paper = Paper(tmp_path / "maps.pdf")
+    assert identifiers_in(paper.tool("pdftotext", paper.file, "-").decode(), is_chinese=True) == set()
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -7,7 +7,7 @@ from math import log10
 import geopandas as gpd
 import openpyxl
 import pytest
-from scenes import line, saved, station, tower_row
+from scenes import appendix_b, line, saved, station, tower_row
 from support import AlgorithmError, run
 from written import Written, calculated
 
@@ -68,10 +68,11 @@ def test_a_finder_has_one_distance_and_its_towers_add_up_to_its_error(radio):
 
 
 def test_a_failure_is_never_shown_with_a_positive_margin(tmp_path):
-    towers = saved(tmp_path, TOWERS=tower_row(45, 450))
-    report = Written(tmp_path, [checked(tmp_path, [station("sw_df", 8000)], **towers)])
+    towers, finder = tower_row(45, 450), station("sw_df", 8000)
+    report = Written(tmp_path, [checked(tmp_path, [finder], **saved(tmp_path, TOWERS=towers))])
+    error_deg, _count = appendix_b(finder["geometry"].coords[0], towers)
     [row] = report.table("Distances and verdicts")
-    assert (row["Verdict"], row["Direction-finding error (°)"]) == ("Fail", "1.125")
+    assert (row["Verdict"], row["Direction-finding error (°)"]) == ("Fail", f"{error_deg:.3f}")
     assert "Margin" not in report.text
     assert report.sheet("Radio check")[0]["margin_m"].value > 3000
 
