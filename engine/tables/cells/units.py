@@ -35,12 +35,18 @@ _QUANTITIES: dict[str, dict[str, float]] = {
         "Ω·m Ωm Ω.m Ω-m Ω*m ohm_m ohm·m ohm-m ohm.m ohmm 欧米 欧·米 欧姆米 欧姆·米": 1,
         "Ω·cm Ωcm": 1e-2,
     },
+    "resistance per length": {
+        "Ω/km ohm/km ohm_km 欧/千米 欧/公里 Ω/千米 Ω/公里 mΩ/m": 1,
+        "Ω/m": 1e3,
+        "mΩ/km": 1e-3,
+    },
     "electric field": {"V/m v_m vm 伏/米": 1, "kV/m kv_m kvm 千伏/米": 1e3, "kV/cm kv_cm": 1e5},
     # In air 1 µT is 0.8 A/m (DL/T 988, 3.2).
     "magnetic field": {
         "μT uT 微特": 1,
         "nT 纳特": 1e-3,
         "mT 毫特": 1e3,
+        "特斯拉 tesla": 1e6,
         "mG 毫高斯": 0.1,
         "Gs 高斯": 100,
         "A/m a_m 安/米": 1 / 0.8,

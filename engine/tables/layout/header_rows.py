@@ -40,9 +40,13 @@ def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header:
     width = max(map(len, texts))
     finder = _Finder([row + [""] * (width - len(row)) for row in texts], tuple(columns))
 
-    def merit(position: int) -> tuple[int, int]:
-        found = finder.header(position, position + 1).found
-        return len(found), 0 if found else len(set(texts[position]) - {""})
+    def merit(position: int) -> tuple[float, int]:
+        """A name with a value beside it is rather a label in the head of a form."""
+        found, filled = finder.header(position, position + 1).found, list(filter(None, texts[position]))
+        if not found:
+            return 0, len(set(filled))
+        labels = sum(_is_value(b) and not _is_value(a) for a, b in zip(filled, filled[1:]))
+        return max(len(found) - 1.5 * labels, len(found) / 10), 0
 
     anchor = max(range(len(rows)), key=merit)
     start, stop = anchor, anchor + 1
@@ -141,6 +145,10 @@ class _Finder(NamedTuple):
         if self._meanings(sub) and (is_group or not self._meanings(top)):
             return sub + inherited
         return both if is_group else f"{top} / {sub}"
+
+
+def _is_value(cell: str) -> bool:
+    return bool(_VALUE.match(plain(cell))) and len(cell) > 1
 
 
 def _is_unit(caption: str) -> bool:
