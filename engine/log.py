@@ -21,6 +21,10 @@ class InputError(ValueError):
         self.message = message
 
 
+class NothingToDo(InputError):
+    """Sound input that gives this step nothing to work on. A package goes on without the step."""
+
+
 class Cancelled(Exception):
     """The user stopped the run."""
 

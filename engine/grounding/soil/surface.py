@@ -19,8 +19,8 @@ from .leakage import Leakage
 
 STEP_M = 1.0  # 3.10
 WIDEST_M = 1500.0
-_CELLS_M = (0.1, 0.25, 0.5, 1.0)
-_USUAL_CELLS = 1400
+_CELLS_M = {60: 0.1, 350: 0.25, 700: 0.5, math.inf: 1.0}
+"""By the width of the map."""
 _DIRECTIONS = 24
 _PLACES = 5
 
@@ -39,7 +39,7 @@ class Surface:
         self._size_m = max(east - west, north - south)
         margin_m = max(10.0, self._size_m / 15)
         wide_m, high_m = east - west + 2 * margin_m, north - south + 2 * margin_m
-        self.cell_m = next((c for c in _CELLS_M if max(wide_m, high_m) / c <= _USUAL_CELLS), _CELLS_M[-1])
+        self.cell_m = next(cell for up_to_m, cell in _CELLS_M.items() if max(wide_m, high_m) <= up_to_m)
         shape = math.ceil(high_m / self.cell_m), math.ceil(wide_m / self.cell_m)
         self._corner = np.array([west - margin_m, north + margin_m])
         self.lattice = Lattice.north_up(*self._corner, self.cell_m, shape)

@@ -136,9 +136,8 @@ def test_the_rasters_agree_with_the_direct_sum_on_a_turned_and_notched_grid():
         ((170, 200), {"reach_m": 1}, "fail", "Touch voltage"),
     ],
 )
-def test_verdicts(limits, settings, verdict, words, monkeypatch):
+def test_verdicts(limits, settings, verdict, words):
     """In 100 Ω·m this grid has 0.714 Ω, and by Annex H about 147 V of touch and 63 V of step voltage."""
-    monkeypatch.setattr("linesite.engine.grounding.soil.surface._USUAL_CELLS", 200)
     limits = VoltageLimits(touch_v=limits[0], step_v=limits[1])
     row = model([SQUARE], soils([100]), limits=limits, **settings).summary().iloc[0]
     assert row.verdict == verdict

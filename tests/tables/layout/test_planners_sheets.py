@@ -137,7 +137,7 @@ def test_minutes_under_an_unknown_header_are_not_passed_over(imported, header, c
     ],
 )
 def test_what_a_group_header_or_a_note_says_of_the_positions(imported, text, parameters, remedy):
-    with pytest.raises(AlgorithmError, match=f"set {remedy}"):
+    with pytest.raises(AlgorithmError, match=rf"set .*\[{remedy}\]"):
         imported(text, **parameters)
 
 
@@ -259,7 +259,7 @@ def test_angle_points_sorted_by_name_are_warned_of(imported):
 
 @pytest.mark.parametrize("cells", ["75000,28000", "114.2,30.5"])
 def test_coordinates_that_are_not_in_the_crs_given(imported, cells):
-    with pytest.raises(AlgorithmError, match=r"far outside.*Check CRS"):
+    with pytest.raises(AlgorithmError, match=r"far outside.*\[CRS\]"):
         imported(f"全高,X,Y\n45,{cells}", CRS="EPSG:4547")
 
 
