@@ -1,4 +1,4 @@
-"""Field prediction: a million points of a double circuit, and a map of twenty spans."""
+"""Field prediction: a million points of a double circuit, a map of twenty spans, and phase orders."""
 
 from __future__ import annotations
 
@@ -40,6 +40,19 @@ def field_points() -> None:
         )
 
 
+def phase_orders(folder: Path) -> None:
+    double = pd.read_csv(DOUBLE_CIRCUIT)
+    upper = double.assign(circuit=double["circuit"] + 2, height_m=double["height_m"] + 21)
+    pd.concat([double[double["phase"] != "G"], upper]).to_csv(folder / "four.csv", index=False)
+    seconds, _results = timed_run(
+        "linesite:emfphasing",
+        CROSS_SECTION=folder / "four.csv",
+        OUTPUT=folder / "orders.gpkg",
+        BEST=folder / "best.csv",
+    )
+    report("emfphasing: the 216 orders of four circuits", f"{seconds:.2f} s", "2 s", seconds < 2)
+
+
 def field_map(folder: Path) -> None:
     towers = [(500_000 + 400 * i, 3_380_000 + 60 * (i % 2)) for i in range(21)]
     spans = [LineString(ends) for ends in zip(towers, towers[1:])]
@@ -65,3 +78,4 @@ if __name__ == "__main__":
     field_points()
     with tempfile.TemporaryDirectory() as scratch:
         field_map(Path(scratch))
+        phase_orders(Path(scratch))

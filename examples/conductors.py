@@ -56,7 +56,14 @@ def prepare(folder: Path) -> list[Step]:
         "OUTPUT": folder / "predicted_profile.gpkg",
         "LIMITS": folder / "predicted_limits.gpkg",
         "PLOT": folder / "predicted_profile.png",
+        "SECTION_PLOT": folder / "predicted_section.png",
+        "SETBACKS": folder / "predicted_setbacks.gpkg",
         "RASTER": folder / "predicted_field.tif",
         "BUILDING_FIELDS": folder / "predicted_buildings.gpkg",
     }
-    return [noise("dc-800kv"), noise("ac-1000kv"), Step("emfpredict", fields)]
+    phasing = {
+        "CROSS_SECTION": folder / "ac-220kv-double.csv",
+        "OUTPUT": folder / "phase_orders.gpkg",
+        "BEST": folder / "best_phase_order.csv",
+    }
+    return [noise("dc-800kv"), noise("ac-1000kv"), Step("emfpredict", fields), Step("emfphasing", phasing)]

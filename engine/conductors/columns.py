@@ -1,4 +1,4 @@
-"""The columns of a cross-section, which has a row for each bundle or earth wire."""
+"""The columns of a cross-section, which has a row for each bundle, earth wire or cable."""
 
 from __future__ import annotations
 
@@ -20,4 +20,10 @@ CROSS_SECTION_COLUMNS = (
     Column("bundle_n", _("Sub-conductors in the bundle"), ("bundle", "分裂数", "分裂根数"), "", True),
     Column("diameter_mm", _("Sub-conductor diameter (mm)"), ("直径", "外径", "导线直径"), "mm", True),
     Column("spacing_mm", _("Sub-conductor spacing (mm)"), ("分裂间距", "子导线间距"), "mm"),
+    Column(
+        "resistance_ohm_km",
+        _("Resistance of an earth wire (Ω/km)"),
+        ("resistance", "电阻", "直流电阻"),
+        "Ω/km",
+    ),
 )

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from ..messages import Message, _, listing
 from ..tables import cells, figures
 from ..tables.account import Effect
 from ..tables.table import Table
+from ..tables.writer import write_sheet
 from .columns import CROSS_SECTION, CROSS_SECTION_COLUMNS
 from .section import EARTH_WIRE, PHASE_ANGLES_DEG, POLES, CrossSection
 
@@ -32,13 +34,25 @@ _PHASES = {spelling: phase for phase, spellings in _PHASE_SPELLINGS.items() for 
 # What real lines have. A value outside these is far more likely to be in another unit.
 _PLAUSIBLE = {
     "x_m": (-500, 500, "m"),
-    "height_m": (0, 400, "m"),
+    "height_m": (-100, 400, "m"),
     "voltage_kv": (0, 1300, "kV"),
     "current_a": (-20_000, 20_000, "A"),
     "diameter_mm": (5, 150, "mm"),
     "spacing_mm": (100, 2000, "mm"),
+    "resistance_ohm_km": (0.02, 20, "Ω/km"),
 }
+_KEPT_AS_READ = (
+    "phase",
+    "x_m",
+    "height_m",
+    "voltage_kv",
+    "current_a",
+    "angle_deg",
+    "bundle_n",
+    "resistance_ohm_km",
+)
 _MOST_SUB_CONDUCTORS = 24
+_CABLE_MM = 10.0  # A cable's size bears on nothing, and is not asked for.
 _MOST_ROWS = 200
 _MOST_PROBLEMS_SHOWN = 8
 _LEAST_LOAD_A = 10
@@ -59,7 +73,21 @@ def read_cross_section(frame: pd.DataFrame, log: Log = DEFAULT_LOG) -> CrossSect
     _refuse([problem for position in sorted(table.problems) for problem in table.problems[position]])
     _refuse([entry.message for entry in table.account if entry.effect in (Effect.UNREAD, Effect.DOUBT)])
     _refuse(list(_impossibilities(section, table)))
-    return replace(section, notes=(*_account(section, table), *_doubts(section, table)))
+    notes = (*_account(section, table), *_assumptions(section, table), *_doubts(section, table))
+    return replace(
+        section, notes=notes, may_be_too_weak=bool((_like_to_earth(section) | _too_weak(section)).any())
+    )
+
+
+def write_cross_section(section: CrossSection, path: Path) -> None:
+    """A CSV file or a workbook, which `read_cross_section` reads back."""
+    columns = {
+        "circuit": section.circuit,
+        **{name: getattr(section, name) for name in _KEPT_AS_READ},
+        "diameter_mm": np.where(section.buried, np.nan, 2000 * section.radius_m).round(9),
+        "spacing_mm": (1000 * section.spacing_m).round(9),
+    }
+    write_sheet(path, CROSS_SECTION_COLUMNS, pd.DataFrame(columns))
 
 
 def _refuse(problems: list[Message]) -> None:
@@ -76,7 +104,10 @@ def _read(table: Table) -> CrossSection:
     voltage = np.abs(_voltages(table))
     for position in np.flatnonzero(earthed & (voltage > 0)).tolist():
         table.reject(position, "voltage_kv", _("must be 0 or empty for an earth wire"))
-    bundle_n = _bundle_sizes(table, earthed)
+    height = _checked(table, "height_m", _heights(table), every_row)
+    buried = height < 0
+    bundle_n = _bundle_sizes(table, earthed, buried)
+    diameter = np.where(buried, _CABLE_MM, table.numbers("diameter_mm"))
     current = _checked(table, "current_a", table.numbers("current_a"), ~every_row)
     angle, own_angle = table.numbers("angle_deg"), np.array([PHASE_ANGLES_DEG.get(p, 0.0) for p in phase])
     spacing = np.where(bundle_n > 1, table.numbers("spacing_mm"), np.nan)
@@ -84,13 +115,14 @@ def _read(table: Table) -> CrossSection:
         circuit=tuple(table.text("circuit")),
         phase=phase,
         x_m=_checked(table, "x_m", table.numbers("x_m"), every_row),
-        height_m=_checked(table, "height_m", _heights(table), every_row),
+        height_m=height,
         voltage_kv=np.nan_to_num(_checked(table, "voltage_kv", voltage, ~earthed)),
         current_a=np.where(np.isnan(current) & ~(voltage > 0), 0, np.where(pole, np.abs(current), current)),
         angle_deg=np.where(pole | np.isnan(angle), own_angle, angle),
         bundle_n=bundle_n,
-        radius_m=_checked(table, "diameter_mm", table.numbers("diameter_mm"), every_row) / 2000,
+        radius_m=_checked(table, "diameter_mm", diameter, ~buried) / 2000,
         spacing_m=np.nan_to_num(_checked(table, "spacing_mm", spacing, bundle_n > 1)) / 1000,
+        resistance_ohm_km=_resistances(table, earthed & ~buried & ~pole.any(), current),
     )
 
 
@@ -110,16 +142,28 @@ def _voltages(table: Table) -> np.ndarray:
 
 def _heights(table: Table) -> np.ndarray:
     heights = table.numbers("height_m")
-    for position in np.flatnonzero(heights <= 0).tolist():
-        table.reject(position, "height_m", _("puts the conductor in the ground; give its height above it"))
-    return np.where(heights <= 0, np.nan, heights)
+    for position in np.flatnonzero(heights == 0).tolist():
+        table.reject(position, "height_m", _("is neither above the ground nor, for a cable, below it"))
+    return heights
 
 
-def _bundle_sizes(table: Table, earthed: np.ndarray) -> np.ndarray:
+def _resistances(table: Table, induced: np.ndarray, current: np.ndarray) -> np.ndarray:
+    given = np.where(induced, table.numbers("resistance_ohm_km"), np.nan)
+    for position in np.flatnonzero((given > 0) & (np.abs(current) > 0)).tolist():
+        table.reject(
+            position, "current_a", _("is given beside a resistance, from which it would be computed")
+        )
+    return _checked(table, "resistance_ohm_km", given, np.zeros_like(induced))
+
+
+def _bundle_sizes(table: Table, earthed: np.ndarray, buried: np.ndarray) -> np.ndarray:
     sizes = table.within("bundle_n", 1, _MOST_SUB_CONDUCTORS)
     for position in np.flatnonzero(sizes % 1 > 0).tolist():
         table.reject(position, "bundle_n", _("is not a whole number"))
-    _require(table, "bundle_n", ~earthed)
+    for position in np.flatnonzero(buried & (sizes > 1)).tolist():
+        reason = _("puts a bundle in the ground. Only a cable lies there, with a row for each core")
+        table.reject(position, "height_m", reason)
+    _require(table, "bundle_n", ~earthed & ~buried)
     return np.nan_to_num(sizes, nan=1).astype(int)
 
 
@@ -146,13 +190,20 @@ def _require(table: Table, name: str, needed: np.ndarray) -> None:
 
 
 def _impossibilities(section: CrossSection, table: Table) -> Iterator[Message]:
-    if not section.live.any():
+    if not section.energised.any():
         yield _("{table} has no conductor with a voltage.", table=table.name)
-    if section.is_dc and (section.live & ~np.isin(section.phase, POLES)).any():
+    if section.is_dc and (section.energised & ~np.isin(section.phase, POLES)).any():
         yield _("{table} mixes AC phases and DC poles. Give each line a table of its own.", table=table.name)
+    if _is_balanced(section) and not _is_balanced(section.overhead):
+        yield _(
+            "{table}: rows {rows} are below the ground, and the rest of their circuit is above it. "
+            "Check the sign of their heights.",
+            table=table.name,
+            rows=listing(np.array(table.rows)[section.buried & section.energised]),
+        )
     outer = section.outer_radius_m
     for i, row in enumerate(table.rows):
-        if section.height_m[i] <= outer[i]:
+        if 0 < section.height_m[i] <= outer[i]:
             yield _("{table}, row {row}: the bundle reaches into the ground.", table=table.name, row=row)
         if section.bundle_n[i] > 1 and section.spacing_m[i] <= 2 * section.radius_m[i]:
             yield _("{table}, row {row}: the sub-conductors overlap.", table=table.name, row=row)
@@ -185,13 +236,33 @@ def _account(section: CrossSection, table: Table) -> Iterator[Message]:
             )
 
 
+def _assumptions(section: CrossSection, table: Table) -> Iterator[Message]:
+    rows, induced = np.array(table.rows), ~np.isnan(section.resistance_ohm_km)
+    if section.buried.any():
+        yield _(
+            "Rows {rows} have a negative height, and are taken as screened cables in the ground: they add to "
+            "B and not to E.",
+            rows=listing(rows[section.buried]),
+        )
+    if induced.any():
+        yield _(
+            "The earth wires of rows {rows} are taken as earthed at every tower, and B includes the currents "
+            "induced in them.",
+            rows=listing(rows[induced]),
+        )
+
+
+def _is_balanced(section: CrossSection) -> bool:
+    voltages = section.voltage_phasors_kv
+    return abs(voltages.sum()) <= _MOST_UNBALANCE * np.abs(voltages).sum()
+
+
 def _doubts(section: CrossSection, table: Table) -> Iterator[Message]:
     """What is possible, but more often a slip."""
-    voltages = section.voltage_phasors_kv
-    if abs(voltages.sum()) > _MOST_UNBALANCE * np.abs(voltages).sum():
+    if not _is_balanced(section):
         yield _("The voltages do not balance: check for a missing phase or pole, or a wrong angle.")
     yield from _voltage_doubts(section, np.array(table.rows))
-    faint = section.live & (section.current_a != 0) & (np.abs(section.current_a) < _LEAST_LOAD_A)
+    faint = section.energised & (section.current_a != 0) & (np.abs(section.current_a) < _LEAST_LOAD_A)
     if faint.any():
         rows = listing(np.array(table.rows)[faint])
         yield _(
@@ -201,9 +272,17 @@ def _doubts(section: CrossSection, table: Table) -> Iterator[Message]:
         )
 
 
+def _like_to_earth(section: CrossSection) -> np.ndarray:
+    is_near = np.abs(section.voltage_kv[:, None] - _TO_EARTH_KV) < 0.6
+    return is_near.any(axis=1) & section.live & (not section.is_dc)
+
+
+def _too_weak(section: CrossSection) -> np.ndarray:
+    return section.live & (section.bundle_n > 1) & (section.gradients_kv_cm()[1] < _LEAST_BUNDLE_KV_CM)
+
+
 def _voltage_doubts(section: CrossSection, rows: np.ndarray) -> Iterator[Message]:
-    like_to_earth = (np.abs(section.voltage_kv[:, None] - _TO_EARTH_KV) < 0.6).any(axis=1)
-    if not section.is_dc and like_to_earth.any():
+    if (like_to_earth := _like_to_earth(section)).any():
         yield _(
             "The voltage in rows {rows} looks like a voltage to earth. For AC it must be line to line, or "
             "the fields come out too low.",
@@ -211,13 +290,11 @@ def _voltage_doubts(section: CrossSection, rows: np.ndarray) -> Iterator[Message
         )
     g_max = section.gradients_kv_cm()[1]
     crest = g_max * (1 if section.is_dc else np.sqrt(2))
-    unlikely = section.live & (
-        (crest > _BREAKDOWN_KV_CM) | ((section.bundle_n > 1) & (g_max < _LEAST_BUNDLE_KV_CM))
-    )
+    unlikely = (section.live & (crest > _BREAKDOWN_KV_CM)) | _too_weak(section)
     if unlikely.any():
         yield _(
             "The surface gradient in rows {rows} is {gradient:.2f} kV/cm, which is unlikely on a real line. "
-            "Check that voltage_kv is in kV (pole to earth for DC), and that diameter_mm is no radius.",
+            "Check that the voltage is in kV (pole to earth for DC), and that the diameter is no radius.",
             rows=listing(rows[unlikely]),
             gradient=float(g_max[unlikely].max()),
         )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from .section import CrossSection
 MU0_OVER_2PI_UT = 0.2  # µT at 1 m from 1 A
 _CHUNK = 8192  # Points at a time: the working arrays stay in the processor's cache.
 _LIFTS_SOLVED = 33
+_Components = tuple[np.ndarray, np.ndarray]
 
 
 class Fields(NamedTuple):
@@ -33,16 +35,29 @@ def fields_at(
     x, y, lift = np.broadcast_arrays(*(np.asarray(a, dtype=float) for a in (offset_m, height_m, lift_m)))
     fields = Fields(np.empty(x.shape), np.empty(x.shape))
     highest = float(lift.max(initial=0))
-    charges = section.charges_kv()
+    charges, currents = section.charges_kv(), section.current_phasors_a
     lifted_charges = _charges_by_lift(section, highest) if highest > 0 else None
     for start in range(0, x.size, _CHUNK):
         part = slice(start, start + _CHUNK)
         if lifted_charges is not None:
             charges = lifted_charges(lift.flat[part])
-        fields.e_kv_m.flat[part], fields.b_ut.flat[part] = _fields(
-            section, charges, x.flat[part][:, None], y.flat[part][:, None], lift.flat[part][:, None]
-        )
+        per_charge, per_current = _patterns(section, *(a.flat[part][:, None] for a in (x, y, lift)))
+        fields.e_kv_m.flat[part] = _resultant(charges, *per_charge)
+        fields.b_ut.flat[part] = MU0_OVER_2PI_UT * _resultant(currents, *per_current)
     return fields
+
+
+def fields_of_each(sections: Sequence[CrossSection], offset_m: np.ndarray, height_m: float) -> Fields:
+    """A row of E and B for each of several sections that differ only in their voltages and currents."""
+    charges = np.array([section.charges_kv() for section in sections])
+    currents = np.array([MU0_OVER_2PI_UT * section.current_phasors_a for section in sections])
+    patterns = _patterns(sections[0], offset_m[:, None], height_m, 0.0)
+    return Fields(
+        *(
+            np.hypot(*(np.abs(sources @ component.T) for component in components))
+            for sources, components in zip((charges, currents), patterns)
+        )
+    )
 
 
 def _charges_by_lift(section: CrossSection, highest_m: float) -> CubicSpline:
@@ -51,17 +66,18 @@ def _charges_by_lift(section: CrossSection, highest_m: float) -> CubicSpline:
     return CubicSpline(lifts, [section.raised(lift).charges_kv() for lift in lifts])
 
 
-def _fields(
-    section: CrossSection, charges: np.ndarray, x: np.ndarray, y: np.ndarray, lift: np.ndarray
-) -> Fields:
-    """Each charge has an image under the ground. The currents' images lie too deep to count."""
-    height = section.height_m + lift
-    across, above, above_image = x - section.x_m, y - height, y + height
+def _patterns(section: CrossSection, x: Any, y: Any, lift: Any) -> tuple[_Components, _Components]:
+    """The field of a unit charge and of a unit current, at each point (rows) from each conductor (columns).
+
+    Each charge has an image under the ground. The currents' images lie too deep to count.
+    """
+    height = section.height_m + lift * ~section.buried
+    across, above, above_image = x - section.x_m, y - height, y + np.abs(height)
     direct = 1 / np.maximum(across**2 + above**2, section.radius_m**2)
     image = 1 / (across**2 + above_image**2)
-    return Fields(
-        _resultant(charges, across * (direct - image), above * direct - above_image * image),
-        _resultant(MU0_OVER_2PI_UT * section.current_phasors_a, across * direct, above * direct),
+    return (across * (direct - image), above * direct - above_image * image), (
+        across * direct,
+        above * direct,
     )
 
 

@@ -32,6 +32,7 @@ def dc_source(section: CrossSection) -> DcSource:
             )
         )
     require_above_antenna(section)
+    section = section.overhead
     e01_db = float(line_db(section, bundles_db(section, reference_offsets_m(section))).max())
     height_m = float(section.height_m[section.live].mean())
     computed = _(
@@ -58,6 +59,10 @@ def reference_offsets_m(section: CrossSection) -> np.ndarray:
 
 
 def require_above_antenna(section: CrossSection) -> None:
+    if not section.live.any():
+        raise InputError(
+            _("Radio noise comes from live conductors in the open air, and there are only cables.")
+        )
     if section.lowest_m <= formulas.ANTENNA_HEIGHT_M:
         raise InputError(
             _("Radio noise is predicted 2 m above the ground, and a live conductor is not above that.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..messages import _
 
+FAIR, HEAVY_RAIN = "fair", "heavy_rain"
 AUTOMATIC, EMPIRICAL, EXCITATION = "automatic", "empirical", "excitation"
 METHODS = {
     AUTOMATIC: _("By the size of the bundles"),
@@ -25,7 +26,10 @@ class Transect:
 
 @dataclass(frozen=True)
 class NoiseSettings:
-    """Both 80 % margins default to the noisy end of their range. Δ0 and Δc are read off figure B1."""
+    """Both 80 % margins default to the noisy end of their range. Δ0 and Δc are read off figure B1.
+
+    `limit_db` replaces the limit that GB 15707-1995 gives for the line's voltage.
+    """
 
     method: str = AUTOMATIC
     freq_mhz: float = 0.5
@@ -34,6 +38,7 @@ class NoiseSettings:
     soil_ohm_m: float = 100.0
     delta_0_db: float | None = None
     delta_c_db: float | None = None
+    limit_db: float | None = None
 
 
 DEFAULT_TRANSECT, DEFAULT_NOISE = Transect(), NoiseSettings()

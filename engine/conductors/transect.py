@@ -16,7 +16,7 @@ MOST_POINTS = 2_000_000
 
 
 def ends_m(section: CrossSection, transect: Transect) -> tuple[float, float]:
-    left, right = section.edges_m
+    left, right = section.x_m[section.energised].min(), section.x_m[section.energised].max()
     start = math.floor(left - BEYOND_OUTER_PHASE_M) if transect.from_m is None else transect.from_m
     end = math.ceil(right + BEYOND_OUTER_PHASE_M) if transect.to_m is None else transect.to_m
     if end < start:

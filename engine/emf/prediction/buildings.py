@@ -29,7 +29,6 @@ from .columns import BUILDING_COLUMNS
 from .strung_line import StrungLine, swept_offset_m
 
 SAMPLE_STEP_M = 0.25
-STOREY_M = 3.0
 TALLEST_M, MOST_STOREYS = 700.0, 200
 POINT_DRAWN_M = 0.5
 _MOST_SAMPLES = 20_000
@@ -55,7 +54,9 @@ def check_buildings(
     table = Table(buildings, BUILDING_COLUMNS, _("Buildings"), log)
     shapes, heights = lonlat_shapes(buildings, _("Buildings"), log), table.within("height_m", 0, TALLEST_M)
     if np.isnan(heights).any():
-        heights = np.where(np.isnan(heights), STOREY_M * table.within("storeys", 0, MOST_STOREYS), heights)
+        heights = np.where(
+            np.isnan(heights), exposure.STOREY_M * table.within("storeys", 0, MOST_STOREYS), heights
+        )
     found = [
         _Building(name or f"#{row}", shape, float(heights[position]), table.problems[position])
         for position, (row, name, shape) in enumerate(zip(table.rows, table.text("name"), shapes))
@@ -118,7 +119,7 @@ def _measure(line: StrungLine, index: int, near: list[tuple[_Building, bool]]) -
         distance_m = float(np.abs(swept_offset_m(span, along, offset)).min())
         if not distance_m >= building.distance_m:
             building.span, building.distance_m = span.name, distance_m
-        levels = _levels_m(building.height_m) + line.settings.probe_height_m
+        levels = exposure.floors_m(building.height_m) + line.settings.probe_height_m
         measured.append(building)
         points.append(np.reshape(np.broadcast_arrays(along, offset, levels[:, None]), (3, -1)))
     if measured:
@@ -126,11 +127,6 @@ def _measure(line: StrungLine, index: int, near: list[tuple[_Building, bool]]) -
         highest = np.maximum.reduceat(np.column_stack(line.fields(span, *np.hstack(points))), starts)
         for building, values in zip(measured, highest):
             building.highest = np.fmax(building.highest, values)
-
-
-def _levels_m(height_m: float) -> np.ndarray:
-    """The ground, each storey and the roof."""
-    return np.append(np.arange(0, height_m, STOREY_M), height_m) if height_m > 0 else np.zeros(1)
 
 
 def _samples(shape: BaseGeometry, span: Span) -> np.ndarray:
@@ -184,6 +180,6 @@ def _where_checked(building: _Building, probe_m: float) -> Message:
     if building.height_m > 0:
         return _("The highest field {probe:g} m above the ground, each storey and the roof.", probe=probe_m)
     return _(
-        "Checked only {probe:g} m above the ground: give height_m for upper storeys and the roof.",
+        "Checked only {probe:g} m above the ground: give its height for upper storeys and the roof.",
         probe=probe_m,
     )

@@ -13,6 +13,8 @@ from scipy.optimize import brentq
 
 from ...conductors.fields import fields_at
 from ...conductors.section import CrossSection
+from ...log import InputError
+from ...messages import _
 
 HIGHEST_LIFT_M = 500.0
 _ABOVE_PROBE_M = 0.5
@@ -21,15 +23,30 @@ _NEAR_M, _NEAR_STEP_M, _FAR_M = 30.0, 0.05, 1e7
 _DESCENT_STEP_M = 0.5
 
 
+def require_clear_probe(section: CrossSection, probe_height_m: float) -> None:
+    if (np.abs(section.height_m - probe_height_m) <= section.outer_radius_m).any():
+        raise InputError(
+            _(
+                "At a probe height of {height:g} m the profile runs through a conductor.",
+                height=probe_height_m,
+            )
+        )
+
+
+def whole_width_m(section: CrossSection) -> np.ndarray:
+    """Offsets that are close together near the line, and reach as far as any field."""
+    left, right = section.x_m.min(), section.x_m.max()
+    near = np.arange(left - _NEAR_M, right + _NEAR_M, _NEAR_STEP_M)
+    far = np.geomspace(_NEAR_M + _NEAR_STEP_M, _FAR_M, 1000)
+    return np.concatenate([left - far[::-1], near, right + far])
+
+
 class LateralField:
     """`e_kv_m` or `b_ut` across the line, at one height above the ground."""
 
     def __init__(self, section: CrossSection, field: str, probe_height_m: float) -> None:
         self.section, self.field, self.probe_height_m = section, field, probe_height_m
-        left, right = section.x_m.min(), section.x_m.max()
-        near = np.arange(left - _NEAR_M, right + _NEAR_M, _NEAR_STEP_M)
-        far = np.geomspace(_NEAR_M + _NEAR_STEP_M, _FAR_M, 1000)
-        self._offsets = np.concatenate([left - far[::-1], near, right + far])
+        self._offsets = whole_width_m(section)
 
     def at(self, offset_m: ArrayLike, lift_m: float = 0.0) -> np.ndarray:
         return getattr(fields_at(self.section.raised(lift_m), offset_m, self.probe_height_m), self.field)
@@ -58,13 +75,13 @@ class LateralField:
     def lowest_height_m(self, limit: float) -> float:
         """The least height of the lowest live bundle that meets the limit, rounded up to 1 cm.
 
-        All conductors move together, and stay above the probe. NaN if no height will do.
+        All overhead conductors move together, and stay above the probe. NaN if no height will do.
         """
 
         def excess(lift_m: float) -> float:
             return self.peak(lift_m)[0] - limit
 
-        if not excess(HIGHEST_LIFT_M) < 0:
+        if not (self.section.live.any() and excess(HIGHEST_LIFT_M) < 0):
             return math.nan
         floor = self._least_lift_m()
         high, lift = HIGHEST_LIFT_M, max(floor, 0.0)
@@ -79,5 +96,5 @@ class LateralField:
         undersides = self.section.height_m - self.section.outer_radius_m
         return max(
             self.probe_height_m + _ABOVE_PROBE_M - undersides[self.section.live].min(),
-            _ABOVE_GROUND_M - undersides.min(),
+            _ABOVE_GROUND_M - undersides[~self.section.buried].min(),
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...messages import _
-from ...outputs import JUDGEMENT, Field, Output
+from ...outputs import CLAUSE, JUDGEMENT, NOTE, NOTE_DATA, Field, Output
 
 AC, DC = "ac", "dc"
 
@@ -37,6 +37,40 @@ FIELD_LIMITS = Output(
         Field("right_edge_m", float, _("Offset of the right outer phase (m)")),
         _PROBE,
         *JUDGEMENT,
+    ),
+)
+SETBACKS = Output(
+    "predicted_setbacks",
+    _("Least distances of houses"),
+    None,
+    (
+        Field("storeys", int, _("Number of storeys")),
+        Field("top_height_m", float, _("Highest point checked (m)")),
+        Field("distance_m", float, _("Least distance from the outer phase (m)")),
+        Field("left_distance_m", float, _("On the left (m)")),
+        Field("right_distance_m", float, _("On the right (m)")),
+        Field("field", str, _("Quantity that governs")),
+        CLAUSE,
+        NOTE,
+        NOTE_DATA,
+    ),
+)
+PHASINGS = Output(
+    "predicted_phasings",
+    _("Phase orders compared"),
+    None,
+    (
+        Field("rank", int, _("Rank")),
+        Field("phase_order", str, _("Phase order")),
+        Field("e_max_kv_m", float, _("Peak of E (kV/m)")),
+        Field("b_max_ut", float, _("Peak of B (µT)")),
+        Field("width_above_limit_m", float, _("Width above the limit of E (m)")),
+        Field("e01_db", float, _("E01, at 20 m and 0.5 MHz (dB(µV/m))")),
+        Field("e01_80_db", float, _("80 % value (dB(µV/m))")),
+        Field("e_limit_kv_m", float, _("Limit of E (kV/m)")),
+        _PROBE,
+        NOTE,
+        NOTE_DATA,
     ),
 )
 BUILDINGS = Output(

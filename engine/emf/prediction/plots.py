@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...lateral_plots import OFFSET, draw_curve, finish, shade_line
-from ...messages import Language, _
+from ...messages import Language, Message, _
 from ...plots import BLUE, VERMILION, new_figure
 from ..standard.limits import B_FIELD, E_FIELD, FARMLAND, QUANTITIES
 from .outputs import DC
@@ -31,18 +31,24 @@ def field_profile_figure(
             _draw_limits(axes, limits[limits["field"] == field], language)
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
         x_label = OFFSET if field == fields[-1] else None
-        y_label = _DC_LABELS[field] if is_dc else QUANTITIES[field].label
-        finish(axes, x_label, y_label, language, title if field == fields[0] else None)
+        finish(axes, x_label, axis_label(field, is_dc), language, title if field == fields[0] else None)
     return figure
+
+
+def axis_label(field: str, is_dc: bool) -> Message:
+    return _DC_LABELS[field] if is_dc else QUANTITIES[field].label
+
+
+def limit_line(field: str, land_use: str, limit: float) -> tuple[Message, str]:
+    """A limit's entry in a legend, and its dashes."""
+    if land_use == FARMLAND:
+        return _("Farmland and roads: {limit:g} {unit}", limit=limit, unit=QUANTITIES[field].unit), ":"
+    return _("Public limit: {limit:g} {unit}", limit=limit, unit=QUANTITIES[field].unit), "--"
 
 
 def _draw_limits(axes: Axes, rows: pd.DataFrame, language: Language | None) -> None:
     for row in rows[rows["limit"].notna()].itertuples():
-        values = {"limit": row.limit, "unit": QUANTITIES[row.field].unit}
-        if row.land_use == FARMLAND:
-            label, dashes = _("Farmland and roads: {limit:g} {unit}", **values), ":"
-        else:
-            label, dashes = _("Public limit: {limit:g} {unit}", **values), "--"
+        label, dashes = limit_line(row.field, row.land_use, row.limit)
         axes.axhline(
             row.limit, color=VERMILION, linestyle=dashes, linewidth=1.2, label=label.render(language)
         )

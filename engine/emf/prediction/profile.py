@@ -13,12 +13,12 @@ from ...conductors.fields import fields_at
 from ...conductors.section import CrossSection
 from ...conductors.settings import DEFAULT_TRANSECT, Transect
 from ...conductors.transect import offsets_m
-from ...log import DEFAULT_LOG, InputError, Log
+from ...log import DEFAULT_LOG, Log
 from ...messages import Message, _
 from ...outputs import records, repeated_note
 from ..standard.limits import B_FIELD, E_FIELD, FARMLAND, PUBLIC, QUANTITIES
 from . import exposure, outputs
-from .clearance import HIGHEST_LIFT_M, LateralField
+from .clearance import HIGHEST_LIFT_M, LateralField, require_clear_probe
 from .settings import DEFAULT_FIELDS, FieldSettings
 
 _AC_ROWS = ((E_FIELD, PUBLIC), (E_FIELD, FARMLAND), (B_FIELD, PUBLIC))
@@ -41,13 +41,7 @@ def predict_fields(
     log: Log = DEFAULT_LOG,
 ) -> FieldPrediction:
     """The fields at the probe's height, where the conductors are as low as the cross-section has them."""
-    if (np.abs(section.height_m - settings.probe_height_m) <= section.outer_radius_m).any():
-        raise InputError(
-            _(
-                "At a probe height of {height:g} m the profile runs through a conductor.",
-                height=settings.probe_height_m,
-            )
-        )
+    require_clear_probe(section, settings.probe_height_m)
     cautions = tuple(exposure.cautions(section))
     for caution in cautions:
         log.warn(caution)
@@ -103,7 +97,7 @@ def _against_limit(
         "left_edge_m": left,
         "right_edge_m": right,
         "probe_height_m": settings.probe_height_m,
-        "verdict": exposure.verdicts((peak, limit)).item(),
+        "verdict": section.trusted(exposure.verdicts((peak, limit))).item(),
         "clause": exposure.clause_of(section, settings.limits),
     }
 
@@ -126,6 +120,8 @@ def _findings(row: dict[str, Any]) -> Iterator[Message]:
             end=row["exceeded_to_m"],
             **values,
         )
+    if math.isnan(row["height_m"]):
+        return
     if math.isnan(row["min_height_m"]):
         yield _("Raising the line by {lift:g} m would not meet this limit.", lift=HIGHEST_LIFT_M)
     else:

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ...messages import _
 from ..standard.limits import DEFAULT_LIMITS, Limits
+
+RANKINGS = {
+    "e_max_kv_m": _("Peak of E (kV/m)"),
+    "b_max_ut": _("Peak of B (µT)"),
+    "width_above_limit_m": _("Width above the limit of E (m)"),
+    "e01_db": _("Radio noise (dB(µV/m))"),
+}
+"""The columns by which phase orders can be ranked."""
 
 
 @dataclass(frozen=True)

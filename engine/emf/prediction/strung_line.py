@@ -32,6 +32,8 @@ class StrungLine:
     def __init__(
         self, section: CrossSection, spans: Sequence[Span], settings: FieldSettings = DEFAULT_FIELDS
     ) -> None:
+        if not section.live.any():
+            raise InputError(_("Spans need overhead conductors, and the cross-section has only cables."))
         self.section, self.settings = section, settings
         self.spans = [self._hung(span) for span in spans]
         self.free_ends = _free_ends(spans)
@@ -51,7 +53,7 @@ class StrungLine:
             tower_m = self.section.lowest_m + sag_m
             return replace(span, start_height_m=tower_m, end_height_m=tower_m, sag_m=sag_m)
         above_m = _lowest_m(span) - self.section.lowest_m
-        if (self.section.height_m + above_m <= self.section.outer_radius_m).any():
+        if (self.section.overhead.height_m + above_m <= self.section.overhead.outer_radius_m).any():
             raise InputError(
                 _(
                     "Span {name}: its attachment heights and sag put a conductor in the ground.",

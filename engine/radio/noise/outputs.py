@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ...conductors.settings import FAIR, HEAVY_RAIN
 from ...messages import _
-from ...outputs import CLAUSE, FORMULA, NOTE, NOTE_DATA, Field, Output
+from ...outputs import CLAUSE, FORMULA, NOTE, NOTE_DATA, VERDICT, Field, Output
 
-FAIR, HEAVY_RAIN = "fair", "heavy_rain"
 WEATHER_LABELS = {FAIR: _("Fair weather"), HEAVY_RAIN: _("Heavy rain")}
 
 _OFFSET = Field("offset_m", float, _("Offset from the centre line (m)"))
@@ -62,5 +62,8 @@ NOISE_SUMMARY = Output(
         FORMULA,
         NOTE,
         NOTE_DATA,
+        Field("limit_db", float, _("Limit of the 80 % value (dB(µV/m))")),
+        Field("margin_db", float, _("Margin (dB)")),
+        VERDICT,
     ),
 )

@@ -16,7 +16,7 @@ from linesite.engine.emf.prediction.settings import FieldSettings
 from linesite.engine.emf.standard.limits import Limits
 
 
-@pytest.mark.parametrize("corridor", ["17p", "18e", "32e"])
+@pytest.mark.parametrize("corridor", ["14p", "17p", "18e", "32e"])
 def test_agrees_with_the_fields_program(outside_data, corridor):
     expected = pd.read_csv(outside_data / f"fields/{corridor}-expected.csv")
     profile = run(
@@ -113,11 +113,11 @@ def test_the_plot_shows_the_profile_and_the_limits(example):
 @pytest.mark.parametrize(
     ("parameters", "said"),
     [
-        ({"FROM": 10, "TO": -10}, "FROM must not be above TO"),
-        ({"STEP": 0}, "STEP must be above zero"),
+        ({"FROM": 10, "TO": -10}, r"\[FROM\] must not be above"),
+        ({"STEP": 0}, r"\[STEP\] must be above zero"),
         ({"STEP": 1e-9}, "at most"),
         ({"PROBE_HEIGHT": 14}, "runs through a conductor"),
-        ({"RASTER": "TEMPORARY_OUTPUT"}, "RASTER needs SPANS"),
+        ({"RASTER": "TEMPORARY_OUTPUT"}, r"\[RASTER\] needs .*\[SPANS\]"),
     ],
 )
 def test_parameters_that_cannot_work(examples, parameters, said):
