@@ -10,18 +10,18 @@
     <symbols>
       <symbol name="0" type="fill">
         <layer class="SimpleFill">
-          <prop k="color" v="213,94,0,200"/>
-          <prop k="style" v="diagonal_x"/>
-          <prop k="outline_color" v="213,94,0,255"/>
-          <prop k="outline_width" v="0.5"/>
+          <prop k="color" v="130,10,10,215"/>
+          <prop k="style" v="solid"/>
+          <prop k="outline_color" v="255,255,255,255"/>
+          <prop k="outline_width" v="0.3"/>
           <prop k="outline_style" v="solid"/>
         </layer>
       </symbol>
       <symbol name="1" type="fill">
         <layer class="SimpleFill">
-          <prop k="color" v="240,228,66,220"/>
+          <prop k="color" v="120,60,0,150"/>
           <prop k="style" v="f_diagonal"/>
-          <prop k="outline_color" v="240,228,66,255"/>
+          <prop k="outline_color" v="120,60,0,255"/>
           <prop k="outline_width" v="0.4"/>
           <prop k="outline_style" v="dash"/>
         </layer>

@@ -80,9 +80,7 @@ def read_land_uses(layer: gpd.GeoDataFrame, around: BaseGeometry, log: Log = DEF
             ground[key := land_use_of(text or "")] += parts(make_valid(shape), "Polygon")
             unknown |= {text: None} if text and key is None else {}
     if unknown:
-        message = _(
-            "{table}: these land uses are not known: {names}.", table=table.name, names=listing(unknown)
-        )
+        message = _("These uses in the land-use layer are not known: {names}.", names=listing(unknown))
         table.enter(Effect.ASSUMED, message)
     public, farmland, other = map(unary_union, ground.values())
     notes = tuple(entry.message for entry in table.account if entry.effect is not Effect.LISTED)

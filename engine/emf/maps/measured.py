@@ -53,11 +53,12 @@ def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
             )
         )
     values = np.array([_number(cell) for cell in table[field.lower()]])
-    table = table.reindex(columns=["verdict", *_LABELS, *_NUMBERS])
+    table = table.reindex(columns=["point", "verdict", *_LABELS, *_NUMBERS])
     set_aside = table["verdict"].isin(SET_ASIDE).to_numpy()
     unusable = ~set_aside & (~(values >= 0) | np.array([shape is None for shape in shapes], bool))
     unchecked = ~unusable & (table["verdict"] == UNCHECKED).to_numpy()
-    entries = list(_entries(layer, *(table.index[chosen] for chosen in (set_aside, unusable, unchecked))))
+    names = pd.Series([cells.text(name) or f"#{row}" for row, name in table["point"].items()], dtype=object)
+    entries = list(_entries(*(names[chosen] for chosen in (set_aside, unusable, unchecked))))
     for entry in entries:
         log.account(entry)
     notes = [entry.message for entry in (*account_of(points), *entries) if entry.effect is not Effect.LISTED]
@@ -70,30 +71,18 @@ def read_measured(points: gpd.GeoDataFrame, field: str, log: Log) -> Measured:
     return Measured(field, positions, values[used], setting, tuple(notes))
 
 
-def _entries(
-    layer: str | Message, set_aside: pd.Index, unusable: pd.Index, unchecked: pd.Index
-) -> Iterator[Entry]:
+def _entries(set_aside: pd.Series, unusable: pd.Series, unchecked: pd.Series) -> Iterator[Entry]:
+    """Each argument has the names of some points."""
     if len(set_aside):
-        message = _(
-            "{layer}: left out as invalid or for reference only: rows {rows}.",
-            layer=layer,
-            rows=listing(set_aside),
-        )
+        message = _("Not mapped, being invalid or for reference only: {names}.", names=listing(set_aside))
         yield Entry(Effect.LEFT_OUT, message, count=len(set_aside))
     if len(unusable):
         message = _(
-            "{layer}: left out for lack of a position or of a usable value: rows {rows}.",
-            layer=layer,
-            rows=listing(unusable),
+            "Not mapped, for lack of a position or of a usable value: {names}.", names=listing(unusable)
         )
         yield Entry(Effect.LEFT_OUT, message, count=len(unusable))
     if len(unchecked):
-        message = _(
-            "{layer}: these rows are used, although they are unchecked: {rows}.",
-            layer=layer,
-            rows=listing(unchecked),
-        )
-        yield Entry(Effect.ASSUMED, message)
+        yield Entry(Effect.ASSUMED, _("Mapped, although unchecked: {names}.", names=listing(unchecked)))
 
 
 def _number(cell: object) -> float:

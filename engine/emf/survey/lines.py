@@ -14,7 +14,7 @@ from ..alignment import fitted_span
 from ..spans import Span
 from ..verdicts import LINE
 from .places import Names, Place, Unplaced, span_key, to_mm
-from .sheet.readings import Whereabouts
+from .sheet.whereabouts import Whereabouts
 from .sheet.wording import BEARINGS_DEG, LEFT, RIGHT, Across
 
 _PAST_A_TOWER_M = 1.0

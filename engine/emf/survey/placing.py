@@ -16,7 +16,8 @@ from ..spans import SPAN_REACH_M, Span, nearest_spans
 from ..verdicts import BUILDING, FENCE, LINE, SPOT
 from .lines import Lines
 from .places import Names, Place, Unplaced, read_plan, span_key, to_mm
-from .sheet.readings import Reading, Whereabouts
+from .sheet.readings import Reading
+from .sheet.whereabouts import Whereabouts
 from .sheet.wording import Across
 
 _SAME_PLACE_M = 0.05

@@ -178,4 +178,4 @@ def test_a_map_says_what_it_left_out(tmp_path):
     heat_map(points).write(tmp_path / "e.tif")
     with rasterio.open(tmp_path / "e.tif") as raster:
         note = raster.tags()["LINESITE_NOTE"]
-    assert all(words in note for words in ("reference only: rows 3.", "value: rows 4.", "unchecked: 2."))
+    assert all(words in note for words in ("reference only: #3.", "value: #4.", "unchecked: #2."))

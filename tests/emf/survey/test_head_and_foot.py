@@ -30,6 +30,7 @@ SAYINGS = {
         "另一处为 130 µT",
         "K1超过限值，达5kV/m",
         "按3kV/m控制",
+        "K1紧邻树木，属畸变场",
         "电场强度的单位为kV/m",
         "探头校准因子 1.18",
         "天气：小雨",
@@ -67,6 +68,7 @@ def test_a_title_or_a_footnote(survey, words, right):
         ("湿度情况", "87左右", "unchecked"),
         ("复核(kV/m)", 4.6, "unchecked"),
         ("备注", "楼顶4600V/m", "unchecked"),
+        ("复测(kV/m)", 10, "unchecked"),
         ("甲", 4600, "unchecked"),
         ("单位", "kV/m", "unchecked"),
         ("修正系数", 1.2, "unchecked"),
@@ -152,3 +154,8 @@ def test_further_sheets_are_read_or_named(survey):
     assert result.points["verdict"].tolist() == ["pass", "fail"]
     result = survey({"一": first, "续": [["K2", 108.9, 34.3, 4900], ["K3", 108.9, 34.4, 700]]})
     assert not result.is_clear
+
+
+def test_rows_with_no_date_may_be_of_either_day(survey):
+    head = "检测日期：2024-06-03 湿度：88%\n检测日期：2024-06-04 湿度：52%\n"
+    assert survey(head + "点号,经度,纬度,E(V/m)\nK1,108.9,34.2,900").points["verdict"][0] == "invalid"

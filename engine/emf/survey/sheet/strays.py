@@ -37,9 +37,8 @@ _A_CASE = re.compile(
 _FACTOR = re.compile(r"因[子数]|(?<!变异)系数|倍率|factor", re.IGNORECASE)
 _NO_POWER_FACTOR = re.compile(r"功率|power", re.IGNORECASE)
 _BARE_UNIT = re.compile(r"(?:[^\d\s()a-zA-Z]\s*|[a-z]\s+|单位\s*\()([a-zA-Zμ]{2}(?:/c?m)?)(?![a-zA-Z\d/])")
-_AN_OBJECTION = (
-    r"超量程|[过超]载|超[标限]|不(?:合格|达标|满足|符合)|过期|失效|over.?range|overload|expired|exceed|fail"
-)
+_OF_THE_READING = r"超量程|过载|过期|失效|畸变|over.?range|overload|expired|\bperturbed"
+_OF_THE_VERDICT = r"超[标限]|不(?:合格|达标|满足|符合)|exceed|fail"
 _SMALLEST_LIKELY_LIMIT = 0.1
 """As a share of the limit in force."""
 
@@ -47,7 +46,9 @@ _SMALLEST_LIKELY_LIMIT = 0.1
 def doubt_objections(table: Table, texts: list[Figure]) -> None:
     """A crew that writes “over range” or “expired” beside a reading does not mean it to pass."""
     for figure in texts:
-        if figure.header and typed.says(figure.line, _AN_OBJECTION):
+        if typed.says(figure.line, _OF_THE_READING) or (
+            figure.header and typed.says(figure.line, _OF_THE_VERDICT)
+        ):
             figures.doubt(table, [figure._replace(header=None, label="")])
 
 

@@ -48,3 +48,14 @@ def numbers_under(table: Table) -> Iterator[tuple[str, np.ndarray]]:
         )
         if len(numbers) < 3 or (np.diff(np.sort(numbers)) == 1).mean() <= 0.8:
             yield header, numbers
+
+
+def cells_under(table: Table, words: re.Pattern[str]) -> Iterator[tuple[str, str, tuple[int, ...]]]:
+    """The texts of the unread columns whose header has some words, with their rows. A blank is as above."""
+    for header in filter(words.search, table.unread_headers):
+        rows: dict[str, list[int]] = {}
+        above = ""
+        for at, text in enumerate(table.texts_under(header)):
+            above = text or above
+            rows.setdefault(above, []).append(at)
+        yield from ((header, text, tuple(own)) for text, own in rows.items() if text)
