@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from shapely.geometry import LineString, MultiLineString, Point, Polygon
+from shapely.geometry import LineString, MultiLineString, Point
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 from shapely.validation import make_valid
@@ -18,7 +18,7 @@ from .frames import parts, vertices
 from .local import LocalFrame, mapped, quarter_segments
 from .path import Path
 from .places import Places
-from .wkb import lines_of
+from .wkb import lines_of, polygon_of
 
 Stretch = tuple[float, float]
 _CROSSING_TOLERANCE_M = 0.002
@@ -34,6 +34,7 @@ class Footprint:
         self.radius_m = radius_m
         self.is_disc = shape is None
         self._shape = shape
+        self._zones: dict[float, BaseGeometry] = {}
 
     @classmethod
     def of(cls, shape: BaseGeometry, point_radius_m: float = 0.0) -> Footprint:
@@ -125,10 +126,15 @@ class Footprint:
 
     def zone(self, distance_m: float) -> BaseGeometry:
         """Everything within a distance of the edge, in longitude and latitude."""
+        if distance_m not in self._zones:
+            self._zones[distance_m] = self._zone(distance_m)
+        return self._zones[distance_m]
+
+    def _zone(self, distance_m: float) -> BaseGeometry:
         grown_m = self.radius_m + distance_m
         if self.is_disc:
-            azimuths = np.linspace(360, 0, 4 * quarter_segments(grown_m), endpoint=False)
-            return Polygon(step(self.centre, azimuths, grown_m))
+            azimuths = np.linspace(360, 0, 4 * quarter_segments(grown_m) + 1) % 360
+            return polygon_of(step(self.centre, azimuths, grown_m))
         zone = self.frame.unproject(self.core.buffer(grown_m, quarter_segments(grown_m)))
         return mapped(zone, densify)
 
@@ -159,7 +165,7 @@ class _Scattered(Footprint):
     def edge_towards(self, position: np.ndarray) -> np.ndarray:
         return min(self._parts, key=lambda part: part.distances(position[None])[0]).edge_towards(position)
 
-    def zone(self, distance_m: float) -> BaseGeometry:
+    def _zone(self, distance_m: float) -> BaseGeometry:
         return unary_union([part.zone(distance_m) for part in self._parts])
 
     def stretches_within(self, path: Path, distance_m: float) -> list[Stretch]:

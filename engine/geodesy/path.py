@@ -17,7 +17,7 @@ from .places import chord_m
 
 # The index holds straight pieces of at most this length. Each sags under 2 cm below the ellipsoid.
 PIECE_M = 1000.0
-_CANDIDATES = 4
+_CANDIDATES = 3
 
 LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.
 _SHORT_LEG_M, _WOBBLE_M = 100.0, 2.0

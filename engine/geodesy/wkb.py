@@ -55,6 +55,11 @@ def shape_of(lines: Sequence[np.ndarray]) -> BaseGeometry:
     return loads(lines_wkb(lines))
 
 
+def polygon_of(ring: np.ndarray) -> BaseGeometry:
+    """From a ring that ends where it starts."""
+    return loads(_HEAD.pack(1, _POLYGON, 1) + line_wkb(ring)[_HEAD.size - _COUNT_BYTES :])
+
+
 def lines_of(shape: BaseGeometry) -> list[np.ndarray]:
     """The vertices of each line and point of a shape, and of each polygon's exterior.
 

@@ -58,6 +58,8 @@ class Edit:
         first, second = old.tower_list.towers, new.tower_list.towers
         kept, gone, come = _compared(_traits(first), _traits(second))
         self._towers = Towers.joined([first.only(gone), second.only(come)])
+        self.towers_now = kept
+        """The new index of each tower that stayed."""
         same = np.flatnonzero(~gone)
         self._renamed = first.places.xyz.T[same[first.name[same] != second.name[kept[same]]]]
 
@@ -87,7 +89,7 @@ class Edit:
 
     def _near(self, places: np.ndarray, reaches_m: np.ndarray) -> np.ndarray:
         stations, near = self._new.stations, np.zeros(len(reaches_m), bool)
-        if len(places):
+        if len(places) and (reaches_m >= 0).any():
             middle = places.mean(axis=0)
             apart_m = np.linalg.norm(stations.places.xyz - middle[:, None], axis=0)
             may_be = apart_m <= reaches_m + np.linalg.norm(places - middle, axis=1).max()

@@ -46,6 +46,7 @@ class Finding:
     own_error_deg: float | None = None
     mask_angle_deg: float | None = None
     mask_tower: str | None = None
+    mask_index: int | None = None
     reach_m: float = 0.0
     """From the station's edge: nothing farther than this, or than the search, bears on it."""
 
@@ -64,7 +65,8 @@ class Finding:
 
     @property
     def names_towers(self) -> bool:
-        return self.station.is_masked or bool(self.finder and self.finder.doubts)
+        """Whether its notes may hold towers' names, which are given as text under these keys."""
+        return any(key in ("tower", "names") for note in self.notes for key, _value in note.values)
 
     def judge(self, verdict: str, *clauses: str) -> None:
         """Keep the worse verdict, with the clauses that decided it."""

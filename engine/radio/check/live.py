@@ -35,21 +35,21 @@ _TABLES = {
     outputs.CONFLICTS: rows.conflict_rows,
     outputs.ZONES: rows.zone_rows,
 }
-_CHAINAGES = {outputs.FINDINGS.key: ("chainage_m",), outputs.CONFLICTS.key: ("from_m", "to_m")}
 _NO_SHIFT_M = 1e-6
 _AS_IT_IS: Any = object()
 
 
 @dataclass
 class TableChange:
-    """A row that changed is both `removed` and `added`. Of those `shifted`, only the chainages changed.
+    """A row that changed is both `removed` and `added`. Of those `shifted`, only chainages changed, or the
+    name that an assumed tower takes from its chainage.
 
     A row has each declared column, and under "geometry" WKB in longitude and latitude, or None.
     """
 
     removed: set[Key] = field(default_factory=set)
     added: dict[Key, Row] = field(default_factory=dict)
-    shifted: dict[Key, dict[str, float]] = field(default_factory=dict)
+    shifted: dict[Key, Row] = field(default_factory=dict)
 
 
 Change = dict[str, TableChange]
@@ -117,9 +117,13 @@ class LiveCheck:
         judgements = scene.judgements(among, log)
         for position in among.tolist():
             self._pairs.pop(position, None)
-        self._carry_over(edit, scene)
+        shifted = self._carry_over(edit, scene)
         self._reaches_m[among] = scene.reaches_m[among]
-        return self._take(inputs, scene, judgements, among, edit)
+        change = self._take(inputs, scene, judgements, among)
+        for key, cells in shifted.items():
+            change[key].shifted = cells
+            self.rows[key].update({at: self.rows[key][at] | some for at, some in cells.items()})
+        return change
 
     def preview(self, route: gpd.GeoDataFrame) -> Change:
         """What `update` would change among the stations near the moved legs. It changes nothing itself."""
@@ -160,7 +164,6 @@ class LiveCheck:
         scene: Scene,
         judgements: Sequence[Judgement],
         among: np.ndarray | None = None,
-        edit: Edit | None = None,
     ) -> Change:
         self._inputs, self._scene = inputs, scene
         for position, pairs, reach_m in judgements:
@@ -175,9 +178,6 @@ class LiveCheck:
         for key, table in self.rows.items():
             for gone in change[key].removed:
                 del table[gone]
-            if edit and labels and key in _CHAINAGES:
-                change[key].shifted = _shifted(table, labels, _CHAINAGES[key], edit, scene)
-                table.update((at, table[at] | cells) for at, cells in change[key].shifted.items())
             table.update(change[key].added)
         return change
 
@@ -190,17 +190,35 @@ class LiveCheck:
             change[key] = TableChange({at for at in old if at in added or at not in new}, added)
         return change
 
-    def _carry_over(self, edit: Edit, scene: Scene) -> None:
-        """Findings that the edit left alone belong to the new scene, at their new chainages."""
+    def _carry_over(self, edit: Edit, scene: Scene) -> dict[str, dict[Key, Row]]:
+        """Findings that the edit left alone belong to the new scene. Returns the cells that shift with it."""
+        towers, old_conflicts = scene.tower_list.towers, self.rows[outputs.CONFLICTS.key]
         by_line = defaultdict(list)
         for pair in self._findings():
             by_line[pair.line].append(pair)
-        for index, line in enumerate(self._scene.lines):
-            shifts_m = edit.shifts_m(index, [pair.chainage_m for pair in by_line[line]])
-            for pair, shift_m in zip(by_line[line], shifts_m.tolist()):
-                pair.line, pair.chainage_m = scene.lines[index], pair.chainage_m + shift_m
+        findings, conflicts = dict[Key, Row](), dict[Key, Row]()
+        for index, (old, new) in enumerate(zip(self._scene.lines, scene.lines)):
+            subjects = set()
+            shifts_m = edit.shifts_m(index, [pair.chainage_m for pair in by_line[old]])
+            for pair, shift_m in zip(by_line[old], shifts_m.tolist()):
+                pair.line, name = new, pair.mask_tower
                 if pair.finder:
-                    pair.finder.towers = scene.tower_list.towers
+                    pair.finder.towers = towers
+                if pair.mask_index is not None:
+                    pair.mask_index = int(edit.towers_now[pair.mask_index])
+                    pair.mask_tower = towers.name[pair.mask_index]
+                subjects.add(subject := (scene.stations.labels[pair.station.position], new.name))
+                if abs(shift_m) > _NO_SHIFT_M or name != pair.mask_tower:
+                    pair.chainage_m += shift_m
+                    cells = findings[(*subject, 0)] = {"chainage_m": pair.chainage_m}
+                    if name != pair.mask_tower:
+                        cells["mask_tower"] = pair.mask_tower
+            stretches = {at: row for at, row in old_conflicts.items() if at[:2] in subjects}
+            shifts_m = edit.shifts_m(index, [row["from_m"] for row in stretches.values()])
+            for (at, row), shift_m in zip(stretches.items(), shifts_m.tolist()):
+                if abs(shift_m) > _NO_SHIFT_M:
+                    conflicts[at] = {"from_m": row["from_m"] + shift_m, "to_m": row["to_m"] + shift_m}
+        return {outputs.FINDINGS.key: findings, outputs.CONFLICTS.key: conflicts}
 
     def _findings(self) -> list[Finding]:
         return [pair for pairs in self._pairs.values() for pair in pairs]
@@ -239,18 +257,3 @@ def _cells(output: Output, row: Row) -> Row:
     if isinstance(cells["geometry"], BaseGeometry):
         cells["geometry"] = cells["geometry"].wkb
     return cells
-
-
-def _shifted(
-    table: dict[Key, Row], judged: set[Hashable], columns: Sequence[str], edit: Edit, scene: Scene
-) -> dict[Key, dict[str, float]]:
-    by_line, shifted = defaultdict(list), {}
-    for at in table:
-        if at[0] not in judged:
-            by_line[at[1]].append(at)
-    for index, line in enumerate(scene.lines):
-        shifts_m = edit.shifts_m(index, [table[at][columns[0]] for at in by_line[line.name]])
-        for at, shift_m in zip(by_line[line.name], shifts_m.tolist()):
-            if abs(shift_m) > _NO_SHIFT_M:
-                shifted[at] = {column: table[at][column] + shift_m for column in columns}
-    return shifted

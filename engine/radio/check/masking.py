@@ -68,20 +68,23 @@ class Masking:
         """Set the finding's angle and tower. Returns whatever keeps the angle from being certain."""
         station, towers = finding.station, self.towers
         near = self._towers_near(station, line_index, finding.distance_m)
-        if not towers.is_known[near].any():
+        is_known = towers.is_known[near]
+        if not is_known.any():
             return [_("The masking angle needs towers; give them, or a height and span to assume.")]
         distances_m = station.footprint.quick_distances(towers.places.only(near))
         ground_m, gaps = self._ground_above_station_m(station, near, distances_m)
-        # A tower of unknown height may be as tall as any.
-        heights_m = np.where(towers.is_known[near], towers.height_m[near], towers.height_m[near].max())
+        heights_m = towers.height_m[near]
+        if not towers.are_all_known:
+            heights_m[~is_known] = heights_m.max()  # A tower of unknown height may be as tall as any.
         rises_m = ground_m + heights_m - (station.antenna_height_m or 0)
         angles_deg = elevation_angle_deg(rises_m, distances_m)
-        known = towers.is_known[near] & np.isfinite(angles_deg)
+        known = is_known & np.isfinite(angles_deg)
         if not known.any():
             return gaps
 
-        top = np.flatnonzero(known)[angles_deg[known].argmax()]
-        finding.mask_angle_deg, finding.mask_tower = float(angles_deg[top]), towers.name[near[top]]
+        top = np.where(known, angles_deg, -np.inf).argmax()
+        finding.mask_angle_deg, finding.mask_index = float(angles_deg[top]), int(near[top])
+        finding.mask_tower = towers.name[finding.mask_index]
         finding.formulas.append(
             f"α = atan(({rises_m[top]:.1f} − {distances_m[top]:.1f}²/(2 × {EFFECTIVE_EARTH_RADIUS_M:.0f}))"
             f"/{distances_m[top]:.1f}) = {angles_deg[top]:.3f}°"
@@ -91,7 +94,7 @@ class Masking:
         if station.antenna_height_m is None:
             finding.notes.append(_("No antenna height given; the angle is from ground level, which is safe."))
         bar_deg = max(angles_deg[top], -90 if station.mask_limit_deg is None else station.mask_limit_deg)
-        if (angles_deg[~towers.is_known[near]] > bar_deg).any():
+        if not towers.are_all_known and (angles_deg[~is_known] > bar_deg).any():
             gaps.append(_("Towers or their heights are missing where they could set the masking angle."))
         if (datum := self.tower_list.datum_apart_from(station.datum)) and station.mask_limit_deg is not None:
             nearer_m = np.maximum(distances_m[known] - UNKNOWN_SHIFT_M, 0)
@@ -112,6 +115,9 @@ class Masking:
 
         A stand-in on unknown ground is put on the highest that is known.
         """
+        level = _("Ground levels are missing; the masking angle is for level ground.")
+        if station.ground_m is None and self.settings.dem is None:
+            return np.zeros(len(near)), [level]
         known = self.towers.is_known[near]
         station_m = np.nan if station.ground_m is None else station.ground_m
         if self.settings.dem is not None and np.isnan(station_m):
@@ -124,9 +130,7 @@ class Masking:
         if not missing.any():
             return above_m, []
         if self.settings.dem is None:
-            return np.nan_to_num(above_m), [
-                _("Ground levels are missing; the masking angle is for level ground.")
-            ]
+            return np.nan_to_num(above_m), [level]
         names = listing(self.towers.name[near[missing]][np.argsort(distances_m[missing])], 5)
         return above_m, [
             _("The DEM has no data at towers {names}, which were left out of the masking angle.", names=names)

@@ -88,7 +88,9 @@ class Stations:
         self._table = table = Table(frame, STATION_COLUMNS, _NAME, log)
         if not len(table):
             raise InputError(_("{layer} has no features.", layer=table.name))
-        self.labels, self._built = table.rows, dict[int, Station]()
+        self._built: dict[int, Station] = {}
+        self.labels = table.rows if frame.index.is_unique else list(range(len(table)))
+        """What tells the stations apart from one reading of the layer to the next."""
         self.datum, self.account = loose_datum(frame.crs), table.account
         self._names, self._written_types = table.text("name"), table.text("type")
         numbers = {written: number for number, written in enumerate(dict.fromkeys(self._written_types))}
@@ -183,7 +185,7 @@ class Stations:
         return self._built[position]
 
     def _build(self, position: int) -> Station:
-        row, written = self.labels[position], self._written_types[position]
+        row, written = self._table.rows[position], self._written_types[position]
         type_ = parse_type(written)
         values = {name: _known(column[position]) for name, column in self._given.items()}
         if type_.grade or type_.band:

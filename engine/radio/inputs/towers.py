@@ -6,12 +6,12 @@ turn a pass into a failure?
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
@@ -242,11 +242,11 @@ def spotted(path: Path, span_m: float, from_m: float = 0.0, to_m: float | None =
 
 def typical_height_m(heights_m: np.ndarray) -> float:
     """Of successive towers, the mildest height that is as bad as their worst run, which no length dilutes."""
-    runs = sliding_window_view(heights_m, min(_TYPICAL_TOWERS, len(heights_m)))
-    effective_m = effective_height_m(runs)
-    worst = np.square(effective_m).sum(axis=1).argmax()
-    as_bad = np.flatnonzero(effective_m[worst] >= np.sqrt(np.mean(effective_m[worst] ** 2)) - 1e-9)
-    return float(runs[worst, as_bad[effective_m[worst, as_bad].argmin()]])
+    effective_m, count = effective_height_m(heights_m), min(_TYPICAL_TOWERS, len(heights_m))
+    sums = np.convolve(effective_m**2, np.ones(count), "valid")
+    run = slice(sums.argmax(), sums.argmax() + count)
+    is_as_bad = effective_m[run] >= math.sqrt(sums.max() / count) - 1e-9
+    return float(heights_m[run][np.where(is_as_bad, effective_m[run], np.inf).argmin()])
 
 
 def _spans_in(length_m: ArrayLike, span_m: float) -> np.ndarray:
