@@ -148,10 +148,16 @@ class Volume:
         return list(map(str, (*self.findings(), *remarks)))
 
     def exceptions(self, rows: Iterable[Row], what: object = None) -> Iterator[object]:
-        """A sentence for the rows that are no pass, the gravest first. Those with one reason share it."""
+        """A sentence for the rows that are no pass, the gravest first. Those with one reason share it.
+
+        The reason is a row's first note that no passing row has.
+        """
+        ranked = sorted(rows, key=lambda row: severity(row.verdict))
+        harmless = {note for row in ranked if row.is_clear for note in row.notes}
         groups: dict[tuple[str, str], list[Row]] = {}
-        for row in sorted((row for row in rows if not row.is_clear), key=lambda row: severity(row.verdict)):
-            groups.setdefault((row.verdict_label, str(row.notes[0]) if row.notes else ""), []).append(row)
+        for row in (row for row in ranked if not row.is_clear):
+            reasons = [note for note in row.notes if note not in harmless] or row.notes
+            groups.setdefault((row.verdict_label, sentences(reasons[:1])), []).append(row)
         for (verdict, reason), group in list(groups.items())[:_MOST_EXCEPTIONS]:
             names = named(row.name for row in group)
             said = _(

@@ -68,6 +68,8 @@ def _record(report: Report) -> Iterator[Sequence[object]]:
         yield from ([], [run.terms.title], *run.facts)
         for table in (run.checksums(), run.parameters()):
             yield from ([], table.headers, *table.rows) if table.rows else ()
+    if account := [entry.message for volume in report.volumes for entry in volume.reservations.account]:
+        yield from ([], [_("The account of the input")], *([message] for message in account))
 
 
 def _write_lines(sheet: Any, lines: Iterator[Sequence[object]], widths: Sequence[int]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 
 from ...messages import Message, _
@@ -11,7 +12,7 @@ from ...tables.account import Effect, Entry
 from .changes import strangers
 from .layers import RADIO, Results
 
-_GRAVEST_FIRST = (Effect.UNREAD, Effect.LEFT_OUT, Effect.DOUBT, Effect.ASSUMED)
+_MOST_OF_A_KIND = 3  # Of doubts and assumptions. What was left out or not read is always named.
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,14 @@ class Reservations:
     @property
     def remarks(self) -> list[Message]:
         """All else that bears on the verdicts, the gravest first."""
-        return [*(entry.message for entry in self.of(*_GRAVEST_FIRST)), *self.others]
+        seen: Counter[str] = Counter()
+        said = [entry.message for entry in self.of(Effect.UNREAD, Effect.LEFT_OUT)]
+        for entry in self.of(Effect.DOUBT, Effect.ASSUMED):
+            seen[entry.message.template] += 1
+            said += [entry.message] * (seen[entry.message.template] <= _MOST_OF_A_KIND)
+        if more := sum(max(count - _MOST_OF_A_KIND, 0) for count in seen.values()):
+            said.append(_("{count} more remarks of these kinds are in the workbook.", count=more))
+        return [*said, *self.others]
 
     @property
     def left_out(self) -> Message | None:

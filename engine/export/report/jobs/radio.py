@@ -10,7 +10,7 @@ from ....messages import Message, _
 from ....verdicts import FAIL, PASS, PASS_BY_CALC, UNCHECKED
 from ...results.layers import RADIO, Result
 from ...wording.labels import severity
-from ...wording.phrases import named, sentences
+from ...wording.phrases import named, qualified, sentences
 from .. import standards
 from ..rows import Row, is_rechecked
 from ..sections import Sections
@@ -137,10 +137,12 @@ class RadioVolume(Volume):
         sections.document.heading(listing.title, 2)
         if not listing.rows:
             sections.document.paragraph(_NO_STATION)
-        elif result.key == FINDINGS:
-            radio_stations.write_findings(
-                sections, listing, self.results, in_full=not self.judged or not listing.is_proposal
+        elif is_rechecked(result) and self.checks:
+            radio_stations.write_recheck(
+                sections, listing, [row for _name, rows in self.checks for row in rows]
             )
+        elif result.key == FINDINGS:
+            radio_stations.write_findings(sections, listing, self.results)
         else:
             radio_proposals.write(sections, listing)
 
@@ -169,7 +171,10 @@ def _tally(total: int, counts: Counter[str]) -> Message:
 
 
 def _passes(rows: list[Row]) -> Iterator[Message]:
-    yield _("The requirements are met at {names}.", names=named(row["station"] for row in rows))
+    """Stations that share a name are told apart by their types."""
+    counts = Counter(row["station"] for row in rows)
+    names = [qualified(row["station"], counts[row["station"]] > 1 and row.texts.get("type")) for row in rows]
+    yield _("The requirements are met at {names}.", names=named(names))
     if measured := [row for row in rows if "margin_m" in row.texts]:
         least = min(measured, key=lambda row: row["margin_m"])
         yield _(

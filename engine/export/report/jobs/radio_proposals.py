@@ -54,7 +54,7 @@ def _after_detours(rows: Sequence[Row]) -> Iterator[Message]:
 
 def recommendations(volume: Volume) -> Iterator[object]:
     detours = [row for row in volume.rows(CHANGES) if row["status"] in ("proposed", "blocked")]
-    yield from (sentences(_detour(row)) for row in detours[:_MOST_SENTENCES])
+    yield from (sentences(_detour(row, volume.rows(CHANGES))) for row in detours[:_MOST_SENTENCES])
     if more := detours[_MOST_SENTENCES:]:
         yield _("{count} more detours are in their table.", count=len(more))
     for towers in _options(volume.rows(HEIGHTS)):
@@ -66,7 +66,7 @@ def recommendations(volume: Volume) -> Iterator[object]:
             yield _("For radio protection, the route to prefer is {name}.", name=best.name)
 
 
-def _detour(row: Row) -> Iterator[Message]:
+def _detour(row: Row, detours: Sequence[Row]) -> Iterator[Message]:
     texts = {name: row.texts.get(name, "") for name in row.output.names}
     if row["status"] == "blocked":
         yield _(
@@ -85,6 +85,8 @@ def _detour(row: Row) -> Iterator[Message]:
     )
     if row.verdict == FAIL:
         yield _("That alone does not meet the requirements.")
+        if any(other["detour"] == row["detour"] and other.is_clear for other in detours):
+            yield _("Its alternative does, and should be preferred.")
     elif not row.is_clear:
         yield _("Whether that is enough could not be judged.")
 

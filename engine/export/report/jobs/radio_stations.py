@@ -125,16 +125,17 @@ def _grounds(row: Row) -> Iterator[Message]:
         yield _("It meets {clause}.", clause=cited(texts.get("clause", "DL/T 5536")))
 
 
-def write_findings(sections: Sections, listing: Listing, results: Results, in_full: bool) -> None:
+def write_findings(sections: Sections, listing: Listing, results: Results) -> None:
     """The stations and the findings as tables. Then each that is no plain pass, or has towers to sum."""
     document, rows = sections.document, sorted(listing.rows, key=lambda row: severity(row.verdict))
-    if not in_full:
-        document.paragraph(_("With all the proposed detours, the findings would be these."), leads_in=True)
-        sections.table(rows, listing.title, _OVERVIEW)
-        return
-    if stations := worst_rows(rows):
+    stations = worst_rows(rows)
+    worst = set(stations)
+    listed = [row for row in rows if row.verdict != PASS or row in worst]
+    if stations:
         document.table(row_table(stations, _DATA, is_tinted=False), _("The radio stations"))
-    sections.table(rows, _("Distances and verdicts"), _OVERVIEW)
+    sections.table(listed, _("Distances and verdicts"), _OVERVIEW)
+    if further := len(rows) - len(listed):
+        document.remarks([_("{count} passes on further lines are not listed.", count=further)])
     conflicts = _by_station(listing, results, "radio_conflicts")
     towers = _by_station(listing, results, "radio_tower_errors")
     summed = {row for row in stations if row["df_towers"]}
@@ -144,6 +145,19 @@ def write_findings(sections: Sections, listing: Listing, results: Results, in_fu
             if row in summed and not listing.is_proposal:
                 _write_towers(sections, row, towers[row["station_fid"]])
     _write_measures(sections, [row for row in rows if row.verdict == FAIL])
+
+
+def write_recheck(sections: Sections, listing: Listing, before: Sequence[Row]) -> None:
+    """Of the findings on the revised route, those that were or are no plain pass."""
+    concerned = {(row["station"], row["station_fid"]) for row in before if row.verdict != PASS}
+    worst = {row for row in worst_rows(listing.rows) if (row["station"], row["station_fid"]) in concerned}
+    lead_in = _(
+        "With all the proposed detours, the findings would be these. Stations that pass both before and "
+        "after are left out."
+    )
+    sections.document.paragraph(lead_in, leads_in=True)
+    if rows := [row for row in listing.rows if row.verdict != PASS or row in worst]:
+        sections.table(sorted(rows, key=lambda row: severity(row.verdict)), listing.title, _OVERVIEW)
 
 
 def _by_station(listing: Listing, results: Results, key: str) -> Related:
