@@ -16,11 +16,12 @@ from ..emf.standard.limits import QUANTITIES
 from ..emf.survey.profile_plot import profile_plot, with_profiles
 from ..geodesy.rasters import open_raster
 from ..grounding.evaluation import plots as grounding
-from ..messages import Language, _
+from ..grounding.soil.plots import soil_plot
+from ..messages import Language, Message, _
 from ..plots import literal, new_figure
 from ..radio.noise import plots as noise
 from ..ramp import colour_stops
-from .results.layers import HEAT_MAP, Result, Results
+from .results.layers import HEAT_MAP, VOLTAGE_MAP, Result, Results
 
 _MOST_MAP_PIXELS = 1500
 _TRANSECTS_A_FIGURE = 3
@@ -33,7 +34,7 @@ _PLOTS: dict[str, tuple[Callable[..., Figure], dict[str, str]]] = {
     "ground_gradient": (grounding.gradient_plot, {}),
     "ground_step_touch": (grounding.step_touch_plot, {}),
     "ground_dc": (grounding.dc_plot, {}),
-    "ground_resistivity": (grounding.soil_plot, {"soils": "ground_soil"}),
+    "ground_resistivity": (soil_plot, {"soils": "ground_soil", "layers": "ground_soil_layers"}),
     "noise_profile": (noise.noise_profile_figure, {"gradients": "noise_gradients"}),
     "noise_spectrum": (noise.noise_spectrum_figure, {}),
     "predicted_profile": (predicted.field_profile_figure, {"limits": "predicted_limits"}),
@@ -49,6 +50,8 @@ def plots_of(result: Result, results: Results, language: Language) -> Iterator[F
 
     if result.key == HEAT_MAP:
         yield field_map(result, language)
+    elif result.key == VOLTAGE_MAP:
+        yield field_map(result, language, voltage_title(result))
     elif result.key in _PLOTS and len(result.frame):
         plot, others = _PLOTS[result.key]
         yield plot(result.frame, language=language, **{name: beside(key) for name, key in others.items()})
@@ -58,7 +61,12 @@ def plots_of(result: Result, results: Results, language: Language) -> Iterator[F
             yield profile_plot(points, transects.iloc[start : start + _TRANSECTS_A_FIGURE], language)
 
 
-def field_map(result: Result, language: Language) -> Figure:
+def voltage_title(result: Result) -> Message:
+    is_touch = result.tags[FIELD_TAG].startswith("touch")
+    return _("Calculated touch voltage") if is_touch else _("Calculated step voltage")
+
+
+def field_map(result: Result, language: Language, title: Message | None = None) -> Figure:
     """A heat map in the colours of its layer, on the grid of its own CRS."""
     assert result.file is not None
     with open_raster(result.file) as raster:
@@ -78,8 +86,11 @@ def field_map(result: Result, language: Language) -> Figure:
     bar = figure.colorbar(axes.imshow(values, ramp, vmin=0, vmax=top, extent=extent, interpolation="nearest"))
     ticks = [stop for stop in stops if not stop.label.startswith(">")]
     bar.set_ticks([stop.value for stop in ticks], labels=[literal(stop.label) for stop in ticks], fontsize=8)
-    axes.set_title(QUANTITIES[field].label.render(language) if field in QUANTITIES else literal(field))
-    axes.set_xlabel(_("Easting in {crs} (m)", crs=crs).render(language))
+    title = QUANTITIES[field].label if field in QUANTITIES else title
+    axes.set_title(title.render(language) if title else literal(field))
+    axes.grid(False)
+    easting = _("Easting in {crs} (m)", crs=crs) if crs.startswith("EPSG") else _("East (m)")
+    axes.set_xlabel(easting.render(language))
     axes.set_ylabel(_("Northing (m)").render(language))
     axes.ticklabel_format(style="plain", useOffset=False)
     axes.xaxis.set_major_locator(MaxNLocator(5))

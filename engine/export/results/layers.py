@@ -31,7 +31,7 @@ _JOB_BY_PREFIX = {
 }
 
 # The keys of layers that are no declared `Output`. Any layer of lines, spans included, is a route.
-HEAT_MAP = "emf_heatmap"
+HEAT_MAP, VOLTAGE_MAP = "emf_heatmap", "ground_voltage_map"
 ROUTE, TOWERS, STATIONS = "route", "towers", "stations"
 POINTS, POLYGONS, TABLE, RASTER = "points", "polygons", "table", "raster"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...emf.maps.tags import FIELD_TAG
+from ...emf.maps.tags import FIELD_TAG, UNIT_TAG
 from ...geodesy.rasters import open_raster
 from ...outputs import VERDICT, Output
 from ...radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
@@ -18,7 +19,19 @@ from ...tables.cells.headers import stands_for
 from ...tables.columns import Column
 from ...tables.files.safe_text import from_csv_text
 from .first_columns import FIRST_COLUMNS
-from .layers import HEAT_MAP, POINTS, POLYGONS, RASTER, ROUTE, STATIONS, TABLE, TOWERS, Result, job_of
+from .layers import (
+    HEAT_MAP,
+    POINTS,
+    POLYGONS,
+    RASTER,
+    ROUTE,
+    STATIONS,
+    TABLE,
+    TOWERS,
+    VOLTAGE_MAP,
+    Result,
+    job_of,
+)
 
 _SHAPEFILE_NAME_LENGTH = 10
 _PER_MISSING_COLUMN = 9  # A result may have lost one column in this many.
@@ -42,16 +55,20 @@ def recognise(frame: pd.DataFrame, name: str = "", **source: Any) -> Result:
     if not fitting:
         return Result(_input_key(frame, shape), name, frame, **source)
     output = max(fitting, key=lambda output: _fit(frame, output, shape))
-    return Result(output.key, name, _as_declared(frame, output), output, **source)
+    table = _as_declared(frame, output)
+    if VERDICT.name not in _headers(frame, output):  # Stored before this result gave verdicts.
+        output = replace(output, fields=tuple(field for field in output.fields if field != VERDICT))
+    return Result(output.key, name, table, output, **source)
 
 
 def recognise_raster(file: Path | None, name: str = "", **source: Any) -> Result:
-    """A heat map says what it holds in its tags."""
+    """A heat map or a map of voltages says what it holds in its tags."""
     if file is None or file.suffix.lower() not in (".tif", ".tiff"):
         return Result(RASTER, name, file=file, **source)
     with open_raster(file) as raster:
         tags = raster.tags
-    return Result(HEAT_MAP if FIELD_TAG in tags else RASTER, name, file=file, tags=tags, **source)
+    key = RASTER if FIELD_TAG not in tags else VOLTAGE_MAP if tags.get(UNIT_TAG) == "V" else HEAT_MAP
+    return Result(key, name, file=file, tags=tags, **source)
 
 
 def shapefile_names(names: Iterable[str]) -> list[str]:

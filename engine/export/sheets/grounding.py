@@ -11,11 +11,13 @@ import numpy as np
 
 from ...geodesy.frames import transformed
 from ...grounding import outputs as ground
+from ...grounding.soil import outputs as soil
 from ...messages import Language, Message, _
 from ...outputs import Field, Output
 from ..results.layers import GROUNDING, JOBS, STANDARDS, Result, Results
 from ..wording.tables import records
 from . import blocks, leads
+from .grid_models import model_sheets
 from .model import Block, Part, Sheet, Theme
 from .themes import Stock, crs_of, extent_of, positions_of
 from .views import fitting_crs, to_crs
@@ -38,13 +40,11 @@ _TOPICS = (
             ground.IMPEDANCE,
             ground.SPLIT,
             ground.SHUNTS,
-            ground.SOIL,
-            ground.RESISTIVITY,
+            soil.SOIL,
+            soil.RESISTIVITY,
         ),
     ),
-    Topic(
-        _("Soil sounding"), (ground.SOUNDING_ELECTRODES, ground.SOUNDINGS), (ground.SOIL, ground.RESISTIVITY)
-    ),
+    Topic(_("Soil sounding"), (ground.SOUNDING_ELECTRODES, ground.SOUNDINGS), (soil.SOIL, soil.RESISTIVITY)),
     Topic(ground.GRADIENT_LINES.title, (ground.GRADIENT_POINTS, ground.GRADIENT_LINES)),
     Topic(ground.GRADIENT.title, (ground.GRADIENT_CURVES, ground.GRADIENT)),
     Topic(ground.CONTINUITY.title, (ground.CONTINUITY,)),
@@ -63,7 +63,7 @@ _GRID_FIELDS = (Field("north_m", float, _("Northing X (m)")), Field("east_m", fl
 _SUMMARIES = {
     ground.IMPEDANCE: ground.IMPEDANCE_SITES,
     ground.SHUNTS: ground.SPLIT,
-    ground.RESISTIVITY: ground.SOIL,
+    soil.RESISTIVITY: soil.SOIL,
 }
 _UNTABULATED = (ground.LEADS, ground.GRADIENT_POINTS, ground.GRADIENT)
 _LEAST_WIDTH_M = 40
@@ -73,6 +73,7 @@ def grounding_sheets(stock: Stock) -> Iterator[Sheet]:
     for topic in _TOPICS:
         for run in _by_run(stock.results.of(*(output.key for output in topic.drawn))):
             yield from _site_sheets(stock, topic, run)
+    yield from model_sheets(stock)
 
 
 def _by_run(results: Results) -> list[Results]:

@@ -53,6 +53,7 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
     "field": {key: quantity.label for key, quantity in limits.QUANTITIES.items()},
     "land_use": {limits.PUBLIC: _("Public exposure"), limits.FARMLAND: _("Farmland or road")},
     "weather": WEATHER_LABELS,
+    "meaning": emf.MEANING_LABELS,
     "governs": RULES,
     "positions": grounding.POSITIONS,
     "grade": {"1": _("Grade 1"), "2": _("Grade 2"), "3": _("Grade 3")},

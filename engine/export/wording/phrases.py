@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from ...messages import _, current_language
+from ...messages import Message, _, current_language
 
 
 def labelled(label: object, text: object) -> str:
@@ -51,6 +51,15 @@ def cited(clause: str) -> str:
 
 def span_of(lowest: str, highest: str) -> str:
     return lowest if lowest == highest else str(_("{low} to {high}", low=lowest, high=highest))
+
+
+def against(value: float, limit: float | None, printed: str | None, unit: str) -> Message:
+    """The end of a sentence that gives a value. `printed` is the limit as it was rounded."""
+    if limit is None:
+        return _("with no limit to judge it by")
+    if value > limit:
+        return _("above the limit of {limit}", limit=f"{printed} {unit}")
+    return _("within the limit of {limit}", limit=f"{printed} {unit}")
 
 
 def chainage(metres: float) -> str:

@@ -25,8 +25,12 @@ _COMPARED: tuple[tuple[str, str | float], ...] = (
     ("b_ut", "b_limit_ut"),
     ("peak", "limit"),
     ("height_m", "min_height_m"),
-    ("corrected_ohm", "limit_ohm"),
-    ("scaled_v", "limit_v"),
+    *((impedance, "limit_ohm") for impedance in ("corrected_ohm", "adopted_ohm", "soil_corrected_ohm")),
+    ("resistance_ohm", "limit_ohm"),
+    *((voltage, "limit_v") for voltage in ("scaled_v", "voltage_v")),
+    *((f"{kind}_v", f"{kind}_limit_v") for kind in ("touch", "step")),
+    ("e01_80_db", "limit_db"),
+    ("margin_db", 0.0),
     ("value", "design"),
 )
 

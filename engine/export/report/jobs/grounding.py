@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ....messages import Message, _
-from ...results.layers import GROUNDING, Result
+from ...plots import voltage_title
+from ...results.layers import GROUNDING, VOLTAGE_MAP, Result
 from ...wording.phrases import joined, named, span_of
 from .. import standards
 from ..rows import Row, text_table
@@ -20,21 +21,25 @@ _TESTS = {
     _("Surface potential gradient"): ("ground_gradient_curves", "ground_gradient"),
     _("Step and touch voltages"): ("ground_step_touch",),
     _("DC earth electrode results"): ("ground_dc",),
-    _("Apparent resistivity"): ("ground_soil", "ground_resistivity"),
+    _("Apparent resistivity"): ("ground_soil", "ground_soil_layers", "ground_resistivity"),
 }
 _MEASURED = tuple(key for keys in _TESTS.values() for key in keys)
+_SUMMED_UP_IN = {key: keys[0] for keys in _TESTS.values() for key in keys[1:]}
+_SUMMED_UP_IN["ground_model_points"] = "ground_model"
 _OF_A_LARGE_SYSTEM = (
     "ground_impedance_sites",
     "ground_continuity",
     "ground_gradient_curves",
     "ground_step_touch",
 )
+_CALCULATED = ("ground_model", VOLTAGE_MAP, "ground_model_areas", "ground_model_points")
 _PLANNED = (
     *("ground_layouts", "ground_electrodes", "ground_alternatives"),
     *("ground_soundings", "ground_sounding_electrodes", "ground_gradient_lines"),
 )
-_READINGS = ("ground_impedance", "ground_shunts", "ground_resistivity")
-_ROW_BY_ROW, _MOST_ROW_BY_ROW = ("ground_layouts", "ground_split", "ground_soil"), 3
+_JUDGING_THE_SYSTEM = (*_OF_A_LARGE_SYSTEM, "ground_impedance", "ground_gradient", "ground_dc", *_CALCULATED)
+_READINGS = ("ground_impedance", "ground_shunts", "ground_resistivity", "ground_soil_layers")
+_ROW_BY_ROW, _MOST_ROW_BY_ROW = ("ground_layouts", "ground_split", "ground_soil", "ground_model"), 3
 _CIRCUMSTANCES = {"date": _("Test date"), "weather": _("Weather"), "instrument": _("Test instrument")}
 _MOST_WORKINGS = 6
 # By an output's key: the figure whose highest row shows the working.
@@ -52,11 +57,11 @@ _WORKED = {
 
 class GroundingVolume(Volume):
     job = GROUNDING
-    order = (*_MEASURED, *_PLANNED)
-    passed = _("The requirements are met by every parameter that was tested.")
+    order = (*_MEASURED, *_CALCULATED, *_PLANNED)
+    passed = _("The requirements are met by every parameter in this document.")
     failed = _("The requirements are not met by every item.")
     basis = (standards.GROUNDING_TESTS,)
-    curves = {keys[1]: keys[0] for keys in _TESTS.values() if keys[1:]}  # noqa: RUF012
+    curves = _SUMMED_UP_IN
 
     @property
     def tests(self) -> dict[Message, list[Row]]:
@@ -64,26 +69,31 @@ class GroundingVolume(Volume):
         return {test: self.rows(*keys) for test, keys in _TESTS.items() if self.results.of(*keys)}
 
     @property
+    def is_calculated(self) -> bool:
+        return bool(self.results.of(*_CALCULATED))
+
+    @property
     def title(self) -> Message:
         return _("Parameters of the grounding system")
 
     @property
     def kind(self) -> Message:
-        return _("Test report") if self.tests else _("Test plan")
+        if self.tests:
+            return _("Test report")
+        return _("Calculation report") if self.is_calculated else _("Test plan")
 
     @property
     def signers(self) -> Sequence[Message]:
         return (_("Tested by"), _("Reviewed by"), _("Approved by")) if self.tests else DESIGNERS
 
     def headline(self) -> Message:
-        """A layout that passes says nothing of the grounding system."""
-        if (
-            self.tests
-            or self.reservations.changes
-            or not all(row.is_clear for each in self.judged for row in each.rows)
-        ):
-            return super().headline()
-        return _("The layouts meet the standard. The grounding system itself has not been tested.")
+        """A layout or a sounding that passes says nothing of the grounding system."""
+        if (headline := super().headline()) != self.passed or self.results.of(*_JUDGING_THE_SYSTEM):
+            return headline
+        return _("What is set out here meets the standard. The grounding system itself is not judged.")
+
+    def has_section(self, result: Result) -> bool:
+        return super().has_section(result) and not (result.key == "ground_model_areas" and result.frame.empty)
 
     def overview(self) -> Iterator[object]:
         if sites := named(row["site"] for row in self.rows(*self.order) if row["site"]):
@@ -94,7 +104,9 @@ class GroundingVolume(Volume):
                 standard=str(standards.GROUNDING_TESTS),
                 tests=named(str(test).lower() for test in self.tests),
             )
-        else:
+        if self.is_calculated:
+            yield _("The grid's resistance and its step and touch voltages were calculated, in layered soil.")
+        elif not self.tests:
             yield _(
                 "This plan sets out the electrodes and test lines, by {standard}.",
                 standard=str(standards.GROUNDING_TESTS),
@@ -144,6 +156,11 @@ class GroundingVolume(Volume):
         return named(texts, 4) or self.particulars.circumstances.get(column) or NOT_RECORDED
 
     def write_result(self, sections: Sections, result: Result) -> None:
+        if result.key == VOLTAGE_MAP:
+            title = voltage_title(result)
+            sections.document.heading(title, 2)
+            sections.plots(result, title)
+            return
         listing, document = self.listing_of(result), sections.document
         rows, is_summed_up = listing.rows, listing.is_judged and listing not in self.deciding
         document.heading(listing.title, 2)
@@ -172,6 +189,11 @@ class GroundingVolume(Volume):
             "The verdicts hold for the soil at the time of the test. A layout that passes only says where "
             "to measure."
         )
+        if self.is_calculated:
+            yield _(
+                "A calculation takes the grid to be all at one potential and the soil's layers to be level. "
+                "It does not replace the tests."
+            )
         missing = [
             test for test, keys in _TESTS.items() if keys[0] in _OF_A_LARGE_SYSTEM and test not in self.tests
         ]

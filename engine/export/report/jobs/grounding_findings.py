@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from ....messages import Message, _
 from ....verdicts import FAIL
 from ...wording.labels import NOT_JUDGED
-from ...wording.phrases import named, sentences, span_of
+from ...wording.phrases import against, named, sentences, span_of
 from ..rows import Row, highest
 from ..volume import Volume
+from . import grounding_models
 
 _MOST_SITES = 6
 
@@ -44,15 +45,16 @@ def _impedance(rows: Sequence[Row]) -> Iterator[Message]:
             method=row.texts.get("method", "").lower(),
             comparison=_against(row, "corrected_ohm", "limit_ohm", "Ω"),
         )
+        if row.values.get("soil_corrected_ohm") is not None:
+            yield _(
+                "Corrected for the layers of the soil it is {value} Ω, {comparison}.",
+                value=row.texts["soil_corrected_ohm"],
+                comparison=_against(row, "soil_corrected_ohm", "limit_ohm", "Ω"),
+            )
 
 
 def _against(row: Row, column: str, limit: str, unit: str) -> Message:
-    if row[limit] is None:
-        return _("with no limit to judge it by")
-    stated = f"{row.texts[limit]} {unit}"
-    if row[column] > row[limit]:
-        return _("above the limit of {limit}", limit=stated)
-    return _("within the limit of {limit}", limit=stated)
+    return against(row[column], row[limit], row.texts.get(limit), unit)
 
 
 def _range(rows: Sequence[Row], column: str) -> str:
@@ -115,25 +117,6 @@ def _dc_electrode(rows: Sequence[Row]) -> Iterator[Message]:
             )
 
 
-def _soil(rows: Sequence[Row]) -> Iterator[Message]:
-    for row in [row for row in rows if row["rho1_ohm_m"] is not None][:_MOST_SITES]:
-        if row["depth_m"] is None:
-            yield _(
-                "The soil at {name} is about {upper} Ω·m throughout.",
-                name=row.name,
-                upper=row.texts["rho1_ohm_m"],
-            )
-        else:
-            yield _(
-                "Taken as two layers, the soil at {name} is {upper} Ω·m down to {depth} m, and {lower} Ω·m "
-                "below.",
-                name=row.name,
-                upper=row.texts["rho1_ohm_m"],
-                depth=row.texts["depth_m"],
-                lower=row.texts.get("rho2_ohm_m", ""),
-            )
-
-
 def _layouts(rows: Sequence[Row]) -> Iterator[Message]:
     placed = [row for row in rows if row["d_cg_m"] is not None]
     if len(placed) > _MOST_SITES:
@@ -148,6 +131,8 @@ def _layouts(rows: Sequence[Row]) -> Iterator[Message]:
             distance=row.texts["d_cg_m"],
             bearing=row.texts.get("azimuth_deg", ""),
         )
+        if misread := row.texts.get("misread_percent"):
+            yield _("In this soil its result is expected to be off by {percent} %.", percent=misread)
 
 
 _STATEMENTS: dict[str, Callable[[Sequence[Row]], Iterator[Message]]] = {
@@ -158,7 +143,8 @@ _STATEMENTS: dict[str, Callable[[Sequence[Row]], Iterator[Message]]] = {
     "ground_gradient_curves": _gradient,
     "ground_step_touch": _step_and_touch,
     "ground_dc": _dc_electrode,
-    "ground_soil": _soil,
+    "ground_soil": grounding_models.soils,
+    "ground_model": grounding_models.grids,
     "ground_layouts": _layouts,
 }
 
@@ -194,6 +180,17 @@ def recommendations(volume: Volume) -> Iterator[Message]:
         )
     if apart := names("ground_dc"):
         yield _("Agree with the owner what to do about {names} (8.5).", names=apart)
+    if weak := names("ground_model"):
+        yield _(
+            "Add conductors or rods at {names}, or lay a surface of high resistivity, and calculate again.",
+            names=weak,
+        )
+    if places := named(row["name"] for row in volume.rows("ground_model_points")):
+        yield _(
+            "Test the step and touch voltages at the places {names}, where they are calculated to be "
+            "highest (6.4).",
+            names=places,
+        )
     if rest := named(row.name for row in rows if not row.is_clear and row not in advised):
         yield _(
             "Resolve the points noted for {names}, completing the record or repeating the test where needed.",
