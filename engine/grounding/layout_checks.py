@@ -102,11 +102,6 @@ def check_dc_potential_lead(findings: Findings, diameter_m: float, from_centre_m
         findings.add(CAUTION, "8.2", message)
 
 
-def note_soil(findings: Findings, method: str) -> None:
-    if method in (TRIANGLE, STRAIGHT):
-        findings.note(_("This method assumes uniform soil."))
-
-
 def check_sounding_reach(findings: Findings, largest_m: float, diagonal_m: float) -> None:
     if largest_m * _ROUNDING < SHORTEST_SOUNDING * diagonal_m:
         message = _("The largest spacing, {a:g} m, is under 2/3 of the diagonal.", a=largest_m)

@@ -38,6 +38,8 @@ CIRCUMSTANCES = (DATE, WEATHER, INSTRUMENT)
 NEXT_TEST = Field("next_test", str, _("Next test due"))
 FREQUENCY = Field("freq_hz", float, _("Test frequency (Hz)"))
 POSITIONS = Field("positions", str, _("Source of the electrodes' positions"))
+SOIL_CORRECTED = Field("soil_corrected_ohm", float, _("Impedance corrected for the soil (Ω)"))
+MISREAD = Field("misread_percent", float, _("Expected error in this soil (%)"))
 PLATEAU = (
     Field("plateau_from_m", float, _("Plateau from (m)")),
     Field("plateau_to_m", float, _("Plateau to (m)")),
@@ -87,6 +89,8 @@ LAYOUTS = Output(
         SCORE,
         FORMULA,
         *JUDGEMENT,
+        MISREAD,
+        Field("true_d_pg_m", float, _("d_PG at which P reads true (m)")),
     ),
 )
 LEADS = Output(
@@ -117,6 +121,7 @@ ALTERNATIVES = Output(
         SIDE,
         DIVISOR,
         *JUDGEMENT,
+        MISREAD,
     ),
 )
 
@@ -176,6 +181,8 @@ IMPEDANCE = Output(
         *PLATEAU,
         FORMULA,
         *JUDGEMENT,
+        SOIL_CORRECTED,
+        Field("expected_ohm", float, _("Reading expected in this soil (Ω)")),
         LEG,
         SEASON,
         FREQUENCY,
@@ -198,6 +205,7 @@ IMPEDANCE_SITES = Output(
         FORMULA,
         *JUDGEMENT,
         Field("adopted_ohm", float, _("Adopted impedance (Ω)")),
+        SOIL_CORRECTED,
         K,
         SEASON,
         FREQUENCY,

@@ -12,7 +12,7 @@ from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
-from . import _shared
+from . import _shared, _soil
 
 
 class GroundImpedance(Algorithm):
@@ -29,6 +29,10 @@ class GroundImpedance(Algorithm):
             "design value, a seasonal factor or converted value, a column for each leg, and the distances "
             "and the angle. GPS positions of G, C and P override the distances. Without a limit or without "
             "the distances a reading can fail, but cannot plainly pass."
+        ),
+        _(
+            "Eq. 2 assumes uniform soil, and reads low over rock. With soil layers each result is also "
+            "corrected for them, and one that is then above the limit does not plainly pass."
         ),
     )
     example = "READINGS=sheet.xlsx OUTPUT=readings.gpkg SUMMARY=sites.gpkg PLOT=curve.png"
@@ -86,6 +90,17 @@ class GroundImpedance(Algorithm):
                     " no record gets a row."
                 ),
             ),
+            *_soil.soil_parameters(),
+            p.features(
+                "GRID",
+                _("Sites"),
+                p.SHAPES,
+                optional=True,
+                help=_(
+                    "The sites as drawn, by name, for the correction for soil. If empty, a round grid of diameter D "
+                    "stands for each."
+                ),
+            ),
             *p.advanced(
                 p.crs("TOWERS_CRS", _("CRS of the towers")), p.column_overrides("TOWERS", _("Towers"))
             ),
@@ -110,5 +125,7 @@ class GroundImpedance(Algorithm):
             job.log,
             split_factors=job.features("SPLIT_FACTORS"),
             towers=job.features("TOWERS", TOWER_COLUMNS),
+            soils=_soil.read_soil(job),
+            grids=job.features("GRID"),
         )
         _shared.write_evaluation(job, impedance_plot, *result)

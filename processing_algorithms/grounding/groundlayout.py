@@ -11,7 +11,7 @@ from ...engine.messages import _
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
-from . import _shared
+from . import _shared, _soil
 
 
 class GroundLayout(Algorithm):
@@ -28,6 +28,10 @@ class GroundLayout(Algorithm):
             "of obstacles, pipelines, live lines and a tower's radials. If no layout is clear, the least "
             "bad one is marked as such. P lies θ clockwise of C; a negative θ, or the search, can put it on"
             " the other side."
+        ),
+        _(
+            "With soil layers it works out how far each layout would misread, prefers those that misread "
+            "least, and on a straight line gives the position at which P reads true."
         ),
         _("The field sheet, once filled in, is read by “Evaluate ground impedance”."),
     )
@@ -102,6 +106,7 @@ class GroundLayout(Algorithm):
                 _("Pipelines and live lines"),
                 help=_("Buried metal and live lines. Leads keep away from them, and cross them squarely."),
             ),
+            *_soil.soil_parameters(),
             *p.advanced(
                 p.flag(
                     "UNIFORM_SOIL",
@@ -164,7 +169,12 @@ class GroundLayout(Algorithm):
             ),
         )
         plan = lay_out(
-            job.features("GRID"), settings, job.layers("OBSTACLES"), job.layers("PARALLELS"), job.log
+            job.features("GRID"),
+            settings,
+            job.layers("OBSTACLES"),
+            job.layers("PARALLELS"),
+            job.log,
+            soils=_soil.read_soil(job),
         )
         electrodes = plan.electrodes()
         job.write("OUTPUT", electrodes)

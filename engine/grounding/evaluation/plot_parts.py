@@ -26,6 +26,7 @@ class Bar(NamedTuple):
     value: float
     verdict: str
     limit: float = math.nan
+    with_soil: float = math.nan
 
 
 def grouped(table: pd.DataFrame, needed: str, *keys: str) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
@@ -81,7 +82,9 @@ def draw_bars(
             )
             texts = ["OL" if value == over_range else f"{float(f'{value:.4g}'):g}" for _at, value in chosen]
             axes.bar_label(drawn, texts, padding=3, size="small")
-    for at, (_name, value, verdict, _limit) in enumerate(bars):
+    if with_soil := [(bar.with_soil, at + 0.3) for at, bar in enumerate(bars) if pd.notna(bar.with_soil)]:
+        axes.plot(*zip(*with_soil), "^", color="0.1", label=_("Corrected for the soil").render(language))
+    for at, (_name, value, verdict, *_others) in enumerate(bars):
         if pd.isna(value) and verdict != PASS:
             where = axes.get_yaxis_transform()
             axes.text(0.01, at, LABELS[verdict].render(language), transform=where, va="center", size="small")

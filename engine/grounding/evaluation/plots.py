@@ -62,6 +62,7 @@ def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> 
                 rows["site_ohm"].max(),
                 worst_verdict(rows),
                 rows["limit_ohm"].min() if "limit_ohm" in rows else math.nan,
+                _with_soil(rows),
             )
             for (site, method), rows in tests
         ]
@@ -70,9 +71,25 @@ def impedance_plot(readings: pd.DataFrame, language: Language | None = None) -> 
     return figure
 
 
+def _with_soil(rows: pd.DataFrame) -> float:
+    """A test's value corrected for the soil: from the rows on its plateau, if it has one."""
+    is_off = (rows["d_pg_m"] < rows["plateau_from_m"]) | (rows["d_pg_m"] > rows["plateau_to_m"])
+    return rows["soil_corrected_ohm"][~is_off & rows["site_ohm"].notna()].astype(float).mean()
+
+
 def _traverse(axes: Axes, rows: pd.DataFrame, language: Language | None) -> None:
     first = rows.iloc[0]
-    axes.plot(rows["d_pg_m"].to_numpy(), rows["corrected_ohm"].to_numpy(), "o-", color=BLUE, markersize=4)
+    axes.plot(
+        rows["d_pg_m"].to_numpy(),
+        rows["corrected_ohm"].to_numpy(),
+        "o-",
+        color=BLUE,
+        markersize=4,
+        label=_("Measured").render(language),
+    )
+    if (expected := rows["expected_ohm"].to_numpy(float)).size and np.isfinite(expected).all():
+        label = _("Expected in this soil").render(language)
+        axes.plot(rows["d_pg_m"].to_numpy(), expected, "-.", color=GREEN, zorder=1.5, label=label)
     if pd.notna(first["plateau_from_m"]):
         axes.axvspan(
             first["plateau_from_m"],
@@ -87,7 +104,7 @@ def _traverse(axes: Axes, rows: pd.DataFrame, language: Language | None) -> None
         )
     else:
         axes.plot([], [], " ", label=_("No plateau").render(language))
-    axes.set_ylim(0, 1.15 * rows["corrected_ohm"].max() or 1)
+    axes.set_ylim(0, 1.15 * rows[["corrected_ohm", "expected_ohm"]].max().max() or 1)
     axes.set(xlabel=_("Distance of P from the edge (m)").render(language), ylabel="U / (I·K)  (Ω)")
     axes.legend(loc="lower right")
 

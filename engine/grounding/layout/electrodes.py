@@ -16,14 +16,16 @@ from .. import outputs
 from ..bearings import direction
 from ..layers import Figure, line_layer, point_layer, straight, to_lonlat
 from ..settings import LayoutSettings
+from ..soil.soil_table import Soils
 from ..standard.formulas import divisor_formula
 from ..standard.methods import CORRECTED_BY_EQ_2, FALL, clause_of
-from ..verdicts import ANTICLOCKWISE, CLOCKWISE, Findings, warn_of
+from ..verdicts import ANTICLOCKWISE, CAUTION, CLOCKWISE, Findings, warn_of
 from .arrangements import check_settings
 from .footprints import length
 from .obstacles import Features
 from .search import Electrode, Layout, place, search
-from .sites import UnusableSite, attempt, edge_distances, read_sites, require_usable
+from .sites import Site, UnusableSite, attempt, edge_distances, read_sites, require_usable
+from .soil_bias import NO_SOIL
 
 _G = Electrode("G", 0.0, 0.0, 0.0)
 ARC_SHARE = 0.4
@@ -36,14 +38,27 @@ def lay_out(
     obstacles: Sequence[gpd.GeoDataFrame] = (),
     parallels: Sequence[gpd.GeoDataFrame] = (),
     log: Log = DEFAULT_LOG,
+    *,
+    soils: Soils | None = None,
 ) -> Plan:
-    """Place the current and potential electrodes at each site, clear of obstacles, pipes and live lines."""
+    """Place the current and potential electrodes at each site, clear of obstacles, pipes and live lines.
+
+    With `soils`, the layouts that would misread least are preferred.
+    """
     check_settings(settings, log)
     read = read_sites(sites, settings.kind, log, settings.foundation_radius_m)
     around = Features(obstacles, _("Obstacles"), log), Features(parallels, _("Pipelines and live lines"), log)
     results: list[list[Layout] | UnusableSite] = []
+
+    def best_layouts(site: Site) -> list[Layout]:
+        soil = soils.of(site.name) if soils else None
+        layouts = search(site, settings, *around, soil)
+        if soils and not soil:
+            layouts[0].findings.add(CAUTION, "", NO_SOIL)
+        return layouts
+
     for site in read:
-        results.append(attempt(site, lambda usable: search(usable, settings, *around)))
+        results.append(attempt(site, best_layouts))
         log.progress(0.2 + 0.6 * len(results) / len(read))
     require_usable(results)
     place([layout for result in results if isinstance(result, list) for layout in result])
@@ -130,7 +145,7 @@ class Plan:
 
     def _summary_row(self, layout: Layout) -> dict[str, Any]:
         row, with_slack = _dimensions(layout), 1 + self.settings.slack_percent / 100
-        row["diagonal_m"] = layout.site.diagonal_m
+        row["diagonal_m"], row["true_d_pg_m"] = layout.site.diagonal_m, layout.true_d_pg_m
         row["cable_c_m"] = math.ceil(round(layout.electrodes[0].distance_m * with_slack, 2))
         row["cable_p_m"] = math.ceil(round(layout.farthest_p.distance_m * with_slack, 2))
         if layout.method in CORRECTED_BY_EQ_2:
@@ -149,6 +164,7 @@ def _dimensions(layout: Layout) -> dict[str, Any]:
         "side": ANTICLOCKWISE if arrangement.turn_deg < 0 else CLOCKWISE,
         "azimuth_deg": layout.azimuth_deg,
         "divisor": arrangement.divisor(layout.method, layout.site.diagonal_m),
+        "misread_percent": layout.misread_percent,
         "choice": layout.choice,
         "score": round(layout.score, 2),
     }

@@ -16,16 +16,17 @@ from ..layout_checks import (
     check_current_lead,
     check_dc_potential_lead,
     check_potential_lead,
-    note_soil,
 )
 from ..settings import LayoutSettings
-from ..standard.methods import DC, FALL, STRAIGHT, clause_of
+from ..soil.soil_table import SiteSoil
+from ..standard.methods import DC, FALL, STRAIGHT, TRIANGLE, clause_of
 from ..verdicts import ALTERNATIVE, BEST, CAUTION, GIVEN, LEAST_BAD, Findings
 from .arrangements import Arrangement, arrangements
 from .lead_penalties import Encounters, LeadSurvey
 from .obstacles import Features
 from .ray_casting import FAN
 from .sites import Site, beyond_edges
+from .soil_bias import SoilBias
 
 _DISTINCT_DEG = 20
 """An alternative turns at least one lead by this much from every better layout."""
@@ -61,6 +62,8 @@ class Layout:
     is_clear: bool
     findings: Findings
     choice: str = ALTERNATIVE
+    misread_percent: float = math.nan
+    true_d_pg_m: float = math.nan
     electrodes: list[Electrode] = field(default_factory=list)
     """C, and then those of the potential lead. Empty until `place` has run."""
 
@@ -92,18 +95,23 @@ def place(layouts: Sequence[Layout]) -> None:
         owner.electrodes.append(electrode)
 
 
-def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels: Features) -> list[Layout]:
+def search(
+    site: Site, settings: LayoutSettings, obstacles: Features, parallels: Features, soil: SiteSoil | None
+) -> list[Layout]:
     """The best layout and its alternatives, yet to be placed. Raises `InputError` if none fits the site."""
     remaining = arrangements(site, settings)
     tried = [next(remaining)]
-    if obstacles.given or parallels.given:
+    bias = SoilBias(site, settings.kind, settings.method, soil) if soil else None
+    if obstacles.given or parallels.given or bias:
         tried += remaining
     reach_m = site.radius_m + max(max(each.d_cg_m, *each.potential.stops_m) for each in tried)
     survey = LeadSurvey(site, settings, obstacles, parallels, reach_m)
-    layouts = _ranked(survey, settings, tried[:1] if survey.is_open else tried)
-    if survey.is_open and not layouts[0].is_clear:
+    layouts = _ranked(survey, settings, tried[:1] if survey.is_open and not bias else tried, bias)
+    if survey.is_open and not bias and not layouts[0].is_clear:
         tried += remaining
-        layouts = _ranked(survey, settings, tried)
+        layouts = _ranked(survey, settings, tried, None)
+    for layout in layouts:
+        _report_soil(layout, bias)
 
     best = layouts[0]
     if settings.azimuth_deg is not None and (
@@ -122,7 +130,9 @@ def search(site: Site, settings: LayoutSettings, obstacles: Features, parallels:
     return layouts
 
 
-def _ranked(survey: LeadSurvey, settings: LayoutSettings, tried: list[Arrangement]) -> list[Layout]:
+def _ranked(
+    survey: LeadSurvey, settings: LayoutSettings, tried: list[Arrangement], bias: SoilBias | None
+) -> list[Layout]:
     """Scores have a row for each arrangement, and a column for each turn of C from the first bearing."""
     first_deg = (settings.azimuth_deg or 0.0) % 360
     turns = _RAYS if settings.azimuth_deg is None else _RAYS[:1]
@@ -133,6 +143,8 @@ def _ranked(survey: LeadSurvey, settings: LayoutSettings, tried: list[Arrangemen
             for found, ray in _leads(survey, arrangement, first_deg)
         )
         scores[row] = c_penalty + p_penalty + arrangement.penalty
+    if bias:
+        scores += bias.penalties(tried, first_deg)[:, None]
     scores = scores.round(6)
 
     layouts: list[Layout] = []
@@ -147,6 +159,16 @@ def _ranked(survey: LeadSurvey, settings: LayoutSettings, tried: list[Arrangemen
         for like_c, like_p in ((c, p), (p, c)):  # Swapping the two leads gives nothing new.
             apart = np.maximum(np.abs(turn(like_c, column)), np.abs(turn(like_p, p[index, column])))
             scores[apart < _DISTINCT_DEG] = np.inf
+
+
+def _report_soil(layout: Layout, bias: SoilBias | None) -> None:
+    if bias:
+        (layout.misread_percent,) = bias.percent([layout.arrangement], layout.azimuth_deg).tolist()
+        if layout.method == STRAIGHT:
+            layout.true_d_pg_m = bias.true_d_pg_m(layout.arrangement, layout.azimuth_deg)
+        bias.report(layout.findings, layout.misread_percent, layout.true_d_pg_m)
+    elif layout.method in (TRIANGLE, STRAIGHT):
+        layout.findings.note(_("This method assumes uniform soil."))
 
 
 def _leads(survey: LeadSurvey, arrangement: Arrangement, azimuth_deg: float) -> list[tuple[Encounters, int]]:
@@ -190,7 +212,6 @@ def _layout(
     if kind == DC and method != FALL:
         place([layout])
         check_dc_potential_lead(findings, site.diagonal_m, layout.electrodes[1].distance_m)
-    note_soil(findings, method)
     if method == STRAIGHT:
         findings.note(_("Lay the two leads as far apart as the path allows."))
     if site.touches:

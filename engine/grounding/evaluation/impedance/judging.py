@@ -14,12 +14,14 @@ from ....tables import repeats
 from ... import outputs
 from ...columns import IMPEDANCE_COLUMNS
 from ...settings import ImpedanceSettings
+from ...soil.soil_table import Soils
 from ...standard.methods import FALL, LOOP, TOWER
 from ...standard.thresholds import RETEST_YEARS
 from ...verdicts import CAUTION, Findings
 from ..circumstances import day_of
 from ..readings import Evaluation, Readings, Result, groups
 from ..validity import require_positive, spread_percent
+from .layered_soil import correct_for_soil
 from .measurement import MARKED_CHANGE_PERCENT, summarise
 from .positions import source_of_positions
 from .reading import Reading
@@ -38,15 +40,19 @@ def evaluate_impedance(
     *,
     split_factors: pd.DataFrame | None = None,
     towers: pd.DataFrame | None = None,
+    soils: Soils | None = None,
+    grids: pd.DataFrame | None = None,
 ) -> Evaluation:
     """Correct ground impedance readings (eq. 1 to 5), and judge each site's test by each method.
 
     `split_factors` is the summary of `evaluate_split`. `towers` places the records by their numbers.
+    With `soils`, each result is also corrected for its soil, from its site in `grids` or else from D.
     """
     require_positive(K_PERCENT=settings.k_percent, LIMIT=settings.limit_ohm)
     readings = Readings(frame, IMPEDANCE_COLUMNS, crs, log)
     unrecorded = [] if towers is None else place_at_towers(readings, towers, log)
     rows = read_rows(readings, settings, split_factors, log)
+    correct_for_soil(rows, readings.sites, soils, grids, log)
     tests = [
         [rows[at] for at in same]
         for same in groups((readings.sites[row.at], row.method) for row in rows).values()
@@ -54,7 +60,7 @@ def evaluate_impedance(
     results, sites = [], []
     for test in tests:
         sites.append(_judge(test, readings, settings))
-        log.progress(0.8 * len(sites) / len(tests))
+        log.progress(0.4 + 0.4 * len(sites) / len(tests))
     for site, positions in groups(readings.sites[result.at] for result in sites).items():
         _adopt([sites[at] for at in positions], is_one_site=bool(site))
     for test, (_at, summary, findings) in zip(tests, sites):
@@ -131,7 +137,10 @@ def _columns(row: Reading, summary: dict[str, Any]) -> dict[str, Any]:
     return {
         **_circumstances(row),
         **{name: row[name] for name in ("diagonal_m", "d_cg_m", "d_pg_m", "theta_deg")},
-        **{name: getattr(row, name) for name in ("measured_ohm", "divisor", "corrected_ohm")},
+        **{
+            name: getattr(row, name)
+            for name in ("measured_ohm", "divisor", "corrected_ohm", "soil_corrected_ohm", "expected_ohm")
+        },
         **{field.name: summary.get(field.name) for field in outputs.PLATEAU},
         "leg": row.leg or None,
         "limit_ohm": summary.get("limit_ohm"),

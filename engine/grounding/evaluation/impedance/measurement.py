@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import Any
 
@@ -52,15 +52,18 @@ def summarise(rows: list[Reading], limit_ohm: float, are_alike: bool, findings: 
             CAUTION, "7.3.2", _("The loop reading is outside 2 to 50 Ω. Verify it with three electrodes.")
         )
     terms = [f"{value:.4g}" for value in values]
+    combine: Callable[[list[float]], float]
     if are_alike and spread <= TOLERANCE_PERCENT:
-        z_ohm, working = fmean(values), f"({' + '.join(terms)}) / {len(values)}"
+        combine, working = fmean, f"({' + '.join(terms)}) / {len(values)}"
     else:
-        z_ohm, working = max(values), f"max({', '.join(terms)})"
+        combine, working = max, f"max({', '.join(terms)})"
+    z_ohm = combine(values)
     _check_limit(z_ohm, rows, limit_ohm, findings)
     _check_change(z_ohm, rows[0], findings)
     return summary | {
         "readings": len(rows),
         "corrected_ohm": z_ohm,
+        "soil_corrected_ohm": combine([row.soil_corrected_ohm for row in rows]),
         "limit_ohm": limit_ohm,
         "spread_percent": spread if rows[1:] else None,
         "formula": f"Z = {working} = {z_ohm:.4g} Ω" if rows[1:] else rows[0].formula,

@@ -70,7 +70,6 @@ def _coordinate(cell: object, axis: angles.Axis, most: float) -> float:
 def apply_positions(row: Reading) -> bool:
     """Override the distances and the angle that were typed. False if a position is unusable."""
     azimuths = {}
-    edge_m = row["edge_m"] if row.has("edge_m") else 0.0 if row.kind == TOWER else row["diagonal_m"] / 2
     for role, from_edge in zip("cp", runs_from_edge(row.kind, row.method)):
         if not (row.has(f"{role}_lon") or row.has(f"{role}_lat")):
             continue
@@ -84,10 +83,28 @@ def apply_positions(row: Reading) -> bool:
             )
             return False
         azimuths[role] = float(azimuth)
-        _set_distance(row, role, max(float(length_m) - (edge_m if from_edge else 0), 0.0))
+        _set_distance(row, role, max(float(length_m) - (edge_m(row) if from_edge else 0), 0.0))
     if azimuths:
         _set_angle(row, azimuths)
     return True
+
+
+def edge_m(row: Reading) -> float:
+    """How far the edge is from G."""
+    return row["edge_m"] if row.has("edge_m") else 0.0 if row.kind == TOWER else row["diagonal_m"] / 2
+
+
+def bearings_deg(row: Reading) -> tuple[float, float]:
+    """Of C and P: as measured, or as planned, or else with C to the north and P clockwise of it."""
+    c_deg, p_deg = (
+        float(inverse([row["g_lon"], row["g_lat"]], [row[f"{role}_lon"], row[f"{role}_lat"]])[0])
+        if row.has(f"{role}_lon")
+        else row[f"{role}_azimuth_deg"]
+        for role in "cp"
+    )
+    side = -1 if turn(c_deg, p_deg) < 0 else 1
+    c_deg, theta_deg = np.nan_to_num([c_deg, row["theta_deg"]]).tolist()
+    return c_deg, c_deg + side * theta_deg
 
 
 def source_of_positions(row: Reading) -> str | None:

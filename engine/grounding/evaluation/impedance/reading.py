@@ -32,6 +32,9 @@ class Reading:
     measured_ohm: float = math.nan
     divisor: float = math.nan
     corrected_ohm: float = math.nan
+    soil_corrected_ohm: float = math.nan
+    expected_ohm: float = math.nan
+    """What the model of the site would read in its soil."""
     formula: str = ""
     equation: int | None = None
     doubts: list[Doubt] = field(default_factory=list)

@@ -16,7 +16,6 @@ from ...layout_checks import (
     check_current_lead,
     check_dc_potential_lead,
     check_potential_lead,
-    note_soil,
     too_close,
 )
 from ...settings import ImpedanceSettings
@@ -265,7 +264,6 @@ def _check_geometry(row: Reading, readings: Readings) -> bool:
         if too_close(diagonal_m, d_cg_m):
             return False
     check_angle(findings, method, theta_deg)
-    note_soil(findings, method)
     if method == STRAIGHT and theta_deg > IN_LINE_DEG:
         findings.add(CAUTION, "6.2.1.2.1", _("P is {theta:.0f}° off the line from G to C.", theta=theta_deg))
     if missing:
