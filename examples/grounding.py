@@ -18,6 +18,7 @@ ORIGIN = (512_000.0, 3_385_000.0)
 SUBSTATION = "Riverside 示例变电站"
 YARD_M, YARD_TURN_DEG = (160, 120), 15
 TEST_A, FAULT_A = 10, 25_000
+CIRCUMSTANCES = {"date": "2025-10-13", "weather": "晴 Sunny", "instrument": "示例仪器 Example meter"}
 
 _LOOKS = {
     "substation": ("fill", "SimpleFill", "240,236,220", 0.2, "120,120,120"),
@@ -36,6 +37,7 @@ MAPS = {
     "grounding.png": ["electrodes.gpkg", "leads.gpkg", *_SURROUNDINGS],
     "alternatives.png": ["electrodes.gpkg", "alternatives.gpkg", *_SURROUNDINGS],
     "towers.png": ["tower-electrodes.gpkg", "tower-leads.gpkg"],
+    "tower-records-map.png": ["tower-records-summary.gpkg", "tower-leads.gpkg"],
     "sounding.png": ["sounding-electrodes.gpkg", "sounding.gpkg", "substation.gpkg"],
     "gradient-lines.png": ["gradient-points.gpkg", "gradient-lines.gpkg", "substation.gpkg"],
     "gradient-map.png": ["gradient-summary.gpkg", "gradient.gpkg", "substation.gpkg"],
@@ -73,6 +75,7 @@ def prepare(folder: Path) -> list[Step]:
         Step("soundinglayout", site | around | files(OUTPUT="sounding-electrodes", SUMMARY="sounding")),
         Step("gradientlayout", site | files(OUTPUT="gradient-lines", POINTS="gradient-points")),
         evaluation("groundimpedance", "impedance", _impedance()),
+        evaluation("groundimpedance", "tower-records", _tower_records(), KIND=1, **files(TOWERS="tower-positions")),
         evaluation("groundsplit", "split", _shunts(), TEST_CURRENT=TEST_A),
         evaluation("groundcontinuity", "continuity", _continuity(), summary=False),
         evaluation("groundgradient", "gradient", _gradient(), True, **currents),
@@ -103,6 +106,7 @@ def _map() -> dict[str, dict[str, Any]]:
             "Gas pipeline 输气管道": LineString([(-1400, -80), (-700, 60), (-420, -520), (-520, -1150)])
         },
         "towers": {f"N{n + 1}": _tower(350 * n, 40 * n, 25 + 8 * n, 20 * n) for n in range(3)},
+        "tower-positions": {f"N{n + 1}": Point(350 * n, 40 * n) for n in range(4)},
     }
 
 
@@ -120,7 +124,7 @@ def _placed(rows: pd.DataFrame, along_m: Any, across_m: Any) -> pd.DataFrame:
     """Rows of the substation, with positions given along and across its yard."""
     points = gpd.GeoSeries(gpd.points_from_xy(along_m, across_m), crs=CRS)
     lonlat = points.rotate(YARD_TURN_DEG, origin=(0, 0)).translate(*ORIGIN).to_crs("EPSG:4490")
-    return rows.assign(site=SUBSTATION, lon=lonlat.x.round(7), lat=lonlat.y.round(7))
+    return rows.assign(site=SUBSTATION, lon=lonlat.x.round(7), lat=lonlat.y.round(7), **CIRCUMSTANCES)
 
 
 def _impedance() -> pd.DataFrame:
@@ -142,8 +146,19 @@ def _impedance() -> pd.DataFrame:
     rows = [row("angle", 1000, 45, current_a, 1000) for current_a in (5, 10)]
     rows += [row("reverse", 1000, 180, TEST_A, 1000)]
     rows += [row("fall", 100 + x_m, 45, TEST_A, x_m) for x_m in range(50, 1101, 50)]
-    readings = pd.DataFrame(rows).assign(diagonal_m=200, d_cg_m=1000, k_percent=68, limit_ohm=0.5)
+    readings = pd.DataFrame(rows).assign(diagonal_m=200, d_cg_m=1000, k_percent=68, limit_ohm=0.5, freq_hz=55)
     return _placed(readings, np.zeros(len(rows)), np.zeros(len(rows)))
+
+
+def _tower_records() -> pd.DataFrame:
+    """As a line crew keeps them. N2 fails on one leg, N3 was read after rain, and N4 has no record."""
+    header = "塔号 测试方法 设计值(Ω) A腿(Ω) B腿(Ω) C腿(Ω) D腿(Ω) 季节系数 测试日期 天气"
+    rows = [
+        ("#1", "钳表法", 10, 4.2, 4.4, 4.1, 4.6, 1.4, "2025-10-14", "晴"),
+        ("#2", "钳表法", 10, 6.1, 6.4, 7.9, 6.0, 1.4, "2025-10-14", "晴"),
+        ("#3", "钳表法", 15, 8.3, 8.0, 8.8, 8.1, 1.4, "2025-10-15", "雨后"),
+    ]
+    return pd.DataFrame(rows, columns=header.split())
 
 
 def _shunts() -> pd.DataFrame:
