@@ -97,8 +97,8 @@ class GroundImpedance(Algorithm):
                 p.SHAPES,
                 optional=True,
                 help=_(
-                    "The sites as drawn, by name, for the correction for soil. If empty, a round grid of diameter D "
-                    "stands for each."
+                    "The sites as drawn, by name, for the correction for soil. If empty, a round grid of "
+                    "diameter D stands for each."
                 ),
             ),
             *p.advanced(
