@@ -75,7 +75,9 @@ def prepare(folder: Path) -> list[Step]:
         Step("soundinglayout", site | around | files(OUTPUT="sounding-electrodes", SUMMARY="sounding")),
         Step("gradientlayout", site | files(OUTPUT="gradient-lines", POINTS="gradient-points")),
         evaluation("groundimpedance", "impedance", _impedance()),
-        evaluation("groundimpedance", "tower-records", _tower_records(), KIND=1, **files(TOWERS="tower-positions")),
+        evaluation(
+            "groundimpedance", "tower-records", _tower_records(), KIND=1, **files(TOWERS="tower-positions")
+        ),
         evaluation("groundsplit", "split", _shunts(), TEST_CURRENT=TEST_A),
         evaluation("groundcontinuity", "continuity", _continuity(), summary=False),
         evaluation("groundgradient", "gradient", _gradient(), True, **currents),

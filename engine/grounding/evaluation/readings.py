@@ -17,7 +17,7 @@ from ...messages import Message, _, listing
 from ...origin import origin_of
 from ...outputs import Output
 from ...tables import cells
-from ...tables.account import Effect, unchecked_rows
+from ...tables.account import unchecked_rows
 from ...tables.cells import units
 from ...tables.columns import PART, Column
 from ...tables.layout.blocks import stacked, unstacked
@@ -93,10 +93,6 @@ class Readings(Record):
             return sites
         return [" ".join(filter(None, names)) for names in zip(lines, sites)]
 
-    def remark(self, positions: Sequence[int], message: Message) -> None:
-        """Say something in the notes of some rows that does not bear on their verdicts."""
-        self.enter(Effect.ASSUMED, message, positions)
-
     def _carried_down(self, name: str) -> list[str | None]:
         """A text that is written once holds for the rows below it on its sheet."""
         texts, latest = self.text(name), dict[str, Any]()
@@ -156,7 +152,11 @@ class Readings(Record):
         keys = [known.get(cells.fold(text)) if text else None for text in texts]
         for position, (text, key) in enumerate(zip(texts, keys)):
             if text and not key:
-                self.reject(position, name, _("is not one of {keys}", keys=listing(labels)))
+                self.reject(
+                    position,
+                    name,
+                    _("is not a known term, such as “{term}”", term=next(iter(labels.values()))),
+                )
         return keys
 
     def shared(self, values: np.ndarray, default: float | None = None) -> np.ndarray:

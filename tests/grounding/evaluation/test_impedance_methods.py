@@ -159,7 +159,7 @@ def test_repeatability_and_limit(evaluate):
         ("angle,,4,,,200,1000,1000,45", "unchecked", "lacks “Current I (A)”"),
         ("angle,0.4,,,,200,1000,1000,0", "unchecked", "too close to C"),
         ("angle,0.4,9,10,,200,1000,1000,45", "unchecked", "does not agree"),
-        ("guess,0.4,,,,200,1000,1000,45", "unchecked", "is not one of angle"),
+        ("guess,0.4,,,,200,1000,1000,45", "unchecked", "is not a known term"),
     ],
 )
 def test_a_bad_row_says_why_and_spares_the_others(evaluate, line, verdict, words):

@@ -104,6 +104,12 @@ def test_each_leg_has_its_own_converted_value(tmp_path):
     assert (readings.corrected_ohm.tolist(), sites.verdict[0]) == ([12.6, 15.4], "fail")
 
 
+@pytest.mark.parametrize(("header", "cell"), [("季节系数", 1.5), ("换算值(Ω)", 9)])
+def test_a_season_in_the_first_row_may_be_meant_for_all(csv, header, cell):
+    lines = f"{LOOP},{header}", f"G1,钳表法,15,6,{cell}", "G2,钳表法,15,9,", "G3,钳表法,15,12,"
+    assert towers(csv(*lines)).verdict.tolist() == ["pass", "pass", "caution"]
+
+
 def test_a_row_of_limits_is_not_taken_for_a_tower(csv):
     found = towers(csv("杆号,方法,实测值", "G1,钳表法,12", "允许值,钳表法,10"), limit_ohm=30)
     assert found.verdict[0] == "caution"

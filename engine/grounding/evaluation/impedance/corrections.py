@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from ....messages import _
 from ....tables import cells
@@ -44,6 +46,20 @@ def correct(
             z=z_ohm,
         )
         row.doubts.append(Doubt(z_ohm, "6.2.2", message))
+
+
+def doubt_missing_seasons(rows: Sequence[Reading]) -> None:
+    """A factor that stands in some rows only may have been meant for all, as in a merged cell."""
+    rows = [row for row in rows if row.is_usable and row.measured_ohm]
+    factors = [np.fmax(row["season_factor"], row["converted_ohm"] / row.measured_ohm) for row in rows]
+    highest = float(np.fmax.reduce([1.0, *factors]))
+    message = _(
+        "This row has no seasonal factor. With the {factor:.3g} of other rows it would be above the limit.",
+        factor=highest,
+    )
+    for row, factor in zip(rows, factors):
+        if math.isnan(factor):
+            row.doubts.append(Doubt(row.corrected_ohm * highest, "", message))
 
 
 def _doubt_factors(row: Reading, remarks: Iterable[str]) -> None:

@@ -50,7 +50,7 @@ from ...standard.thresholds import (
 from ...verdicts import CAUTION
 from ..readings import Readings, fill_within, groups
 from ..validity import check_signal, check_test_current, disagree, noise_column, noise_ratios
-from .corrections import correct
+from .corrections import correct, doubt_missing_seasons
 from .methods import IN_LINE_DEG, by_geometry, named_methods
 from .positions import apply_positions, position_columns, shared_positions
 from .reading import Reading
@@ -95,6 +95,7 @@ def read_rows(
             if method == LOOP or (apply_positions(row) and _check_geometry(row, readings)):
                 correct(row, settings, factors.get(site), readings.remarks(at))
         rows.append(row)
+    doubt_missing_seasons(rows)
     return rows
 
 

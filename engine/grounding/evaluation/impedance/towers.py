@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -11,14 +12,17 @@ import pandas as pd
 
 from ....geodesy.frames import lonlat_shapes
 from ....log import InputError, Log
-from ....messages import Message, _
+from ....messages import _
 from ....tables import cells
+from ....tables.account import Effect
 from ....tables.table import Table
 from ....verdicts import UNCHECKED
 from ...columns import TOWER_COLUMNS
 from ..readings import Readings, Unrecorded, groups
 
 _NUMBER = re.compile(r"(?:no\.?|第|#)?([a-z]*)#?0*(\d+(?:[-+.]\d+)?[a-z]?)#?号?(?:杆?塔|杆)?")
+_NONE = _("A record whose number is not in the tower layer is judged, but not placed.")
+_SEVERAL = _("A record whose number several towers share is not placed. Name the line in both tables.")
 
 
 class _Name(NamedTuple):
@@ -60,7 +64,7 @@ def place_at_towers(readings: Readings, towers: pd.DataFrame, log: Log) -> list[
         for name, found in claims.items()
         if len(found) == 1 and known[found[0]].prefix == name.prefix
     }
-    recorded = set()
+    recorded, strays = set(), defaultdict(list)
     for name, positions in wanted.items():
         found = [at for at in claims.get(name, []) if known[at].prefix == name.prefix or at not in exact]
         if len(found) == 1:
@@ -68,7 +72,9 @@ def place_at_towers(readings: Readings, towers: pd.DataFrame, log: Log) -> list[
             unplaced = [at for at in positions if np.isnan(readings.lonlat[at]).any()]
             readings.lonlat[unplaced] = lonlat[found[0]]
         else:
-            readings.remark(positions, _why_unplaced(readings.sites[positions[0]], len(found)))
+            strays[_SEVERAL if found else _NONE] += positions
+    for message, positions in strays.items():
+        readings.enter(Effect.ASSUMED, message, positions)
 
     several = len(set(lines)) > 1
     left = [at for at in range(len(table)) if at not in recorded]
@@ -87,14 +93,6 @@ def _fitting(name: _Name, known: Sequence[_Name], same_number: list[int]) -> lis
 def _is_same_line(one: str, other: str) -> bool:
     """One may carry the voltage in front, as in 220kV青白线."""
     return one.endswith(other) or other.endswith(one)
-
-
-def _why_unplaced(site: str, count: int) -> Message:
-    if count:
-        return _(
-            "{count} towers have the number “{name}”. Name the line in both tables.", count=count, name=site
-        )
-    return _("“{name}” is not among the towers.", name=site)
 
 
 def _row(line: str | None, number: str | None) -> dict[str, Any]:
