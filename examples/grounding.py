@@ -68,6 +68,7 @@ def prepare(folder: Path) -> list[Step]:
     layout = files(OUTPUT="electrodes", SUMMARY="layout", LEADS="leads", ALTERNATIVES="alternatives")
     handouts = files(GPX="electrodes.gpx", KML="electrodes.kml", FIELD_SHEET="field-sheet.xlsx")
     towers = files(GRID="towers", OUTPUT="tower-electrodes", SUMMARY="tower-layouts", LEADS="tower-leads")
+    soil = files(SOIL="soil-layers")
     currents = {"TEST_CURRENT": TEST_A, "FAULT_CURRENT": FAULT_A}
     return [
         Step("groundlayout", site | around | layout | handouts),
@@ -85,7 +86,12 @@ def prepare(folder: Path) -> list[Step]:
             "groundsteptouch", "step-touch", _step_touch(), False, STEP_LIMIT=400, TOUCH_LIMIT=280, **currents
         ),
         evaluation("grounddc", "dc-electrode", _dc_electrode(), summary=False, MAX_CURRENT=5000),
-        evaluation("soilresistivity", "soil", _sounding()),
+        evaluation("soilresistivity", "soil", _sounding(), **files(MODEL="soil-layers")),
+        Step(
+            "groundlayout",
+            site | around | soil | files(OUTPUT="electrodes-in-soil", SUMMARY="layout-in-soil"),
+        ),
+        evaluation("groundimpedance", "impedance-in-soil", _impedance(), **site, **soil),
     ]
 
 

@@ -29,6 +29,7 @@ from .sites import Site
 # In each of these the default comes first, and the rest in order of preference.
 _MULTIPLES = {GRID: (5, 4.5, 4, 3), TOWER: (4, 3.5, 3), DC: (10, 12, 15)}
 _DC_STRAIGHT_MULTIPLES = (20, 25)
+_LONGER = (1.5, 2)  # Times the default, for soil in which that would misread.
 _SHARES = {ANGLE: (1, 0.9, 1.1, 0.8), REVERSE: (1, 0.9, 1.1, 0.8), TRIANGLE: (1,), STRAIGHT: (0.55, 0.5, 0.6)}
 _TOWER_SHARES = {**_SHARES, ANGLE: (0.9, 0.95, 0.8), STRAIGHT: (0.6,)}
 _THETAS = {
@@ -90,11 +91,11 @@ def check_settings(settings: LayoutSettings, log: Log) -> None:
         log.warn(_("STEP is not used: it belongs to the fall-of-potential method."))
 
 
-def arrangements(site: Site, settings: LayoutSettings) -> Iterator[Arrangement]:
+def arrangements(site: Site, settings: LayoutSettings, may_be_longer: bool = False) -> Iterator[Arrangement]:
     """The default first. If none is possible, raises an `InputError` that says why the default is not."""
     c_from_edge, p_from_edge = runs_from_edge(settings.kind, settings.method)
     refusals, found = [], False
-    for d_cg_m, c_penalty in _current_distances(site, settings):
+    for d_cg_m, c_penalty in _current_distances(site, settings, may_be_longer):
         for p_penalty, d_pg_m in enumerate(_potential_distances(site, settings, d_cg_m)):
             for turn_deg, turn_penalty in _turns(settings):
                 try:
@@ -117,7 +118,9 @@ def arrangements(site: Site, settings: LayoutSettings) -> Iterator[Arrangement]:
         raise refusals[0]
 
 
-def _current_distances(site: Site, settings: LayoutSettings) -> list[tuple[float, float]]:
+def _current_distances(
+    site: Site, settings: LayoutSettings, may_be_longer: bool
+) -> list[tuple[float, float]]:
     if settings.d_cg_m is not None:
         return [(settings.d_cg_m, 0)]
     if settings.multiple is not None:
@@ -129,6 +132,8 @@ def _current_distances(site: Site, settings: LayoutSettings) -> list[tuple[float
         multiples = _DC_STRAIGHT_MULTIPLES if settings.method == STRAIGHT else multiples
     elif settings.uniform_soil:
         multiples = (*multiples, LEAST_MULTIPLE)
+    if may_be_longer:
+        multiples = (*multiples, *(times * multiples[0] for times in _LONGER))
     usual = USUAL_MULTIPLE[settings.kind]
     return [
         (multiple * site.diagonal_m, 2 * rank + _SHORT_PENALTY * (multiple < usual))

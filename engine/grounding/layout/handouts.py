@@ -12,7 +12,8 @@ from ...tables.columns import Column
 from ...tables.position_columns import POSITION_COLUMNS
 from ...tables.writer import write_sheet
 from ...waypoints import Waypoint
-from ..columns import GRADIENT_COLUMNS, IMPEDANCE_COLUMNS, SOIL_COLUMNS
+from ..columns import GRADIENT_COLUMNS, IMPEDANCE_COLUMNS
+from ..soil.columns import SOIL_COLUMNS
 from ..standard.methods import METHODS, TOWER
 from .electrodes import Plan
 from .soundings import SoundingPlan

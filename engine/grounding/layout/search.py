@@ -99,7 +99,7 @@ def search(
     site: Site, settings: LayoutSettings, obstacles: Features, parallels: Features, soil: SiteSoil | None
 ) -> list[Layout]:
     """The best layout and its alternatives, yet to be placed. Raises `InputError` if none fits the site."""
-    remaining = arrangements(site, settings)
+    remaining = arrangements(site, settings, may_be_longer=soil is not None)
     tried = [next(remaining)]
     bias = SoilBias(site, settings.kind, settings.method, soil) if soil else None
     if obstacles.given or parallels.given or bias:

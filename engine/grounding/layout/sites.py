@@ -11,7 +11,9 @@ import geopandas as gpd
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
-from shapely.geometry import LineString, MultiLineString
+from shapely.geometry import LineString, MultiLineString, Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
 
 from ...geodesy.ellipsoid import earth_centred
 from ...geodesy.frames import lonlat_converter
@@ -54,6 +56,8 @@ class Site:
     touches: str | None = None
     """The name of another feature that seems to be part of the same installation."""
 
+    drawing: Drawing | None = None
+
     def __post_init__(self) -> None:
         self.edge = np.concatenate([segments_of(ring) for ring in self.rings]) if self.rings else None
         if self.edge is not None:
@@ -70,6 +74,14 @@ class Site:
         if self.edge is None:
             return np.maximum(np.hypot(*xy.T) - self.radius_m, 0.0)
         return distances(xy, self.edge).min(axis=1)
+
+    def as_drawn(self) -> BaseGeometry | None:
+        """Its conductors or its footprint, in `frame`; None if it was drawn as points."""
+        if self.drawing and isinstance(self.drawing.shape, _LINES):
+            lonlat = map(LocalFrame(self.drawing.origin).to_lonlat, self.drawing.lines)
+            return MultiLineString([self.frame.to_xy(line) for line in lonlat])
+        areas = [Polygon(ring) for ring in self.rings if len(ring) > 3]
+        return unary_union(areas) if areas else None
 
     def outline(self) -> list[np.ndarray]:
         if self.rings or not self.radius_m:
@@ -218,6 +230,7 @@ def _site(name: str, drawing: Drawing, kind: str, stated_m: float, foundation_m:
             site.notes.append(_("The radials are not drawn: keep the leads off them on site (7.2.3)."))
     else:
         site = _drawn_site(name, *outline_of(drawing, is_tower=kind == TOWER), foundation_m)
+        site.drawing = drawing
         _reconcile(site, stated_m)
     if kind == TOWER and site.radius_m < SAME_M:
         site.notes.append(_("The foundation's size is not given, so its edge is taken at the centre."))

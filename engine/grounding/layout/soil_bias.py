@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from shapely.geometry import MultiLineString, Polygon
-from shapely.ops import unary_union
+from shapely.geometry import MultiLineString
 
 from ...messages import _
 from ..bearings import direction
@@ -24,16 +23,14 @@ from .sites import Site
 NO_SOIL = _("The soil layers name other sites only, so uniform soil is assumed.")
 
 # Penalty points. The most is less than any fault costs, even on top of a clear layout's other penalties.
-_PER_PERCENT, _MOST_PENALTY = 2.0, 50.0
+_PER_PERCENT, _MOST_PENALTY = 10.0, 50.0
+_NEGLIGIBLE_PERCENT = 2.0
 
 
 def installation_of(site: Site | None, kind: str, diagonal_m: float, soil: Soil) -> Installation:
     """The site as it is drawn; failing that a round grid, or at a tower four radials."""
-    rings = [ring for ring in site.rings if len(ring) > 3] if site and site.diagonal is not None else []
-    if site and site.radials:
-        return Installation.of_shape(MultiLineString([*rings, *site.radials]), soil)
-    if rings:
-        return Installation.of_shape(unary_union([Polygon(ring) for ring in rings]), soil)
+    if site and site.diagonal is not None and (shape := site.as_drawn()):
+        return Installation.of_shape(shape, soil)
     return _radials(round(diagonal_m), soil) if kind == TOWER else Installation.of_diagonal(diagonal_m, soil)
 
 
@@ -59,9 +56,9 @@ class SoilBias:
         return 100 * (results_ohm / self._installation.resistance_ohm - 1)
 
     def penalties(self, arrangements: Sequence[Arrangement], azimuth_deg: float) -> np.ndarray:
-        """They approach their most and never reach it, so that the lesser error is always preferred."""
-        points = _PER_PERCENT * np.abs(self.percent(arrangements, azimuth_deg))
-        return _MOST_PENALTY * np.tanh(points / _MOST_PENALTY)
+        """For misreading more than the best does. They level off, so that a fault always costs more."""
+        errors = np.maximum(np.abs(self.percent(arrangements, azimuth_deg)), _NEGLIGIBLE_PERCENT)
+        return _MOST_PENALTY * np.tanh(_PER_PERCENT * (errors - errors.min()) / _MOST_PENALTY)
 
     def true_d_pg_m(self, arrangement: Arrangement, azimuth_deg: float) -> float:
         """Where P reads true on the straight line to C, from the edge; NaN if nowhere."""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ...messages import _
 
 GRID, TOWER, DC = "grid", "tower", "dc"
@@ -43,9 +41,3 @@ def clause_of(kind: str, method: str) -> str:
 def runs_from_edge(kind: str, method: str) -> tuple[bool, bool]:
     """Whether d_CG and d_PG are measured from the edge, not the centre (figures 1 and 2; 7.2.2)."""
     return kind == TOWER, kind == TOWER or method in (STRAIGHT, FALL)
-
-
-def check_sounding_reach(findings: Any, largest_m: float, diagonal_m: float) -> None:
-    from .. import layout_checks
-
-    layout_checks.check_sounding_reach(findings, largest_m, diagonal_m)

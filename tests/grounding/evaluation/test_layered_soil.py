@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from shapely.geometry import Point, box
+from shapely.geometry import MultiLineString, Point, box
 from support import run
 
 # From a separate segment model: a 70 m grid in 50 m of 100 Ω·m over 1,000 Ω·m, with 495 m leads.
@@ -11,6 +11,8 @@ TRUE_OHM, READ_OHM, BY_EQ_2_OHM = 1.229, (1.035, 0.885), (1.112, 1.041)
 HEADER = "site,method,D,d_cg_m,d_pg_m,theta_deg,z_ohm"
 READINGS = HEADER, f"S1,angle,99,495,495,45,{READ_OHM[0]}", f"S2,reverse,99,495,495,180,{READ_OHM[1]}"
 YARD = box(-35, -35, 35, 35)
+_LINES = [[(-35, at), (35, at)] for at in range(-35, 36, 14)]
+CONDUCTORS = MultiLineString([*_LINES, *([point[::-1] for point in line] for line in _LINES)])
 
 
 @pytest.fixture
@@ -70,15 +72,17 @@ def test_the_expected_curve_far_from_the_grid_is_that_of_point_sources(csv, soil
 )
 def test_a_layout_reports_how_far_it_would_misread(layer, soil, method, theta, result_ohm):
     fixed = {"METHOD": method, "THETA": theta, "D_CG": 495, "D_PG": 495}
-    (layout,) = summary("groundlayout", GRID=layer(YARD), SOIL=soil(), **fixed).itertuples()
+    (layout,) = summary("groundlayout", GRID=layer(CONDUCTORS), SOIL=soil(), **fixed).itertuples()
     assert layout.misread_percent == pytest.approx(100 * (result_ohm / TRUE_OHM - 1), abs=0.5)
     assert layout.verdict == "caution"
 
 
 def test_the_search_prefers_a_layout_that_misreads_less(layer, soil):
-    (layout,) = summary("groundlayout", GRID=layer(YARD), SOIL=soil()).itertuples()
+    (layout,) = summary("groundlayout", GRID=layer(CONDUCTORS), SOIL=soil()).itertuples()
+    assert layout.d_cg_m > 5.01 * layout.diagonal_m
+    assert abs(layout.misread_percent) < abs(100 * (BY_EQ_2_OHM[0] / TRUE_OHM - 1)) - 3
+    (layout,) = summary("groundlayout", GRID=layer(CONDUCTORS), SOIL=soil(), D_CG=495).itertuples()
     assert layout.theta_deg < 45
-    assert abs(layout.misread_percent) < abs(100 * (BY_EQ_2_OHM[0] / TRUE_OHM - 1)) - 2
 
 
 @pytest.mark.parametrize(("kind", "edge_m"), [(0, 10), (1, 0)])

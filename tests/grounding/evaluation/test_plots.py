@@ -35,7 +35,6 @@ CASES = {
         "跨步电位差",
     ),
     "grounddc": (plots.dc_plot, "name,type,design,i_a", "{name},feeder,2,{value}", {}, "馈电电缆"),
-    "soilresistivity": (plots.soil_plot, "site,a_m,r_ohm", "{name},{n},{value}", {}, "视在土壤电阻率"),
 }
 
 

@@ -148,11 +148,11 @@ def test_departures_get_a_warning(layer, parameters, words):
         ({"MULTIPLE": 1.5}, "under 2D"),
         ({"D_CG": 390}, "under 2D = 400.0 m"),
         ({"MULTIPLE": 4, "D_CG": 900}, "not both"),
-        ({"D_PG": -5}, "D_PG must be above zero"),
+        ({"D_PG": -5}, "D_PG. must be above zero"),
         ({"D_PG": 50}, "on the site itself"),
         ({"THETA": 0, "D_PG": 1000, "D_CG": 1000}, "too close to C"),
         ({"METHOD": 3, "D_PG": 950}, "between G and C"),
-        ({"METHOD": 4, "STEP": 0.001}, "Choose STEP"),
+        ({"METHOD": 4, "STEP": 0.001}, "Choose a step"),
     ],
 )
 def test_refusals(layer, parameters, words):
