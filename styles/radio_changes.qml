@@ -3,6 +3,7 @@
     <categories>
       <category value="proposed" symbol="0" label="Proposed detour" render="true"/>
       <category value="alternative" symbol="1" label="Alternative detour" render="true"/>
+      <category value="local" symbol="3" label="Local detour" render="true"/>
       <category value="blocked" symbol="2" label="No detour found" render="true"/>
     </categories>
     <symbols>
@@ -29,6 +30,15 @@
           <prop k="line_color" v="213,94,0,255"/>
           <prop k="line_width" v="1.6"/>
           <prop k="line_style" v="dot"/>
+          <prop k="capstyle" v="flat"/>
+          <prop k="joinstyle" v="round"/>
+        </layer>
+      </symbol>
+      <symbol name="3" type="line">
+        <layer class="SimpleLine">
+          <prop k="line_color" v="0,114,178,255"/>
+          <prop k="line_width" v="0.5"/>
+          <prop k="line_style" v="dash dot"/>
           <prop k="capstyle" v="flat"/>
           <prop k="joinstyle" v="round"/>
         </layer>

@@ -1,12 +1,15 @@
-"""Running the reroute, and random scenes that are known to have a solution. `make bench` runs 200 of them."""
+"""Random scenes that are known to have a solution, to be mended or planned. `make bench` runs many."""
 
 import numpy as np
 from scenes import GEOD, layer, line, place, station
 from shapely.geometry import LineString, Point, Polygon
 from support import RecordingLog
 
+from linesite.engine.log import InputError
 from linesite.engine.radio.check.route_check import check_routes
+from linesite.engine.radio.routing.land.inputs import LandInputs
 from linesite.engine.radio.routing.limits import RerouteLimits
+from linesite.engine.radio.routing.plan import plan_route
 from linesite.engine.radio.routing.proposal import propose_reroute
 from linesite.engine.radio.settings import RadioSettings
 
@@ -82,3 +85,42 @@ def is_solved(seed):
         detour.intersects(town) for detour in proposal.changes.geometry for _name, town in areas
     ), seed
     return again.counts["pass_by_calc"] == 0
+
+
+def is_planned(seed):
+    """The same scene from its ends alone; every other one over patchy land. A false pass raises."""
+    (route,), stations, areas, settings = solvable_scene(seed)
+    ends = LineString(np.array(route["geometry"].coords)[[0, -1]])
+    no_go = [layer({"name": name, "geometry": area} for name, area in areas)]
+    random = np.random.default_rng(seed)
+    patches = [
+        {
+            "cost": random.uniform(1.2, 5),
+            "geometry": Point(place(*random.normal(0, (15_000, 5000)))).buffer(0.015),
+        }
+        for _patch in range(20)
+    ]
+    land = LandInputs(classes=[layer(patches)] if seed % 2 else [])
+    try:
+        plan = plan_route(
+            layer([route | {"geometry": ends}]),
+            layer(stations),
+            None,
+            no_go,
+            settings,
+            land=land,
+            log=RecordingLog(),
+        )
+    except InputError:
+        return False
+    if plan.route.planned[0] != "pass":
+        return False
+    for towers in (None, plan.towers):
+        assert check_routes(plan.route, layer(stations), towers, settings, RecordingLog()).is_clear, seed
+    lengths, turns = legs_and_turns(plan.route.geometry[0])
+    assert lengths.min() >= 300, seed
+    assert turns.max(initial=0) <= 60, seed
+    xy = np.array(plan.route.geometry[0].coords)
+    drawn = LineString([point for a, b in zip(xy, xy[1:]) for point in (a, *GEOD.npts(*a, *b, 50), b)])
+    assert not any(drawn.intersects(town) for _name, town in areas), seed
+    return True

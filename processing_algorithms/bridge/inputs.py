@@ -135,6 +135,9 @@ class Inputs:
         ``attrs["layer_name"]`` is a frame's name in the legend, or in its file.
         """
 
+        if not self.is_given(name):
+            return []
+
         def read() -> list[tuple[Reading | Path, str]]:
             layers = self.algorithm.parameterAsLayerList(self.parameters, name, self.context)
             return [

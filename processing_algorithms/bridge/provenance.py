@@ -44,8 +44,11 @@ class Provenance:
             self.files.add(file.resolve())
         checksums = checksums_of(file) if file else {name: facts.get("fingerprint", "")}
         entry = {"parameter": parameter, "name": name, "sha256": checksums}
-        self.inputs.append(entry | {key: value for key, value in facts.items() if value or key == "count"})
-        return self.inputs[-1]
+        entry |= {key: value for key, value in facts.items() if value or key == "count"}
+        if entry in self.inputs:
+            self.inputs.remove(entry)
+        self.inputs.append(entry)
+        return entry
 
     def add_file(self, parameter: str, file: Path, part: str | None, frame: pd.DataFrame) -> None:
         """Record a spreadsheet or drawing that LineSite read itself, as `frame`."""

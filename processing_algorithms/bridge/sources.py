@@ -23,6 +23,7 @@ from ...engine.conductors import columns as conductors
 from ...engine.emf.calibration import columns as calibration
 from ...engine.emf.survey.sheet import columns as emf
 from ...engine.grounding import columns as grounding
+from ...engine.grounding.soil import columns as soil
 from ...engine.log import InputError
 from ...engine.messages import _
 from ...engine.radio.inputs.import_columns import IMPORTED_KINDS
@@ -46,7 +47,8 @@ TABLE_KINDS = (
     grounding.GRADIENT_COLUMNS,
     grounding.STEP_TOUCH_COLUMNS,
     grounding.DC_COLUMNS,
-    grounding.SOIL_COLUMNS,
+    soil.SOIL_COLUMNS,
+    soil.LAYER_COLUMNS,
 )
 """Every kind of table that LineSite reads. One workbook may hold several."""
 _ANNOTATIONS = ("Dimension", "Leader", "Hatch", "Text")

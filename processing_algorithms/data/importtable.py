@@ -17,6 +17,28 @@ from ..bridge.job import Job
 from ..bridge.sources import DRAWINGS, KML
 
 _WEB_MAPS = (None, "GCJ-02", "BD-09")
+_HELP = {
+    "INPUT": _("A station list, a tower schedule or a list of angle points, as it is; or a drawing of them."),
+    "KIND": _(
+        "A route is made from the lines of a drawing, or by joining angle points in the order of their rows."
+    ),
+    "SHEET": _("The name of the one to read. If empty, all that hold the table or its shapes are read."),
+    "PACKED_DMS": _(
+        "Tick this if 114.18253 means 114°18′25.3″, as on a total station. It looks like plain degrees."
+    ),
+    "WEB_MAP": _(
+        "Chinese web maps shift positions by some hundreds of metres. Say which, and the shift is undone."
+    ),
+    "HEAD_HEIGHT": _(
+        "For a schedule that gives only cross-arm heights: from the lowest cross-arm to the top."
+    ),
+    "COLUMNS": _(
+        "Only if a column is not found, or the wrong one is: the standard name, “=” and your header."
+    ),
+    "LONGEST_LEG": _(
+        "Angle points further apart than this are not joined, since some may be missing between them."
+    ),
+}
 
 
 class ImportTable(Algorithm):
@@ -44,21 +66,27 @@ class ImportTable(Algorithm):
     def declare(self) -> list[Any]:
         kinds = (_("Stations"), _("Towers"), _("Route, from angle points in order"))
         web_maps = (_("No: surveyed or GNSS positions"), _("GCJ-02 (Amap, Tencent)"), _("BD-09 (Baidu)"))
-        file: Any = p.spreadsheet("INPUT", _("Spreadsheet or drawing"))
+        file: Any = p.spreadsheet("INPUT", _("Spreadsheet or drawing"), help=_HELP["INPUT"])
         file.setFileFilter(f"{file.fileFilter()};;KML, KMZ, Ovital, GPX, DXF (*{' *'.join(DRAWINGS)})")
+        longest = _("Longest leg of a route (m; empty: 8 times the usual)")
         return [
             file,
-            p.choice("KIND", _("What it lists"), kinds),
+            p.choice("KIND", _("What it lists"), kinds, help=_HELP["KIND"]),
             p.crs("CRS", _("CRS of the coordinates (empty: CGCS2000)")),
-            p.text("SHEET", _("Sheet, KML folder or CAD layer")),
-            p.flag("PACKED_DMS", _("Angles are packed as ddd.mmss")),
-            p.choice("WEB_MAP", _("Positions come from a web map"), web_maps),
-            p.number("HEAD_HEIGHT", _("Tower head, to add to cross-arm heights (m)"), None, 0, 100),
+            p.text("SHEET", _("Sheet, KML folder or CAD layer"), _HELP["SHEET"]),
+            p.flag("PACKED_DMS", _("Angles are packed as ddd.mmss"), help=_HELP["PACKED_DMS"]),
+            p.choice("WEB_MAP", _("Positions come from a web map"), web_maps, help=_HELP["WEB_MAP"]),
+            p.number(
+                "HEAD_HEIGHT",
+                _("Tower head, to add to cross-arm heights (m)"),
+                None,
+                0,
+                100,
+                help=_HELP["HEAD_HEIGHT"],
+            ),
             *p.advanced(
-                p.text("COLUMNS", _("Columns to use, as in “name=Site; lon=East”")),
-                p.number(
-                    "LONGEST_LEG", _("Longest leg of a route (m; empty: 8 times the usual)"), None, 1, 1e7
-                ),
+                p.text("COLUMNS", _("Columns to use, as in “name=Site; lon=East”"), _HELP["COLUMNS"]),
+                p.number("LONGEST_LEG", longest, None, 1, 1e7, help=_HELP["LONGEST_LEG"]),
             ),
             p.sink("OUTPUT", imported_outputs.IMPORTED),
         ]

@@ -6,12 +6,10 @@ from typing import Any
 
 from ...engine.messages import _
 from ...engine.radio import outputs
-from ...engine.radio.routing.limits import DEFAULT_LIMITS as DEFAULTS
-from ...engine.radio.routing.limits import RerouteLimits
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
-from . import _inputs
+from . import _inputs, _routing
 
 
 class RadioReroute(Algorithm):
@@ -34,35 +32,17 @@ class RadioReroute(Algorithm):
     )
 
     def declare(self) -> list[Any]:
+        local = _(
+            "The cheapest detour may move tens of kilometres of a straight line a little. A local one "
+            "leaves the rest standing, but takes more angle towers. It is offered either way; this makes it "
+            "the proposal."
+        )
         return [
             *_inputs.check_parameters(),
-            p.layers("NO_GO", _("No-go areas"), p.POLYGONS),
-            p.number("MARGIN", _("Margin beyond the required distance (m)"), DEFAULTS.margin_m, 0, 5000),
-            p.number("MAX_DEFLECTION", _("Largest deflection (°)"), DEFAULTS.max_deflection_deg, 1, 120),
-            p.number("MIN_LEG", _("Shortest leg (m)"), DEFAULTS.min_leg_m, 0, 20_000),
-            p.number(
-                "ANGLE_COST", _("Cost of an angle tower (m of line)"), DEFAULTS.angle_cost_m, 0, 100_000
-            ),
-            *p.advanced(
-                p.number(
-                    "REACH",
-                    _("Farthest that a detour starts from its conflict (m)"),
-                    DEFAULTS.reach_m,
-                    500,
-                    1e5,
-                ),
-                p.flag("KEEP_BY_CALC", _("Leave alone what passes by calculation")),
-                p.number(
-                    "LOWEST_TOWER", _("Lowest that a tower can be made (m)"), DEFAULTS.lowest_tower_m, 10, 150
-                ),
-                p.number(
-                    "RAISED_TOWER",
-                    _("Height just above the 50 m step (m)"),
-                    DEFAULTS.raised_tower_m,
-                    50.1,
-                    150,
-                ),
-            ),
+            *_routing.limit_parameters(),
+            p.flag("LOCAL", _("Keep detours close to their conflicts"), help=local),
+            *p.advanced(*_routing.land_parameters()),
+            *_routing.height_parameters(),
             _inputs.strict(),
             p.sink("OUTPUT", outputs.REVISED_ROUTE),
             p.sink("CHANGES", outputs.CHANGES),
@@ -75,20 +55,14 @@ class RadioReroute(Algorithm):
     def run_job(self, job: Job) -> None:
         from ...engine.radio.routing.proposal import propose_reroute
 
-        limits = RerouteLimits(
-            keep_by_calc=job.flag("KEEP_BY_CALC"),
-            **job.numbers(
-                margin_m="MARGIN",
-                max_deflection_deg="MAX_DEFLECTION",
-                min_leg_m="MIN_LEG",
-                angle_cost_m="ANGLE_COST",
-                reach_m="REACH",
-                lowest_tower_m="LOWEST_TOWER",
-                raised_tower_m="RAISED_TOWER",
-            ),
+        proposal = propose_reroute(
+            *_inputs.check_layers(job),
+            job.layers("NO_GO"),
+            _inputs.read_settings(job),
+            _routing.read_limits(job),
+            job.log,
+            _routing.read_land(job),
         )
-        layers = _inputs.check_layers(job)
-        proposal = propose_reroute(*layers, job.layers("NO_GO"), _inputs.read_settings(job), limits, job.log)
         job.write("OUTPUT", proposal.route)
         job.write("CHANGES", proposal.changes)
         job.write("REVISED_TOWERS", proposal.towers)

@@ -21,6 +21,8 @@ class RerouteLimits:
     """Leave alone a stretch that is inside the table distance but passes by calculation."""
     lowest_tower_m: float = 35.0
     raised_tower_m: float = 51.0
+    local: bool = False
+    """Leave the route close to the conflict, even where that takes more angle towers."""
 
 
 DEFAULT_LIMITS = RerouteLimits()

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import geopandas as gpd
+import numpy as np
 
 from ...log import DEFAULT_LOG, Log
 from ...messages import _, listing
@@ -14,14 +15,14 @@ from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..check.route_check import RadioCheck, check_routes
 from ..settings import DEFAULTS, RadioSettings
-from .detours.changes import ALTERNATIVE, BLOCKED, PROPOSED, blocked_rows, detour_row
+from .detours.changes import ALTERNATIVE, BLOCKED, LOCAL, PROPOSED, blocked_rows, detour_row
 from .detours.conflicts import needs_a_fix
 from .detours.heights import height_rows
 from .detours.layers import revised_route, revised_towers
-from .detours.planner import Planner
-from .detours.revision import Detour, on_line, revised
-from .detours.surroundings import Surroundings
-from .land.no_go import NoGoAreas
+from .detours.planner import Planner, planners_of
+from .detours.revision import Detour, on_line
+from .land.inputs import OPEN_LAND, LandInputs
+from .land.reading import Land
 from .limits import DEFAULT_LIMITS, RerouteLimits
 
 UNCHANGED, FIXED = "unchanged", "fixed"
@@ -45,21 +46,16 @@ def propose_reroute(
     settings: RadioSettings = DEFAULTS,
     limits: RerouteLimits = DEFAULT_LIMITS,
     log: Log = DEFAULT_LOG,
+    land: LandInputs = OPEN_LAND,
 ) -> Proposal:
     """Detours that clear the route's conflicts, and the tower heights that would do instead."""
     before = check_routes(route, stations, towers, settings, log.part(0, 0.05))
-    scene, areas = before.scene, NoGoAreas(no_go, log)
-    detours: list[Detour] = []
-    planners = []
-    for index in range(len(scene.lines)):
-        part = log.part(0.05 + 0.45 * index / len(scene.lines), 0.05 + 0.45 * (index + 1) / len(scene.lines))
-        around = Surroundings(scene, index, before.pairs, areas, limits)
-        planners.append(Planner(around, before.pairs, detours))
-        planners[-1].plan(part)
-
+    scene, read = before.scene, Land(land, no_go, log)
+    planners = planners_of(scene, before.pairs, read, limits, log.part(0.05, 0.5))
+    detours = planners[0].detours
     new_route, new_towers = (
         revised_route(route, scene, detours),
-        revised_towers(revised(scene, detours), route.crs),
+        revised_towers(planners[0].revision.after(detours), route.crs),
     )
     after = check_routes(new_route, stations, new_towers, settings, log.part(0.5, 0.55, quiet=True))
     changes = _change_rows(planners, detours, after, log.part(0.55, 0.95))
@@ -78,7 +74,7 @@ def propose_reroute(
         if row["status"] == BLOCKED:
             log.warn(_("{name}: {remark}", name=row["stations"], remark=row["note"][0]))
     for line in after.scene.lines:
-        if crossed := areas.crossed_by(line.path):
+        if crossed := read.no_go.crossed_by(line.path):
             log.warn(
                 _(
                     "{line} still crosses no-go areas where it was not moved: {names}.",
@@ -102,19 +98,28 @@ def _change_rows(
             detour_row(planner, detour, detours, after.scene, after.pairs)
             | {"detour": number, "status": PROPOSED}
         )
-        if other := planner.other_side(detour):
-            swapped = [other if taken is detour else taken for taken in detours]
-            scene = revised(planner.scene, swapped)
-            row = detour_row(
-                planner, other, swapped, scene, scene.findings(among=planner.stations_around(other))
-            )
-            if row["verdict"] != FAIL:
-                rows.append(row | {"detour": number, "status": ALTERNATIVE})
+        rest = [taken for taken in detours if taken is not detour]
+        for status, offer in ((ALTERNATIVE, planner.other_side), (LOCAL, planner.local_ones)):
+            rows += [
+                row | {"detour": number, "status": status}
+                for row in _offer_rows(planner, offer(detour), rest)
+            ]
     for finding in after.pairs:
         planner = planners[after.scene.lines.index(finding.line)]
         if needs_a_fix(finding, planner.limits):
             rows += blocked_rows(planner, finding, detours)
     return rows
+
+
+def _offer_rows(planner: Planner, offered: Sequence[Detour], rest: Sequence[Detour]) -> list[dict[str, Any]]:
+    """For detours that could stand in for a proposed one, if the check accepts them among the rest."""
+    if not offered:
+        return []
+    detours = [*rest, *offered]
+    scene = planner.revision.after(detours)
+    findings = scene.findings(among=np.concatenate([planner.concerned(detour) for detour in offered]))
+    rows = [detour_row(planner, detour, detours, scene, findings) for detour in offered]
+    return [] if any(row["verdict"] == FAIL for row in rows) else rows
 
 
 def _states(count: int, detours: Sequence[Detour], after: RadioCheck) -> list[str]:

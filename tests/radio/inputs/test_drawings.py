@@ -67,7 +67,7 @@ def test_a_sheet_of_a_workbook_by_name_or_as_a_loaded_layer(route, tmp_path):
     source = f"{tmp_path / 's.xlsx'}|layername=甲台"
     both = run("radiocheck", ROUTE=route, STATIONS=tmp_path / "s.xlsx", STATIONS_CRS="EPSG:4547")
     assert sorted(both.frame()["station"]) == ["乙台", "甲台"]
-    with pytest.raises(AlgorithmError, match="Set STATIONS_CRS"):
+    with pytest.raises(AlgorithmError, match=r"Set .*\[STATIONS_CRS\]"):
         run("radiocheck", ROUTE=route, STATIONS=source)
     for given in (source, QgsVectorLayer(source)):
         assert_found(run("radiocheck", ROUTE=route, STATIONS=given, STATIONS_CRS="EPSG:4547"))
@@ -185,7 +185,7 @@ def test_dxf_takes_its_crs_from_the_parameter(stations, tmp_path, encoding):
     label = [(0, "TEXT"), (8, "注记"), (10, 500_000), (20, 3_320_000), (40, 5), (1, "J1")]
     lines = [polyline([TO_GRID(*point) for point in section], "甲线") for section in SECTIONS]
     route = write(tmp_path / "r.dxf", dxf(label, *lines), encoding)
-    with pytest.raises(AlgorithmError, match="Set ROUTE_CRS"):
+    with pytest.raises(AlgorithmError, match=r"Set .*\[ROUTE_CRS\]"):
         run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800)
     assert_found(run("radiocheck", ROUTE=route, STATIONS=stations, VOLTAGE=800, ROUTE_CRS="EPSG:4547"))
 

@@ -49,9 +49,10 @@ def test_the_other_side_is_the_alternative():
     assert list(zip(changes.status, changes.side, changes.verdict)) == [
         ("proposed", "right", "pass"),
         ("alternative", "left", "pass"),
+        ("local", "right", "pass"),
     ]
-    assert changes.added_length_m.is_monotonic_increasing
-    assert changes.margin_after_m.tolist() == pytest.approx([20.5, 20.5], abs=0.5)
+    assert changes.added_length_m.idxmin() == 0
+    assert changes.margin_after_m.tolist() == pytest.approx([20.5] * 3, abs=0.5)
 
 
 def test_a_detour_avoids_no_go_areas_and_other_stations():
@@ -182,6 +183,7 @@ def test_one_blocked_conflict_does_not_stop_the_others(tmp_path):
     assert list(zip(changes.status, changes.stations)) == [
         ("proposed", "N"),
         ("alternative", "N"),
+        ("local", "N"),
         ("blocked", "S"),
     ]
     with pytest.raises(AlgorithmError, match="1 rows fail"):
@@ -265,7 +267,12 @@ def test_lines_in_one_corridor_keep_their_spacing_and_a_new_crossing_is_noted():
     proposal = propose([line(left_m=-80, name="M"), line()], [station("radar", 600)])
     outer, inner = proposal.route.to_crs(4547).geometry
     assert outer.distance(inner) == pytest.approx(80, abs=2)
-    assert ["crosses" in note for note in proposal.changes.note] == [False, True, False, False]
+    assert ["crosses" in note for note in proposal.changes.query("status != 'local'").note] == [
+        False,
+        True,
+        False,
+        False,
+    ]
 
 
 @pytest.mark.parametrize(("half_m", "along_m", "left_m"), [(20_000, 15_000, 5000), (30_000, 22_000, 3000)])

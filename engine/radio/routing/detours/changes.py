@@ -21,10 +21,9 @@ from ...standard.reradiation import LIMIT_DEG
 from ..search.plane import cross, to_complex
 from .conflicts import conflicts_of, needs_a_fix
 from .planner import Planner
-from .revision import Detour, new_chainage_m, on_line, tower_design
+from .revision import SLIGHTEST_TURN_DEG, Detour, new_chainage_m, on_line, tower_design
 
-PROPOSED, ALTERNATIVE, BLOCKED = "proposed", "alternative", "blocked"
-_SLIGHTEST_TURN_DEG = 0.05
+PROPOSED, ALTERNATIVE, LOCAL, BLOCKED = "proposed", "alternative", "local", "blocked"
 _CROWDED_M = 30.0
 
 
@@ -45,6 +44,7 @@ def detour_row(
     positions = {finding.station.position for finding in cleared}
     towers = scene.tower_list.towers
     is_new = (towers.line == detour.line) & (towers.chainage_m >= start_m) & (towers.chainage_m <= end_m)
+    before = {finding.station.position: WORST_FIRST.index(finding.verdict) for finding in planner.findings}
     touched = [
         finding
         for finding in findings
@@ -55,11 +55,18 @@ def detour_row(
             or (finding.error_sum and is_new[finding.error_sum.towers].any())
         )
     ]
+    # Its verdict is about the stations that it clears, and any that fare worse for it.
+    concerned = [
+        finding
+        for finding in touched
+        if finding.station.position in positions
+        or WORST_FIRST.index(finding.verdict) < before.get(finding.station.position, WORST_FIRST.index(PASS))
+    ]
     finders = {finding.station.position for finding in touched if finding.error_sum} | positions
-    clear_m = planner.around.clear_m
-    verdict = min((finding.verdict for finding in touched), key=WORST_FIRST.index, default=PASS)
-    notes = _tower_notes(planner.scene, detour) + _crossing_notes(planner.scene, scene, detour)
-    for finding in touched:
+    clear_m = planner.around.zones.clear_m
+    verdict = min((finding.verdict for finding in concerned), key=WORST_FIRST.index, default=PASS)
+    notes = tower_notes(planner.scene, detour) + _crossing_notes(planner.scene, scene, detour)
+    for finding in concerned:
         if finding.verdict != PASS or finding.error_sum:
             notes += [
                 _("{name}: {remark}", name=finding.station.name, remark=n)
@@ -72,8 +79,7 @@ def detour_row(
         ),
         "side": _side(planner, detour),
         "added_length_m": detour.added_m,
-        "angle_points_added": _turns(line.path, start_m, end_m)
-        - _turns(planner.path, detour.from_m, detour.to_m),
+        "angle_points_added": _angle_points_added(planner, detour, line.path, start_m, end_m),
         "margin_before_m": min((f.distance_m - clear_m(f.station.position) for f in cleared), default=None),
         "margin_after_m": min(
             (f.station.footprint.approach(line.path)[0] - clear_m(f.station.position) for f in cleared),
@@ -92,7 +98,7 @@ def detour_row(
 def blocked_rows(planner: Planner, finding: Finding, detours: Sequence[Detour]) -> list[dict[str, Any]]:
     """For a finding that still needs a fix after all detours: each stretch of the line that causes it."""
     position = finding.station.position
-    clear_m = planner.around.clear_m(position)
+    clear_m = planner.around.zones.clear_m(position)
     too_close = finding.distance_m < clear_m
     over = finding.error_sum is not None and finding.error_sum.total_deg > LIMIT_DEG
     notes = [planner.blocked.get(position, _("No detour of this line cures it."))]
@@ -140,9 +146,14 @@ def _stretch(
     }
 
 
-def _turns(path: Path, start_m: float, end_m: float) -> int:
-    chainages_m = path.angle_points_m(_SLIGHTEST_TURN_DEG)
-    return int(((chainages_m > start_m - 0.1) & (chainages_m < end_m + 0.1)).sum())
+def _angle_points_added(planner: Planner, detour: Detour, path: Path, start_m: float, end_m: float) -> int:
+    """Its own turns on the revised path, less the angle towers of the stretch that it replaces."""
+    new_m, old_m = (
+        path.angle_points_m(SLIGHTEST_TURN_DEG),
+        np.setdiff1d(planner.around.angle_points_m, planner.path.section_limits),
+    )
+    new = (new_m > start_m - 0.1) & (new_m < end_m + 0.1)
+    return int(new.sum() - ((old_m >= detour.from_m) & (old_m <= detour.to_m)).sum())
 
 
 def _worst_error_deg(findings: Sequence[Finding]) -> float | None:
@@ -156,7 +167,7 @@ def _side(planner: Planner, detour: Detour) -> str:
     return "left" if cross(ring[:-1], ring[1:]).sum() > 0 else "right"
 
 
-def _tower_notes(scene: Scene, detour: Detour) -> list[Message]:
+def tower_notes(scene: Scene, detour: Detour) -> list[Message]:
     if scene.tower_list.listed.on_line(detour.line).any():
         height_m, span_m = tower_design(scene, detour)
         return [

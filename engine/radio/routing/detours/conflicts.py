@@ -70,15 +70,15 @@ def shortfall(finding: Finding, scene: Scene, limits: RerouteLimits) -> float:
 
 
 def grouped(
-    conflicts: Sequence[Conflict], vertices_m: np.ndarray, limits: RerouteLimits
+    conflicts: Sequence[Conflict], vertices_m: np.ndarray, limits: RerouteLimits, local: bool
 ) -> list[list[Conflict]]:
-    """Conflicts that one detour should try to cure: those close together, or beside the same leg."""
+    """Conflicts that one detour should try to cure: those close together or, unless local, beside one leg."""
     groups: list[list[Conflict]] = []
     for conflict in sorted(conflicts, key=lambda conflict: conflict.from_m):
         if groups:
             end_m, radius_m = max((other.to_m, other.radius_m) for other in groups[-1])
             is_close = conflict.from_m - end_m < radius_m + conflict.radius_m
-            same_leg = not ((vertices_m >= end_m) & (vertices_m <= conflict.from_m)).any()
+            same_leg = not local and not ((vertices_m >= end_m) & (vertices_m <= conflict.from_m)).any()
             if (is_close or same_leg) and conflict.to_m - groups[-1][0].from_m <= 2 * limits.reach_m:
                 groups[-1].append(conflict)
                 continue

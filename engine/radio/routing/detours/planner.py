@@ -15,17 +15,20 @@ from numpy.typing import ArrayLike
 from ....log import Log
 from ....messages import Message, _, listing
 from ...check.findings import Finding
+from ...check.scene import Scene
 from ...settings import FAR_SEARCH_M
-from ...standard.distances import LARGEST_M
+from ..land.reading import Land
+from ..limits import RerouteLimits
 from ..search.plane import offset_from_segment, to_complex, to_xy
 from .conflicts import Conflict, conflicts_of, grouped, is_too_close, needs_a_fix, shortfall
-from .revision import Detour, new_chainage_m, on_line, revised
+from .revision import Detour, Revision, new_chainage_m, on_line
 from .surroundings import Surroundings
-from .window import Attempt, Blocked, way_round
+from .window import Attempt, Blocked, beyond_m, way_round
 
 _MOST_WIDENINGS, _NARROWINGS = 12, 3
 _MOST_GROWTH = 2.5
 _TIGHT_ENOUGH = 0.93
+_LOCAL_SHARE = 0.5
 
 
 class Planner:
@@ -34,6 +37,7 @@ class Planner:
     def __init__(self, around: Surroundings, findings: Sequence[Finding], detours: list[Detour]) -> None:
         self.around, self.detours = around, detours
         self.scene, self.line, self.limits, self.path = around.scene, around.line, around.limits, around.path
+        self.revision = Revision(self.scene)
         self.blocked: dict[int, Message] = {}
         self.findings = [finding for finding in findings if finding.line is self.scene.lines[self.line]]
         self._groups: dict[Detour, Sequence[Conflict]] = {}
@@ -41,10 +45,18 @@ class Planner:
         self._disturbed: dict[int, float] = {}
         """The stations that the towers still disturb, and the radius to try first."""
 
-    def plan(self, log: Log) -> None:
-        """Add this line's detours: first the wide ones that towers call for, which may cure others too."""
+    def plan(self, log: Log, only: int | None = None) -> None:
+        """Add this line's detours, or those for one station's position.
+
+        First come the wide ones that towers call for, which may cure others too.
+        """
+        kinds = [
+            [each for each in kind if only in (None, each.station.position)] for kind in self._conflicts()
+        ]
         groups = [
-            group for kind in self._conflicts() for group in grouped(kind, self.path.chainages, self.limits)
+            group
+            for kind in kinds
+            for group in grouped(kind, self.path.chainages, self.limits, self.limits.local)
         ]
         for done, group in enumerate(groups):
             log.progress(done / len(groups))
@@ -59,16 +71,47 @@ class Planner:
         """The positions of the stations that a detour was made for."""
         return {conflict.station.position for conflict in self._groups[detour]}
 
-    def stations_around(self, detour: Detour) -> np.ndarray:
-        """The positions of the stations that a detour could affect."""
-        middle, half_m = detour.path.at(detour.path.length_m / 2)[0], detour.path.length_m / 2
-        stations = self.scene.stations
-        return np.union1d(
-            stations.near(middle, half_m + LARGEST_M), stations.sensitive_to_towers_near(middle, half_m)
+    def concerned(self, detour: Detour) -> np.ndarray:
+        """The positions of the stations that a detour was made for, or could disturb."""
+        stations, path = self.scene.stations, detour.path
+        near = stations.near(path.at(path.length_m / 2)[0], path.length_m / 2 + self.around.zones.widest_m)
+        near = near[
+            path.nearest(stations.centres[near]).distance_m - stations.reaches_m[near]
+            < self.around.zones.widest_m
+        ]
+        return np.unique([*near, *self.targets(detour), *self._sensitive(detour)]).astype(int)
+
+    def _sensitive(self, detour: Detour) -> np.ndarray:
+        half_m = detour.path.length_m / 2
+        return self.scene.stations.sensitive_to_towers_near(detour.path.at(half_m)[0], half_m)
+
+    def local_ones(self, detour: Detour) -> list[Detour]:
+        """Detours close to the same conflicts, if they would move less than half as much of the line."""
+        groups = grouped(self._groups[detour], self.path.chainages, self.limits, local=True)
+        radii_m = [
+            max(max(c.radius_m, self._widened_m.get(c.station.position, 0)) for c in group)
+            for group in groups
+        ]
+        moved_m = sum(
+            max(conflict.to_m for conflict in group) - group[0].from_m + 2 * beyond_m(radius_m, self.limits)
+            for group, radius_m in zip(groups, radii_m)
+        )
+        if self.limits.local or moved_m > _LOCAL_SHARE * (detour.to_m - detour.from_m):
+            return []
+        others, found = [other for other in self.detours if other is not detour], []
+        for group in groups:
+            try:
+                new = self._solve(Attempt(group, [*others, *found], dict(self._widened_m), True))
+            except Blocked:
+                return []
+            self._groups[new], found = group, _with(found, new)
+        is_short = sum(new.path.length_m for new in found) <= _LOCAL_SHARE * detour.path.length_m
+        return (
+            found if is_short and all(detour.spans(new.line, new.from_m, new.to_m) for new in found) else []
         )
 
-    def other_side(self, detour: Detour) -> Detour | None:
-        """A detour that passes the same conflict on its other side, with every other detour in place."""
+    def other_side(self, detour: Detour) -> list[Detour]:
+        """The detour, if any, that passes the same conflict on its other side, with the rest in place."""
         group = self._groups[detour]
         centre = max(group, key=lambda conflict: conflict.to_m - conflict.from_m).station.footprint.frame
         points = to_complex(centre.to_xy(detour.vertices))
@@ -76,19 +119,22 @@ class Planner:
         wall = centre.to_lonlat(to_xy(np.array([0, 1000 * towards / abs(towards)])))
         others = [other for other in self.detours if other is not detour]
         try:
-            alternative = self._solve(Attempt(group, others, dict(self._widened_m), wall))
+            alternative = self._solve(Attempt(group, others, dict(self._widened_m), self.limits.local, wall))
         except Blocked:
-            return None
+            return []
         self._groups[alternative] = group
-        return alternative
+        return [alternative]
 
     def _conflicts(self) -> tuple[list[Conflict], list[Conflict]]:
         by_towers, by_distance = [], []
         to_fix = [finding for finding in self.findings if needs_a_fix(finding, self.limits)]
-        ratios = self._shortfalls(self.detours, [finding.station.position for finding in to_fix])
+        sensitive = self.scene.stations.is_finder | self.scene.stations.has_mask_limit
+        ratios = self._shortfalls(
+            self.detours, [f.station.position for f in to_fix if sensitive[f.station.position]]
+        )
         for finding in to_fix:
             position = finding.station.position
-            ratio, clear_m = ratios.get(position, 0), self.around.clear_m(position)
+            ratio, clear_m = ratios.get(position, 0), self.around.zones.clear_m(position)
             if ratio > 1:
                 self._disturbed[position] = max(clear_m, 1.02 * finding.distance_m)
             if ratio == math.inf:
@@ -110,17 +156,30 @@ class Planner:
     def _cure(self, group: Sequence[Conflict]) -> bool:
         positions = {conflict.station.position for conflict in group}
         disturbed = positions & (self._disturbed.keys() - self.blocked.keys())
-        attempt = Attempt(
-            group, list(self.detours), self._widened_m | {p: self._disturbed[p] for p in disturbed}
-        )
+        widened_m = self._widened_m | {position: self._disturbed[position] for position in disturbed}
+        attempt = Attempt(group, list(self.detours), dict(widened_m), self.limits.local)
         try:
             detour = self._solve(attempt)
         except Blocked as blocked:
+            # Its towers may have tipped a station that an earlier detour just satisfied. Mend both.
+            tipped = {
+                p for p, m in attempt.widened_m.items() if m > self._widened_m.get(p, math.inf)
+            } - positions
+            earlier = [
+                c
+                for d in on_line(self.detours, self.line)
+                if tipped & self.targets(d)
+                for c in self._groups[d]
+            ]
+            if earlier and self._cure([*group, *earlier]):
+                return True
             if len(group) == 1:
                 self.blocked.setdefault(group[0].station.position, blocked.reason)
             return False
         replaced = [other for other in self.detours if detour.spans(other.line, other.from_m, other.to_m)]
-        self._groups[detour] = [*group, *(conflict for other in replaced for conflict in self._groups[other])]
+        self._groups[detour] = [
+            *dict.fromkeys([*group, *(c for other in replaced for c in self._groups[other])])
+        ]
         self.detours[:] = _with(self.detours, detour)
         self._widened_m = attempt.widened_m
         self._disturbed = {p: radius_m for p, radius_m in self._disturbed.items() if p not in disturbed}
@@ -168,13 +227,15 @@ class Planner:
         """Put a detour through the check. Returns the shortfall of each station that it must satisfy."""
         # Those that an earlier attempt gave up on, or that a later one will see to.
         excused = self._disturbed.keys() - attempt.widened_m.keys()
-        ratios = self._shortfalls(_with(attempt.others, detour), self.stations_around(detour), detour)
+        ratios = self._shortfalls(_with(attempt.others, detour), self._sensitive(detour), detour)
         return {position: ratio for position, ratio in ratios.items() if position not in excused}
 
     def _shortfalls(
         self, detours: Sequence[Detour], among: ArrayLike, new: Detour | None = None
     ) -> dict[int, float]:
-        scene = revised(self.scene, detours)
+        if not np.size(among):  # The zones see to every other station.
+            return {}
+        scene = self.revision.after(detours)
         findings = [
             finding for finding in scene.findings(among=among) if finding.line is scene.lines[self.line]
         ]
@@ -185,6 +246,24 @@ class Planner:
                 if start_m < finding.chainage_m < end_m and is_too_close(finding, self.limits):
                     ratios[finding.station.position] = max(ratios[finding.station.position], 1.01)
         return ratios
+
+
+def planners_of(
+    scene: Scene,
+    findings: Sequence[Finding],
+    land: Land,
+    limits: RerouteLimits,
+    log: Log,
+    pinned_m: Sequence[ArrayLike] = (),
+) -> list[Planner]:
+    """One for each line, its work done. `pinned_m` has each line's chainages that must not move."""
+    detours: list[Detour] = []
+    planners, count = [], len(scene.lines)
+    for index in range(count):
+        around = Surroundings(scene, index, findings, land, limits, pinned_m[index] if pinned_m else ())
+        planners.append(Planner(around, findings, detours))
+        planners[-1].plan(log.part(index / count, (index + 1) / count))
+    return planners
 
 
 def _with(detours: Sequence[Detour], new: Detour) -> list[Detour]:

@@ -10,8 +10,8 @@ from shapely.geometry import LineString
 
 from ....geodesy.local import LocalFrame
 from ....messages import Message, _, listing
-from ...standard.distances import LARGEST_M
-from ..search.plane import Obstacle, to_complex, to_xy
+from ..limits import RerouteLimits
+from ..search.plane import Obstacle, outline_around, to_complex, to_xy
 from ..search.way import Search
 from .conflicts import Conflict
 from .revision import Detour, on_line
@@ -19,6 +19,7 @@ from .surroundings import Surroundings
 
 # How far beyond the conflict a detour may start, in zone radii. A wider window is tried only if needed.
 _WINDOWS = (2, 6, 20)
+_ROOM_M = 10_000.0
 _WALL_M = 1e6
 
 
@@ -34,6 +35,7 @@ class Attempt:
     group: Sequence[Conflict]
     others: list[Detour]
     widened_m: dict[int, float]
+    local: bool
     wall: np.ndarray | None = None
     met: set[tuple[int | None, str]] = field(default_factory=set)
 
@@ -41,7 +43,7 @@ class Attempt:
 def way_round(around: Surroundings, attempt: Attempt) -> Detour:
     """The cheapest detour around the zones as they now are, in the narrowest window that has one."""
     from_m, to_m, radius_m = _core(around, attempt)
-    limits_m = around.path.section_limits
+    limits_m = around.stops_m
     section = int(np.searchsorted(limits_m, (from_m + to_m) / 2)) - 1
     low_m, high_m = limits_m[section : section + 2]
     from_m, to_m = max(from_m, low_m), min(to_m, high_m)
@@ -51,7 +53,9 @@ def way_round(around: Surroundings, attempt: Attempt) -> Detour:
         high_m = min([high_m, *(other.from_m for other in taken if other.to_m > to_m)])
     frame = LocalFrame(around.path.at((from_m + to_m) / 2)[0])
     for tier, radii in enumerate(_WINDOWS):
-        start_m, end_m = _window(around, from_m, to_m, radii * max(radius_m, 2 * around.limits.min_leg_m))
+        start_m, end_m = _window(
+            around, from_m, to_m, beyond_m(radius_m, around.limits, radii), attempt.local
+        )
         start_m, end_m = max(start_m, low_m), min(end_m, high_m)
         if start_m > from_m or end_m < to_m:
             break
@@ -72,8 +76,17 @@ def _core(around: Surroundings, attempt: Attempt) -> tuple[float, float, float]:
     return min(starts_m), max(ends_m), max(radii_m)
 
 
-def _window(around: Surroundings, from_m: float, to_m: float, beyond_m: float) -> tuple[float, float]:
-    """At least so far beyond the conflict, and on to the next vertex, within the reach."""
+def beyond_m(radius_m: float, limits: RerouteLimits, radii: float = _WINDOWS[0]) -> float:
+    """How far beyond its conflict a local detour may start."""
+    return min(radii * max(radius_m, 2 * limits.min_leg_m), limits.reach_m)
+
+
+def _window(
+    around: Surroundings, from_m: float, to_m: float, beyond_m: float, local: bool
+) -> tuple[float, float]:
+    """So far beyond the conflict and, unless local, on to the next vertex, within the reach."""
+    if local:
+        return from_m - beyond_m, to_m + beyond_m
     vertices_m = around.path.chainages
     start_m = vertices_m[vertices_m <= max(from_m - beyond_m, 0)][-1]
     end_m = vertices_m[vertices_m >= min(to_m + beyond_m, vertices_m[-1])][0]
@@ -90,10 +103,8 @@ def _in_window(
 ) -> Detour | None:
     start_m, from_m, to_m, end_m = window
     taken = on_line(attempt.others, around.line)
-    starts = around.anchors(frame, start_m, from_m, taken, leaving=True)
-    ends = around.anchors(frame, to_m, end_m, taken, leaving=False)
-    extent_m = max(to_m - start_m, end_m - from_m) + 3 * radius_m + 10_000
-    obstacles = around.obstacles(frame, extent_m + LARGEST_M, attempt.widened_m)
+    extent_m = max(to_m - start_m, end_m - from_m) + 3 * radius_m + _ROOM_M
+    obstacles = around.obstacles(frame, extent_m, attempt.widened_m)
     positions = {conflict.station.position for conflict in attempt.group}
     first = [o for o in obstacles if o.station in positions or (o.station, o.name) in attempt.met]
     if attempt.wall is not None:
@@ -101,7 +112,12 @@ def _in_window(
         tips = np.array([foot, foot + _WALL_M * (ahead - foot) / abs(ahead - foot)])
         first.append(Obstacle("", LineString(to_xy(tips)), 0.01))
         obstacles.append(first[-1])
-    search = Search(obstacles, first, around.limits, extent_m)
+    line = to_complex(frame.to_xy(around.path.at(np.linspace(start_m, end_m, 30))[0]))
+    outline = outline_around(line, 2 * radius_m + (_ROOM_M if roomy else _ROOM_M / 4))
+    ground = around.land.ground(frame, outline, obstacles, extent_m)
+    starts = around.anchors(frame, start_m, from_m, taken, True, ground.surface)
+    ends = around.anchors(frame, to_m, end_m, taken, False, ground.surface)
+    search = Search(ground, around.limits, first)
     way = search.best_way(
         starts, ends, _spare_points(to_m - from_m + 6 * radius_m) if roomy else np.array([])
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import cKDTree
 from shapely.geometry import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -16,6 +17,11 @@ _MOST_CORNERS = 60
 _MOST_EDGES = 300
 _NOTCH_M = 0.5
 _OUTLINE_TOLERANCE_M = 5.0
+_CLOCK = np.exp(2j * np.pi * np.arange(24) / 24)
+_FEW_SPOKES = np.concatenate([1.07 * _CLOCK[1::2], 1.2 * _CLOCK[::2]])
+_SPOKES = np.concatenate([1.01 * _CLOCK, _FEW_SPOKES])
+_BUNCH, _BUNCH_M = 12, 2000.0
+_BATCH = 100_000
 
 
 def to_complex(xy: np.ndarray) -> np.ndarray:
@@ -33,6 +39,16 @@ def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return first.real * second.real + first.imag * second.imag
+
+
+def ragged(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For runs of the given lengths, the run of each member and its place in it.
+
+    >>> [each.tolist() for each in ragged(np.array([2, 0, 1]))]
+    [[0, 0, 2], [0, 1, 0]]
+    """
+    runs = np.repeat(np.arange(len(counts)), counts)
+    return runs, np.arange(len(runs)) - (np.cumsum(counts) - counts)[runs]
 
 
 def offset_from_segment(point: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -56,46 +72,63 @@ def separation(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -> np
     return np.where(crossing, -least, least)
 
 
+def outline_around(points: np.ndarray, room_m: float) -> np.ndarray:
+    """A rectangle along the line from the first point to the last, with so much room beside them all."""
+    along = (points[-1] - points[0]) / abs(points[-1] - points[0])
+    turned = points / along
+    xs = np.linspace(turned.real.min() - 0.7 * room_m, turned.real.max() + 0.7 * room_m, 5)
+    ys = np.array([turned.imag.min() - room_m, turned.imag.max() + room_m])
+    return along * np.add.outer(xs, 1j * ys).ravel()
+
+
 @dataclass(frozen=True, eq=False)
 class Obstacle:
-    """Everything within `radius_m` of a shape. `station` is the position of its station, if it has one."""
+    """Everything within `radius_m` of a point or a shape. `station` is its station's position."""
 
     name: str
-    shape: BaseGeometry
+    core: complex | BaseGeometry
     radius_m: float
     station: int | None = None
+
+    @property
+    def shape(self) -> BaseGeometry:
+        return Point(self.core.real, self.core.imag) if isinstance(self.core, complex) else self.core
+
+    @cached_property
+    def rings(self) -> list[np.ndarray]:
+        """Those of its areas: anticlockwise, and clockwise round holes."""
+        return [] if isinstance(self.core, complex) else [to_complex(ring) for ring in rings_of(self.core)]
 
     @cached_property
     def edges(self) -> np.ndarray:
         """The outline's segments, shape (n, 2). A point is a segment of no length."""
-        lines = [
-            to_complex(vertices(line)) for line in (*_rings(self.shape), *parts(self.shape, "LineString"))
-        ]
-        lines += [to_complex(vertices(point)).repeat(2) for point in parts(self.shape, "Point")]
+        if isinstance(self.core, complex):
+            return np.array([[self.core, self.core]])
+        lines = [*self.rings, *(to_complex(vertices(line)) for line in parts(self.core, "LineString"))]
+        lines += [to_complex(vertices(point)).repeat(2) for point in parts(self.core, "Point")]
         return np.vstack([np.column_stack([line[:-1], line[1:]]) for line in lines])
 
+    def distances_m(self, points: np.ndarray) -> np.ndarray:
+        """To its outline."""
+        return np.abs(offset_from_segment(points[:, None], *self.edges.T)).min(axis=1)
+
     def covers(self, points: np.ndarray) -> np.ndarray:
-        to_edges = np.abs(offset_from_segment(points[:, None], *self.edges.T))
-        covered = to_edges.min(axis=1) < self.radius_m
-        if self.shape.area:
+        covered = self.distances_m(points) < self.radius_m
+        if self.rings:
             tips, xy = to_xy(self.edges.ravel()), to_xy(points)
             within_bounds = ((xy >= tips.min(axis=0)) & (xy <= tips.max(axis=0))).all(axis=1)
             for index in np.flatnonzero(within_bounds & ~covered):
                 covered[index] = self.shape.contains(Point(xy[index]))
         return covered
 
-    def waypoints(self, min_leg_m: float) -> np.ndarray:
+    def waypoints(self, min_leg_m: float, few: bool = False) -> np.ndarray:
         """Places for an angle point: close by for a slight turn, and farther out for a sharp one."""
-        if self.shape.geom_type == "Point":
-            rings = ((1.01, 24, 0.0), (1.07, 12, 0.5), (1.2, 12, 0.0))
-            spokes = [
-                size * np.exp(2j * np.pi * (np.arange(count) + shift) / count) for size, count, shift in rings
-            ]
-            return self.edges[0, 0] + self.radius_m * np.concatenate(spokes)
+        if isinstance(self.core, complex):
+            return self.core + self.radius_m * (_FEW_SPOKES if few else _SPOKES)
         corners = []
         for grown_m in (1.04 * self.radius_m + 10, 1.2 * self.radius_m + min_leg_m):
-            for ring in _rings(self.shape.buffer(grown_m, 3).simplify((grown_m - self.radius_m) / 8)):
-                points = to_complex(vertices(ring))[:-1]
+            for ring in rings_of(self.shape.buffer(grown_m, 3).simplify((grown_m - self.radius_m) / 8)):
+                points = to_complex(ring)[:-1]
                 corners.append(points[:: -(-len(points) // _MOST_CORNERS)])
         return np.concatenate(corners)
 
@@ -103,7 +136,7 @@ class Obstacle:
 def simplified(name: str, shape: BaseGeometry, radius_m: float, station: int | None = None) -> Obstacle:
     """An obstacle with fewer edges, grown by as much as they moved, so the whole shape stays inside."""
     obstacle, tolerance_m = Obstacle(name, shape, radius_m, station), _OUTLINE_TOLERANCE_M
-    while len(obstacle.edges) > (_MOST_EDGES if obstacle.shape is not shape else 12) and tolerance_m < 500:
+    while len(obstacle.edges) > (_MOST_EDGES if obstacle.core is not shape else 12) and tolerance_m < 500:
         obstacle = Obstacle(name, shape.simplify(tolerance_m), radius_m + tolerance_m, station)
         tolerance_m *= 3
     return obstacle
@@ -127,11 +160,46 @@ def opened_to(ends: np.ndarray, zone: Obstacle, least_m: float) -> list[Obstacle
         half_angle = np.pi / 2 * abs(offset) / zone.radius_m
         reach = 3 * zone.radius_m * np.exp(1j * half_angle * np.linspace(-1, 1, 5))
         outline -= Polygon(to_xy(end + offset / abs(offset) * np.append(reach, -_NOTCH_M)))
-    return [replace(zone, radius_m=least_m), replace(zone, shape=outline, radius_m=0.01)]
+    return [replace(zone, radius_m=least_m), replace(zone, core=outline, radius_m=0.01)]
 
 
-def _rings(shape: BaseGeometry) -> list[BaseGeometry]:
-    return [ring for polygon in parts(shape, "Polygon") for ring in (polygon.exterior, *polygon.interiors)]
+def rings_of(shape: BaseGeometry) -> list[np.ndarray]:
+    """The vertices of a shape's areas: anticlockwise, and clockwise round holes."""
+    rings = []
+    for polygon in parts(shape, "Polygon"):
+        for number, ring in enumerate(map(vertices, (polygon.exterior, *polygon.interiors))):
+            points = to_complex(ring - ring[0])
+            rings.append(ring if (cross(points[:-1], points[1:]).sum() > 0) == (number == 0) else ring[::-1])
+    return rings
+
+
+class Segments:
+    """Finds the segments that come near legs. Those that run on from one another are tested in bunches."""
+
+    def __init__(self, edges: np.ndarray, radii_m: np.ndarray) -> None:
+        runs_on = np.append(False, edges[1:, 0] == edges[:-1, 1])[: len(edges)]
+        along = np.cumsum(np.maximum(np.abs(edges[:, 1] - edges[:, 0]) / _BUNCH_M, 1 / _BUNCH)).astype(int)
+        self._firsts = np.flatnonzero(~runs_on | (np.diff(along, prepend=-1) > 0))
+        self._counts = np.diff(self._firsts, append=len(edges))
+        self._centres = (edges[self._firsts, 0] + edges[self._firsts + self._counts - 1, 1]) / 2
+        reaches_m = np.abs(edges - self._centres.repeat(self._counts)[:, None]).max(axis=1) + radii_m
+        self._reaches_m = np.maximum.reduceat(reaches_m, self._firsts) + 0.1 if len(edges) else reaches_m
+
+    def near(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Pairs of a leg and a segment, among which are all that come within the segment's radius."""
+        middles, halves_m = (starts + ends) / 2, np.abs(ends - starts) / 2
+        directions = np.where(halves_m > 0, ends - starts, 2) / np.where(halves_m > 0, 2 * halves_m, 2)
+        lines = np.column_stack([-directions.imag, directions.real, -cross(directions, middles)])
+        centres = np.vstack([self._centres.real, self._centres.imag, np.ones(len(self._centres))])
+        found = [np.empty((2, 0), int)]
+        for first in range(0, len(starts), size := _BATCH // (len(self._centres) + 1) + 1):
+            leg, bunch = np.nonzero(np.abs(lines[first : first + size] @ centres) <= self._reaches_m)
+            leg += first
+            beyond_m = np.abs(dot(directions[leg], self._centres[bunch] - middles[leg])) - halves_m[leg]
+            found.append(np.stack([leg, bunch])[:, beyond_m <= self._reaches_m[bunch]])
+        leg, bunch = np.hstack(found)
+        pair, member = ragged(self._counts[bunch])
+        return leg[pair], self._firsts[bunch][pair] + member
 
 
 class Walls:
@@ -142,25 +210,56 @@ class Walls:
         self._owners = np.repeat(np.arange(len(obstacles)), [len(obstacle.edges) for obstacle in obstacles])
         self.edges = np.vstack([np.empty((0, 2), complex), *(obstacle.edges for obstacle in obstacles)])
         self.radii_m = np.array([obstacle.radius_m for obstacle in obstacles])[self._owners]
+        self.areas = [obstacle for obstacle in obstacles if obstacle.rings]
+        self._index = Segments(self.edges, self.radii_m)
 
-    def clearances(self, points: np.ndarray) -> np.ndarray:
-        """The room left between each leg of a polyline (rows) and each edge (columns)."""
-        return separation(points[:-1, None], points[1:, None], *self.edges.T) - self.radii_m
+    def gaps_m(self, starts: np.ndarray, ends: np.ndarray, edges: np.ndarray) -> np.ndarray:
+        """The room left between legs and the edges of the given indices, pair by pair along the last axis."""
+        first, last = self.edges[edges].T
+        gaps_m, lines = np.abs(offset_from_segment(first, starts, ends)), first != last
+        if lines.any():
+            gaps_m[..., lines] = separation(starts[..., lines], ends[..., lines], first[lines], last[lines])
+        return gaps_m - self.radii_m[edges]
+
+    def within(
+        self, starts: np.ndarray, ends: np.ndarray, room_m: float = 0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of a leg and an edge that leave less than so much room between them."""
+        index = Segments(self.edges, self.radii_m + room_m) if room_m else self._index
+        leg, edge = index.near(starts, ends)
+        is_close = self.gaps_m(starts[leg], ends[leg], edge) < room_m
+        return leg[is_close], edge[is_close]
 
     def hit_by(self, points: np.ndarray) -> list[Obstacle]:
-        hit = (self.clearances(points) < 0).any(axis=0)
-        return [self.obstacles[owner] for owner in np.unique(self._owners[hit])]
+        _legs, edges = self.within(points[:-1], points[1:])
+        return [self.obstacles[owner] for owner in np.unique(self._owners[edges])]
+
+    def near(self, points: np.ndarray, room_m: float) -> list[Obstacle]:
+        """Those whose edges leave less than so much room to any of the points."""
+        return [
+            self.obstacles[owner] for owner in np.unique(self._owners[self.within(points, points, room_m)[1]])
+        ]
+
+    def around(self, point: complex) -> list[Obstacle]:
+        return [area for area in self.areas if area.covers(np.array([point]))[0]]
 
     def open_legs(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        """Which of many legs are clear. Each edge is tested only against the legs that point near it."""
         is_open = np.ones(len(starts), bool)
-        directions = (ends - starts) / np.abs(ends - starts)
-        offsets = cross(directions, starts)
-        for (start, end), radius_m in zip(self.edges, self.radii_m):
-            aside_m = np.abs(cross(directions, (start + end) / 2) - offsets)
-            near = np.flatnonzero(is_open & (aside_m <= radius_m + abs(end - start) / 2))
-            if start == end:
-                is_open[near] = np.abs(offset_from_segment(start, starts[near], ends[near])) >= radius_m
-            else:
-                is_open[near] = separation(starts[near], ends[near], start, end) >= radius_m
+        for first in range(0, len(starts) if self.obstacles else 0, _BATCH // 5):
+            batch = slice(first, first + _BATCH // 5)
+            is_open[first + self.within(starts[batch], ends[batch])[0]] = False
         return is_open
+
+    def room_m(self, points: np.ndarray, most_m: float) -> np.ndarray:
+        """The distance from each point to the nearest edge, less its radius, up to a limit."""
+        room_m, halves_m = np.full(len(points), most_m), np.abs(np.diff(self.edges)[:, 0]) / 2
+        if self.obstacles:
+            tree = cKDTree(to_xy(points), balanced_tree=False, compact_nodes=False)
+            for (start, end), radius_m, half_m in zip(self.edges, self.radii_m, halves_m):
+                near = np.array(
+                    tree.query_ball_point(to_xy((start + end) / 2), half_m + radius_m + most_m), int
+                )
+                room_m[near] = np.minimum(
+                    room_m[near], np.abs(offset_from_segment(points[near], start, end)) - radius_m
+                )
+        return room_m

@@ -10,10 +10,11 @@ import numpy as np
 from scipy.optimize import minimize
 
 from ..limits import RerouteLimits
-from .plane import Walls, separation
+from .graph import SPARE_DEG, SPARE_M
+from .plane import Walls, cross
 
-SPARE_DEG, SPARE_M = 0.02, 0.02  # For rounding, and for the frame's distortion of angles.
 _MERGES_TRIED = 3
+_EASED = 1.2  # By how much tightening may ease a turn.
 _NUDGE_KM = 1e-6
 
 
@@ -34,17 +35,27 @@ def improved(way: Way, walls: Walls, limits: RerouteLimits, zone_radius_m: float
     way = _tightened(way, walls, limits, room_m) or way
     while True:
         closest = 1 + np.argsort(np.abs(np.diff(way.points[1:-1])))[:_MERGES_TRIED]
-        merges = filter(None, (_tightened(_merged(way, at), walls, limits, room_m) for at in closest))
+        merged = filter(None, (_merged(way, at, limits) for at in closest))
+        merges = filter(None, (_tightened(each, walls, limits, room_m) for each in merged))
         cheaper = next((merge for merge in merges if merge.cost_m(limits) < way.cost_m(limits)), None)
         if cheaper is None:
             return way
         way = cheaper
 
 
-def _merged(way: Way, at: int) -> Way:
+def _merged(way: Way, at: int, limits: RerouteLimits) -> Way | None:
+    """With one angle point in place of two; None where that plainly cannot pay."""
+    before, between, after = np.diff(way.points[at - 1 : at + 3])
+    turns = np.angle([between / before, after / between])
     points = np.delete(way.points, at + 1)
     points[at] = way.points[at : at + 2].mean()
-    return replace(way, points=points)
+    if turns.prod() <= 0:
+        return replace(way, points=points)
+    if abs(turns.sum()) > _EASED * np.radians(limits.max_deflection_deg) or abs(turns.sum()) > 0.9 * np.pi:
+        return None
+    points[at] = way.points[at] + before * cross(between, after) / cross(before, after)
+    merged = replace(way, points=points)
+    return merged if merged.cost_m(limits) < way.cost_m(limits) + limits.angle_cost_m else None
 
 
 def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> Way | None:
@@ -54,7 +65,7 @@ def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> 
     """
     if len(way.points) < 3:
         return None
-    legs, edges = np.nonzero(walls.clearances(way.points) < 1.5 * room_m)
+    legs, edges = walls.within(way.points[:-1], way.points[1:], 1.5 * room_m)
     is_turn = np.array([way.headings[0] != 0, *[True] * (len(way.points) - 2), way.headings[1] != 0])
 
     def points(rows_km: np.ndarray) -> np.ndarray:
@@ -68,7 +79,7 @@ def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> 
     def slacks(rows_km: np.ndarray) -> np.ndarray:
         """By how much each rule is met, in kilometres and radians."""
         candidates = points(rows_km)
-        clear_m = separation(candidates[:, legs], candidates[:, legs + 1], *walls.edges[edges].T)
+        clear_m = walls.gaps_m(candidates[:, legs], candidates[:, legs + 1], edges)
         steps = np.diff(candidates)
         bearings = np.diff(
             np.angle(steps), prepend=np.angle(way.headings[0]), append=np.angle(way.headings[1])
@@ -76,7 +87,7 @@ def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> 
         turns = np.abs((bearings[:, is_turn] + np.pi) % (2 * np.pi) - np.pi)
         return np.hstack(
             [
-                (clear_m - walls.radii_m[edges]) / 1000,
+                clear_m / 1000,
                 (np.abs(steps) - limits.min_leg_m) / 1000,
                 np.radians(limits.max_deflection_deg - SPARE_DEG) - turns,
             ]
@@ -84,9 +95,8 @@ def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> 
 
     first_km = way.points[1:-1].copy().view(float) / 1000
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", RuntimeWarning
-        )  # SLSQP reports each step that it clips to the bounds.
+        # SLSQP reports each step that it clips to the bounds.
+        warnings.simplefilter("ignore", RuntimeWarning)
         best_km = minimize(
             lambda x: lengths_km(x[None])[0],
             first_km,

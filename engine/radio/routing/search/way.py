@@ -1,75 +1,133 @@
-"""The cheapest way round obstacles in the plane, with a limit on turns and on short legs.
+"""The cheapest way over a window's ground, with a limit on turns and on short legs.
 
-A visibility graph finds which way to go and where to leave and rejoin the route. Its angle points
-are coarse, so they are then moved to where the way is shortest.
+Detours and whole routes are both found here. Candidate angle points come from the corners of the
+obstacles and, where the land has costs or the obstacles are many, from a guide over coarse cells.
+The graph of legs between them gives a way, whose points are then moved to where it is cheapest.
 """
 
 from __future__ import annotations
 
-import heapq
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from ..limits import RerouteLimits
-from .plane import Obstacle, Walls, dot
-from .tightening import SPARE_DEG, SPARE_M, Way, improved
+from .graph import Anchors, Graph
+from .ground import Ground
+from .guide import Factors, Guide
+from .plane import Obstacle, Walls
+from .settling import settled
+from .tightening import Way, improved
 
-_MOST_WAYPOINTS = 500
-_MOST_STEPS = 5000
+_MOST_CORNERS = 400
 _MOST_ROUNDS = 25
-
-
-class Anchors(NamedTuple):
-    """Places to leave the route, or to rejoin it. The heading is the route's there, or 0 at its ends."""
-
-    points: np.ndarray
-    headings: np.ndarray
-    costs_m: np.ndarray
-    chainages_m: np.ndarray
-
-    def only(self, which: np.ndarray) -> Anchors:
-        return Anchors(*(column[which] for column in self))
+_SHORT = 0.15  # Of the span of all points.
+_CANDIDATES, _SETTLING_ROUNDS = 450, 21
+# Tried in turn: a guide's cells, whether it is wary, and how much dearer than the best its corridor may be.
+_GUIDES = ((40_000, False, 0.12), (40_000, True, 0.4), (500_000, True, 1.0))
 
 
 class Search:
-    """Obstacles enter the graph only once a way has run into them, so the far ones cost nothing.
+    """`met` holds the obstacles that were in the way, beginning with `first`, and `guide` the last guide.
 
-    They are known out to `extent_m` from the origin, and no way goes farther.
+    With more `tries`, the best parts of several ways are joined. `factors` steer the way off some ground.
     """
 
     def __init__(
-        self, obstacles: Sequence[Obstacle], first: Sequence[Obstacle], limits: RerouteLimits, extent_m: float
+        self,
+        ground: Ground,
+        limits: RerouteLimits,
+        first: Sequence[Obstacle] = (),
+        tries: int = 1,
+        factors: Factors | None = None,
     ) -> None:
-        self.walls, self.met, self.limits, self.extent_m = Walls(obstacles), list(first), limits, extent_m
+        self.ground, self.limits, self.met = ground, limits, list(first)
+        self._tries, self._factors = tries, factors
+        self.guide: Guide | None = None
 
     def best_way(self, starts: Anchors, ends: Anchors, spare_points: np.ndarray) -> Way | None:
-        """None if there is none; `met` then holds what was in the way."""
+        """None if there is none. `spare_points` are further places to turn."""
+        if not self.ground.is_bare or self._factors:
+            return self._guided(starts, ends, spare_points)
+        walls = self.ground.walls
+        # An obstacle enters the graph only once a way has run into it, so the far ones cost nothing.
         for _round in range(_MOST_ROUNDS):
-            way = self._through_graph(starts, ends, spare_points)
+            near = replace(self.ground, walls=Walls(self.met))
+            corners = self._corners(near)
+            if len(corners) > _MOST_CORNERS:
+                break
+            way = self._through(near, starts, np.concatenate([spare_points, corners]), ends)
             if way is None:
                 return None
-            # Legs are tested against outlines, so a way that lies wholly inside an area needs its own test.
-            inside = [o for o in self.walls.obstacles if o.shape.area and o.covers(way.points[:1])[0]]
-            hit = [o for o in dict.fromkeys([*self.walls.hit_by(way.points), *inside]) if o not in self.met]
+            hit = [
+                each
+                for each in (*walls.hit_by(way.points), *walls.around(way.points[0]))
+                if each not in self.met
+            ]
             if not hit:
-                return improved(way, self.walls, self.limits, max((o.radius_m for o in self.met), default=0))
-            self.met += hit
-        return None
+                return improved(way, walls, self.limits, max((each.radius_m for each in self.met), default=0))
+            self.met += dict.fromkeys(hit)
+        return self._guided(starts, ends, spare_points)
 
-    def _through_graph(self, starts: Anchors, ends: Anchors, spare_points: np.ndarray) -> Way | None:
-        starts, ends = (anchors.only(self._are_free(anchors.points)) for anchors in (starts, ends))
+    def corridor(self, starts: Anchors, ends: Anchors) -> Guide:
+        """The guide, which bare ground may have done without."""
+        return self.guide or Guide(self.ground, starts, ends, _GUIDES[0][0])
+
+    def _guided(self, starts: Anchors, ends: Anchors, spare_points: np.ndarray) -> Way | None:
+        starts, ends = (_usable(each, self.ground) for each in (starts, ends))
         if not (len(starts.points) and len(ends.points)):
             return None
-        waypoints = np.concatenate([spare_points, *(o.waypoints(self.limits.min_leg_m) for o in self.met)])
-        waypoints = waypoints[self._are_free(waypoints) & (np.abs(waypoints) < self.extent_m)]
-        if len(waypoints) > _MOST_WAYPOINTS:
-            waypoints = waypoints[np.linspace(0, len(waypoints) - 1, _MOST_WAYPOINTS).astype(int)]
-        graph = _Graph(starts, waypoints, ends, Walls(self.met), self.limits)
-        nodes = graph.cheapest_path()
-        if nodes is None:
+        for cells, is_wary, most_excess in _GUIDES:
+            self.guide = guide = Guide(self.ground, starts, ends, cells, is_wary, self._factors)
+            if math.isinf(guide.least_m):
+                return None
+            corners = self._corners(self.ground)
+            corners = corners[np.argsort(excess := guide.excess_at(corners))][: (excess <= most_excess).sum()]
+            corners = corners[:: 1 + len(corners) // _MOST_CORNERS]
+            ways = []
+            for attempt in range(self._tries):
+                points = np.concatenate(
+                    [spare_points, corners, guide.candidates(_CANDIDATES, most_excess, attempt)]
+                )
+                if way := self._through(self.ground, starts, points, ends):
+                    ways.append(settled(way, self.ground, self.limits, 3 * guide.cell_m, _SETTLING_ROUNDS))
+            if len(ways) > 1:
+                points = np.concatenate([way.points[1:-1] for way in ways])
+                joined = self._through(self.ground, starts, points, ends) or ways[0]
+                return settled(joined, self.ground, self.limits, guide.cell_m, _SETTLING_ROUNDS)
+            if ways:
+                return ways[0]
+        return None
+
+    def _corners(self, ground: Ground) -> np.ndarray:
+        obstacles = ground.walls.obstacles
+        small_m = (
+            max((each.radius_m for each in obstacles), default=0) / 2 if len(obstacles) < 8 else math.inf
+        )
+        corners = [each.waypoints(self.limits.min_leg_m, few=each.radius_m < small_m) for each in obstacles]
+        points = np.concatenate([np.empty(0, complex), *corners])
+        points = points[np.abs(points) < ground.extent_m]
+        return points[ground.walls.open_legs(points, points)]
+
+    def _through(self, ground: Ground, starts: Anchors, waypoints: np.ndarray, ends: Anchors) -> Way | None:
+        starts, ends = _usable(starts, ground), _usable(ends, ground)
+        if not (len(starts.points) and len(ends.points)):
+            return None
+
+        def leg_costs(points: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+            costs_m = ground.leg_costs(points, tails, heads)
+            if self._factors is None:
+                return costs_m
+            shares = np.linspace(0.1, 0.9, 5)[:, None]
+            return costs_m * self._factors(points[tails] + shares * (points[heads] - points[tails])).mean(
+                axis=0
+            )
+
+        waypoints = waypoints[ground.bears_towers(waypoints)]
+        graph = Graph(starts, waypoints, ends, leg_costs, self.limits, _pairs(starts, waypoints, ends))
+        if (nodes := graph.cheapest_path()) is None:
             return None
         start, end = nodes[0], nodes[-1] - len(graph.points)
         headings = starts.headings[start], ends.headings[end]
@@ -77,60 +135,24 @@ class Search:
             graph.points[nodes], float(starts.chainages_m[start]), float(ends.chainages_m[end]), headings
         )
 
-    def _are_free(self, points: np.ndarray) -> np.ndarray:
-        free = np.ones(len(points), bool)
-        for obstacle in self.met:
-            free[free] = ~obstacle.covers(points[free])
-        return free
 
-
-class _Graph:
-    """Nodes are the starts, then the waypoints, then the ends. `costs_m` is inf where there is no leg."""
-
-    def __init__(
-        self, starts: Anchors, waypoints: np.ndarray, ends: Anchors, walls: Walls, limits: RerouteLimits
-    ) -> None:
-        self.points = np.concatenate([starts.points, waypoints, ends.points])
-        self.start_costs_m = starts.costs_m
-        self.first_end = first_end = len(self.points) - len(ends.points)
-        first_waypoint = len(starts.points)
-        self.least_cosine = np.cos(np.radians(limits.max_deflection_deg - SPARE_DEG))
-
-        legs = self.points - self.points[:, None]
-        lengths_m = np.abs(legs)
-        self.directions = legs / np.maximum(lengths_m, 1e-9)
-        allowed = np.triu(lengths_m >= max(limits.min_leg_m, 1) + SPARE_M)
-        tails, heads = np.nonzero(allowed)
-        allowed[tails, heads] = walls.open_legs(self.points[tails], self.points[heads])
-        allowed |= allowed.T
-        allowed[:, :first_waypoint] = allowed[first_end:] = False
-        allowed[:first_waypoint] &= self._may_turn(starts.headings[:, None], self.directions[:first_waypoint])
-        allowed[:, first_end:] &= self._may_turn(ends.headings, self.directions[:, first_end:])
-        arrival_m = np.concatenate([np.full(first_end, limits.angle_cost_m), ends.costs_m])
-        self.costs_m = np.where(allowed, lengths_m + arrival_m, np.inf)
-
-    def _may_turn(self, heading: np.ndarray, directions: np.ndarray) -> np.ndarray:
-        return (heading == 0) | (dot(heading, directions) >= self.least_cosine)
-
-    def cheapest_path(self) -> list[int] | None:
-        """A* over legs, since a turn depends on the leg before. Its estimate ignores turns."""
-        ends = np.arange(self.first_end, len(self.points))
-        remaining_m = dijkstra(self.costs_m.T.copy(), indices=ends, min_only=True)
-        best_m = np.full(self.costs_m.shape, np.inf)
-        queue = [(cost + remaining_m[node], cost, [node]) for node, cost in enumerate(self.start_costs_m)]
-        heapq.heapify(queue)
-        for _step in range(_MOST_STEPS):
-            if not queue:
-                break
-            _estimate, spent_m, path = heapq.heappop(queue)
-            node = path[-1]
-            if node >= self.first_end:
-                return path
-            totals_m = spent_m + self.costs_m[node]
-            better = (totals_m < best_m[node]) & np.isfinite(remaining_m)
-            if len(path) > 1:
-                better &= self._may_turn(self.directions[path[-2], node], self.directions[node])
-            for head in np.flatnonzero(better).tolist():
-                best_m[node, head] = totals_m[head]
-                heapq.heappush(queue, (totals_m[head] + remaining_m[head], totals_m[head], [*path, head]))
+def _pairs(starts: Anchors, waypoints: np.ndarray, ends: Anchors) -> np.ndarray | None:
+    """Among many waypoints, all short legs are tried, but of long ones only a sample."""
+    if len(waypoints) <= _MOST_CORNERS:
         return None
+    points = np.concatenate([starts.points, waypoints, ends.points])
+    lengths_m = np.abs(points - points[:, None])
+    pairs = (
+        lengths_m**2 * np.random.default_rng(0).uniform(size=lengths_m.shape)
+        < (_SHORT * lengths_m.max()) ** 2
+    )
+    pairs[: len(starts.points)] = pairs[:, -len(ends.points) :] = True
+    return pairs
+
+
+def _usable(anchors: Anchors, ground: Ground) -> Anchors:
+    """Those outside the obstacles. Legs are tested against outlines, so one wholly in an area would pass."""
+    free = ground.walls.open_legs(anchors.points, anchors.points)
+    for obstacle in ground.walls.areas:
+        free[free] = ~obstacle.covers(anchors.points[free])
+    return anchors.only(free)

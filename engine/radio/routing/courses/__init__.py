@@ -1,0 +1,1 @@
+"""Planning a whole route from its sketch, stage by stage, and comparing the routes found."""
