@@ -45,8 +45,10 @@ class Point:
 def gather(readings: list[Reading], places: Iterable[Place], table: Table) -> list[Point]:
     """In the order of the sheet."""
     spots: defaultdict[object, list[tuple[Reading, Place]]] = defaultdict(list)
+    section = 0
     for reading, place in zip(readings, places):
         where = reading.where
+        section += not (reading.fields_of_row or where.is_stated)  # A heading, such as “second floor”.
         is_known = place.position or ((reading.point or where.across) and not place.complaints)
         spot = where.across, where.text, replace(place, notes=(), complaints=())
         key = (
@@ -55,7 +57,7 @@ def gather(readings: list[Reading], places: Iterable[Place], table: Table) -> li
             str(reading.probe_height_m),
             reading.conditions.day,
         )
-        spots[key].append((reading, place))
+        spots[section, key].append((reading, place))
     points = [point for own in spots.values() for point in _with_resultants(list(_points(own, table)))]
     return sorted(points, key=lambda point: (max if point.terms else min)(r.at for r in point.readings))
 

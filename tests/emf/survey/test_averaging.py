@@ -126,3 +126,14 @@ def test_a_name_that_was_merged_down_five_rows(survey):
 
 def test_two_tables_side_by_side(survey):
     assert judged(survey("点号,E(V/m),点号,E(V/m)\nK1,700,K2,4700")) == [[0.7, "pass"], [4.7, "fail"]]
+
+
+def test_rows_under_two_headings_are_not_repeats(survey):
+    low, high = "\nK7,108.9,34.2,3700", "\nK7,108.9,34.2,4300"
+    points = survey(",".join(HEAD) + low * 3 + "\n屋面,,," + high * 2).points
+    assert points.dropna(subset=["e_kv_m"])["verdict"].tolist() == ["pass", "fail"]
+
+
+def test_a_standard_deviation_is_no_reading(survey):
+    assert under_one_header(survey, ["1", "2", "标准差"], [1, 1.2, 0.14])["e_kv_m"].tolist() == [1.1]
+    assert judged(survey(repeats(["4250±12"]))) == [[4.25, "fail"]]

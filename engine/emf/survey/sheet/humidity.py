@@ -13,6 +13,7 @@ from ....messages import _
 from ....tables import cells, figures
 from ....tables.account import Effect
 from ....tables.figures import Figure
+from ....tables.layout.sub_columns import caption
 from ....tables.table import Table
 from ...standard import method
 from . import typed
@@ -36,8 +37,9 @@ def read_humidity(table: Table, days: list[date | None], weather: list[str | Non
         table.reject(at, "humidity_pct", _("is not between {low:g} and {high:g}", low=0, high=100))
         highest[at] = np.nan
     found = [*figures.stated(table, "humidity_pct"), *figures.in_unit(table, "%", also_in=WORDED)]
+    found = list(map(_labelled, found))
     found += [
-        Figure(_bare_percent(text), text, header, text, header, rows)
+        Figure(_bare_percent(text), text, caption(table.frame, header), text, header, rows)
         for header, text, rows in cells_under(table, _HUMIDITY)
         if "%" not in header + text and re.search(r"\d", text)
     ]
@@ -50,6 +52,14 @@ def read_humidity(table: Table, days: list[date | None], weather: list[str | Non
     figures.doubt(table, [figure for figure in found if _may_be_damp(figure, clear)])
     figures.doubt(table, _signs_of_damp(table, weather, np.isnan(highest)))
     return highest
+
+
+def _labelled(figure: Figure) -> Figure:
+    """The second end of “湿度62%～86%” has the label of the first."""
+    if re.search(r"[^\W\d]", re.sub("[至到]|to", "", figure.label)):
+        return figure
+    words = re.findall(r"[^\W\d至到]+", figure.line.rpartition(figure.text)[0])
+    return figure._replace(label=words[-1]) if words else figure
 
 
 def _as_percent(value: np.ndarray | float) -> np.ndarray:

@@ -15,11 +15,13 @@ from ....log import InputError, Log
 from ....messages import Message, _
 from ....origin import origin_of
 from ....tables import cells, figures
+from ....tables.cells import headers
 from ....tables.figures import Figure
 from ....tables.layout.blocks import stacked
 from ....tables.positions.locating import POSITION_COLUMNS, has_positions, locate
 from ....tables.table import Table
 from ...land_uses import land_use_of
+from ...outputs import RECORD
 from ...standard.limits import FARMLAND, PUBLIC, QUANTITIES, Limits
 from . import stated_limits
 from .columns import READING_COLUMNS
@@ -29,6 +31,7 @@ from .texts import WORDED, texts_of
 from .values import Cases, Fields, numbers_of, read_cases
 from .whereabouts import Whereabouts, read_heights_m, read_names, read_whereabouts
 
+_MAY_BE_SEVERAL = {"description", "position", "remarks", "humidity_pct", *(item.name for item in RECORD)}
 _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?)\s*(?:m(?![a-z])|米)", re.IGNORECASE)
 
 
@@ -65,19 +68,29 @@ def read_readings(frame: pd.DataFrame, crs: Any, limits: Limits, log: Log) -> tu
         raise InputError(_("{table} has no readings under its header.", table=origin.name))
     frame = stacked(frame)
     positions: list[Any] = [None] * len(frame)
-    view = pd.DataFrame(frame, copy=False)
-    elsewhere = {column.name for column in POSITION_COLUMNS}
-    overrides = {name: header for name, header in origin.overrides.items() if name not in elsewhere}
-    view.attrs = {**frame.attrs, "origin": replace(origin, overrides=overrides)}
     if has_positions(frame):
-        located = locate(frame, crs, log)
-        positions = [shape and shape.coords[0] for shape in lonlat_shapes(located, _("Readings"), log)]
-        view.attrs = located.attrs
-    table = Table(view, READING_COLUMNS, _("Readings"), log)
+        frame = locate(frame, crs, log)
+        positions = [shape and shape.coords[0] for shape in lonlat_shapes(frame, _("Readings"), log)]
+    table = Table(_with_choices(frame), READING_COLUMNS, _("Readings"), log)
     readings = list(_readings(table, positions, limits))
     if not readings:
         raise InputError(_("{table} has no readings under its header.", table=origin.name))
     return readings, table
+
+
+def _with_choices(frame: pd.DataFrame) -> pd.DataFrame:
+    """Of two columns of remarks or the like, the first is taken. The other is searched as any unread one is."""
+    origin, view = origin_of(frame, _("Readings")), pd.DataFrame(frame, copy=False)
+    elsewhere = {column.name for column in POSITION_COLUMNS}
+    chosen = {name: header for name, header in origin.overrides.items() if name not in elsewhere}
+    for column in (
+        each for each in READING_COLUMNS if each.name in _MAY_BE_SEVERAL and each.name not in chosen
+    ):
+        free = [header for header in frame if isinstance(header, str) and header not in chosen.values()]
+        if len(found := headers.candidates(free, column, READING_COLUMNS)) > 1:
+            chosen[column.name] = found[0]
+    view.attrs = {**frame.attrs, "origin": replace(origin, overrides=chosen)}
+    return view
 
 
 def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Reading]:

@@ -36,6 +36,7 @@ _A_CASE = re.compile(
 )
 _FACTOR = re.compile(r"因[子数]|(?<!变异)系数|倍率|factor", re.IGNORECASE)
 _NO_POWER_FACTOR = re.compile(r"功率|power", re.IGNORECASE)
+_BARE_POWER = re.compile(r"(?<![\d\s])\s*[×*]\s*10\^?([1-6])(?!\d)")
 _BARE_UNIT = re.compile(r"(?:[^\d\s()a-zA-Z]\s*|[a-z]\s+|单位\s*\()([a-zA-Zμ]{2}(?:/c?m)?)(?![a-zA-Z\d/])")
 _OF_THE_READING = r"超量程|过载|过期|失效|畸变|over.?range|overload|expired|\bperturbed"
 _OF_THE_VERDICT = r"超[标限]|不(?:合格|达标|满足|符合)|exceed|fail"
@@ -46,6 +47,10 @@ _SMALLEST_LIKELY_LIMIT = 0.1
 def doubt_objections(table: Table, texts: list[Figure]) -> None:
     """A crew that writes “over range” or “expired” beside a reading does not mean it to pass."""
     for figure in texts:
+        if figure.header and figure.line.casefold() in ("是", "yes", "√"):  # The header has the words.
+            figure = figure._replace(
+                text=f"{figure.header} {figure.text}", line=figure.header.replace("是否", "")
+            )
         if typed.says(figure.line, _OF_THE_READING) or (
             figure.header and typed.says(figure.line, _OF_THE_VERDICT)
         ):
@@ -102,12 +107,14 @@ class Strays:
                     yield figure, self.highest * scale > self.in_force
 
     def _factors(self) -> Iterator[tuple[Figure, np.ndarray]]:
-        """A meter's calibration factor, which may or may not have been applied to the readings."""
+        """A calibration factor or a power of ten, which may or may not have been applied to the readings."""
         for figure in self.texts:
             text = f"{figure.header or ''} {figure.line}"
             if (word := _FACTOR.search(text)) and not _NO_POWER_FACTOR.search(text):
                 factors = map(float, re.findall(r"(?<![\d.])\d\.\d+", text[word.end() :]))
                 yield figure, self.highest * max(factors, default=0) > self.in_force
+            elif power := _BARE_POWER.search(figure.line):
+                yield figure, self.highest * 10.0 ** int(power[1]) > self.in_force
 
     def _plain_numbers(self) -> Iterator[tuple[Figure, np.ndarray]]:
         """A column with no unit may hold the field: if it has no column, or if the figures look like its."""

@@ -6,16 +6,21 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import filterfalse
 
 import numpy as np
 
 from ....tables import cells, figures
 from ....tables.figures import Figure
+from ....tables.layout.sub_columns import caption
 from ....tables.table import Table
 from .columns import READING_COLUMNS
 
 WORDED = tuple(column.name for column in READING_COLUMNS if column.unit is None)
 """The columns that are read as text, and so may hold anything."""
+_NO_MEASUREMENT = re.compile(
+    r"[号码]$|年份|海拔|高程|\b(?:no|number|id|year|altitude|elevation)\b", re.IGNORECASE
+)
 
 
 def texts_of(table: Table) -> list[Figure]:
@@ -41,7 +46,7 @@ def texts_of(table: Table) -> list[Figure]:
 
 def numbers_under(table: Table) -> Iterator[tuple[str, np.ndarray]]:
     """The unread columns of plain numbers, but for those that count the rows in any order."""
-    for header in figures.unitless_columns(table):
+    for header in filterfalse(_NO_MEASUREMENT.search, figures.unitless_columns(table)):
         texts = table.texts_under(header)
         numbers = np.array(
             [float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else math.nan for text in texts]
@@ -52,7 +57,7 @@ def numbers_under(table: Table) -> Iterator[tuple[str, np.ndarray]]:
 
 def cells_under(table: Table, words: re.Pattern[str]) -> Iterator[tuple[str, str, tuple[int, ...]]]:
     """The texts of the unread columns whose header has some words, with their rows. A blank is as above."""
-    for header in filter(words.search, table.unread_headers):
+    for header in (each for each in table.unread_headers if words.search(caption(table.frame, each))):
         rows: dict[str, list[int]] = {}
         above = ""
         for at, text in enumerate(table.texts_under(header)):

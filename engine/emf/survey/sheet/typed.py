@@ -90,6 +90,8 @@ def split_bound(cell: Any) -> tuple[str, Any]:
     >>> split_bound("＜0.5"), split_bound(3.2)
     (('<', '0.5'), ('', 3.2))
     """
+    if isinstance(cell, str) and (match := re.fullmatch(r"\s*([\d.]+)\s*±\s*[\d.]+\s*", cell)):
+        return "", match[1]  # A mean and its standard deviation.
     if isinstance(cell, str) and (match := re.fullmatch(r"\s*([\d.]+)\s*L\s*", cell)):
         return "<", match[1]  # Monitoring reports write the detection limit, and then L.
     if isinstance(cell, str) and (

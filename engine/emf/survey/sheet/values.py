@@ -28,6 +28,7 @@ _COMPONENT = re.compile(
     r"(?:(水平|horizontal)|(垂直|竖直|vertical)|(?<![a-z])[eb]?([xyz])(?![a-z]))(?:方?向|轴)?\s*(?:分量|component)?",
     re.IGNORECASE,
 )
+_OF_SCATTER = re.compile(r"标准偏?差|不确定度|deviation|uncertainty|\bs\.?t?d\b", re.IGNORECASE)
 RESULTANT = "resultant"
 WHOLE_SETS = ({"horizontal", "vertical"}, {"x", "y", "z"})
 """The components that make up a field."""
@@ -69,7 +70,7 @@ def read_cases(table: Table) -> list[Cases]:
     _require_fields(table)
     rows: list[Cases] = [{} for _row in table.rows]
     for name in QUANTITIES:
-        for part in table.parts(name):
+        for part in (part for part in table.parts(name) if not _OF_SCATTER.search(part.label)):
             for row, found in zip(rows, _read_part(table, part)):
                 for label, values in found:
                     while row.setdefault(label, {each: [] for each in QUANTITIES})[name]:
