@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
-from ...log import DEFAULT_LOG, InputError, Log
+from ...log import DEFAULT_LOG, InputError, Log, NothingToDo
 from ...messages import Message, _, pack_notes, render_notes
 from ...tables.cells import headers, units
 from ..alignment import find_transects, fitted_span, span_across_rows
@@ -73,9 +73,9 @@ def heat_map(
     settings = settings or MapSettings()
     measured = read_measured(points, field, log)
     if points.geometry.isna().all():
-        raise InputError(_("No point has coordinates, so no heat map can be drawn. Leave the heat map out."))
+        raise NothingToDo(_("No point has coordinates, so there is no heat map."))
     if not len(measured.values):
-        raise InputError(_("No point has a usable value of {name}.", name=field))
+        raise NothingToDo(_("No point has a usable value of {name}.", name=field))
     notes = list(measured.notes)
     if measured.setting["probe_height_m"].max() - measured.setting["probe_height_m"].min() > 1:
         notes.append(_("The points were measured at heights more than 1 m apart. Map one height at a time."))

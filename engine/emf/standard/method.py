@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 USUAL_PROBE_HEIGHT_M = 1.5  # 5.1.2
 PROBE_HEIGHTS_M = (1.0, 2.0)  # 5.1.2
 HIGHEST_HUMIDITY_PCT = 80.0  # 5.1.3
@@ -21,35 +19,3 @@ RECORDED_OF_LINES = (
     *RECORDED_OF_SOURCES,
 )
 RECORDED_OF_SUBSTATIONS = ("arrangement", "equipment", *RECORDED_OF_SOURCES)
-
-
-@dataclass(frozen=True)
-class SpanPlan:
-    """Points are `step_m` apart out to `fine_reach_m` beyond the outer phase, where the maxima lie."""
-
-    step_m: float = PEAK_SPACING_M
-    fine_reach_m: float = 10.0
-    outer_step_m: float = 5.0
-    reach_m: float = REACH_M
-    extra_transects: float = 0
-    transect_spacing_m: float = 50.0
-
-
-@dataclass(frozen=True)
-class SubstationPlan:
-    """How far apart the points are, along the fence and away from it."""
-
-    spacing_m: float = 10.0
-    step_m: float = 5.0
-
-
-BUILDING_SPACING_M = 3.0
-
-
-@dataclass(frozen=True)
-class MapSettings:
-    """How far a heat map may go from its readings."""
-
-    pixel_m: float | None = None
-    strip_width_m: float = 5.0
-    max_gap_m: float = 150.0

@@ -79,7 +79,7 @@ def read_readings(frame: pd.DataFrame, crs: Any, limits: Limits, log: Log) -> tu
 
 
 def _with_choices(frame: pd.DataFrame) -> pd.DataFrame:
-    """Of two columns of remarks or the like, the first is taken. The other is searched as any unread one is."""
+    """Of two columns of remarks or the like, the first is taken. The other is searched as unread."""
     origin, view = origin_of(frame, _("Readings")), pd.DataFrame(frame, copy=False)
     elsewhere = {column.name for column in POSITION_COLUMNS}
     chosen = {name: header for name, header in origin.overrides.items() if name not in elsewhere}
