@@ -9,14 +9,17 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 from shapely.affinity import rotate, translate
-from shapely.geometry import LineString, MultiLineString, Point, box
+from shapely.geometry import LineString, MultiLineString, Point, Polygon, box
 
+from ..engine.grounding.soil.layers import Soil
+from ..engine.grounding.soil.misreading import Installation, positions
 from .steps import Step
 
 CRS = "EPSG:4547"  # CGCS2000, Gauss-Krüger, central meridian 114° E
 ORIGIN = (512_000.0, 3_385_000.0)
 SUBSTATION = "Riverside 示例变电站"
 YARD_M, YARD_TURN_DEG = (160, 120), 15
+SOIL = Soil((220.0, 70.0), (8.0,))
 TEST_A, FAULT_A = 10, 25_000
 CIRCUMSTANCES = {"date": "2025-10-13", "weather": "晴 Sunny", "instrument": "示例仪器 Example meter"}
 
@@ -37,7 +40,7 @@ MAPS = {
     "grounding.png": ["electrodes.gpkg", "leads.gpkg", *_SURROUNDINGS],
     "alternatives.png": ["electrodes.gpkg", "alternatives.gpkg", *_SURROUNDINGS],
     "towers.png": ["tower-electrodes.gpkg", "tower-leads.gpkg"],
-    "tower-records-map.png": ["tower-records-summary.gpkg", "tower-leads.gpkg"],
+    "tower-records-map.png": ["tower-records-summary.gpkg"],
     "sounding.png": ["sounding-electrodes.gpkg", "sounding.gpkg", "substation.gpkg"],
     "gradient-lines.png": ["gradient-points.gpkg", "gradient-lines.gpkg", "substation.gpkg"],
     "gradient-map.png": ["gradient-summary.gpkg", "gradient.gpkg", "substation.gpkg"],
@@ -103,9 +106,8 @@ def _map() -> dict[str, dict[str, Any]]:
         55, cap_style=2
     )
     houses = np.vstack([random.normal((-620, -260), 120, (45, 2)), random.normal((950, -150), 70, (18, 2))])
-    half_x, half_y = np.divide(YARD_M, 2)
     return {
-        "substation": {SUBSTATION: rotate(box(-half_x, -half_y, half_x, half_y), YARD_TURN_DEG)},
+        "substation": {SUBSTATION: _yard()},
         "water": {"River 河流": river, "Pond 池塘": Point(-180, -800).buffer(130)},
         "buildings": {
             f"House {n}": rotate(box(x, y, x + 26, y + 14), 15) for n, (x, y) in enumerate(houses, 1)
@@ -116,6 +118,11 @@ def _map() -> dict[str, dict[str, Any]]:
         "towers": {f"N{n + 1}": _tower(350 * n, 40 * n, 25 + 8 * n, 20 * n) for n in range(3)},
         "tower-positions": {f"N{n + 1}": Point(350 * n, 40 * n) for n in range(4)},
     }
+
+
+def _yard() -> Polygon:
+    half_x, half_y = np.divide(YARD_M, 2)
+    return rotate(box(-half_x, -half_y, half_x, half_y), YARD_TURN_DEG)
 
 
 def _tower(x: float, y: float, radial_m: float, turn_deg: float) -> MultiLineString:
@@ -136,13 +143,13 @@ def _placed(rows: pd.DataFrame, along_m: Any, across_m: Any) -> pd.DataFrame:
 
 
 def _impedance() -> pd.DataFrame:
-    """What a hemisphere of 100 m radius and 0.32 Ω reads in uniform soil, carrying 68 % of the current."""
+    """What the yard reads in the example's soil, carrying 68 % of the current."""
+    grid = Installation.of_shape(_yard(), SOIL)
 
     def row(
         method: str, from_centre_m: float, theta_deg: float, current_a: float, d_pg_m: float
     ) -> dict[str, Any]:
-        gap_m = abs(1000 - from_centre_m * np.exp(1j * np.radians(theta_deg)))
-        u_v = 0.32 * 0.68 * current_a * (1 - 100 * (1 / from_centre_m + 1 / 1000 - 1 / gap_m))
+        u_v = 0.68 * current_a * float(grid.reading_ohm(*positions(1000, from_centre_m, theta_deg)))
         return {
             "method": method,
             "d_pg_m": d_pg_m,
@@ -153,7 +160,7 @@ def _impedance() -> pd.DataFrame:
 
     rows = [row("angle", 1000, 45, current_a, 1000) for current_a in (5, 10)]
     rows += [row("reverse", 1000, 180, TEST_A, 1000)]
-    rows += [row("fall", 100 + x_m, 45, TEST_A, x_m) for x_m in range(50, 1101, 50)]
+    rows += [row("fall", 85 + x_m, 45, TEST_A, x_m) for x_m in range(50, 1101, 50)]
     readings = pd.DataFrame(rows).assign(diagonal_m=200, d_cg_m=1000, k_percent=68, limit_ohm=0.5, freq_hz=55)
     return _placed(readings, np.zeros(len(rows)), np.zeros(len(rows)))
 
@@ -230,9 +237,8 @@ def _dc_electrode() -> pd.DataFrame:
 
 
 def _sounding() -> pd.DataFrame:
-    """Wenner readings on 8 m of 220 Ω·m over 70 Ω·m, with 1.5 % of noise."""
-    a_m, order = np.array([2, 5, 10, 15, 20, 30, 40, 60, 100, 150, 200]), np.arange(1, 60)[:, None]
-    images = (2 * order * 8 / a_m) ** 2
-    rho = 220 * (1 + 4 * ((-150 / 290) ** order * ((1 + images) ** -0.5 - (4 + images) ** -0.5)).sum(axis=0))
+    """Wenner readings with 1.5 % of noise."""
+    a_m = np.array([2.0, 5, 10, 15, 20, 30, 40, 60, 100, 150, 200])
+    rho = SOIL.apparent_ohm_m(a_m, a_m)
     r_ohm = rho / (2 * np.pi * a_m) * np.random.default_rng(10).normal(1, 0.015, len(a_m))
     return _placed(pd.DataFrame({"a_m": a_m, "r_ohm": r_ohm.round(4)}), 0 * a_m, 0 * a_m)

@@ -24,7 +24,7 @@ NO_SOIL = _("The soil layers name other sites only, so uniform soil is assumed."
 
 # Penalty points. The most is less than any fault costs, even on top of a clear layout's other penalties.
 _PER_PERCENT, _MOST_PENALTY = 10.0, 50.0
-_NEGLIGIBLE_PERCENT = 2.0
+_NEGLIGIBLE_PERCENT = (-2.0, 5.0)  # Too high is the safe side, and not worth closer leads that couple.
 
 
 def installation_of(site: Site | None, kind: str, diagonal_m: float, soil: Soil) -> Installation:
@@ -57,7 +57,8 @@ class SoilBias:
 
     def penalties(self, arrangements: Sequence[Arrangement], azimuth_deg: float) -> np.ndarray:
         """For misreading more than the best does. They level off, so that a fault always costs more."""
-        errors = np.maximum(np.abs(self.percent(arrangements, azimuth_deg)), _NEGLIGIBLE_PERCENT)
+        percent = self.percent(arrangements, azimuth_deg)
+        errors = np.abs(percent - np.clip(percent, *_NEGLIGIBLE_PERCENT))
         return _MOST_PENALTY * np.tanh(_PER_PERCENT * (errors - errors.min()) / _MOST_PENALTY)
 
     def true_d_pg_m(self, arrangement: Arrangement, azimuth_deg: float) -> float:
