@@ -7,18 +7,18 @@
     <symbols>
       <symbol name="0" type="fill">
         <layer class="SimpleFill">
-          <prop k="color" v="213,94,0,200"/>
+          <prop k="color" v="35,35,35,110"/>
           <prop k="style" v="b_diagonal"/>
-          <prop k="outline_color" v="213,94,0,255"/>
-          <prop k="outline_width" v="0.4"/>
+          <prop k="outline_color" v="35,35,35,255"/>
+          <prop k="outline_width" v="0.25"/>
           <prop k="outline_style" v="solid"/>
         </layer>
       </symbol>
       <symbol name="1" type="fill">
         <layer class="SimpleFill">
-          <prop k="color" v="35,35,35,200"/>
+          <prop k="color" v="213,94,0,255"/>
           <prop k="style" v="f_diagonal"/>
-          <prop k="outline_color" v="35,35,35,255"/>
+          <prop k="outline_color" v="213,94,0,255"/>
           <prop k="outline_width" v="0.4"/>
           <prop k="outline_style" v="solid"/>
         </layer>

@@ -47,7 +47,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="concat(site, '\n' || round(rho1_ohm_m) || ' / ' || round(rho2_ohm_m) || ' Ω·m', '\nh = ' || round(depth_m, 1) || ' m')" isExpression="1"
+      <text-style fieldName="concat(site, coalesce('\n' || replace(attribute($currentfeature, 'soil'), ' / ', '\n'), concat('\n' || round(rho1_ohm_m) || ' / ' || round(rho2_ohm_m) || ' Ω·m', '\nh = ' || round(depth_m, 1) || ' m')))" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>

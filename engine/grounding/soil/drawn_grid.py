@@ -30,6 +30,9 @@ from .surface import WIDEST_M
 
 _GAP_M = 0.3
 """Conductors drawn within twice this of each other are joined."""
+_BRIDGED_SHARE = 0.25
+"""An opening narrower than this share of the grid counts as its inside."""
+_MITRED = {"cap_style": 3, "join_style": 2}
 _GRID, _RODS = _("Grid"), _("Rods")
 
 
@@ -66,17 +69,22 @@ class DrawnGrid:
         shapes = self._shapes(table, grid, ("LineString", "Polygon"), log)
         if not shapes:
             raise InputError(_("{layer} has no conductors or outlines.", layer=table.name))
-        self.plane = Plane(np.array(next(iter(shapes.values())).centroid.coords[0]))
+        bounds = np.array([shape.bounds for shape in shapes.values()])
+        south_west, north_east = bounds[:, :2].min(axis=0), bounds[:, 2:].max(axis=0)
+        if distance(south_west, north_east) > WIDEST_M:
+            raise self._not_one_grid(table.name)
+        self.plane = Plane((south_west + north_east) / 2)
         flat = [mapped(shape, self.plane.to_xy) for shape in shapes.values()]
         self.rods = np.empty((0, 3)) if rods is None else self._rods(rods, log)
-        bounds = np.array([*(shape.bounds for shape in flat), *self.rods[:, [0, 1, 0, 1]]])
-        if not (bounds[:, 2:].max(axis=0) - bounds[:, :2].min(axis=0)).max() <= WIDEST_M:
+        if not (np.hypot(*self.rods[:, :2].T) < WIDEST_M / 2).all():
             raise self._not_one_grid(table.name)
         lines = self._conductors(flat, table.name)
         self.runs = runs_between_junctions(lines)
         if not len(self.runs):
             raise InputError(_("{layer} has no conductors or outlines.", layer=table.name))
-        self.outline, self.area = self._outline_and_area(lines, table.name)
+        self.outline = self._outline(lines, table.name)
+        self.area = self._area(lines, are_drawn=any(parts(shape, "LineString") for shape in flat))
+        self.size_m = _size_m(self.outline)
         names = set(table.text("name"))
         self.name = names.pop() if len(names) == 1 else None
 
@@ -119,7 +127,7 @@ class DrawnGrid:
         shapes = self._shapes(table, frame, ("Point",), log)
         listed = [(*p.coords[0][:2], lengths_m[at]) for at, s in shapes.items() for p in parts(s, "Point")]
         rods = np.array(sorted(listed, key=lambda rod: -rod[2])).reshape(-1, 3)
-        rods[:, :2] = self.plane.to_xy(rods[:, :2])
+        rods[:, :2] = np.nan_to_num(self.plane.to_xy(rods[:, :2]), nan=WIDEST_M, posinf=WIDEST_M)
         doubles = [later for _first, later in cKDTree(rods[:, :2]).query_pairs(_GAP_M / 3)]
         return np.delete(rods, doubles, axis=0)
 
@@ -140,31 +148,32 @@ class DrawnGrid:
             ]
         return lines
 
-    def _outline_and_area(self, lines: list[LineString], layer: str | Message) -> tuple[Any, Any]:
-        mitred = {"cap_style": 3, "join_style": 2}
-        pieces = [line.buffer(_GAP_M, **mitred) for line in lines]
+    def _outline(self, lines: list[LineString], layer: str | Message) -> BaseGeometry:
+        pieces = [line.buffer(_GAP_M, **_MITRED) for line in lines]
         joined = unary_union([*pieces, *(Point(rod[:2]).buffer(_GAP_M, 2) for rod in self.rods)])
-        apart = sorted(parts(joined, "Polygon"), key=lambda part: -part.length)
-        west, south, east, north = apart[0].bounds
-        size_m = math.hypot(east - west, north - south)
-        if any(part.interiors and part.distance(apart[0]) > size_m for part in apart[1:]):
+        largest, *others = sorted(parts(joined, "Polygon"), key=lambda part: -part.length)
+        if any(part.interiors and part.distance(largest) > _size_m(largest) for part in others):
             raise self._not_one_grid(layer)
-        if len(apart) > 1:
+        if others:
             message = _(
                 "The grid is drawn in {count} parts that do not touch. The model takes them to be bonded; "
                 "if they are not, the voltages are higher.",
-                count=len(apart),
+                count=len(others) + 1,
             )
             self.findings.add(CAUTION, "", message)
-        outline = unary_union([Polygon(part.exterior) for part in apart])
-        meshes = unary_union([Polygon(part.exterior) for part in apart if part.interiors])
-        area = meshes.buffer(-1.05 * _GAP_M, **mitred).buffer(0.05 * _GAP_M, **mitred)
-        if area.is_empty:
-            self.findings.note(
-                _("There are no meshes, so touch voltages are those within 1 m of a conductor.")
-            )
-            area = MultiLineString(lines).buffer(1, 4)
-        return outline, area
+        return _filled(joined)
+
+    def _area(self, lines: list[LineString], are_drawn: bool) -> BaseGeometry:
+        """Radials enclose nothing. A drawn mesh that is left open on one side is a mesh all the same."""
+        spanned = self.outline
+        if are_drawn:
+            bridge_m = _BRIDGED_SHARE * _size_m(spanned) / 2
+            spanned = spanned.union(_filled(spanned.buffer(bridge_m, **_MITRED)).buffer(-bridge_m, **_MITRED))
+        area = spanned.buffer(-1.5 * _GAP_M, **_MITRED).buffer(0.5 * _GAP_M, **_MITRED)
+        if area.area > 0.5:
+            return area
+        self.findings.note(_("There are no meshes, so touch voltages are those within 1 m of a conductor."))
+        return MultiLineString(lines).buffer(1, 4)
 
     @staticmethod
     def _not_one_grid(layer: str | Message) -> InputError:
@@ -176,3 +185,12 @@ class DrawnGrid:
                 widest=WIDEST_M,
             )
         )
+
+
+def _filled(shape: BaseGeometry) -> BaseGeometry:
+    return unary_union([Polygon(part.exterior) for part in parts(shape, "Polygon")])
+
+
+def _size_m(shape: BaseGeometry) -> float:
+    west, south, east, north = shape.bounds
+    return math.hypot(east - west, north - south)

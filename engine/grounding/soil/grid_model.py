@@ -196,8 +196,7 @@ class GridModel:
         rim = max(step.values[[0, -1]].max(), step.values[:, [0, -1]].max())
         if step.limit_v and rim > step.limit_v:
             findings.note(_("The area over the step limit runs on beyond the edge of the map."))
-        west, south, east, north = self.drawn.outline.bounds
-        if math.hypot(east - west, north - south) > _LONG_GRID_M or self.resistance_ohm < _LOW_OHM:
+        if self.drawn.size_m > _LONG_GRID_M or self.resistance_ohm < _LOW_OHM:
             message = _(
                 "In a grid this large or this low in resistance, the conductors' own impedance matters, "
                 "above all with steel. The true impedance and touch voltages are higher."

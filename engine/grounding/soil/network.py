@@ -81,14 +81,15 @@ def runs_between_junctions(lines: list[LineString]) -> np.ndarray:
 
 
 def cut(runs: np.ndarray, budget: int = USUAL_PIECES) -> np.ndarray:
-    """About a number of pieces, or one a run. They are shorter near the edge, where most current leaves."""
+    """About a number of pieces, and at least one a run. They are shorter at the edge, where most leaks."""
     lengths_m, middles = _lengths(runs), runs.mean(axis=1)
     size_m = math.hypot(*np.ptp(runs.reshape(-1, 2), axis=0))
     around = cKDTree(middles).query_ball_point(middles, 2.2 * np.median(lengths_m))
     nearby_m = np.array([lengths_m[near].sum() for near in around])
     is_exposed = nearby_m < _EXPOSED * np.percentile(nearby_m, 75)
     weights = lengths_m * np.where(is_exposed, _FINER_AT_THE_EDGE, 1)
-    counts = np.minimum(np.floor(weights * budget / weights.sum()), lengths_m // _SHORTEST_M)
+    wanted = np.maximum(np.floor(weights * budget / weights.sum()), is_exposed * _FINER_AT_THE_EDGE)
+    counts = np.minimum(wanted, lengths_m // _SHORTEST_M)
     counts = np.maximum(counts, np.ceil(lengths_m / max(_LONGEST_SHARE * size_m, _SHORTEST_M))).astype(int)
     require_room(counts.sum())
     points = [np.linspace(*run, count + 1) for run, count in zip(runs, counts)]

@@ -113,11 +113,11 @@ def _draw_two_layers(
 def model_plot(model: GridModel, language: Language | None = None) -> Figure:
     """Touch and step voltage side by side, with the conductors and the places to test."""
     rows, columns = model.surface.lattice.shape
-    figure = new_figure(1, 2, size=(11, 1.5 + min(max(3.9 * rows / columns, 2.5), 7)))
+    figure = new_figure(1, 2, size=(11, 1.2 + min(max(3.9 * rows / columns, 2.5), 7)))
     for axes, each in zip(figure.axes[:2], model.maps.values()):
         _draw_voltages(axes, model, each, language)
     figures = _(
-        "{r:.3g} Ω at {current:g} A, in {soil}",
+        "Resistance {r:#.3g} Ω, current {current:g} A, soil {soil}",
         r=model.resistance_ohm,
         current=model.settings.fault_current_a,
         soil=str(model.soil),
@@ -134,7 +134,8 @@ def _draw_voltages(axes: Axes, model: GridModel, voltages: VoltageMap, language:
     colours = LinearSegmentedColormap.from_list("", [(stop.value / top, stop.colour) for stop in stops])
     west, south, east, north = model.surface.lattice.bounds
     image = axes.imshow(voltages.values, cmap=colours, vmin=0, vmax=top, extent=(west, east, south, north))
-    scale = axes.figure.colorbar(image, ax=axes, shrink=0.85, label="V")
+    scale = axes.figure.colorbar(image, ax=axes, shrink=0.75)
+    scale.ax.set_title("V", fontsize="medium")
     caption = _("{name}, highest {u:.0f} V", name=QUANTITIES[voltages.quantity], u=voltages.highest_v)
     text = caption.render(language)
     if voltages.limit_v is not None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from shapely.affinity import rotate, translate
-from shapely.geometry import LineString, Point, box
+from shapely.geometry import LineString, Point, Polygon, box
 from soils import by_images
 from support import AlgorithmError, run
 
@@ -142,6 +142,17 @@ def test_verdicts(limits, settings, verdict, words):
     row = model([SQUARE], soils([100]), limits=limits, **settings).summary().iloc[0]
     assert row.verdict == verdict
     assert words in row.note
+
+
+def test_meshes_that_are_left_open_have_touch_voltages_and_radials_have_none():
+    comb = [LineString([(0, 0), (40, 0)]), *(LineString([(x, 0), (x, 30)]) for x in range(0, 41, 10))]
+    grid = model([*comb, LineString([(0, 5), (10, 5)]), LineString([(40, 0), (55, -15)])], soils([100]))
+    assert grid.area.area == pytest.approx(40 * 30, rel=0.02)
+
+
+def test_an_outline_that_crosses_itself_is_its_two_loops():
+    grid = model([Polygon([(0, 0), (20, 20), (20, 0), (0, 20)])], soils([100]))
+    assert grid.area.area == pytest.approx(200, rel=0.02)
 
 
 def test_parts_that_do_not_touch_cannot_plainly_pass():
