@@ -28,6 +28,8 @@ _RUN = re.compile(
     rf"(?<![\d.])({_NUMBER}(?:{_THROUGH}{_NUMBER})*)(?:\s*±\s*({_NUMBER}))?\)?\s*", re.IGNORECASE
 )
 _IN_WORDS = re.compile(r"(百分之)?[零一二两三四五六七八九十][零一二三四五六七八九十百点]*(?:千(?!伏))?")
+_SCALE_OF_A_UNIT = re.compile(r"(?<=[(/])\s*(?:[×x*]\s*10\^?-?|10\^-?)\d")
+_AFTER_A_LABEL = re.compile(r"[:=]|(?<![\d.×^])(?<!\^-)(?<!10-)(?=\d)")
 _LEAD = re.compile(r"[\s:=≤≦<>≥(]*(?:[为是约]|不?[大小高低]于|不?超过)*[\s:=≤≦<>≥(]*")
 _CLAUSE_END = re.compile(r"[;。\t\n]|,(?!\d)")
 _LONGEST_SMALL_TABLE = 60
@@ -176,7 +178,7 @@ def _top(run: re.Match[str], unit: str, written: str | None) -> float:
 
 def _with_unit(text: str, unit: str) -> Iterator[tuple[float, str, str]]:
     """The value, the text and the label of each figure that is followed by a fitting unit."""
-    start = 0
+    start, text = 0, _SCALE_OF_A_UNIT.sub("", text)
     for run in _RUN.finditer(text):
         if written := _unit_at(text[run.end() :]):
             end = run.end() + len(written)
@@ -231,7 +233,7 @@ def _labelled_cells(lines: Lines, of_numbers: bool = True) -> Iterator[tuple[str
     for number, line in enumerate(lines):
         whole = _joined(line)
         for at, cell in enumerate(line):
-            for mark in re.finditer(r"[:=]|(?<![\d.])(?=\d)", cell):
+            for mark in _AFTER_A_LABEL.finditer(cell):
                 if label := _CLAUSE_END.split(cell[: mark.start()])[-1].strip():
                     yield whole, label[-_LONGEST_LABEL:], cell[mark.end() :]
             beside = next(filter(None, line[at + 1 :]), "")

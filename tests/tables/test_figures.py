@@ -39,6 +39,7 @@ def test_a_figure_in_a_title_or_a_footnote(tmp_path, line, highest, is_title):
     [
         ("土壤 300Ω·m，要求≤15欧", "Ω", [15]),
         ("500kV 线路，不超过4kV/m", "V/m", [4000]),
+        ("B(×10⁻³mT) B/(×10-3mT)，本底 2×10⁻⁴mT", "μT", [0.2]),
         ("220 AC 1.5m 0.4m/s", "A", []),
         ("1.5m 0.4m/s", "m", [1.5]),
     ],

@@ -88,6 +88,20 @@ def test_a_sub_column_of_words_is_a_reading_that_cannot_be_read(tmp_path):
     assert "溢出" in str(table.problems[0][0])
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("测点,1.5m,,4.5m,\n,E(kV/m),湿度,E(kV/m),湿度\nP1,1,50,6,50", {"1.5m": [1], "4.5m": [6]}),
+        ("测点,左侧,右侧\n,E(kV/m),E(kV/m)\nP1,1,6", {"左侧": [1], "右侧": [6]}),
+        ("测点,昼,,夜,\n,E1(kV/m),E2(kV/m),E1(kV/m),E2(kV/m)\nP1,1,2,5,6", {"昼": [1, 2], "夜": [5, 6]}),
+        ("测点,昼,,夜,\n,E(kV/m),,E(kV/m),\n,1,2,1,2\nP1,1,2,5,6", {"昼": [1, 2], "夜": [5, 6]}),
+    ],
+)
+def test_cases_that_stand_above_the_quantity(tmp_path, text, expected):
+    table = csv_table(tmp_path, text, READINGS[:2])
+    assert (readings(table), table.text("point")) == (expected, ["P1"])
+
+
 def test_sub_columns_as_rows(tmp_path):
     frame = csv_table(tmp_path, "测点,E(东)(kV/m),E(西)(V/m)\nP1,2,4500\nP2,,300\nP3,,\n").frame
     table = Table(unstacked(frame, READINGS[1], READINGS), (*READINGS, PART), _("Table"))

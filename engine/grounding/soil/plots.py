@@ -57,7 +57,9 @@ def soil_plot(
         across = _("Spacing {name}, or depth of the layers (m)", name=spacing)
         across = across if len(own) else _("Spacing {name} (m)", name=spacing)
         axes.set(xlabel=across.render(language), ylabel=outputs.APPARENT.label.render(language))
-        axes.set_title(with_verdict(title(site), summary if len(summary) else rows, language))
+        axes.set_title(
+            with_verdict(title(site), summary if len(summary) else rows_of(readings, site), language)
+        )
         axes.legend(fontsize="x-small")
     return figure
 

@@ -78,10 +78,12 @@ class _Finder(NamedTuple):
         fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
         values = [(top, sub) for top, sub in fresh if _VALUE.match(plain(sub))]
         gains = self.header(start, stop + 1).found - header.found
-        if fresh and self._splits_a_reading(groups, below, fresh):
+        if fresh and self._splits_a_reading(header.names, groups, below):
             return True
         if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
             return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
+        if self._tells_readings_apart(self.rows[stop - 1], below):
+            return True
         captions = [(top, sub) for top, sub in fresh if self._is_caption(top, sub)]
         if gains or any(self._meanings(top) and _is_unit(sub) for top, sub in captions):
             return True
@@ -89,12 +91,13 @@ class _Finder(NamedTuple):
         under_declared = [pair in captions for pair in fresh if self._meanings(pair[0])]
         return bool(captions) and (not under_declared or 2 * sum(under_declared) > len(under_declared))
 
-    def _splits_a_reading(self, groups: Texts, below: Texts, fresh: list[tuple[str, str]]) -> bool:
+    def _splits_a_reading(self, names: Texts, groups: Texts, below: Texts) -> bool:
         """Whether a row is filled only under headers of groups, one of which is a reading's: A, B, C."""
+        fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
         split = {top for top, _sub in fresh if any(c.repeats for c in self._meanings(top))}
         subs = [sub for top, sub in fresh if top in split]
         are_readings = all(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
-        has_others = any(top and sub in ("", top) for top, sub in zip(groups, below))
+        has_others = any(name and sub in ("", top) for name, top, sub in zip(names, groups, below))
         in_groups = all(groups.count(top) > 1 or _is_unit(sub) for top, sub in fresh)
         is_merged = any(top and sub == top for top, sub in zip(groups, below))
         return len(subs) > 1 and in_groups and has_others and (is_merged or not are_readings)
@@ -102,7 +105,11 @@ class _Finder(NamedTuple):
     def runs_on_above(self, start: int, stop: int) -> bool:
         """Whether the row before holds headers of groups, rather than a title."""
         header, above = self.header(start, stop), self.rows[start - 1]
-        if any(_VALUE.match(plain(top)) or top.endswith((":", "：")) for top in above):
+        if any(top.endswith((":", "：")) for top in above):
+            return False
+        if self._tells_readings_apart(above, header.names):
+            return True
+        if any(_VALUE.match(plain(top)) for top in above):
             return False
         joined = self.header(start - 1, stop)
         if joined.found > header.found:  # “Line name | A” above a header is no group of the names below.
@@ -111,6 +118,17 @@ class _Finder(NamedTuple):
         shares_a_cell = any(top and sub in ("", top) for top, sub in zip(above, self.rows[start]))
         states_a_unit = any(units.is_unit(headers.unit_of(top) or "") for top in above)
         return (shares_a_cell or states_a_unit) and (len(set(above) - {""}) > 1 or not above[0])
+
+    def _tells_readings_apart(self, above: Texts, names: Texts) -> bool:
+        """Whether a reading's header occurs again and again, each time under other words: 1.5 m, 4.5 m."""
+        pairs = [pair for pair in zip(_spread(above, names), names) if self._is_a_reading(pair[1])]
+        is_repeated = len({name for _top, name in pairs}) < len(pairs)
+        return is_repeated and all(top for top, _name in pairs) and len(set(pairs)) == len(pairs)
+
+    def _is_a_reading(self, name: str) -> bool:
+        unit = headers.unit_of(name) or ""
+        readings = [column for column in self.columns if column.repeats]
+        return any(c in self._meanings(name) or units.factor(unit, c.unit or "") for c in readings)
 
     def _meanings(self, name: str) -> tuple[Column, ...]:
         return headers.meanings(name, self.columns) if name else ()

@@ -101,11 +101,15 @@ def _worded_headers(frame: pd.DataFrame, column: Column, columns: tuple[Column, 
         unit = headers.unit_of(caption(frame, header), column) or ""
         fits = bool(units.factor(unit, column.unit or ""))
         if column in meanings:
-            found[header] = words if words and not re.search(r"\n| / ", header) else _Words("", "")
+            own = words if words and not re.search(r"\n| / ", header) else _Words("", "")
+            is_a_case = group and not own.before and not _words(group, column)
+            found[header] = own._replace(before=group) if is_a_case else own
         elif meanings:
             pass
         elif (
-            words and not words.before and (_NUMBERED.fullmatch(words.after) or _MEAN.fullmatch(words.after))
+            words
+            and words.before in ("", _tidy(group))
+            and (_NUMBERED.fullmatch(words.after) or _MEAN.fullmatch(words.after))
         ):
             found |= {header: words} if fits or not units.is_unit(unit) else {}
         elif not _may_hold_readings(frame[header]):
@@ -150,8 +154,11 @@ def _words(header: str, column: Column) -> _Words | None:
     match = max(_name_pattern(column).finditer(text), key=lambda found: len(found[0]), default=None)
     if match is None:
         return None
-    before, after = (re.sub(r"[\s_()/]+", " ", side).strip(" -") for side in text.split(match[0], 1))
-    return _Words(before, after)
+    return _Words(_tidy(text[: match.start()]), _tidy(text[match.end() :]))
+
+
+def _tidy(words: str) -> str:
+    return re.sub(r"[\s_()/]+", " ", cells.plain(words)).strip(" -")
 
 
 @cache

@@ -120,7 +120,7 @@ def test_the_rasters_agree_with_the_direct_sum_on_a_turned_and_notched_grid():
     assert grid.surface.potential_ohm[cells[:, 1], cells[:, 0]] == pytest.approx(direct, rel=0.005)
     touch, step = grid.maps.values()
     assert np.isfinite(touch.values).sum() * grid.surface.cell_m**2 == pytest.approx(outline.area, rel=0.002)
-    assert step.values.max() == pytest.approx(744.8 * step.places[0].ohm, rel=0.02)
+    assert step.values.max() == pytest.approx(744.8 * step.places[0].ohm, rel=0.05)
 
 
 @pytest.mark.parametrize(

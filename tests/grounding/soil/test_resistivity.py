@@ -3,13 +3,18 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from soils import by_images, layered_ohm
 from support import run
 
+from linesite.engine import evaluate_soil
+from linesite.engine.grounding.soil.plots import soil_plot
 from linesite.engine.grounding.soil.two_layer import TwoLayers, fit_two_layers
+from linesite.engine.plots import save
+from linesite.engine.verdicts import LABELS
 
 WORKED = {2: 295.4, 5: 253.6, 10: 158.5, 20: 80.3, 40: 62.8}  # 300 Ω·m over 60 Ω·m at 6 m
 
@@ -106,6 +111,17 @@ def test_a_resistivity_that_its_resistance_contradicts_is_used_with_caution(csv)
     result = run("soilresistivity", READINGS=csv("a,ρ,R(Ω)", *lines))
     assert result.frame().verdict.tolist() == ["pass", "pass", "caution", "pass", "pass"]
     assert result["DEPTH"] == pytest.approx(6, rel=0.002)
+
+
+@pytest.mark.parametrize("values", ["9 5 3 2 ?", "? ? ? ? ?"])
+def test_the_plot_is_in_either_language_keeps_names_literal_and_shows_the_verdict(tmp_path, values):
+    result = evaluate_soil(pd.DataFrame({"site": "$x^$", "a_m": list(WORKED), "r_ohm": values.split()}))
+    for tables in ((), (result.summary, result.model)):
+        figure = soil_plot(result.readings, "zh", *tables)
+        save(figure, tmp_path / "soil.png", dpi=20)
+        if values[0] != "?":
+            assert figure.axes[0].get_title() == r"\$x^\$ · " + LABELS["unchecked"].render("zh")
+            assert "视在土壤电阻率" in figure.axes[0].get_ylabel()
 
 
 def test_two_spacings_give_no_layers(csv):
