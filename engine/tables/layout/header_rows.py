@@ -78,12 +78,10 @@ class _Finder(NamedTuple):
         fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
         values = [(top, sub) for top, sub in fresh if _VALUE.match(plain(sub))]
         gains = self.header(start, stop + 1).found - header.found
-        if fresh and self._splits_a_reading(header.names, groups, below):
+        if self._splits_a_reading(header.names, groups, below) or self._tells_readings_apart(groups, below):
             return True
         if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
             return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
-        if self._tells_readings_apart(self.rows[stop - 1], below):
-            return True
         captions = [(top, sub) for top, sub in fresh if self._is_caption(top, sub)]
         if gains or any(self._meanings(top) and _is_unit(sub) for top, sub in captions):
             return True
@@ -126,7 +124,7 @@ class _Finder(NamedTuple):
         return is_repeated and all(top for top, _name in pairs) and len(set(pairs)) == len(pairs)
 
     def _is_a_reading(self, name: str) -> bool:
-        unit = headers.unit_of(name) or ""
+        unit = "" if _NUMBER.match(name) else headers.unit_of(name) or ""
         readings = [column for column in self.columns if column.repeats]
         return any(c in self._meanings(name) or units.factor(unit, c.unit or "") for c in readings)
 
