@@ -14,6 +14,7 @@ from shapely.validation import make_valid
 
 from ...geodesy.frames import parts
 from ...geodesy.local import mapped
+from ...level_areas import areas_above
 from ...log import DEFAULT_LOG, Log
 from ...messages import Message, _
 from ...ramp import round_levels
@@ -35,14 +36,15 @@ class Contours:
 
     def __init__(self, heat: HeatMap) -> None:
         self.heat, self.map = heat, heat.map
-        self._tracer = _tracer(heat.map.values)
 
     def lines(self, crs: Any = None) -> gpd.GeoDataFrame:
         limits = self.heat.limits
+        # A rim of no-data gives even a raster of one row the two that tracing needs.
+        tracer = contour_generator(z=np.pad(self.map.values, 1, constant_values=np.nan), line_type="Separate")
         rows = [
-            self._row(LineString(line), level=level, is_limit=int(level in limits))
+            self._row(LineString(line - 1), level=level, is_limit=int(level in limits))
             for level in sorted({*round_levels(self.map.highest)[1:], *limits})
-            for line in self._tracer.lines(level)
+            for line in tracer.lines(level)
         ]
         return outputs.CONTOURS.frame(rows, crs)
 
@@ -54,7 +56,7 @@ class Contours:
         public = farmland = Polygon()
         if land_use is not None:
             uses = read_land_uses(
-                land_use, mapped(box(0, 0, grid.columns + 1, grid.rows + 1), self._to_lonlat), log
+                land_use, mapped(box(-1, -1, grid.columns, grid.rows), self._to_lonlat), log
             )
             public, farmland = (make_valid(mapped(g, self._to_pixels)) for g in (uses.public, uses.farmland))
             notes = (*notes, *uses.notes)
@@ -71,14 +73,14 @@ class Contours:
         if not self.heat.limits:
             return
         low, high = self.heat.limits[0], self.heat.limits[-1]
-        above_low = _above(self._tracer, low)
+        above_low = _above(self.map.values, low)
         if low == high:
             yield above_low, ABOVE_LIMIT, low, None
             return
         if self.heat.away_from_lines is not None:
-            away = _above(_tracer(self.heat.away_from_lines), low)
+            away = _above(self.heat.away_from_lines, low)
             public, farmland = public.union(away), farmland.difference(away)
-        above_high = _above(self._tracer, high)
+        above_high = _above(self.map.values, high)
         yield above_low.intersection(public), ABOVE_LIMIT, low, PUBLIC
         yield above_low.difference(public).difference(farmland), ABOVE_LEVEL, low, None
         yield above_low.difference(above_high).intersection(farmland), WARNING_SIGNS, low, FARMLAND
@@ -104,26 +106,17 @@ class Contours:
 
     def _to_lonlat(self, pixels: np.ndarray) -> np.ndarray:
         grid = self.map.grid
-        return grid.to_lonlat([grid.west, grid.north] + (pixels - 0.5) * [grid.pixel_m, -grid.pixel_m])
+        return grid.to_lonlat([grid.west, grid.north] + (pixels + 0.5) * [grid.pixel_m, -grid.pixel_m])
 
     def _to_pixels(self, positions: np.ndarray) -> np.ndarray:
         grid = self.map.grid
-        return (grid.to_xy(positions) - [grid.west, grid.north]) / [grid.pixel_m, -grid.pixel_m] + 0.5
+        return (grid.to_xy(positions) - [grid.west, grid.north]) / [grid.pixel_m, -grid.pixel_m] - 0.5
 
     def _row(self, shape: BaseGeometry, **columns: Any) -> dict[str, Any]:
         located = mapped(shape.simplify(0.05), self._to_lonlat)
         return {"field": self.map.field, "unit": self.map.unit, "geometry": located, **columns}
 
 
-def _tracer(values: np.ndarray) -> Any:
-    """A rim of no-data gives even a raster of one row the two that tracing needs."""
-    rimmed = np.pad(values, 1, constant_values=np.nan)
-    return contour_generator(z=rimmed, line_type="Separate", fill_type="OuterOffset")
-
-
-def _above(tracer: Any, level: float) -> BaseGeometry:
-    polygons = []
-    for points, starts in zip(*tracer.filled(level, np.finfo(float).max)):
-        shell, *holes = np.split(points, starts[1:-1])
-        polygons += parts(make_valid(Polygon(shell, holes)), "Polygon")
-    return MultiPolygon(polygons).buffer(0)
+def _above(values: np.ndarray, level: float) -> BaseGeometry:
+    """Valid as a whole, so that it can be cut by land use."""
+    return areas_above(values, level).buffer(0)
