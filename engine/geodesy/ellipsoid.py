@@ -95,3 +95,15 @@ def earth_centred(positions: ArrayLike) -> np.ndarray:
     return np.stack(
         [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * np.sin(lat)], axis=-1
     )
+
+
+def area_m2(shape: Any) -> float:
+    """Of polygons in longitude and latitude."""
+
+    def ring_m2(ring: Any) -> float:
+        return abs(GEOD.polygon_area_perimeter(*np.asarray(ring.coords)[:, :2].T.tolist())[0])
+
+    return sum(
+        ring_m2(part.exterior) - sum(map(ring_m2, part.interiors))
+        for part in getattr(shape, "geoms", [shape])
+    )

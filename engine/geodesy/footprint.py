@@ -65,8 +65,7 @@ class Footprint:
         """No part of the edge is farther than this from the centre."""
         if self.is_disc:
             return self.radius_m
-        west, south, east, north = self.core.bounds
-        return float(np.hypot(max(-west, east), max(-south, north))) + self.radius_m
+        return float(np.abs(self._edges[0]).max()) + self.radius_m
 
     def distances(self, positions: ArrayLike) -> np.ndarray:
         """Metres from the edge to each position; 0 inside."""
@@ -85,6 +84,9 @@ class Footprint:
 
     def grown(self, distance_m: float) -> Footprint:
         return type(self)(self.centre, self.radius_m + distance_m, self._shape)
+
+    def moved_to(self, centre: ArrayLike) -> Footprint:
+        return type(self)(centre, self.radius_m, self._shape and LocalFrame(centre).unproject(self.core))
 
     def _to_core(self, xy: np.ndarray) -> np.ndarray:
         """Shapely takes the points that may be inside; the others are measured to the outline together."""

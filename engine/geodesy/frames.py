@@ -12,7 +12,7 @@ import shapely
 from geopandas.array import GeometryArray
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
-from shapely.geometry import Point
+from shapely.geometry import MultiPolygon, Point
 from shapely.geometry.base import BaseGeometry
 
 from ..log import DEFAULT_LOG, InputError, Log
@@ -23,6 +23,7 @@ from .deferred import stored_points
 from .local import mapped
 
 LONLAT = "EPSG:4326"
+SHORT_EDGE_DEG = 0.01  # An edge this long is straight in any CRS.
 HAS_ARRAY_FUNCTIONS = hasattr(shapely, "from_wkb")  # From shapely 2, which is slow one shape at a time.
 _POINT_WKB = np.dtype([("tag", "V5"), ("xy", "<f8", 2)])
 
@@ -153,6 +154,22 @@ def parts(shape: BaseGeometry | None, kind: str) -> list[BaseGeometry]:
     if hasattr(shape, "geoms"):
         return [part for member in shape.geoms for part in parts(member, kind)]
     return [shape] if shape.geom_type == kind else []
+
+
+def polygons_of(shape: BaseGeometry | None) -> MultiPolygon:
+    """The polygons of any geometry, without the lines and points that an overlay leaves."""
+    return MultiPolygon(parts(shape, "Polygon"))
+
+
+def with_short_edges(shape: BaseGeometry, longest: float) -> BaseGeometry:
+    """The same shape in its own CRS, with no edge above a length in that CRS's unit."""
+
+    def cut(xy: np.ndarray) -> np.ndarray:
+        counts = np.maximum(np.ceil(np.linalg.norm(np.diff(xy, axis=0), axis=1) / longest), 1)
+        knots = np.concatenate([[0], np.cumsum(counts)])
+        return np.column_stack([np.interp(np.arange(knots[-1] + 1), knots, axis) for axis in xy.T])
+
+    return mapped(shape, cut)
 
 
 def vertices(line: BaseGeometry) -> np.ndarray:

@@ -38,7 +38,22 @@ class Places(NamedTuple):
         111319.5
         """
         offsets = self.xyz - start[:, None]
-        squares = np.einsum("ij,ij->j", offsets, offsets)
-        # The square of a circle's arc, as a series in the square of its chord.
-        first, second = 1 / (12 * _MEAN_RADIUS_M**2), 1 / (90 * _MEAN_RADIUS_M**4)
-        return np.sqrt(squares * (1 + squares * (first + squares * second)))
+        return _arcs_m(np.einsum("ij,ij->j", offsets, offsets))
+
+    def arcs_from_each_m(self, starts: np.ndarray) -> np.ndarray:
+        """`arcs_m` from several points near one another, with a row for each."""
+        ends, starts = self.xyz - starts[0, :, None], starts - starts[0]
+        squares = -2 * starts @ ends
+        squares += np.einsum("ij,ij->j", ends, ends)
+        squares += np.einsum("ij,ij->i", starts, starts)[:, None]
+        return _arcs_m(np.abs(squares, out=squares))
+
+
+def _arcs_m(squares: np.ndarray) -> np.ndarray:
+    """The square of a circle's arc is a series in the square of its chord. In place, for speed."""
+    arcs = squares * (1 / (90 * _MEAN_RADIUS_M**4))
+    arcs += 1 / (12 * _MEAN_RADIUS_M**2)
+    arcs *= squares
+    arcs += 1
+    arcs *= squares
+    return np.sqrt(arcs, out=arcs)

@@ -25,7 +25,7 @@ def are_comparable(old: Scene, new: Scene) -> bool:
             (
                 line.name,
                 line.emission,
-                line.notes,
+                line.notes + line.twin_notes,
                 line.doubts,
                 line.datum,
                 tower_list.towers.has_known(index),

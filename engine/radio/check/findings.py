@@ -103,6 +103,8 @@ def judge_distance(finding: Finding, requirements: Sequence[Requirement]) -> Non
             )
         if strictest.other_shares and finding.distance_m < (strictest.table_m or 0):
             _explain_shared_noise(finding, strictest)
+        if strictest.calculation and finding.distance_m < (strictest.table_m or 0):
+            finding.notes += line.twin_notes
         if verdict != FAIL and _is_beside_a_gap(finding, strictest.clear_m):
             finding.notes.append(
                 _("A gap in the route, which was not checked, lies within the protection distance.")

@@ -60,6 +60,11 @@ class Requirement:
         """The distance that gives a plain pass."""
         return max(self.table_m or self.calc_m or 0.0, self.agreed_m or 0.0)
 
+    @property
+    def least_m(self) -> float:
+        """The distance that gives any pass, beside one line."""
+        return max(min(filter(None, (self.table_m, self.calc_m)), default=0.0), self.agreed_m or 0.0)
+
     @cached_property
     def formula(self) -> str | None:
         if self.calculation is None:
@@ -85,13 +90,16 @@ def requirements(
     return found
 
 
+def depends_on_place(station: Station, settings: RadioSettings) -> bool:
+    return settings.appendix_a or "loran_rx" in station.kinds
+
+
 def likeness(station: Station, settings: RadioSettings) -> Hashable:
     """Stations for which this is equal ask the same of a line."""
-    by_place = settings.appendix_a or "loran_rx" in station.kinds
     return (
         (station.written_type, station.kinds, station.grade, station.band, station.protection_m),
         (station.freq_mhz, station.noise_db, station.sharing_db),
-        tuple(station.footprint.centre) if by_place else None,
+        tuple(station.footprint.centre) if depends_on_place(station, settings) else None,
     )
 
 
@@ -148,7 +156,7 @@ def _shortwave(station: Station, grade: int, line: Emission, settings: RadioSett
     return Calculation(
         formulas.shortwave_distance_m(line.e01_db, freq_mhz, noise_db, rise_db),
         "4.1.1",
-        f"10^(({line.e01_db:g} + ({correction_db:.4f}) − ({noise_db:g})"
+        f"10^(({line.e01_db:g} + ({round(correction_db, 4):g}) − ({noise_db:g})"
         f" − 10·lg(10^(0.1×{rise_db:g}) − 1))/20 + 0.85)",
         [*line.noise_notes, *notes],
         rise_db,
@@ -233,12 +241,12 @@ def _am_line_noise(station: Station, line: Emission) -> tuple[float, float, list
 def _am_working(line: Emission, freq_mhz: float, e02_db: float) -> str | None:
     correction_db = formulas.frequency_correction_db(freq_mhz)
     if line.e02_db is None:
-        moved = f"E_02 = E_01 + ΔE_f = {line.e01_db:g} + ({correction_db:.4f})"
+        moved = f"E_02 = E_01 + ΔE_f = {line.e01_db:g} + ({round(correction_db, 4):g})"
     elif freq_mhz != formulas.AM_MHZ:
-        moved = f"E_02 = {line.e02_db:g} + 5 + ({correction_db:.4f})"
+        moved = f"E_02 = {line.e02_db:g} + 5 + ({round(correction_db, 4):g})"
     else:
         return None
-    return f"{_correction_working(freq_mhz)}\n{moved} = {e02_db:.2f} dB"
+    return f"{_correction_working(freq_mhz)}\n{moved} = {e02_db:g} dB"
 
 
 def _correction_working(freq_mhz: float) -> str:
@@ -247,7 +255,7 @@ def _correction_working(freq_mhz: float) -> str:
     held_mhz = min(freq_mhz, formulas.SPECTRUM_RANGE_MHZ[1])
     return (
         f"(4.1.1-2) ΔE_f = 5 × (1 − 2 × (lg(10 × f))²) = 5 × (1 − 2 × (lg(10 × {held_mhz:g}))²)"
-        f" = {formulas.frequency_correction_db(freq_mhz):.2f} dB"
+        f" = {round(formulas.frequency_correction_db(freq_mhz), 4):g} dB"
     )
 
 

@@ -88,6 +88,14 @@ def row_at(towers: Towers, line: int, chainage_m: float, settings: RadioSettings
     return TowerRow(height_m, span_m, bool(is_equal), bool(is_whole), float(reach_m))
 
 
+def row_limits_m(towers: Towers, line: int) -> np.ndarray:
+    """The chainages at which `row_at` may change: where a tower becomes the nearest, or joins the row."""
+    orders = (towers.in_order(line, known)[1] for known in (True, False))
+    return np.concatenate(
+        [(at_m[apart:] + at_m[:-apart]) / 2 for at_m in orders for apart in (1, _ROW_TOWERS)]
+    )
+
+
 def _around(in_order: InOrder, chainage_m: float) -> np.ndarray:
     indices, chainages_m = in_order
     start = max(int(chainages_m.searchsorted(chainage_m)) - _ROW_TOWERS, 0)

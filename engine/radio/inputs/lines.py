@@ -54,6 +54,8 @@ class Line:
     notes: tuple[Message, ...] = ()
     doubts: tuple[Message, ...] = ()
     datum: str | None = None
+    twin_notes: tuple[Message, ...] = ()
+    """For the stations at which the number of lines matters, if this one was parted from a namesake."""
 
     @property
     def positions(self) -> list[int]:
@@ -115,9 +117,10 @@ def read_route(frame: gpd.GeoDataFrame, settings: RadioSettings, log: Log) -> Ro
             path,
             emission(settings, given, problems, to_electrode[positions].all()),
             tuple(own),
-            (*notes, *dict.fromkeys(note for position in positions for note in table.notes(position))),
+            tuple(dict.fromkeys(note for position in positions for note in table.notes(position))),
             tuple(dict.fromkeys(doubt for position in positions for doubt in table.doubts(position))),
             datum,
+            tuple(notes),
         )
         lines.append(line)
         _warn_about(line, log)

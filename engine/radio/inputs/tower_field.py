@@ -44,34 +44,35 @@ class TowerField:
     """Towers in `rows`, one for each line. `among` picks those that take part.
 
     A tower that is `astray` names a line but does not stand on it, so it may not raise that line's cut-off.
+    The arrays are in the order of the rows. `indices` lead back to all towers, and `row` indexes `cut_offs`.
     """
 
     def __init__(
         self, places: Places, heights_m: np.ndarray, rows: np.ndarray, astray: np.ndarray, among: np.ndarray
     ) -> None:
-        self._indices = np.flatnonzero(among)[np.argsort(rows[among], kind="stable")]
-        self._places = places.only(self._indices)
-        self._at_1_m_deg = tower_error_deg(heights_m[self._indices], 1)
-        self._astray = astray[self._indices] if astray[self._indices].any() else None
-        labels, self._starts, self._row, self._sizes = np.unique(
-            rows[self._indices], return_index=True, return_inverse=True, return_counts=True
+        self.indices = np.flatnonzero(among)[np.argsort(rows[among], kind="stable")]
+        self.places = places.only(self.indices)
+        self.at_1_m_deg = tower_error_deg(heights_m[self.indices], 1)
+        self.astray = astray[self.indices] if astray[self.indices].any() else None
+        labels, self._starts, self.row, self._sizes = np.unique(
+            rows[self.indices], return_index=True, return_inverse=True, return_counts=True
         )
-        self._cut_offs = np.where(labels == NO_ROW, 0, CUT_OFF)
+        self.cut_offs = np.where(labels == NO_ROW, 0, CUT_OFF)
 
     def sum_at(self, antenna: Footprint) -> ErrorSum:
         """Each line is cut off by its own nearest tower, so that a pole by the station hides no line."""
-        if not len(self._indices):
-            return ErrorSum(self._indices, np.array([]), np.array([]))
-        distances_m = antenna.quick_distances(self._places)
-        errors_deg = self._at_1_m_deg / np.maximum(distances_m, CLOSEST_M)
+        if not len(self.indices):
+            return ErrorSum(self.indices, np.array([]), np.array([]))
+        distances_m = antenna.quick_distances(self.places)
+        errors_deg = self.at_1_m_deg / np.maximum(distances_m, CLOSEST_M)
         nearest_m, nearest_deg = self._nearest(distances_m, errors_deg)
         for_all_deg = CUT_OFF * nearest_deg[nearest_m <= nearest_m.min() + SAME_DISTANCE_M].min()
-        if self._astray is not None:
-            on_line_deg = self._nearest(np.where(self._astray, np.inf, distances_m), errors_deg)[1]
+        if self.astray is not None:
+            on_line_deg = self._nearest(np.where(self.astray, np.inf, distances_m), errors_deg)[1]
             nearest_deg = np.minimum(nearest_deg, on_line_deg)
-        cut_offs_deg = self._cut_offs * nearest_deg
+        cut_offs_deg = self.cut_offs * nearest_deg
         counted = np.flatnonzero(errors_deg >= self._for_each_tower(cut_offs_deg))
-        terms = self._indices.take(counted), distances_m.take(counted), errors_deg.take(counted)
+        terms = self.indices.take(counted), distances_m.take(counted), errors_deg.take(counted)
         is_the_same = len(cut_offs_deg) == 1 and cut_offs_deg[0] == for_all_deg
         one_cut_off_deg = root_sum_square(terms[2] if is_the_same else errors_deg[errors_deg >= for_all_deg])
         least_deg = min(cut_offs_deg.min(), for_all_deg)
@@ -85,5 +86,5 @@ class TowerField:
         nearest_m = np.minimum.reduceat(distances_m, self._starts)
         nearest = np.flatnonzero(distances_m <= self._for_each_tower(nearest_m + SAME_DISTANCE_M))
         nearest_deg = np.full(len(nearest_m), np.inf)
-        np.minimum.at(nearest_deg, self._row[nearest], errors_deg[nearest])
+        np.minimum.at(nearest_deg, self.row[nearest], errors_deg[nearest])
         return nearest_m, nearest_deg

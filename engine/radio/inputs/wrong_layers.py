@@ -9,6 +9,7 @@ from ...messages import Message, _
 from ...origin import origin_of
 from ...outputs import Field
 from .. import outputs
+from ..siting.outputs import MOVES, SITES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,6 +22,8 @@ _RESULTS = (
     outputs.TOWER_ERRORS,
     outputs.CHANGES,
     outputs.HEIGHT_CHANGES,
+    MOVES,
+    SITES,
 )
 _SHAPEFILE_NAME_LENGTH = 10
 _ENOUGH_COLUMNS = 5
