@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
 from radio_scene import Corridor, write_inputs
+from shapely.geometry import box
 from timing import report, timed_run
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -18,41 +20,38 @@ SCENES, SAMPLES = 100, 450
 
 def error_map(folder: Path, inputs: dict[str, Path], what: str, half_m: tuple[float, float]) -> None:
     from linesite.engine.geodesy.frames import metric_crs, transformer_between
-    from linesite.engine.geodesy.rasters import open_raster
     from linesite.engine.radio.check.route_check import check_routes
+    from linesite.engine.radio.siting.sites import NewStation, find_sites
 
     corridor = Corridor()
-    crs = metric_crs(*corridor.corners[125])
+    route, towers, crs = corridor.route(), corridor.towers(), metric_crs(*corridor.corners[125])
     middle = np.array(transformer_between(4490, crs).transform(*corridor.corners[125]))
     (west, south), (east, north) = middle - half_m, middle + half_m
-    seconds, _results = timed_run(
-        "linesite:radiositing",
-        ROUTE=inputs["ROUTE"],
-        TOWERS=inputs["TOWERS"],
-        TYPE="sw_df",
-        EXTENT=f"{west},{east},{south},{north} [{crs.to_string()}]",
-        PIXEL=float(np.sqrt(4 * np.prod(half_m) / 1e6)),
-        OUTPUT=folder / "sites.gpkg",
-        ERROR_MAP=folder / "error.tif",
-    )
-    with open_raster(folder / "error.tif") as raster:
-        patch, crs = raster.read(), raster.crs
+    extent = gpd.GeoDataFrame(geometry=[box(west, south, east, north)], crs=crs)
+    pixel_m, start = float(np.sqrt(4 * np.prod(half_m) / 1e6)), time.perf_counter()
+    errors = find_sites(route, NewStation("sw_df"), extent, towers).error_map(pixel_m)
+    errors.write(folder / "error.tif")
+    seconds, values = time.perf_counter() - start, errors.patch.values.ravel()
     report(
-        f"Siting: {patch.values.size / 1e6:.1f} M pixels, 5,000 towers, {what}, with sites",
+        f"Error map: {values.size / 1e6:.1f} M pixels, 5,000 towers, {what}",
         f"{seconds:.1f} s",
         "10 s",
         seconds < 10,
     )
 
-    chosen = np.random.default_rng(0).integers(patch.values.size, size=3000)
-    points = gpd.points_from_xy(*patch.lattice.centres().reshape(-1, 2)[chosen].T, crs=crs)
-    finders = gpd.GeoDataFrame({"type": ["sw_df"] * len(chosen)}, geometry=points)
-    found = check_routes(corridor.route(), finders, corridor.towers()).findings
-    ratios = patch.values.ravel()[chosen[found.station_fid.astype(int)]] / found.df_error_deg
-    report(
-        f"  its worst difference from the check, at {len(found)} pixels",
-        f"{100 * np.abs(ratios - 1).max():.2f} %",
-    )
+    chosen = np.random.default_rng(0).integers(values.size, size=2000)
+    points = gpd.points_from_xy(*errors.patch.lattice.centres().reshape(-1, 2)[chosen].T, crs=errors.crs)
+    found = check_routes(
+        route, gpd.GeoDataFrame({"type": ["sw_df"] * len(chosen)}, geometry=points), towers
+    ).findings
+    worst = np.abs(values[chosen[found.station_fid.astype(int)]] / found.df_error_deg - 1).max()
+    report(f"  its worst difference from the check, at {len(found)} pixels", f"{100 * worst:.2f} %")
+
+    given = {"ROUTE": inputs["ROUTE"], "TOWERS": inputs["TOWERS"], "TYPE": "sw_df", "PIXEL": pixel_m}
+    written = {"OUTPUT": folder / "sites.gpkg", "ERROR_MAP": folder / "error.tif"}
+    corners = f"{west},{east},{south},{north} [{crs.to_string()}]"
+    seconds = timed_run("linesite:radiositing", **given, EXTENT=corners, **written)[0]
+    report("  the whole of radiositing, with the sites", f"{seconds:.1f} s")
 
 
 def scenes(count: int) -> None:

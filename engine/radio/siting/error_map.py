@@ -25,6 +25,7 @@ from .error_bounds import Terms
 _USUAL_PIXELS = 1000  # Along the longer side.
 _MOST_PIXELS = 25_000_000
 _TILE = 25
+_BINS = 1000
 _NEAR_RADII = 5.0  # Towers within so many radii of a tile are summed at each of its pixels.
 
 # The others are summed at nine of them. These are the weights of a parabola through three.
@@ -88,7 +89,7 @@ def _tile_deg(field: TowerField, points: np.ndarray, antenna_m: float) -> np.nda
     radius_m = 1.01 * np.linalg.norm(nodes - nodes[4], axis=1).max()
     around = Terms(field, np.arange(len(field.row)), nodes[4:5], radius_m, antenna_m)
     is_near = around.may_be_nearest[0] | (around.distances_m[0] <= _NEAR_RADII * radius_m + antenna_m)
-    near, far = np.flatnonzero(is_near), np.flatnonzero(around.may_matter()[0] & ~is_near)
+    near = np.flatnonzero(is_near)
 
     distances_m, errors_deg = _terms(field, near, points.reshape(-1, 3), antenna_m)
     nearest_deg = _nearest_deg(distances_m, errors_deg, field.row[near])
@@ -99,6 +100,7 @@ def _tile_deg(field: TowerField, points: np.ndarray, antenna_m: float) -> np.nda
     errors_deg *= errors_deg >= cut_offs_deg[:, field.row[near]]
     squares = np.einsum("ij,ij->i", errors_deg, errors_deg)
 
+    far = np.flatnonzero(around.may_reach(cut_offs_deg.min(axis=0)) & ~is_near)
     far_squares = _terms(field, far, nodes, antenna_m)[1] ** 2
     rows, starts = np.unique(field.row[far], return_index=True)
     for row, own in zip(rows, np.split(far_squares, starts[1:], axis=1)):
@@ -120,7 +122,16 @@ def _nearest_deg(distances_m: np.ndarray, errors_deg: np.ndarray, rows: np.ndarr
 
 
 def _sums_from(terms: np.ndarray, least: np.ndarray) -> np.ndarray:
-    """For each node and each threshold, the sum of the node's terms that reach it."""
-    terms = np.sort(terms, axis=1)
-    from_each = np.pad(np.cumsum(terms[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
-    return np.array([sums[sorted_terms.searchsorted(least)] for sorted_terms, sums in zip(terms, from_each)])
+    """For each node and each threshold, the sum of the node's terms that reach it.
+
+    The terms are put in narrow bins between the thresholds, which is quicker than sorting them.
+    """
+    if not least.any():
+        return terms.sum(axis=1, keepdims=True).repeat(len(least), axis=1)
+    lowest, scale = least.min(), _BINS / max(np.log(least.max() / least.min()), 1e-9)
+    bins = np.clip(np.log(terms / lowest) * scale + 1, 0, _BINS + 1).astype(int)
+    bins += (_BINS + 2) * np.arange(len(terms))[:, None]
+    binned = np.bincount(bins.ravel(), terms.ravel(), (_BINS + 2) * len(terms)).reshape(len(terms), -1)
+    return np.cumsum(binned[:, ::-1], axis=1)[:, ::-1][
+        :, np.rint(np.log(least / lowest) * scale).astype(int) + 1
+    ]
