@@ -26,7 +26,13 @@ _ALSO_NAMING = {
     "ground_impedance_sites": ("method",),
     "radio_height_changes": ("option",),
 }
-_PROPOSALS = ("radio_changes", "radio_height_changes", "radio_comparison", "ground_alternatives")
+_PROPOSALS = (
+    "radio_changes",
+    "radio_height_changes",
+    "radio_comparison",
+    "radio_plan_comparison",
+    "ground_alternatives",
+)
 _SETTING = ("site", "line")
 
 
@@ -64,6 +70,8 @@ class Row:
 
     @property
     def name(self) -> str:
+        if self.output.key == "radio_plan_comparison":
+            return self.texts["alternative"]
         if "detour" in self.texts:
             return " ".join([self.texts.get("status", ""), self.texts["detour"]]).strip()
         columns = [next(filter(self.texts.get, choice.split("/")), "") for choice in _NAMING.split()]

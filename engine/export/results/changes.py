@@ -27,33 +27,51 @@ _KINDS = {
 }
 # A sheet would draw these under the verdicts, so they must be the ones checked, whatever their names.
 _DRAWN_AS = {"ROUTE": ROUTE, "TOWERS": TOWERS}
+_MADE = (ROUTE, TOWERS, "radio_revised_route", "radio_revised_towers")
 
 
 def with_changes(results: Results, nearby: Sequence[Record] = ()) -> Results:
     """`nearby` are entries for inputs that were not given, but were found by name beside the results."""
     marked = Results()
     for result in results:
-        changes = dict.fromkeys([*_of_result(result), *_of_inputs(result, results, nearby)])
+        changes = dict.fromkeys([*_of_result(result, results), *_of_inputs(result, results, nearby)])
         marked.append(_without_passes(replace(result, changes=tuple(changes))) if changes else result)
     return marked
 
 
 def strangers(results: Results) -> Results:
-    """The routes and towers that none of the runs read."""
-    read = [given for result in results if result.run for given in inputs_of(result.run)]
-    drawn = results.of(*_DRAWN_AS.values())
-    return Results(layer for layer in drawn if not any(_stands_for(layer, given) for given in read))
+    """The routes and towers that none of the runs read or wrote."""
+    judged = [result for result in results if result.job and result.run]
+    read = [given for result in judged for given in inputs_of(result.run or {})]
+    runs = {result.run_identity for result in judged}
+    return Results(
+        layer
+        for layer in results.of(*_DRAWN_AS.values())
+        if layer.run_identity not in runs and not any(_stands_for(layer, given) for given in read)
+    )
 
 
-def _of_result(result: Result) -> Iterator[Message]:
-    if result.output is None or result.run is None:
-        return
-    if seals := [sealed for sealed in result.run.get("seals", ()) if sealed["key"] == result.key]:
-        is_whole = any(is_intact(result.frame, result.output, sealed) for sealed in seals)
-    else:
-        is_whole = result.key not in _COUNTED or _has_recorded_counts(result, result.run)
-    if not is_whole:
-        yield _("{layer} is no longer what its run wrote: rows were changed or left out.", layer=result.name)
+def _of_result(result: Result, results: Results) -> Iterator[Message]:
+    """The verdicts on a route that a run made depend on that route, and on its towers, too."""
+    if result.job and result.run:
+        made = [layer for layer in results.of(*_MADE) if layer.run_identity == result.run_identity]
+        for layer in (layer for layer in (result, *made) if not _is_as_written(layer)):
+            yield _(
+                "{layer} is no longer what its run wrote: rows were changed or left out.", layer=layer.name
+            )
+
+
+def _is_as_written(layer: Result) -> bool:
+    if layer.frame is None or layer.run is None:
+        return True
+    recorded, columns = layer.run.get("seals", ()), set(layer.frame.columns)
+    seals = [sealed for sealed in recorded if sealed["key"] == layer.key]
+    seals = seals or [
+        each for each in recorded if columns >= {*each["texts"].split(), *each["figures"].split()}
+    ]
+    if seals:
+        return any(is_intact(layer.frame, sealed) for sealed in seals)
+    return layer.key not in _COUNTED or _has_recorded_counts(layer, layer.run)
 
 
 def _has_recorded_counts(result: Result, run: Record) -> bool:
@@ -86,9 +104,9 @@ def _of_inputs(result: Result, results: Results, nearby: Sequence[Record]) -> It
 
 
 def _stands_for(layer: Result, given: Record) -> bool:
-    """A layer that was imported from a file stands for that file too."""
-    is_import = layer.run is not None and not layer.job and given["name"] != layer.name
-    sources = layer.run["inputs"] if layer.run and is_import else ()
+    """A layer that was imported from a file stands for that file too, until it is edited."""
+    is_import = (layer.run or {}).get("algorithm") == "linesite:importtable"
+    sources = layer.run["inputs"] if layer.run and is_import and _is_as_written(layer) else ()
     return any(is_unchanged(given, entry) for entry in (layer.entry, *sources) if entry)
 
 

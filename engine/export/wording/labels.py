@@ -44,6 +44,7 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
     "status": {
         "proposed": _("Proposed detour"),
         "alternative": _("Alternative detour"),
+        "local": _("Local detour"),
         "blocked": _("No detour found"),
     },
     "option": {"lower": _("By lowering towers"), "step": _("By the 50 m step")},
@@ -60,7 +61,7 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
     "band": {"vhf1": _("VHF(I)"), "vhf3": _("VHF(III)")},
     "warning_sign": {"0": _("No"), "1": _("Yes")},
 }
-COUNTED_KEYS = ("grade", "warning_sign")
+COUNTED_KEYS = ("alternative", "grade", "warning_sign")
 """Whole numbers that are keys."""
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ... import outputs
-from ...messages import Language, Message, render_notes, unpack_notes
+from ...messages import Language, Message, _, render_notes, unpack_notes
 from ...outputs import Field, Output
 from ...verdicts import FAIL
 from .labels import CLEAR, COUNTED_KEYS, label
@@ -34,6 +34,8 @@ SHORT_COLUMNS = {
     "ground_electrodes": "site role distance_m edge_distance_m azimuth_deg lon lat",
     "ground_layouts": "site method diagonal_m d_cg_m d_pg_m theta_deg divisor verdict",
     "radio_comparison": "alternative length_m conflicts unchecked least_margin_m worst_error_deg verdict",
+    "radio_plan_comparison": "alternative length_m angle_points cost_m crossings least_margin_m df_error_deg "
+    "verdict",
     "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side verdict",
     "ground_impedance": "site row leg method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
     "verdict",
@@ -62,7 +64,7 @@ SHORT_COLUMNS = {
 }
 _NEVER_SHORT = ("formula", "clause", "note", "note_data", "station_fid", "station_fids")
 _SHORT = 8
-_MARGINS = ("margin_m", "margin_after_m")
+_MARGINS = ("margin_m", "least_margin_m", "margin_after_m")
 _CHAINAGES = ("chainage_m", "from_m", "to_m")
 
 
@@ -105,6 +107,10 @@ def row_texts(row: Mapping[str, Any], output: Output, language: Language) -> dic
         texts["note"] = render_notes(notes_of(row, language), language)
     texts |= figures(numbers, passes=row.get("verdict") in CLEAR)
     texts |= {name: label(name, texts[name], language) for name in numbers.keys() & COUNTED_KEYS}
+    if "alternative" in numbers:  # Of planned routes, where the first is the plan itself.
+        number = numbers["alternative"]
+        named = _("Alternative {number}", number=number) if number else _("The planned route")
+        texts["alternative"] = named.render(language)
     return texts | {name: chainage(numbers[name]) for name in numbers if is_chainage(name, output)}
 
 
@@ -118,7 +124,7 @@ def is_chainage(column: str, output: Output) -> bool:
 
 def heading(field: Field, output: Output, language: Language) -> str:
     """A column's label. A chainage is printed as K10+979, and so has no unit."""
-    text = field.label.render(language)
+    text = (_("Route alternative") if field.name == "alternative" else field.label).render(language)
     return re.sub(r" ?[(（]m[)）]$", "", text) if is_chainage(field.name, output) else text
 
 

@@ -109,6 +109,21 @@ def test_an_edited_result(tmp_path, edit):
     assert "Pass" not in [row["verdict"].value for row in report.sheet("Radio check")]
 
 
+def test_a_planned_route_keeps_its_passes_until_it_is_dragged(tmp_path):
+    inputs = saved(tmp_path, ROUTE=[line(half_m=4000)], STATIONS=[station("ndb", 100)])
+    results = {name: tmp_path / f"planned-{name}.gpkg" for name in ("FINDINGS", "OUTPUT", "COMPARISON")}
+    run("routeplan", **inputs, **results)
+    report = Written(tmp_path, list(results.values()))
+    assert "The requirements are met" in report.conclusion
+    assert "no part in the check" not in report.conclusion
+    context, project, [_findings, route, _comparison] = in_project(*results.values())
+    route.dataProvider().changeGeometryValues({1: QgsGeometry.fromWkt(line(half_m=4000)["geometry"].wkt)})
+    conclusion = Written(tmp_path, list(project.mapLayers()), context=context).conclusion
+    assert "planned-OUTPUT.gpkg is no longer what its run wrote" in conclusion
+    assert CLEAR in conclusion
+    project.clear()
+
+
 def test_a_filter_on_the_findings_is_named(tmp_path):
     findings, _route = checked(tmp_path, [station("ndb", 100), STATIONS[1]])
     context, project, [loaded] = in_project(findings)

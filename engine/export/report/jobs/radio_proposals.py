@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from ....messages import Message, _
 from ....verdicts import FAIL
 from ...wording.phrases import named, sentences
-from ..rows import Listing, Row, is_rechecked
+from ..rows import Listing, Row, is_rechecked, row_table
 from ..sections import Sections
 from ..volume import Volume
 
 CHANGES, HEIGHTS, COMPARISON = "radio_changes", "radio_height_changes", "radio_comparison"
-ORDER = (CHANGES, HEIGHTS, COMPARISON)
+PLANS = "radio_plan_comparison"
+ORDER = (CHANGES, HEIGHTS, COMPARISON, PLANS)
 
 _MOST_SENTENCES = 15
 _HEIGHT_COLUMNS = ("tower", "line", "height_m", "new_height_m", "share_pct")
@@ -23,6 +24,8 @@ def findings(volume: Volume) -> Iterator[object]:
     for listing in volume.listings:
         if is_rechecked(listing.result) and volume.has_section(listing.result):
             yield sentences(_after_detours(listing.rows))
+        elif listing.output.key == PLANS and listing.rows:
+            yield sentences(_plans(listing.rows))
         elif listing.output.key == COMPARISON:
             clear = named(row.name for row in listing.rows if row.is_clear)
             yield (
@@ -37,6 +40,24 @@ def findings(volume: Volume) -> Iterator[object]:
                     count=len(listing.rows),
                 )
             )
+
+
+def _plans(rows: Sequence[Row]) -> Iterator[Message]:
+    plan, *others = rows
+    yield _(
+        "The planned route is {km:.1f} km long. Angle points: {angles}; crossings: {crossings}.",
+        km=(plan["length_m"] or 0) / 1000,
+        angles=plan.texts.get("angle_points", "0"),
+        crossings=plan.texts.get("crossings", "0"),
+    )
+    for row in others:
+        yield _(
+            "{name} is {km:.1f} km long, and its cost differs by {percent:+.1f} % ({verdict}).",
+            name=row.name,
+            km=(row["length_m"] or 0) / 1000,
+            percent=100 * (row["cost_m"] / plan["cost_m"] - 1) if row["cost_m"] and plan["cost_m"] else 0.0,
+            verdict=row.verdict_label.lower(),
+        )
 
 
 def _after_detours(rows: Sequence[Row]) -> Iterator[Message]:
@@ -64,6 +85,12 @@ def recommendations(volume: Volume) -> Iterator[object]:
         best = next((row for row in listing.rows if row.is_clear), None)
         if listing.output.key == COMPARISON and best:
             yield _("For radio protection, the route to prefer is {name}.", name=best.name)
+        elif listing.output.key == PLANS and best:
+            yield _(
+                "{name} is recommended, as the cheapest that meets the requirements. Spot its towers, and "
+                "check it again with them.",
+                name=best.name,
+            )
 
 
 def _detour(row: Row, detours: Sequence[Row]) -> Iterator[Message]:
@@ -83,9 +110,22 @@ def _detour(row: Row, detours: Sequence[Row]) -> Iterator[Message]:
         number=texts["detour"],
         added="+" * ((row["added_length_m"] or 0) > 0) + texts["added_length_m"],
     )
+    for local in (
+        other for other in detours if other["detour"] == row["detour"] and other["status"] == "local"
+    ):
+        if local.is_clear and {"from_m", "to_m", "added_length_m"} <= local.texts.keys():
+            yield _(
+                "A local detour, from {start} to {end}, would do as well, and adds {added} m.",
+                start=local.texts["from_m"],
+                end=local.texts["to_m"],
+                added=local.texts["added_length_m"],
+            )
     if row.verdict == FAIL:
         yield _("That alone does not meet the requirements.")
-        if any(other["detour"] == row["detour"] and other.is_clear for other in detours):
+        if any(
+            other["detour"] == row["detour"] and other["status"] == "alternative" and other.is_clear
+            for other in detours
+        ):
             yield _("Its alternative does, and should be preferred.")
     elif not row.is_clear:
         yield _("Whether that is enough could not be judged.")
@@ -114,6 +154,9 @@ def _heights(towers: Sequence[Row]) -> Message:
 def write(sections: Sections, listing: Listing) -> None:
     if listing.output.key != HEIGHTS:
         sections.table(listing.rows, listing.title)
+        if listing.output.key == PLANS and any(row["land"] or row["crossed"] for row in listing.rows):
+            ground = row_table(listing.rows, ("alternative", "land", "crossed"), is_tinted=False)
+            sections.document.table(ground, _("The land and the crossings of each route"))
         return
     sections.document.paragraph(
         _("A fix leaves the route alone. Its verdict holds only if all its towers are changed.")
