@@ -13,8 +13,12 @@ _MEASURED = {
     "((U_1 − U_0)/I)": "5",
 }
 _IMPEDANCES = [
-    (", ".join(filter(None, ("1" * bool(k), "2" * bool(divisor), label))), f"Z = {measured}{divisor}{k}")
-    for (measured, label), divisor, k in product(_MEASURED.items(), ("", f"/({_DIVISOR})"), ("", "/K"))
+    (", ".join(filter(None, ("1" * bool(k), "2" * bool(divisor), label))), f"Z = {whole}")
+    for (measured, label), divisor, k, season in product(
+        _MEASURED.items(), ("", f"/({_DIVISOR})"), ("", "/K"), ("", " × ψ")
+    )
+    for corrected in [measured + divisor + k + season]
+    for whole in (corrected, f"max({corrected}, Z_c)")
 ]
 _MAX_GRADIENT = ("", "g_max = g_avr × (1 + m × r/R)")
 

@@ -44,6 +44,7 @@ MEANINGS: dict[str, dict[str, Message]] = {
     GROUNDING: {
         "Z": _("the ground impedance, Ω"),
         "Z′": _("the impedance as measured, Ω"),
+        "Z_c": _("the converted value that the record gives, Ω"),
         "Z_i": _("each reading after its corrections, Ω"),
         "n": _COUNT,
         "U": _("the voltage measured, V"),

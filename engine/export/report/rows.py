@@ -31,6 +31,8 @@ _PROPOSALS = (
     "radio_height_changes",
     "radio_comparison",
     "radio_plan_comparison",
+    "radio_sites",
+    "radio_moves",
     "ground_alternatives",
 )
 _SETTING = ("site", "line")

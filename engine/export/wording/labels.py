@@ -75,6 +75,8 @@ def label(column: str, key: str, language: Language) -> str:
     >>> label("verdict", "fail", "zh"), label("station", "fail", "zh")
     ('不满足', 'fail')
     """
+    if column == "types":
+        return ", ".join(label("type", each, language) for each in key.split(", "))
     labels = _BY_COLUMN.get(column, {})
     return labels[key].render(language) if key in labels else key
 

@@ -36,6 +36,8 @@ SHORT_COLUMNS = {
     "radio_comparison": "alternative length_m conflicts unchecked least_margin_m worst_error_deg verdict",
     "radio_plan_comparison": "alternative length_m angle_points cost_m crossings least_margin_m df_error_deg "
     "verdict",
+    "radio_sites": "type grade band freq_mhz antenna_radius_m area_km2 extent_pct verdict",
+    "radio_moves": "station type moved_m bearing_deg lon lat distance_m df_error_deg verdict",
     "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side verdict",
     "ground_impedance": "site row leg method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
     "verdict",

@@ -15,7 +15,7 @@ from linesite.engine.messages import set_language
 EXAMPLES = ("radio", "grounding", "emf", "conductors")
 CHINESE, ENGLISH = 0, 1
 REPORTS = [
-    *((name, ENGLISH, False) for name in (*EXAMPLES, "soil", "routing")),
+    *((name, ENGLISH, False) for name in (*EXAMPLES, "soil", "routing", "siting")),
     *((name, CHINESE, True) for name in EXAMPLES),
 ]
 
@@ -156,6 +156,14 @@ def test_a_planned_route_is_compared_with_its_alternatives(report):
     assert f"The planned route is {float(rows[0]['Length (m)']) / 1000:.1f} km long" in written.conclusion
     assert "No pass stands" not in written.conclusion
     assert "The planned route is recommended" in written.recommendations
+
+
+def test_sites_and_moves_are_options_and_no_verdict_on_the_line(report):
+    written = report("siting")
+    assert "makes no finding of compliance" in written.conclusion
+    assert re.search(r"Shortwave direction finder.* [\d.]+ km² are suitable", written.conclusion)
+    [move, *_others] = written.table("Nearest passing places")
+    assert f"were moved {move['Distance moved (m)']} m" in written.recommendations
 
 
 def test_a_survey_states_its_conditions_and_the_limit_of_each_maximum(tmp_path):

@@ -96,7 +96,7 @@ class GroundingVolume(Volume):
         return super().has_section(result) and not (result.key == "ground_model_areas" and result.frame.empty)
 
     def overview(self) -> Iterator[object]:
-        if sites := named(row["site"] for row in self.rows(*self.order) if row["site"]):
+        if sites := named(filter(None, (row.values.get("site") for row in self.rows(*self.order)))):
             yield _("The grounding systems concerned are those of {sites}.", sites=sites)
         if self.tests:
             yield _(

@@ -15,7 +15,7 @@ from .. import standards
 from ..rows import Row, is_rechecked
 from ..sections import Sections
 from ..volume import Volume, left_undone
-from . import radio_proposals, radio_stations
+from . import radio_proposals, radio_sites, radio_stations
 from .radio_stations import FINDINGS
 
 _NO_STATION = _("No station is near the route. If you expected one, check the CRS of both layers.")
@@ -24,7 +24,7 @@ _MOST_SENTENCES = 15
 
 class RadioVolume(Volume):
     job = RADIO
-    order = (FINDINGS, *radio_proposals.ORDER, "radio_zones")
+    order = (FINDINGS, *radio_proposals.ORDER, *radio_sites.ORDER, "radio_zones")
     passed = _("The requirements are met: the line keeps clear of every station that was checked.")
     failed = _("The requirements are not met: as it stands, the line does not protect every station.")
     basis = (standards.RADIO_PROTECTION,)
@@ -75,6 +75,7 @@ class RadioVolume(Volume):
             for sentence in self._findings(rows):
                 yield _("{label}: {text}", label=name, text=str(sentence)) if name else sentence
         yield from radio_proposals.findings(self)
+        yield from radio_sites.findings(self)
 
     def _findings(self, rows: list[Row]) -> Iterator[object]:
         worst = radio_stations.worst_rows(rows)
@@ -93,6 +94,7 @@ class RadioVolume(Volume):
     def recommendations(self) -> Iterator[object]:
         rows = [row for _name, found in self.checks for row in found]
         yield from radio_proposals.recommendations(self)
+        yield from radio_sites.recommendations(self)
 
         def stations(*verdicts: str) -> str:
             return named(row["station"] for row in rows if row.verdict in verdicts and row["station"])
