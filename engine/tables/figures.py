@@ -20,6 +20,7 @@ from .account import Effect
 from .cells import headers, units
 from .columns import Column
 from .pages import Lines
+from .repeats import COUNTER
 from .table import Table
 
 _NUMBER = r"\d+(?:[.,]\d+)*(?:e[+-]?\d+|\s*[×x*]\s*10\^?[+-]?\d+)?"
@@ -94,7 +95,7 @@ def same_as(one: Figure, other: Figure) -> bool:
 def unitless_columns(table: Table) -> list[str]:
     """The unread columns of plain numbers, other than those that count the rows."""
     found = []
-    for header in (header for header in table.unread_headers if header != "fid"):
+    for header in (header for header in table.unread_headers if not COUNTER.fullmatch(cells.fold(header))):
         texts = list(_distinct_cells(table, header))
         numbers = [text for text in texts if re.fullmatch(r"[+-]?\d{1,6}([.,]\d+)?", text)]
         counts = len(numbers) == len(table) > 1 and numbers == [str(at + 1) for at in range(len(table))]

@@ -117,6 +117,14 @@ def test_a_second_list_of_places_beside_the_first_is_unchecked(tmp_path):
         assert [e.effect for e in located.attrs["account"] if e.effect != "listed"] == expected
 
 
+@pytest.mark.parametrize(
+    ("last", "stays"),
+    [("复核,5100", True), ("平均值,5100", True), ("平均值,750", False), ("复核,2025-03-04", False)],
+)
+def test_a_reading_under_the_name_of_a_footer_stays(tmp_path, last, stays):
+    assert len(csv_table(tmp_path, f"测点,E(V/m)\nP1,800\nP2,700\n{last}\n")) == 2 + stays
+
+
 def test_rows_under_a_header_of_unknown_words_cannot_plainly_pass(tmp_path):
     table = csv_table(tmp_path, "测点,E(V/m)\nP1,800\nP2,未测\nP3,700\n处所,结果(kV/m)\nP4,5.1\n")
     assert [bool(table.doubts(at)) for at in range(5)] == [False] * 3 + [True] * 2

@@ -10,6 +10,7 @@ from ..cells import plain, text_at, units
 from ..columns import Column
 from ..files.sheet import Row
 from ..position_columns import has_a_form
+from .likeness import figure
 
 _TOTAL = re.compile(
     r"(?:(?:本页)?[合总小共累]\s*计|汇总|平均值?|(?:grand |sub-?)?totals?|sum|average)\s*(?:$|[:(\d])"
@@ -25,6 +26,7 @@ _SIGNATURE = re.compile(
     r"|(?:备注|说明|注|notes?|remarks?)$",
     re.IGNORECASE,
 )
+_MEAN = re.compile("平均|average", re.IGNORECASE)
 _NUMBER = re.compile(r"\D{0,2}\d[^年]*")
 _DATE = re.compile(r"\d{4}[-./]\d\d?([-./]\d\d?)?")
 _NEXT_PAGE = re.compile(r"续表|\(续|第\s*\d+\s*页|continued|page \d", re.IGNORECASE)
@@ -40,12 +42,14 @@ def not_data(
     """
     content = _Content(
         numeric={at: column.name for at, column in enumerate(meanings) if column and column.unit is not None},
+        readings=[at for at, column in enumerate(meanings) if column and column.repeats],
         worded=[at for at, column in enumerate(meanings) if column and column.unit is None],
     )
     repeated = [cells for _number, cells in header]
     page_tops = [position for position, (_number, cells) in enumerate(rows) if cells in repeated]
     left_out = {rows[position][0] for position in page_tops}
-    left_out.update(number for number, cells in rows if content.is_total(cells))
+    totals = {number for number, cells in rows if content.is_total(cells)}
+    left_out.update(totals.difference(_impossible_means(rows, totals, content.readings)))
     left_out.update(number for number, cells in rows[:1] if _numbers_the_columns(cells))
     title_rows = [cells for _number, cells in titles]
     for top in page_tops:
@@ -54,6 +58,14 @@ def not_data(
     if meanings and meanings[0] is None and header and _at(repeated[0], 0).replace(" ", "") == "序号":
         left_out.update(_unused_serial_numbers(rows, left_out))
     return sorted(left_out)
+
+
+def _impossible_means(rows: Sequence[Row], totals: set[int], readings: list[int]) -> Iterator[int]:
+    """A “mean” above all the readings over it is the mean of others, and so a reading."""
+    means = [(number, cells) for number, cells in rows if number in totals and _MEAN.match(_label(cells))]
+    for at in readings if means else ():
+        highest = max((figure(_at(cells, at)) or 0 for n, cells in rows if n not in totals), default=0)
+        yield from (number for number, cells in means if (figure(_at(cells, at)) or 0) > 1.01 * highest)
 
 
 def labelled_figures(rows: Sequence[Row], meanings: Sequence[Column | None]) -> set[int]:
@@ -106,9 +118,10 @@ def _unused_serial_numbers(rows: Sequence[Row], left_out: set[int]) -> Iterator[
 
 
 class _Content(NamedTuple):
-    """The positions of the declared columns of numbers, with their names, and of those of text."""
+    """The positions of the declared columns of numbers, with their names, of readings and of text."""
 
     numeric: dict[int, str]
+    readings: list[int]
     worded: list[int]
 
     def count_numbers(self, cells: list[Any]) -> int:
@@ -135,6 +148,7 @@ class _Content(NamedTuple):
         """Of numbers, a signature has at most its date."""
         return (
             bool(_SIGNATURE.match(_label(cells)))
+            and not any(figure(_at(cells, at)) and not _DATE.match(_at(cells, at)) for at in self.readings)
             and self.count_numbers(cells) < 2
             and not self.is_placed(cells)
         )

@@ -12,6 +12,8 @@ from ..cells import angles, plain, text
 from ..files.sheet import Row
 
 _FIGURE = re.compile(r"[<>≤≥+-]?\s*(\d+(?:[.,]\d+)?)(?:e[+-]?\d+)?\s*[^\d\s]{0,5}", re.IGNORECASE)
+PHONE_NUMBERS_FROM = 1e7
+_YEAR = re.compile(r"20[1-4]\d年?")
 _MOST_TIMES_APART = 30
 _MOST_FIGURES = 12
 
@@ -73,7 +75,7 @@ def are_alike(rows: Sequence[Row], table: Sequence[Row], numeric: Collection[int
     The order of the columns does not matter.
     """
     wide = [cells for _number, cells in rows if _width(cells) > 1]
-    figured = [cells for cells in wide if any(figure(cell) is not None for cell in cells)]
+    figured = [cells for cells in wide if any(map(_is_a_measure, cells))]
     if not figured or not table or 2 * len(figured) < len(wide):
         return False
     own = [cells for _number, cells in table]
@@ -88,6 +90,12 @@ def are_alike(rows: Sequence[Row], table: Sequence[Row], numeric: Collection[int
             offered.remove(near[0])
             matched += 1
     return bool(wanted) and 3 * matched >= 2 * len(wanted)
+
+
+def _is_a_measure(cell: Any) -> bool:
+    """A figure, but not the year or the telephone number on a cover."""
+    size = figure(cell)
+    return size is not None and size < PHONE_NUMBERS_FROM and not _YEAR.fullmatch(text(cell) or "")
 
 
 def _width(cells: Sequence[Any]) -> int:

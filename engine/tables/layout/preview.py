@@ -10,7 +10,7 @@ from itertools import islice
 from ..cells import headers
 from ..columns import Column
 from ..files.sheet import Merge, Row, Sheet
-from ..position_columns import POSITION_COLUMNS, has_a_form
+from ..position_columns import has_a_form
 from .header_rows import ROWS_SEARCHED, find_header
 
 _ROWS_SEEN = 200
@@ -37,10 +37,6 @@ class Preview:
     @property
     def numeric(self) -> list[int]:
         return [at for at, column in enumerate(self.meanings) if column and column.unit is not None]
-
-    @property
-    def placing(self) -> list[int]:
-        return [at for at, column in enumerate(self.meanings) if column in POSITION_COLUMNS]
 
     @property
     def has_table(self) -> bool:

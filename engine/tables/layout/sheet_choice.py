@@ -7,16 +7,10 @@ from collections.abc import Sequence
 from ...log import InputError
 from ...messages import _, listing
 from ..account import Effect, Entry
-from ..cells import headers, units
-from ..columns import Column
 from ..files.sheet import Sheet
-from ..position_columns import POSITION_COLUMNS
-from . import likeness
 from .joining import can_join
-from .preview import Preview, is_complete
-
-Kind = Sequence[Column]
-"""The columns of a kind of table."""
+from .preview import Preview
+from .resemblance import Kind, has_the_columns, is_of_kind, is_shaped_like
 
 
 def choose_delimiter(splittings: list[Sheet], columns: Kind, file: str) -> Preview:
@@ -50,15 +44,15 @@ def choose_sheets(
         _refuse_if_only_hidden(first, [p for p in previews if p.sheet.hidden], file, parameter)
     if first is None:
         raise InputError(_("{file} is empty.", file=file))
-    kinds = [kind for kind in kinds if not _is_of_kind(first, kind)]
+    kinds = [kind for kind in kinds if not is_of_kind(first, kind)]
     read, listed, entries = [first], [], []
     for other in (preview for preview in previews if preview is not first):
         is_copy = any(other.rows == each.rows and _all_equal(other.sheet, each.sheet) for each in read)
-        if is_copy or any(_is_of_kind(other, kind) for kind in kinds):
+        if is_copy or any(is_of_kind(other, kind) for kind in kinds):
             listed.append(other.sheet.name)
-        elif other in offered and _has_the_columns(other, first) and can_join(other, first):
+        elif other in offered and has_the_columns(other, first) and can_join(other, first):
             read.append(other)
-        elif _has_the_columns(other, first) or _is_shaped_like(other, first):
+        elif has_the_columns(other, first) or is_shaped_like(other, first):
             entries.append(_passed_over(other, bool(named), file, parameter))
         else:
             listed.append(other.sheet.name)
@@ -84,62 +78,12 @@ def _previews(sheets: list[Sheet], columns: Kind, file: str) -> list[Preview]:
 
 
 def _merit(preview: Preview, kinds: Sequence[Kind]) -> tuple[bool, bool, bool, bool, int]:
-    is_own = not any(_is_of_kind(preview, kind) for kind in kinds)
+    is_own = not any(is_of_kind(preview, kind) for kind in kinds)
     return preview.has_table, preview.is_complete, is_own, preview.has_positions, len(preview.header.found)
 
 
 def _all_equal(one: Sheet, other: Sheet) -> bool:
     return list(one.rows()) == list(other.rows())
-
-
-def _is_of_kind(preview: Preview, kind: Kind) -> bool:
-    """Whether another kind of table explains every header that ours does, and plainly more."""
-    names = set(preview.header.names) - {""}
-    ours = {name for name in names if headers.meanings(name, preview.columns)}
-    theirs = {name: found for name in names if (found := headers.meanings(name, (*kind, *POSITION_COLUMNS)))}
-    declared = frozenset(column.name for columns in theirs.values() for column in columns)
-    more = theirs.keys() - ours
-    is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
-    return ours < theirs.keys() and is_plain and is_complete(declared, kind)
-
-
-def _has_the_columns(other: Preview, first: Preview) -> bool:
-    if not (other.is_complete and first.is_complete):
-        return False
-    if first.has_positions and other.has_positions:
-        return True
-    has_readings = any(column.repeats and column.name in other.header.found for column in first.columns)
-    return has_readings or (not first.has_positions and _shares_most_columns(other, first))
-
-
-def _shares_most_columns(other: Preview, first: Preview) -> bool:
-    shared = other.header.found & first.header.found
-    has_figures = any(column.name in shared and column.unit is not None for column in first.columns)
-    return other.has_table and has_figures and 2 * len(shared) >= len(first.header.found)
-
-
-def _is_shaped_like(other: Preview, first: Preview) -> bool:
-    if first.has_positions and other.has_table and other.has_positions:
-        return True
-    if first.has_positions and any(likeness.holds_a_position(cells) for _number, cells in other.rows):
-        return True
-    readings = [column.unit or "" for column in first.columns if column.repeats]
-    written = [headers.unit_of(name) or "" for name in other.header.names]
-    has_their_unit = any(units.factor(each, unit) for each in written for unit in readings)
-    return (
-        (has_their_unit and any(likeness.figure(cell) for _number, cells in other.body for cell in cells))
-        or _shares_most_columns(other, first)
-        or (not first.has_positions and likeness.are_alike(other.rows, first.body, first.numeric))
-        or (first.has_positions and _has_whole_degrees(other, first))
-    )
-
-
-def _has_whole_degrees(other: Preview, first: Preview) -> bool:
-    """Positions in several columns show only in the shape of the rows."""
-    return likeness.are_alike(other.rows, first.body, first.numeric) and any(
-        all(at < len(cells) and likeness.figure(cells[at]) is not None for at in first.placing)
-        for _number, cells in other.rows
-    )
 
 
 def _passed_over(other: Preview, is_by_choice: bool, file: str, parameter: str) -> Entry:

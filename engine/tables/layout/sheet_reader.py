@@ -111,11 +111,12 @@ class SheetReader:
     def _account_for_rows_above(self, heading: list[Row], body: list[Row]) -> None:
         """Rows of the table may have been sorted or pasted above its header."""
         numeric = [at for at in self._preview.numeric if any(_is_figure(row, at) for row in body[:20])]
+        readings = [at for at in numeric if getattr(self._meanings[at], "repeats", False)] or numeric
         alike = [
             row[0]
             for row in heading
-            if numeric and all(_is_figure(row, at) for at in numeric)
-            if likeness.are_alike([row], body[:20], numeric) and not self._is_labelled(row[1])
+            if readings and all(_is_figure(row, at) for at in readings) and not self._is_labelled(row[1])
+            if (readings != numeric and min(readings) > 1) or likeness.are_alike([row], body[:20], numeric)
         ]
         if alike:
             message = _(
@@ -127,7 +128,7 @@ class SheetReader:
             self._enter(Effect.UNREAD, message, count=len(alike))
 
     def _is_labelled(self, cells: list[Any]) -> bool:
-        words = [cell for cell in cells if isinstance(cell, str)]
+        words = [cell for cell in cells if isinstance(cell, str) and len(cell) > 1]
         return any(
             word.endswith((":", "：")) or headers.meanings(word, self._preview.columns) for word in words
         )

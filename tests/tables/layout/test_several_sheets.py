@@ -12,8 +12,15 @@ from linesite.engine.tables.positions.locating import locate
 HEADER = ["名称", "类型", "半径(m)", "经度", "纬度"]
 EAST = ["东湾", "NDB", 30, 117.2513, 31.7021]
 WEST = ["西岭", "VOR", 450, 117.0842, 31.6558]
-COVER = [["某工程台站调查"], ["编制单位", "某院"], ["年份", 2026], ["联系电话", 13800001111]]
+COVER = [
+    ["某工程台站调查"],
+    ["编制单位", "某院"],
+    ["年份", 2026],
+    ["起点", 117.05, 31.61],
+    ["联系电话", 13800001111],
+]
 CONTACTS = [["序号", "名称", "联系人", "电话"], [1, "东湾", "值班室", 13800001111]]
+METERS = [["仪器", "量程(kV/m)"], ["场强仪", 0.01]]
 FIELD = [["序号", "测点", "电场强度(V/m)"], [1, "P1", 820], [2, "P2", 1350]]
 
 
@@ -51,6 +58,9 @@ def test_a_cover_contacts_an_empty_form_a_copy_and_a_table_of_another_kind_chang
         [["名称", "业务", "全高", "备考", "经度", "纬度"], ["西岭", "VOR", 12, "新建", 117.0842, 31.6558]],
         [["西岭", "VOR", "117°05′03″", "31°39′21″"]],
         [["西岭", "117.0842, 31.6558"]],
+        [["西岭", "NDB", 117, 5, 3, 31, 39, 21]],
+        [["名称", "类型", "地址"], ["西岭", "VOR", "某镇"]],
+        [["名称", "西岭"], ["类型", "VOR"], ["经度", 117.0842], ["纬度", 31.6558]],
         [["西岭", "VOR", 3503712.4, 39507985.1]],
         [["名称", "类型", "经度(GCJ-02)", "纬度(GCJ-02)"], ["西岭", "VOR", 117.0842, 31.6558]],
     ],
@@ -67,12 +77,16 @@ def test_places_under_other_headers_or_none_are_unchecked_until_a_sheet_is_chose
     "rows",
     [
         [[3, "P3", 4700]],
+        [["P3", 999_000]],
+        [["甲", "乙"], ["屋顶", "4.7kV/m"]],
         [["结果", "处所"], [4700, "P3"]],
         [["处所", "甲", "乙", "丙", "丁", "结果(kV/m)"], ["P3", "a", "b", "c", "d", 4.7]],
     ],
 )
 def test_readings_under_other_headers_or_none_are_unchecked(path, rows):
-    table = table_of(save_book(path, {"封面": COVER, "联系": CONTACTS, "一": FIELD, "二": rows}), READINGS)
+    table = table_of(
+        save_book(path, {"封面": COVER, "联系": CONTACTS, "仪器": METERS, "一": FIELD, "二": rows}), READINGS
+    )
     assert [entry[:2] for entry in consequences(table)] == [("unread", "二")]
 
 
