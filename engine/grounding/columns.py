@@ -313,37 +313,3 @@ DC_COLUMNS = (
     D_PG,
     *CIRCUMSTANCES,
 )
-SOIL_COLUMNS = (
-    Column(
-        "site",
-        o.SITE.label,
-        (*_SITE_NAMES, "sounding", "测点", "测线"),
-        runs_down=True,
-        takes_sheet_name=True,
-    ),
-    Column(
-        "a_m",
-        o.A.label,
-        ("spacing", *_with("a", "间距", "极距", "极间距", "极间距离", "电极间距")),
-        "m",
-    ),
-    Column("b_m", o.B.label, ("MN", *_with("b", "电位极间距")), "m"),
-    Column(
-        "ab2_m",
-        _("Half the current spacing AB/2 (m)"),
-        ("AB/2", "极距AB/2", "电极距AB/2", "供电极距AB/2", "供电半极距AB/2"),
-        "m",
-    ),
-    Column(
-        "mn2_m",
-        _("Half the potential spacing MN/2 (m)"),
-        ("MN/2", "极距MN/2", "电极距MN/2", "测量极距MN/2"),
-        "m",
-    ),
-    RESISTANCE,
-    VOLTAGE,
-    CURRENT,
-    Column("h_m", _("Electrode depth h (m)"), _with("h", "埋深", "埋设深度"), "m"),
-    DIAGONAL,
-    *CIRCUMSTANCES,
-)

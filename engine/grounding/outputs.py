@@ -333,35 +333,3 @@ DC_ELECTRODE = Output(
         NEXT_TEST,
     ),
 )
-RESISTIVITY = Output(
-    "ground_resistivity",
-    _("Apparent resistivity"),
-    "Point",
-    (
-        SITE,
-        ROW,
-        ARRAY,
-        A,
-        B,
-        Field("r_ohm", float, _("Measured resistance (Ω)")),
-        Field("rho_ohm_m", float, _("Apparent resistivity (Ω·m)")),
-        Field("fitted_ohm_m", float, _("Resistivity of the two-layer fit (Ω·m)")),
-        FORMULA,
-        *JUDGEMENT,
-    ),
-)
-SOIL = Output(
-    "ground_soil",
-    _("Two-layer soil"),
-    "Point",
-    (
-        SITE,
-        READINGS,
-        Field("rho1_ohm_m", float, _("Upper layer ρ1 (Ω·m)")),
-        Field("rho2_ohm_m", float, _("Lower layer ρ2 (Ω·m)")),
-        Field("depth_m", float, _("Depth of the upper layer (m)")),
-        Field("misfit_percent", float, _("Misfit, RMS (%)")),
-        *JUDGEMENT,
-        *CIRCUMSTANCES,
-    ),
-)

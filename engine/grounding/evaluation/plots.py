@@ -10,13 +10,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ...messages import Language, _
 from ...plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
 from ...verdicts import PASS
 from .. import outputs
-from ..soil.two_layer import TwoLayers
 from ..standard.formulas import split_factor_percent
 from ..standard.methods import FALL, METHODS, STRAIGHT
 from ..standard.thresholds import ACTION_V_M, DC_CHANGE_PERCENT, HIGHEST_V_M, INDEPENDENT_MOHM, USUAL_V_M
@@ -261,42 +259,4 @@ def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
     ]
     axes.set_title(only_site(results))
     draw_bars(axes, bars, _("Difference from the value expected (%)"), language)
-    return figure
-
-
-def soil_plot(
-    readings: pd.DataFrame, language: Language | None = None, soils: pd.DataFrame | None = None
-) -> Figure:
-    """The ρ(a) curves. With `soils`, the summary, the fit is a smooth curve with its layers named."""
-    sites = list(grouped(readings, "rho_ohm_m", "site"))
-    fits = (
-        {}
-        if soils is None
-        else {site: rows.iloc[0] for (site,), rows in grouped(soils, "rho1_ohm_m", "site")}
-    )
-    figure = panels(min(len(sites), MOST_PANELS))
-    for axes, ((site,), rows) in zip(figure.axes, sites):
-        a_m, b_m, measured, fitted = (
-            rows.sort_values("a_m")[["a_m", "b_m", "rho_ohm_m", "fitted_ohm_m"]].to_numpy(float).T
-        )
-        axes.loglog(a_m, measured, "o", color=BLUE, label=_("Measured").render(language), zorder=3)
-        label = _("Two-layer fit").render(language)
-        if (fit := fits.get(site)) is not None:
-            soil, smooth_m = TwoLayers(*fit[list(TwoLayers._fields)]), np.geomspace(a_m[0], a_m[-1], 60)
-            a_m, fitted = smooth_m, soil.apparent_ohm_m(smooth_m, np.interp(smooth_m, a_m, b_m))
-            label += f"\nρ1 = {soil.rho1_ohm_m:.0f} Ω·m, ρ2 = {soil.rho2_ohm_m:.0f} Ω·m\n"
-            label += "" if math.isnan(soil.depth_m) else f"h = {soil.depth_m:.1f} m, "
-            label += _("misfit {misfit:.1f} %", misfit=fit["misfit_percent"]).render(language)
-        if np.isfinite(fitted).any():
-            axes.loglog(a_m, fitted, color=VERMILION, label=label)
-        axes.set_ylim(measured.min() / 1.6, measured.max() * 1.6)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
-            axis.set_major_formatter(FuncFormatter(lambda value, _at: f"{value:g}"))
-        axes.set(
-            xlabel=outputs.A.label.render(language), ylabel=_("Apparent resistivity (Ω·m)").render(language)
-        )
-        judged = rows_of(readings if soils is None else soils, site)
-        axes.set_title(with_verdict(title(site), judged if len(judged) else rows, language))
-        axes.legend(fontsize="small")
     return figure

@@ -21,6 +21,7 @@ from ...tables.account import unchecked_rows
 from ...tables.cells import units
 from ...tables.columns import PART, Column
 from ...tables.layout.blocks import stacked, unstacked
+from ...tables.layout.sub_columns import find_parts
 from ...tables.positions.locating import has_positions, locate
 from ..layers import point_layer
 from ..outputs import DATE
@@ -59,8 +60,10 @@ class Readings(Record):
     def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], crs: Any, log: Log) -> None:
         self.crs = "EPSG:4490"
         frame = stacked(frame)
+        self.lacking_parts: set[Hashable] = set()
         for column in columns:
             if column.repeats and PART.name not in frame:
+                self.lacking_parts = _lacking_parts(frame, column, columns)
                 frame = unstacked(frame, column, columns)
         self.lonlat = np.full((len(frame), 2), np.nan)
         origin = origin_of(frame, _("Readings"))
@@ -258,6 +261,18 @@ class Readings(Record):
             return " ".join(filter(None, (self.sites[result.at], own)))
 
         warn_of(((name(result), result.findings) for result in results), self._log)
+
+
+def _lacking_parts(frame: pd.DataFrame, column: Column, columns: Sequence[Column]) -> set[Hashable]:
+    """The rows that leave a leg empty, without a dash, where other rows fill it."""
+    lacking = set()
+    for part in find_parts(frame, column, columns):
+        is_empty = np.all(
+            [[cells.raw_text(cell) is None for cell in frame[name]] for name in part.names], axis=0
+        )
+        if part.label and not is_empty.all():
+            lacking |= set(frame.index[is_empty])
+    return lacking
 
 
 def _without_bound(cell: Any) -> Any:

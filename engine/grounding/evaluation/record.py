@@ -40,14 +40,21 @@ _NUMBERS = (
 )
 _TEXTS = ("line_name", "method", "date", "weather", "instrument", "reference")
 _YEAR = re.compile(r"(19|20)\d\d")
+_TOTALS = re.compile(r"[合总小]计|平均值?[\d.]|totals?|average|mean", re.IGNORECASE)
 _ROUNDING = 0.005
 _OF_NO_BEARING = {
     "%": re.compile(r"湿度|含水|误差|精度|准确度|RH|humid|moist|accura", re.IGNORECASE),
     "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
 }
 _MULTIPLIER = re.compile(r"(?<![\dA-Za-z])(?<!\d )[×xX*] ?10+(?![\d.])|乘以? ?\d")
+_QUALIFIED = re.compile(
+    r"[(（](?!实测|测[量试]|工频|单位|[毫微千兆]?[欧伏]|[A-D])[^()（）]*[\u4e00-\u9fff]"
+    r"|\((?:design|previous|impulse)",
+    re.IGNORECASE,
+)
+"""接地电阻(设计) and 接地电阻(冲击) are not plainly the reading."""
 _ADVERSE = re.compile(
-    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|\b(?:fail(?:ed|s)?|broken|not ok)\b",
+    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|未(?:拆|断开|解开)|\b(?:fail(?:ed|s)?|broken|not ok)\b",
     re.IGNORECASE,
 )
 
@@ -126,8 +133,7 @@ class Record(Table):
             )
         for header in figures.unitless_columns(self):
             message = _("Column “{header}” may bear on the verdict, but was not read.", header=header)
-            filled = [at for at, cell in enumerate(self.frame[header]) if cells.text(cell)]
-            self.enter(Effect.DOUBT, message, filled)
+            self.enter(Effect.DOUBT, message)
         for words, positions in self._alarming_words().items():
             self.enter(
                 Effect.DOUBT,
@@ -145,9 +151,11 @@ class Record(Table):
         return not any(np.isclose(values[positions], figure.value, _ROUNDING).all() for values in known)
 
     def _alarming_words(self) -> dict[str, list[int]]:
-        """A meter's multiplier anywhere, the crew's own adverse finding, or a row that holds the limits."""
+        """A multiplier, a remark in the reading's header, the crew's own objection, or a row of limits."""
         found = defaultdict(list)
         everywhere = [header for header in self.all_headers if _MULTIPLIER.search(header)]
+        readings = [self.headers[name] for name in self._read if self.has(name) and self.column(name).repeats]
+        everywhere += filter(_QUALIFIED.search, readings)
         limits = [self.column(name) for name in self._read if name.startswith("limit")]
         for name in {*super().text("site"), *(super().text("name") if self.has("name") else ())}:
             if name and any(stands_for(name, column) for column in limits):
@@ -161,8 +169,8 @@ class Record(Table):
     def remarks(self, position: int) -> list[str]:
         """The words beside a row that no column took, and those above and below its table."""
         page = self.pages[position]
-        lines = [text for line in (*page.heading, *page.footnotes) for text in line if text]
-        return [*self.own_remarks[position], *lines]
+        lines = [line for line in (*page.heading, *page.footnotes) if not _TOTALS.match("".join(line))]
+        return [*self.own_remarks[position], *(text for line in lines for text in line if text)]
 
     @cached_property
     def own_remarks(self) -> list[list[str]]:

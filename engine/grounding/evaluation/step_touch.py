@@ -39,8 +39,7 @@ def evaluate_step_touch(
     quantities = readings.keys("quantity" if readings.has("quantity") else "part", QUANTITIES, ALIASES)
     places = [name or readings.rows[at] for at, name in enumerate(names)]
     voltages, stated_v = ScaledVoltages(readings, currents, places), readings.positive("limit_v")
-    # A limit that is written once holds for its own quantity alone.
-    stated_v = fill_within(groups(zip(readings.sites, quantities)).values(), stated_v)
+    stated_v = _shared_limits(readings, stated_v, quantities)
     readings.question_the_rest("V", "A", expected=[np.abs(voltages.scaled_v)])
     results = []
     for (_site, _place, quantity), positions in groups(zip(readings.sites, places, quantities)).items():
@@ -60,6 +59,17 @@ def evaluate_step_touch(
         results.append(Result(at, row, findings))
     readings.warn(results)
     return readings.layer(outputs.STEP_TOUCH, results)
+
+
+def _shared_limits(readings: Readings, stated_v: np.ndarray, quantities: list[str | None]) -> np.ndarray:
+    """A gap takes the lowest of its site's limits for that quantity, and any trouble with reading them."""
+    kinds = groups(zip(readings.sites, quantities)).values()
+    for positions in kinds:
+        unreadable = [at for at in positions if "limit_v" in readings.rejected.get(at, ())]
+        for at in positions if unreadable else ():
+            if math.isnan(stated_v[at]) and at not in unreadable:
+                readings.problems[at] += readings.problems[unreadable[0]]
+    return -fill_within(kinds, -stated_v, highest=True)
 
 
 def _judge(voltages: ScaledVoltages, at: int, most_v: float | None, findings: Findings) -> dict[str, Any]:

@@ -108,4 +108,5 @@ def test_form_does_not_matter(make, seed, tmp_path):
     for at in chance.sample(range(1, len(header)), 2):
         unit = "".join(header[at].partition("(")[1:]) if chance.random() < 0.6 else ""
         renamed = [*header[:at], chance.choice(WORDS) + unit, *header[at + 1 :]]
-        assert passing(verdicts(evaluate, path, a=[renamed, *rows])) <= passing(before), renamed
+        untouched = {row[0] for row in rows if row[at] is None}
+        assert passing(verdicts(evaluate, path, a=[renamed, *rows])) <= passing(before) | untouched, renamed

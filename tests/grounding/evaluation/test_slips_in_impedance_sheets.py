@@ -81,6 +81,12 @@ def test_a_mean_does_not_hide_a_reading_above_the_limit(csv):
     ]
 
 
+def test_a_site_has_one_diagonal(csv):
+    lines = f"A,angle,0.4,{AT_45}", "A,angle,0.43,20,1000,1000,45"
+    rows = run("groundimpedance", READINGS=csv(f"site,method,z_ohm,{GEOMETRY}", *lines), LIMIT=1).frame()
+    assert set(rows.clause) == {"DL/T 475 B.1"}
+
+
 def test_methods_that_disagree(csv):
     lines = [f"A,angle,0.2,{AT_45}", "A,reverse,0.4,200,1000,1000,180"]
     rows = run("groundimpedance", READINGS=csv(f"site,method,z_ohm,{GEOMETRY}", *lines)).frame()

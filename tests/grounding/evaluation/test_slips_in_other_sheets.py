@@ -111,6 +111,12 @@ def test_a_title_gives_each_quantity_its_own_limit(csv):
     assert list(zip(rows.limit_v, rows.verdict)) == [(400, "pass"), (150, "fail")]
 
 
+@pytest.mark.parametrize(("first", "verdict"), [("150", "fail"), ("l50", "unchecked")])
+def test_a_place_without_a_limit_takes_the_lowest_of_its_site(csv, first, verdict):
+    lines = "name,type,u_mv,limit_v", f"a,step,10,{first}", "b,step,10,250", "c,step,100,"
+    assert step_touch(csv(*lines), step_v=400).verdict[2] == verdict
+
+
 def test_step_and_touch_side_by_side(csv):
     rows = step_touch(csv("测点,跨步电压(mV),接触电压(mV)", "gate,100,160"), step_v=300, touch_v=300)
     assert list(zip(rows.quantity, rows.verdict)) == [("step", "pass"), ("touch", "fail")]

@@ -31,6 +31,9 @@ DIVISOR = 1 - 15 * (1 / 120 + 1 / 120 - 1 / 120)  # Eq. 2 with D = 30 m, and 120
         ([f"{LOOP},接地体", "G7,钳表法,15,12,40×10扁钢"], 12, "pass"),
         ([f"{LOOP},评定", "G7,钳表法,15,12,不合格"], 12, "caution"),
         ([f"{LOOP},加成(%)", "G7,钳表法,15,12,40"], 12, "caution"),
+        ([LOOP, "G7,钳表法,15,4.5", "平均值,,,4.5"], 4.5, "pass"),
+        (["杆号,测量方法,设计值(Ω),接地电阻(冲击)(Ω)", "G7,钳表法,15,12"], 12, "caution"),
+        (["杆号,测量方法,设计值(Ω),接地电阻(工频)(欧)", "G7,钳表法,15,12"], 12, "pass"),
         (["冬季系数为2", LOOP, "G7,钳表法,15,12"], 12, "caution"),
         (["杆号,测量方法,实测值(Ω)", "G7,钳表法,12"], 12, "caution"),
     ],
@@ -108,6 +111,21 @@ def test_each_leg_has_its_own_converted_value(tmp_path):
 def test_a_season_in_the_first_row_may_be_meant_for_all(csv, header, cell):
     lines = f"{LOOP},{header}", f"G1,钳表法,15,6,{cell}", "G2,钳表法,15,9,", "G3,钳表法,15,12,"
     assert towers(csv(*lines)).verdict.tolist() == ["pass", "pass", "caution"]
+
+
+def test_an_empty_leg_is_doubted_and_a_dash_is_not(csv):
+    header = "杆号,方法,设计值(Ω),A腿(Ω),B腿(Ω),C腿(Ω)"
+    found = towers(csv(header, "G1,钳表法,15,9,8,9", "G2,钳表法,15,9,,9", "G3,钳表法,15,9,/,9"))
+    assert found.verdict.tolist() == ["pass", "caution", "pass"]
+
+
+def test_a_loop_reading_does_not_pass_a_tower_that_three_electrodes_fail(csv):
+    assert towers(csv(LOOP, "G1,钳表法,15,9", "G1,三极法,15,21")).verdict.tolist() == ["caution", "fail"]
+
+
+def test_towers_in_two_blocks_side_by_side(csv):
+    found = towers(csv(f"{LOOP},{LOOP}", "G1,钳表法,15,9,G3,钳表法,15,19", "G2,钳表法,15,9,,,,"))
+    assert list(zip(found.site, found.verdict)) == [("G1", "pass"), ("G2", "pass"), ("G3", "fail")]
 
 
 def test_a_row_of_limits_is_not_taken_for_a_tower(csv):

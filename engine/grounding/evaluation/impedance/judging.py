@@ -20,7 +20,7 @@ from ...standard.thresholds import RETEST_YEARS
 from ...verdicts import CAUTION, Findings
 from ..circumstances import day_of
 from ..readings import Evaluation, Readings, Result, groups
-from ..validity import require_positive, spread_percent
+from ..validity import disagree, require_positive, spread_percent
 from .layered_soil import correct_for_soil
 from .measurement import MARKED_CHANGE_PERCENT, summarise
 from .positions import source_of_positions
@@ -90,6 +90,8 @@ def _judge(test: list[Reading], readings: Readings, settings: ImpedanceSettings)
         found = summarise(part, limit_ohm, _are_alike(part, readings, findings), findings)
         if found.get("corrected_ohm", 0) > summary.get("corrected_ohm", 0):
             worst, summary = max(part, key=lambda row: row.corrected_ohm), found
+    if disagree(*(row["diagonal_m"] for row in test)):
+        findings.add(CAUTION, "B.1", _("The site's rows give different diagonals D."))
     if parts[1:]:
         which = worst.leg or str(day_of(readings.dates[worst.at]) or "—")
         findings.note(_("The highest of {count} results counts: {which}.", count=len(parts), which=which))
@@ -117,15 +119,19 @@ def _are_alike(rows: Sequence[Reading], readings: Readings, findings: Findings) 
 def _adopt(tests: Sequence[Result], is_one_site: bool) -> None:
     """The site's one value is its highest by three electrodes, which verify a loop reading (7.1)."""
     tests = [test for test in tests if "corrected_ohm" in test.columns]
-    tests = [test for test in tests if test.columns["method"] != LOOP] or tests
+    deciding = [test for test in tests if test.columns["method"] != LOOP] or tests
     if not tests:
         return
-    values = [test.columns["corrected_ohm"] for test in tests]
-    tests[values.index(max(values))].columns["adopted_ohm"] = max(values)
-    if is_one_site and (spread := spread_percent(values)) > MARKED_CHANGE_PERCENT:
-        for test in tests:
-            message = _("The site's methods give results that differ by {spread:.0f} %.", spread=spread)
-            test.findings.add(CAUTION, "6.5", message)
+    values = [test.columns["corrected_ohm"] for test in deciding]
+    adopted_ohm, spread = max(values), spread_percent(values)
+    deciding[values.index(adopted_ohm)].columns["adopted_ohm"] = adopted_ohm
+    for test in deciding if is_one_site and spread > MARKED_CHANGE_PERCENT else ():
+        message = _("The site's methods give results that differ by {spread:.0f} %.", spread=spread)
+        test.findings.add(CAUTION, "6.5", message)
+    for test in tests:
+        if test.columns["corrected_ohm"] <= test.columns["limit_ohm"] < round(adopted_ohm, 9):
+            message = _("By another method the site has {z:.4g} Ω, above the limit.", z=adopted_ohm)
+            test.findings.add(CAUTION, "4.4", message)
 
 
 def _circumstances(row: Reading) -> dict[str, Any]:

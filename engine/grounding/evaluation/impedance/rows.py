@@ -90,6 +90,8 @@ def read_rows(
         if not findings.is_unchecked and _measure(row, readings, site in reversed_at):
             _check_supply(row)
             _check_loops(row)
+            if readings.rows[at] in readings.lacking_parts:
+                findings.add(CAUTION, "", _("A leg has no reading. If there is no such leg, write a dash."))
             if method == LOOP and stated in (GRID, DC):
                 findings.add(UNCHECKED, "7.3.1", _("The loop method is for the towers of a line only."))
             if method == LOOP or (apply_positions(row) and _check_geometry(row, readings)):

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ....geodesy.frames import lonlat_shapes
 from ....log import InputError, Log
-from ....messages import _
+from ....messages import Message, _
 from ....tables import cells
 from ....tables.account import Effect
 from ....tables.table import Table
@@ -64,7 +64,8 @@ def place_at_towers(readings: Readings, towers: pd.DataFrame, log: Log) -> list[
         for name, found in claims.items()
         if len(found) == 1 and known[found[0]].prefix == name.prefix
     }
-    recorded, strays = set(), defaultdict(list)
+    recorded = set()
+    strays: dict[Message, list[int]] = defaultdict(list)
     for name, positions in wanted.items():
         found = [at for at in claims.get(name, []) if known[at].prefix == name.prefix or at not in exact]
         if len(found) == 1:
