@@ -17,7 +17,7 @@ from ...messages import Message, _
 from ...tables import cells, figures
 from ...tables.account import Effect
 from ...tables.cells import units
-from ...tables.cells.headers import stands_for, unit_of
+from ...tables.cells.headers import remarks_of, stands_for, unit_of
 from ...tables.columns import Column
 from ...tables.figures import Figure
 from ...tables.table import Table
@@ -47,14 +47,11 @@ _OF_NO_BEARING = {
     "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
 }
 _MULTIPLIER = re.compile(r"(?<![\dA-Za-z])(?<!\d )[×xX*] ?10+(?![\d.])|乘以? ?\d")
-_QUALIFIED = re.compile(
-    r"[(（](?!实测|测[量试]|工频|单位|[毫微千兆]?[欧伏]|[A-D])[^()（）]*[\u4e00-\u9fff]"
-    r"|\((?:design|previous|impulse)",
-    re.IGNORECASE,
-)
-"""接地电阻(设计) and 接地电阻(冲击) are not plainly the reading."""
+_PLAIN_REMARK = re.compile(r"实测|测[量试]|工频|直流|单位|measured|dc|rms|[a-d][腿相]?$|\d")
+"""What may stand in brackets in the reading's header. 接地电阻(设计) is not plainly a reading."""
 _ADVERSE = re.compile(
-    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|未(?:拆|断开|解开)|\b(?:fail(?:ed|s)?|broken|not ok)\b",
+    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|未(?:拆|断开|解开)"
+    r"|\b(?:fail(?:ed|s)?|broken|not ok)\b",
     re.IGNORECASE,
 )
 
@@ -155,7 +152,7 @@ class Record(Table):
         found = defaultdict(list)
         everywhere = [header for header in self.all_headers if _MULTIPLIER.search(header)]
         readings = [self.headers[name] for name in self._read if self.has(name) and self.column(name).repeats]
-        everywhere += filter(_QUALIFIED.search, readings)
+        everywhere += [each for each in readings if not all(map(_PLAIN_REMARK.match, remarks_of(each)))]
         limits = [self.column(name) for name in self._read if name.startswith("limit")]
         for name in {*super().text("site"), *(super().text("name") if self.has("name") else ())}:
             if name and any(stands_for(name, column) for column in limits):
