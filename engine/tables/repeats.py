@@ -8,11 +8,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from . import cells
-from .layout.blocks import PART, unstacked
-from .layout.sub_columns import Part
 from .table import Table
-
-__all__ = ["PART", "Part", "Series", "series", "unstacked"]
 
 MOST_MINUTES_APART = 10
 

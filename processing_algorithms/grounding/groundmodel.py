@@ -20,6 +20,7 @@ _FIGURES = {"RESISTANCE": outputs.RESISTANCE, "MAX_TOUCH": outputs.TOUCH, "MAX_S
 
 def _number(setting: str, label: Message, help: Message, required: bool = False) -> Any:
     name, low, high = RANGES[setting]
+    low = 0 if required else low  # A dialog starts at the lowest value, which must not run unnoticed.
     return p.number(name, label, getattr(ModelSettings, setting, None), low, high, required, help)
 
 

@@ -5,6 +5,7 @@ from books import READINGS, csv_table, save_book, table_of
 
 from linesite.engine.messages import _
 from linesite.engine.tables.layout.blocks import PART, stacked, unstacked
+from linesite.engine.tables.reader import read_table
 from linesite.engine.tables.repeats import series
 from linesite.engine.tables.table import Table
 
@@ -109,6 +110,13 @@ def test_sub_columns_as_rows(tmp_path):
     assert table.numbers("e_kv_m")[:3].tolist() == [2, 4.5, 0.3]
 
 
+def test_the_first_row_of_blocks_is_no_row_of_sub_headers(tmp_path):
+    (tmp_path / "t.csv").write_text("测点,限值,E(kV/m),测点,限值,E(kV/m)\nT,10,7,H,10,17\n", "utf-8")
+    assert stacked(read_table(tmp_path / "t.csv", READINGS))["E(kV/m)"].tolist() == ["7", "17"]
+
+
 def test_blocks_side_by_side(tmp_path):
-    frame = stacked(csv_table(tmp_path, "测点,E(kV/m),测点,E(kV/m)\nP1,1,P3,5\nP2,2,,\n", READINGS[1:]).frame)
+    frame = stacked(
+        csv_table(tmp_path, "测点,E(kV/m),测点,E(kV/m)\nP1,1,P3,5\n-,-,-,-\nP2,2,,\n", READINGS[1:]).frame
+    )
     assert frame.to_numpy().tolist() == [["P1", "1"], ["P2", "2"], ["P3", "5"]]

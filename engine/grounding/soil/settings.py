@@ -10,7 +10,7 @@ from ...messages import _
 MOST_LAYERS = 5
 ROD_RANGE_M = (0.3, 300.0)
 RANGES = {
-    "fault_current_a": ("FAULT_CURRENT", 0.001, 1e6),
+    "fault_current_a": ("FAULT_CURRENT", 1.0, 500_000.0),
     "depth_m": ("DEPTH", 0.2, 20.0),
     "diameter_mm": ("DIAMETER", 2.0, 100.0),
     "mesh_m": ("MESH", 0.5, 1000.0),

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..cells import plain, text_at, units
+from ..cells import plain, text, text_at, units
 from ..columns import Column
 from ..files.sheet import Row
 from ..position_columns import has_a_form
@@ -51,6 +51,7 @@ def not_data(
     totals = {number for number, cells in rows if content.is_total(cells)}
     left_out.update(totals.difference(_impossible_means(rows, totals, content.readings)))
     left_out.update(number for number, cells in rows[:1] if _numbers_the_columns(cells))
+    left_out.update(number for number, cells in rows if not any(map(text, cells)))
     title_rows = [cells for _number, cells in titles]
     for top in page_tops:
         left_out.update(_page_foot(rows, top, left_out, content, title_rows))

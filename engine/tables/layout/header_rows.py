@@ -67,7 +67,7 @@ class _Finder(NamedTuple):
         for above in reversed(self.rows[start : stop - 1]):
             groups = _spread(above, names)
             over = [f"{top} {lower}".strip() for top, lower in zip(groups, over)]
-            names = [self._joined(top, sub, groups.count(top) > 1) for top, sub in zip(groups, names)]
+            names = [self._joined(top, sub, _is_a_group(top, groups)) for top, sub in zip(groups, names)]
         found = {column.name for name in names for column in self._meanings(name)}
         return Header(start, stop, names, frozenset(found), over)
 
@@ -81,7 +81,7 @@ class _Finder(NamedTuple):
         if self._splits_a_reading(header.names, groups, below) or self._tells_readings_apart(groups, below):
             return True
         if values:  # Numbered sub-headers, as 1 to 5 under “Readings”.
-            return bool(gains) and all(groups.count(top) > 1 and len(sub) < 4 for top, sub in values)
+            return bool(gains) and all(_is_a_group(top, groups) and len(sub) < 4 for top, sub in values)
         captions = [(top, sub) for top, sub in fresh if self._is_caption(top, sub)]
         if gains or any(self._meanings(top) and _is_unit(sub) for top, sub in captions):
             return True
@@ -96,7 +96,7 @@ class _Finder(NamedTuple):
         subs = [sub for top, sub in fresh if top in split]
         are_readings = all(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
         has_others = any(name and sub in ("", top) for name, top, sub in zip(names, groups, below))
-        in_groups = all(groups.count(top) > 1 or _is_unit(sub) for top, sub in fresh)
+        in_groups = all(_is_a_group(top, groups) or _is_unit(sub) for top, sub in fresh)
         is_merged = any(top and sub == top for top, sub in zip(groups, below))
         return len(subs) > 1 and in_groups and has_others and (is_merged or not are_readings)
 
@@ -161,6 +161,11 @@ class _Finder(NamedTuple):
         if self._meanings(sub) and (is_group or not self._meanings(top)):
             return sub + inherited
         return both if is_group else f"{top} / {sub}"
+
+
+def _is_a_group(top: str, groups: Texts) -> bool:
+    """Whether a header stands over neighbouring columns. One that recurs further on heads another block."""
+    return (top, top) in zip(groups, groups[1:])
 
 
 def _is_value(cell: str) -> bool:

@@ -92,36 +92,44 @@ def _worded_headers(frame: pd.DataFrame, column: Column, columns: tuple[Column, 
     groups = frame.attrs.get("groups", {})
     found: dict[str, _Words] = {}
     in_the_unit: dict[str, _Words | None] = {}
-    previous = None
-    for header in header_names(frame):
-        meanings, group = headers.meanings(header, columns), groups.get(header, "")
-        words = _words(caption(frame, header) if _has_number_last(header) else header, column)
-        if words and _has_number_last(header):
-            words = words._replace(after=header.rpartition("_")[2])
-        unit = headers.unit_of(caption(frame, header), column) or ""
-        fits = bool(units.factor(unit, column.unit or ""))
-        if column in meanings:
-            own = words if words and not re.search(r"\n| / ", header) else _Words("", "")
-            is_a_case = group and not own.before and not _words(group, column)
-            found[header] = own._replace(before=group) if is_a_case else own
-        elif meanings:
-            pass
-        elif (
-            words
-            and words.before in ("", _tidy(group))
-            and (_NUMBERED.fullmatch(words.after) or _MEAN.fullmatch(words.after))
+    names = header_names(frame)
+    for previous, header in zip(["", *names], names):
+        group = groups.get(header, "")
+        if meanings := headers.meanings(header, columns):
+            found |= {header: _of_a_plain_header(header, group, column)} if column in meanings else {}
+        elif words := _of_a_repeat(frame, header, group, column) or _under_its_name(
+            frame, header, group, column
         ):
-            found |= {header: words} if fits or not units.is_unit(unit) else {}
-        elif not _may_hold_readings(frame[header]):
-            pass
-        elif words and group != header and _words(group, column) and not _has_another_unit(header, column):
             found[header] = words
         elif previous in found and not headers.REPEAT.sub("", header) and any(map(figure, frame[header])):
             found[header] = _Words("", header)
-        elif fits:
-            in_the_unit[header] = words
-        previous = header
+        elif units.factor(headers.unit_of(header, column) or "", column.unit or ""):
+            in_the_unit |= {header: _words(header, column)} if _may_hold_readings(frame[header]) else {}
     return found or _kindred(in_the_unit)
+
+
+def _of_a_plain_header(header: str, group: str, column: Column) -> _Words:
+    """Its remark in brackets, and the case that stands over it. A second language says nothing more."""
+    own = (None if re.search(r"\n| / ", header) else _words(header, column)) or _Words("", "")
+    is_under_a_case = group and not own.before and not _words(group, column)
+    return own._replace(before=group) if is_under_a_case else own
+
+
+def _of_a_repeat(frame: pd.DataFrame, header: str, group: str, column: Column) -> _Words | None:
+    """E1, e_kv_m_2, or the mean."""
+    number_last = re.search(r"(?<=[a-zA-Z]_)\d\d?$", header)
+    words = _words(caption(frame, header) if number_last else header, column)
+    unit = headers.unit_of(caption(frame, header), column) or ""
+    if not words or (units.is_unit(unit) and not units.factor(unit, column.unit or "")):
+        return None
+    after = number_last[0] if number_last else words.after
+    is_one = words.before in ("", _tidy(group)) and (_NUMBERED.fullmatch(after) or _MEAN.fullmatch(after))
+    return _Words(words.before, after) if is_one else None
+
+
+def _under_its_name(frame: pd.DataFrame, header: str, group: str, column: Column) -> _Words | None:
+    is_under = group != header and _words(group, column) and not _has_another_unit(header, column)
+    return _words(header, column) if is_under and _may_hold_readings(frame[header]) else None
 
 
 def _kindred(worded: Mapping[str, _Words | None]) -> dict[str, _Words]:
@@ -133,10 +141,6 @@ def _kindred(worded: Mapping[str, _Words | None]) -> dict[str, _Words]:
         if len(alike) > 2:
             return {header: _Words("", headers.without_unit(header)) for header in alike}
     return {}
-
-
-def _has_number_last(header: str) -> bool:
-    return bool(re.search(r"[a-zA-Z]_\d\d?$", header))
 
 
 def _may_hold_readings(column: pd.Series) -> bool:

@@ -6,17 +6,14 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...geodesy.ellipsoid import earth_centred
-from ...log import Log
 from ...messages import _, listing
 from ..account import Effect
 from ..table import Table
 
-TOWERS_APART_M = 5_000.0
-STATIONS_APART_M = 100_000.0
 _TIMES_THE_USUAL = 10
 
 
-def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float, _log: Log | None = None) -> None:
+def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float) -> None:
     """Warn of rows further from the rest than `plausible_m`, and than ten times what is usual among them.
 
     In a long table the third neighbour counts, so that a few rows with the same mistake are found too.
