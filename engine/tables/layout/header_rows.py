@@ -94,7 +94,7 @@ class _Finder(NamedTuple):
         fresh = [(top, sub) for top, sub in zip(groups, below) if sub and sub != top]
         split = {top for top, _sub in fresh if any(c.repeats for c in self._meanings(top))}
         subs = [sub for top, sub in fresh if top in split]
-        are_readings = all(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
+        are_readings = any(_NUMBER.fullmatch(plain(sub)) for sub in subs) and subs[:2] != ["1", "2"]
         has_others = any(name and sub in ("", top) for name, top, sub in zip(names, groups, below))
         in_groups = all(_is_a_group(top, groups) or _is_unit(sub) for top, sub in fresh)
         is_merged = any(top and sub == top for top, sub in zip(groups, below))
