@@ -1,4 +1,4 @@
-"""`radiocheck` beside what a QGIS user does without it, and on ten times the data."""
+"""`radiocheck` beside what a QGIS user does without it, on ten times the data, and following edits."""
 
 from __future__ import annotations
 
@@ -6,18 +6,23 @@ import json
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import geopandas as gpd
 import numpy as np
 from radio_scene import GEOD, Corridor, write_inputs
 from scipy.optimize import minimize_scalar
+from shapely.geometry import LineString
 from timing import peak_memory_mb, report, timed_run
 
 ZONE = "EPSG:4544"  # The Gauss-Krüger zone in the middle of the route.
+RUNS, LONG_RUNS, EDITS = 7, 3, 50
 
 
-def by_hand(inputs: dict[str, Path], folder: Path) -> tuple[float, Path]:
+def by_hand(inputs: dict[str, Path], folder: Path) -> float:
     """Reproject, join by nearest, and a distance matrix from the direction finders to 1,100 towers."""
     flat = {name: folder / f"flat-{name}.gpkg" for name in inputs}
     joined, finders = folder / "joined.gpkg", folder / "finders.gpkg"
@@ -39,12 +44,19 @@ def by_hand(inputs: dict[str, Path], folder: Path) -> tuple[float, Path]:
             OUTPUT=folder / "matrix.gpkg",
         ),
     ]
-    return sum(seconds for seconds, _results in runs), joined
+    return sum(seconds for seconds, _results in runs)
+
+
+def results_in(folder: Path) -> dict[str, Path]:
+    """New files each time, as a first run has."""
+    outputs = {name: folder / f"{name.lower()}.gpkg" for name in ("OUTPUT", "CONNECTORS", "CONFLICTS")}
+    for file in outputs.values():
+        file.unlink(missing_ok=True)
+    return outputs
 
 
 def check(inputs: dict[str, Path], folder: Path) -> float:
-    outputs = {name: folder / f"{name.lower()}.gpkg" for name in ("OUTPUT", "CONNECTORS", "CONFLICTS")}
-    return timed_run("linesite:radiocheck", **inputs, **outputs)[0]
+    return timed_run("linesite:radiocheck", **inputs, **results_in(folder))[0]
 
 
 def true_distance_m(corridor: Corridor, lon: float, lat: float) -> float:
@@ -78,17 +90,63 @@ def start_python_algorithms() -> None:
     Processing.initialize()
 
 
+def median_of(count: int, seconds: Callable[[], float]) -> float:
+    return median(seconds() for _run in range(count))
+
+
+def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
+    """The whole `qgis_process` call, against one that only copies the stations. They take turns."""
+    import qgis_process
+
+    def seconds(algorithm: str, **parameters: Path) -> float:
+        arguments = [f"{name}={path}" for name, path in parameters.items()]
+        command, start = [qgis_process.command(), "run", algorithm, "--", *arguments], time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    def copy_s() -> float:
+        (folder / "copy.gpkg").unlink(missing_ok=True)
+        return seconds("native:savefeatures", INPUT=inputs["STATIONS"], OUTPUT=folder / "copy.gpkg")
+
+    turns = [(copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _run in range(5)]
+    copy, whole = map(median, zip(*turns))
+    report("  the whole qgis_process call", f"{whole:.2f} s")
+    report(f"  against copying the stations, {copy:.2f} s", f"{whole / copy:.2f}", "1.6", whole <= 1.6 * copy)
+
+
+def following_edits() -> None:
+    """The engine's share of the panel's time: each edit moves a random angle point by about 1 km."""
+    from linesite.engine.radio.check.live import LiveCheck
+    from linesite.engine.radio.settings import RadioSettings
+
+    corridor, times = Corridor(), []
+    route, towers, stations = corridor.route(), corridor.towers(), corridor.stations()
+    live, corners = LiveCheck(route, stations, towers, RadioSettings(respot=True)), corridor.corners.copy()
+    for _edit in range(EDITS):
+        corners[corridor.random.integers(len(corners))] += corridor.random.normal(0, 0.01, 2)
+        edited, marks = route.set_geometry([LineString(corners)], crs=route.crs), [time.perf_counter()]
+        for follow in (live.preview, live.update):
+            follow(edited)
+            marks.append(time.perf_counter())
+        times.append(np.diff(marks))
+    preview_ms, update_ms = 1000 * np.median(times, axis=0)
+    report("  live check, without QGIS: an edit", f"{update_ms:.0f} ms", "100 ms", update_ms < 100)
+    report("  and a preview", f"{preview_ms:.0f} ms", "50 ms", preview_ms < 50)
+
+
 def main(folder: Path) -> None:
     start_python_algorithms()
     inputs = write_inputs(folder, 1)
-    baseline_s, joined = by_hand(inputs, folder)
-    seconds = check(inputs, folder)
+    baseline_s = median_of(LONG_RUNS, lambda: by_hand(inputs, folder))
+    seconds = median_of(RUNS, lambda: check(inputs, folder))
     report("Radio: 2,400 km, 5,000 towers, 10,000 stations, by hand", f"{baseline_s:.1f} s")
-    report("  its worst error within 2 km", f"{worst_error_m(joined, 'distance'):.1f} m")
+    report("  its worst error within 2 km", f"{worst_error_m(folder / 'joined.gpkg', 'distance'):.1f} m")
     report("  radiocheck", f"{seconds:.2f} s")
-    report("  times faster", f"{baseline_s / seconds:.1f}", "10", baseline_s >= 10 * seconds)
+    report("  times faster", f"{baseline_s / seconds:.1f}", "20", baseline_s >= 20 * seconds)
     error_m = worst_error_m(folder / "output.gpkg", "distance_m")
     report("  its worst error within 2 km", f"{error_m:.5f} m", "0.05 m", error_m <= 0.05)
+    in_a_process(inputs, folder)
+    following_edits()
 
     tenfold = json.dumps({name: str(path) for name, path in write_inputs(folder, 10).items()})
     tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, tenfold]))
@@ -100,6 +158,7 @@ def main(folder: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
-            print(json.dumps([check(json.loads(sys.argv[1]), Path(scratch)), peak_memory_mb()]))
+            ten_s = median_of(LONG_RUNS, lambda: check(json.loads(sys.argv[1]), Path(scratch)))
+            print(json.dumps([ten_s, peak_memory_mb()]))
         else:
             main(Path(scratch))

@@ -28,8 +28,7 @@ class _Deferred:
 
     __hash__ = None  # type: ignore[assignment]
 
-    def __del__(self) -> None:
-        """There is nothing in GEOS to free."""
+    __del__ = tuple  # There is nothing in GEOS to free, and this does nothing without running Python.
 
 
 class _Point(_Deferred, Point):
@@ -43,7 +42,7 @@ class _LineString(_Deferred, LineString):
 def deferred(wkb: bytes, is_point: bool) -> BaseGeometry:
     """A Point or a LineString, from WKB that is known to be sound."""
     shape = object.__new__(_Point if is_point else _LineString)
-    _attribute(shape, "__dict__")["stored"] = wkb
+    object.__setattr__(shape, "stored", wkb)
     return shape
 
 

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 from shapely.validation import make_valid
 
-from .ellipsoid import densify, distance, earth_centred, inverse, step
+from .ellipsoid import densify, distance, earth_centred, earth_point, inverse, step
 from .frames import parts, vertices
 from .local import LocalFrame, mapped, quarter_segments
 from .path import Path
@@ -58,7 +58,7 @@ class Footprint:
 
     @cached_property
     def earth_centre(self) -> np.ndarray:
-        return earth_centred(self.centre)
+        return earth_point(*self.centre.tolist())
 
     @cached_property
     def reach_m(self) -> float:

@@ -18,27 +18,33 @@ def chord_m(arc_m: np.ndarray) -> np.ndarray:
 
 
 class Places(NamedTuple):
-    """`xyz` has a row for each earth-centred axis."""
+    """`xyz` has a row for each earth-centred axis, and `squares` are those of the points' radii."""
 
     positions: np.ndarray
     xyz: np.ndarray
+    squares: np.ndarray
 
     @classmethod
     def at(cls, positions: ArrayLike) -> Places:
         positions = np.asarray(positions, dtype=float).reshape(-1, 2)
-        return cls(positions, np.ascontiguousarray(earth_centred(positions).T))
+        xyz = np.ascontiguousarray(earth_centred(positions).T)
+        return cls(positions, xyz, np.einsum("ij,ij->j", xyz, xyz))
 
     def only(self, indices: np.ndarray) -> Places:
-        return Places(self.positions.take(indices, axis=0), self.xyz.take(indices, axis=1))
+        return Places(
+            self.positions.take(indices, axis=0), self.xyz.take(indices, axis=1), self.squares.take(indices)
+        )
 
     def arcs_m(self, start: np.ndarray) -> np.ndarray:
-        """From an earth-centred point. Within 0.02 m of the geodesic at 100 km, and 2 in 100,000 at 1,000 km.
+        """From an earth-centred point. Within 0.02 m from 1 m to 100 km, and 2 in 100,000 at 1,000 km.
 
         >>> round(float(Places.at([1, 0]).arcs_m(earth_centred([0, 0]))[0]), 1)
         111319.5
         """
-        offsets = self.xyz - start[:, None]
-        return _arcs_m(np.einsum("ij,ij->j", offsets, offsets))
+        squares = np.einsum("i,ij->j", -2 * start, self.xyz)
+        squares += self.squares
+        squares += start @ start
+        return _arcs_m(np.abs(squares, out=squares))
 
     def arcs_from_each_m(self, starts: np.ndarray) -> np.ndarray:
         """`arcs_m` from several points near one another, with a row for each."""

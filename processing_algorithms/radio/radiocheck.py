@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+
 from ...engine.messages import _
 from ...engine.radio import outputs
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from . import _inputs
+from ._collector import seldom_collecting
 
 
 class RadioCheck(Algorithm):
@@ -46,6 +49,12 @@ class RadioCheck(Algorithm):
             p.sink("ZONES", outputs.ZONES),
             *_inputs.count_outputs(),
         ]
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        with seldom_collecting():
+            return super().processAlgorithm(parameters, context, feedback)
 
     def run_job(self, job: Job) -> None:
         from ...engine.radio.check.route_check import check_routes

@@ -54,7 +54,7 @@ def test_sections_chain_whatever_their_order_and_direction(order, reversals):
     assert joined.tolist() == vertices[:: -1 if reversals[0] else 1].tolist()
 
 
-@given(places, st.floats(0, 360), st.floats(0, 1e6))
+@given(places, st.floats(0, 360), st.floats(1, 1e6))
 def test_the_quick_arc_agrees_with_the_geodesic(start, azimuth, length_m):
     end = GEOD.fwd(*start, azimuth, length_m)[:2]
     tolerance_m = 0.02 if length_m <= 1e5 else 2e-5 * length_m

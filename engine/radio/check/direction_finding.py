@@ -9,7 +9,7 @@ from ...geodesy.footprint import Footprint
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS, PASS_BY_CALC
 from ..inputs.stations import Station
-from ..inputs.tower_field import ErrorSum, TowerField, root_sum_square
+from ..inputs.tower_field import NO_ROW, ErrorSum, TowerField
 from ..inputs.towers import TowerList, Towers
 from ..settings import RadioSettings
 from ..standard import reradiation
@@ -32,13 +32,13 @@ class DirectionFinding:
         self.station, self.towers, self.settings = station, tower_list.towers, settings
         self.reach_m = 0.0
         towers, terms = self.towers, self._sum(self.towers.known_field, station.footprint)
-        self.total_deg, self.count = terms.total_deg, len(terms.towers)
+        self.total_deg, self.count = terms.total_deg, terms.count
         self.fails = self.total_deg > LIMIT_DEG
         self.notes, self.doubts = list(tower_list.notes), list(tower_list.doubts)
-        self.by_line_deg = np.sqrt(np.bincount(towers.line[terms.towers] + 1, terms.errors_deg**2))[1:]
+        self.by_line_deg = terms.by_row_deg
         self.working = _working(terms, towers) if self.count else None
-        self.notes += assumptions(towers, terms.towers, settings)
-        if (too_tall := terms.towers[towers.height_m[terms.towers] > TOP_HEIGHT_M]).size:
+        self.notes += assumptions(towers, terms.counted_of(towers.spotted), settings)
+        if (too_tall := terms.counted_of(towers.too_tall)).size:
             names = listing(towers.name[too_tall])
             self.doubts.append(_("Towers above 150 m are beyond Appendix B: {names}.", names=names))
         self._compare_cut_offs(terms)
@@ -64,15 +64,14 @@ class DirectionFinding:
             deg=terms.one_cut_off_deg,
         )
         (self.notes if self.fails else self.doubts).append(remark)
-        if self.fails and self.towers.is_stray[terms.towers].any():
+        if self.fails and NO_ROW in terms.by_row_deg:
             self.notes.append(_("Towers that belong to no named line were all counted."))
 
     def _test_the_pass(self, tower_list: TowerList) -> None:
         towers, antenna = self.towers, self.station.footprint
         if not towers.are_all_known:
             fuller = self._sum(towers.field_with_stand_ins, antenna)
-            stand_ins_deg = root_sum_square(fuller.errors_deg[~towers.is_known[fuller.towers]])
-            if stand_ins_deg:
+            if not towers.is_known[fuller.towers].all():
                 remark = _(
                     "Towers or their heights are missing near this station; "
                     "50 m towers in their place would give {deg:.2f}°.",
@@ -91,7 +90,7 @@ class DirectionFinding:
             finding.doubt([reason], CLAUSE)
         if self.count:
             finding.finder = self
-            finding.own_error_deg = float(self.by_line_deg[line]) if line < len(self.by_line_deg) else 0.0
+            finding.own_error_deg = self.by_line_deg.get(line, 0.0)
             finding.judge(FAIL if self.fails else PASS, CLAUSE)
             if self.fails:
                 finding.governs = rules.APPENDIX_B
@@ -152,8 +151,9 @@ class DirectionFinding:
 
 def assumptions(towers: Towers, used: np.ndarray, settings: RadioSettings) -> list[Message]:
     """What to say of the assumed ones among the towers that a result rests on."""
-    spotted = used[towers.is_spotted[used]] if towers.is_spotted.any() else used[:0]
-    respotted = towers.is_respotted[spotted]
+    if not len(towers.spotted):
+        return []
+    respotted = towers.is_respotted[used[towers.is_spotted[used]]]
     notes = [] if respotted.all() else [assumption(settings)]
     if respotted.any():
         notes.append(_("Where the route was moved off its listed towers, assumed ones took their place."))
@@ -195,12 +195,12 @@ def passive_working(height_m: float, span_m: float) -> str:
 
 def _working(error_sum: ErrorSum, towers: Towers) -> str:
     """The worst tower in full, and then the sum."""
-    worst = int(error_sum.errors_deg.argmax())
-    height_m = towers.height_m[error_sum.towers[worst]]
+    worst, distance_m, error_deg = error_sum.worst
+    height_m = towers.height_m[worst]
     equation = "(B.0.2) θ1 =" if height_m <= reradiation.STEP_HEIGHT_M else "(B.0.3) θ1 = 0.241 ×"
     return (
-        f"{equation} 180/π × {height_m:g}/(2 × {max(error_sum.distances_m[worst], 1):.1f})"
-        f" = {error_sum.errors_deg[worst]:.4f}°\n"
-        f"(B.0.1) θ = √(Σθi², i = 1…{len(error_sum.towers)}) = √{error_sum.total_deg**2:.4f}"
+        f"{equation} 180/π × {height_m:g}/(2 × {max(distance_m, 1):.1f})"
+        f" = {error_deg:.4f}°\n"
+        f"(B.0.1) θ = √(Σθi², i = 1…{error_sum.count}) = √{error_sum.total_deg**2:.4f}"
         f" = {error_sum.total_deg:.3f}°"
     )

@@ -105,7 +105,10 @@ class Masking:
     def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
         """The line's own towers, and those that belong to no line."""
         reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
-        near = np.array(self.towers.tree.query_ball_point(station.footprint.earth_centre, reach_m), int)
+        found = self.towers.tree.query_ball_point(
+            station.footprint.earth_centre, reach_m, return_sorted=False
+        )
+        near = np.sort(np.fromiter(found, int, len(found)))
         return near[(self.towers.line[near] == line_index) | self.towers.is_stray[near]]
 
     def _ground_above_station_m(

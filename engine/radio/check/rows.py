@@ -103,7 +103,9 @@ def tower_error_rows(scene: Scene, pairs: Sequence[Finding]) -> Iterator[Row]:
     for station, finder in {pair.station: pair.finder for pair in pairs if pair.finder}.items():
         terms = towers.known_field.sum_at(station.footprint)
         order = np.argsort(-terms.errors_deg, kind="stable")
-        for index, distance_m, error_deg in zip(*(column[order].tolist() for column in terms[:3])):
+        for index, distance_m, error_deg in zip(
+            *(column[order].tolist() for column in (terms.towers, terms.distances_m, terms.errors_deg))
+        ):
             yield {
                 "station": station.name,
                 "station_fid": station.key,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cache
 from typing import Any, NamedTuple
 
 import geopandas as gpd
@@ -60,6 +61,7 @@ def protection_zones(
     return RadioZones(outputs.ZONES.frame(rows, stations.crs), outputs.BUFFERS.frame(buffers, stations.crs))
 
 
+@cache
 def cite(*clauses: str) -> str:
     return f"DL/T 5536 {', '.join(clauses)}"
 

@@ -11,7 +11,6 @@ from itertools import count, islice
 import geopandas as gpd
 import numpy as np
 from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
@@ -222,6 +221,8 @@ def _group(
     """The parts under each name. Features without one go together where they meet end to end."""
     labels = {position: names[position] for position, _part in sections}
     if unnamed := [part for part in sections if names[part[0]] is None]:
+        from scipy.sparse.csgraph import connected_components  # Slow to load, and seldom needed.
+
         owners = np.repeat([position for position, _part in unnamed], 2)
         tips = cKDTree(earth_centred([tip for part in unnamed for tip in sections[part][[0, -1]]]))
         touching = tips.query_pairs(TOUCHING_M, output_type="ndarray")

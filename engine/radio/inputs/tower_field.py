@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from functools import cached_property
 
 import numpy as np
 
@@ -17,24 +18,6 @@ SAME_DISTANCE_M = 0.001
 _WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
 
 
-class ErrorSum(NamedTuple):
-    """The towers that count at one station, by their index among all towers.
-
-    `one_cut_off_deg` is what the sum would be if the nearest tower of all set the cut-off for every line.
-    Beyond `reach_m`, not even a 50 m tower would count in either.
-    """
-
-    towers: np.ndarray
-    distances_m: np.ndarray
-    errors_deg: np.ndarray
-    one_cut_off_deg: float = 0.0
-    reach_m: float = np.inf
-
-    @property
-    def total_deg(self) -> float:
-        return root_sum_square(self.errors_deg)
-
-
 def root_sum_square(errors_deg: np.ndarray) -> float:
     """Eq. B.0.1."""
     return float(np.sqrt(np.einsum("i,i", errors_deg, errors_deg)))
@@ -44,7 +27,8 @@ class TowerField:
     """Towers in `rows`, one for each line. `among` picks those that take part.
 
     A tower that is `astray` names a line but does not stand on it, so it may not raise that line's cut-off.
-    The arrays are in the order of the rows. `indices` lead back to all towers, and `row` indexes `cut_offs`.
+    The arrays are in the order of the rows. `indices` lead to all towers and `slots` back, and `row` indexes
+    `labels` and `cut_offs`.
     """
 
     def __init__(
@@ -54,37 +38,84 @@ class TowerField:
         self.places = places.only(self.indices)
         self.at_1_m_deg = tower_error_deg(heights_m[self.indices], 1)
         self.astray = astray[self.indices] if astray[self.indices].any() else None
-        labels, self._starts, self.row, self._sizes = np.unique(
-            rows[self.indices], return_index=True, return_inverse=True, return_counts=True
+        self.labels, self.starts, self.row = np.unique(
+            rows[self.indices], return_index=True, return_inverse=True
         )
-        self.cut_offs = np.where(labels == NO_ROW, 0, CUT_OFF)
+        self.cut_offs = np.where(self.labels == NO_ROW, 0, CUT_OFF)
+        self.slots = np.full(len(among), -1)
+        self.slots[self.indices] = np.arange(len(self.indices))
 
     def sum_at(self, antenna: Footprint) -> ErrorSum:
-        """Each line is cut off by its own nearest tower, so that a pole by the station hides no line."""
-        if not len(self.indices):
-            return ErrorSum(self.indices, np.array([]), np.array([]))
-        distances_m = antenna.quick_distances(self.places)
-        errors_deg = self.at_1_m_deg / np.maximum(distances_m, CLOSEST_M)
-        nearest_m, nearest_deg = self._nearest(distances_m, errors_deg)
+        return ErrorSum(self, antenna.quick_distances(self.places))
+
+
+class ErrorSum:
+    """Appendix B at one station. Each line is cut off by its own nearest tower, so a pole hides no line.
+
+    `one_cut_off_deg` is what the sum would be if the nearest tower of all set the cut-off for every line.
+    Beyond `reach_m`, not even a 50 m tower would count in either.
+    """
+
+    def __init__(self, field: TowerField, distances_m: np.ndarray) -> None:
+        self._field, self._distances_m = field, distances_m
+        self._errors_deg = errors_deg = field.at_1_m_deg / np.maximum(distances_m, CLOSEST_M)
+        self._counts = np.zeros(0, bool)
+        self.by_row_deg: dict[int, float] = {}
+        self.total_deg, self.one_cut_off_deg, self.reach_m = 0.0, 0.0, math.inf
+        if not len(distances_m):
+            return
+        nearest_m, nearest_deg = self._nearest(distances_m)
         for_all_deg = CUT_OFF * nearest_deg[nearest_m <= nearest_m.min() + SAME_DISTANCE_M].min()
-        if self.astray is not None:
-            on_line_deg = self._nearest(np.where(self.astray, np.inf, distances_m), errors_deg)[1]
-            nearest_deg = np.minimum(nearest_deg, on_line_deg)
-        cut_offs_deg = self.cut_offs * nearest_deg
-        counted = np.flatnonzero(errors_deg >= self._for_each_tower(cut_offs_deg))
-        terms = self.indices.take(counted), distances_m.take(counted), errors_deg.take(counted)
-        is_the_same = len(cut_offs_deg) == 1 and cut_offs_deg[0] == for_all_deg
-        one_cut_off_deg = root_sum_square(terms[2] if is_the_same else errors_deg[errors_deg >= for_all_deg])
-        least_deg = min(cut_offs_deg.min(), for_all_deg)
-        return ErrorSum(*terms, one_cut_off_deg, _WORST_AT_1_M_DEG / least_deg if least_deg else np.inf)
+        if field.astray is not None:
+            nearest_deg = np.minimum(
+                nearest_deg, self._nearest(np.where(field.astray, np.inf, distances_m))[1]
+            )
+        cut_offs_deg = field.cut_offs * nearest_deg
+        self._counts = errors_deg >= self._for_each_tower(cut_offs_deg)
+        squares = errors_deg * errors_deg
+        by_row = np.add.reduceat(squares * self._counts, field.starts)
+        self.by_row_deg = dict(zip(field.labels.tolist(), np.sqrt(by_row).tolist()))
+        self.total_deg = self.one_cut_off_deg = math.sqrt(by_row.sum())
+        if len(by_row) > 1 or cut_offs_deg[0] != for_all_deg:
+            self.one_cut_off_deg = math.sqrt(squares[errors_deg >= for_all_deg].sum())
+        if least_deg := min(cut_offs_deg.min(), for_all_deg):
+            self.reach_m = _WORST_AT_1_M_DEG / least_deg
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(self._counts))
+
+    @cached_property
+    def towers(self) -> np.ndarray:
+        """Those that count, by their index among all towers."""
+        return self._field.indices[self._counts]
+
+    @cached_property
+    def distances_m(self) -> np.ndarray:
+        return self._distances_m[self._counts]
+
+    @cached_property
+    def errors_deg(self) -> np.ndarray:
+        return self._errors_deg[self._counts]
+
+    @property
+    def worst(self) -> tuple[int, float, float]:
+        """The index, distance and error of the tower with the largest error."""
+        at = self._errors_deg.argmax()
+        return int(self._field.indices[at]), float(self._distances_m[at]), float(self._errors_deg[at])
+
+    def counted_of(self, towers: np.ndarray) -> np.ndarray:
+        """Those among some towers that count. It is quicker than `towers`, where they are few."""
+        towers = towers[self._field.slots[towers] >= 0]
+        return towers[self._counts[self._field.slots[towers]]]
 
     def _for_each_tower(self, by_row: np.ndarray) -> np.ndarray:
-        return by_row if len(by_row) == 1 else np.repeat(by_row, self._sizes)
+        return by_row if len(by_row) == 1 else by_row.take(self._field.row, mode="clip")
 
-    def _nearest(self, distances_m: np.ndarray, errors_deg: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _nearest(self, distances_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The distance and error of each row's nearest tower; of several as near, the least error."""
-        nearest_m = np.minimum.reduceat(distances_m, self._starts)
+        nearest_m = np.minimum.reduceat(distances_m, self._field.starts)
         nearest = np.flatnonzero(distances_m <= self._for_each_tower(nearest_m + SAME_DISTANCE_M))
-        nearest_deg = np.full(len(nearest_m), np.inf)
-        np.minimum.at(nearest_deg, self.row[nearest], errors_deg[nearest])
-        return nearest_m, nearest_deg
+        firsts = nearest.searchsorted(self._field.starts)
+        nearest_deg = np.minimum.reduceat(self._errors_deg[nearest], firsts)
+        return nearest_m, np.where(np.isfinite(nearest_m), nearest_deg, np.inf)

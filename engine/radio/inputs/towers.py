@@ -21,7 +21,7 @@ from ...geodesy.places import Places
 from ...messages import Message, _, listing
 from ...tables.account import Effect, Entry
 from ..settings import STEP_BAND_M, RadioSettings
-from ..standard.reradiation import STEP_HEIGHT_M, effective_height_m, tower_error_deg
+from ..standard.reradiation import STEP_HEIGHT_M, TOP_HEIGHT_M, effective_height_m, tower_error_deg
 from .lines import Line
 from .tower_field import NO_ROW, TowerField, root_sum_square
 
@@ -35,6 +35,7 @@ NO_LINE = -1
 ON_LINE_M = 30.0  # A tower this near a line stands on it.
 LONGEST_SPAN_M = 2000.0  # A longer stretch without a tower is a gap in the list.
 STAND_IN_SPAN_M = 400.0
+_FIRST_NAMED_ROW = 1_000_000  # Beyond the number of any line of a route.
 _TYPICAL_TOWERS = 21
 _DOUBTS = (Effect.DOUBT, Effect.UNREAD)
 
@@ -133,6 +134,15 @@ class Towers:
         return self.source == RESPOTTED
 
     @cached_property
+    def spotted(self) -> np.ndarray:
+        return np.flatnonzero(self.is_spotted)
+
+    @cached_property
+    def too_tall(self) -> np.ndarray:
+        """The indices of those that are beyond Appendix B."""
+        return np.flatnonzero(self.height_m > TOP_HEIGHT_M)
+
+    @cached_property
     def is_stray(self) -> np.ndarray:
         """On none of the route's lines, and with no line's name."""
         return (self.line == NO_LINE) & ~self.line_name.astype(bool)
@@ -142,7 +152,7 @@ class Towers:
         """A number for each line, whether the route has it or the towers only name it."""
         rows = np.where(self.line == NO_LINE, NO_ROW, self.line)
         named = (self.line == NO_LINE) & ~self.is_stray
-        rows[named] = self.line.max(initial=0) + 1 + np.unique(self.line_name[named], return_inverse=True)[1]
+        rows[named] = _FIRST_NAMED_ROW + np.unique(self.line_name[named], return_inverse=True)[1]
         return rows
 
     @cached_property

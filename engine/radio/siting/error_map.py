@@ -118,7 +118,9 @@ def _terms(
 def _nearest_deg(distances_m: np.ndarray, errors_deg: np.ndarray, rows: np.ndarray) -> np.ndarray:
     starts = np.flatnonzero(np.diff(rows, prepend=-1))
     is_nearest = distances_m <= (np.minimum.reduceat(distances_m, starts, axis=1) + SAME_DISTANCE_M)[:, rows]
-    return np.minimum.reduceat(np.where(is_nearest, errors_deg, np.inf), starts, axis=1)
+    return np.minimum.reduceat(
+        np.where(is_nearest & np.isfinite(distances_m), errors_deg, np.inf), starts, axis=1
+    )
 
 
 def _sums_from(terms: np.ndarray, least: np.ndarray) -> np.ndarray:

@@ -87,6 +87,11 @@ def test_nor_a_line_of_towers_that_has_no_name():
     assert first(station("sw_df", 9000), towers=[*own, *unnamed, pole(8600)]).verdict == "fail"
 
 
+def test_towers_that_all_stand_off_the_line_they_name_are_cut_off_as_usual():
+    towers = tower_row(45, 450, left_m=700, line="L")
+    assert first(station("sw_df", 2700), towers=towers).df_towers == appendix_b(place(0, 2700), towers)[1]
+
+
 def test_each_line_reports_the_error_that_it_causes_alone():
     near, far = tower_row(45, 450, line="L"), tower_row(40, 400, left_m=-9000, line="M")
     findings = check([station("sw_df", 1500)], [line(), line(left_m=-9000, name="M")], near + far).findings
