@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -39,11 +39,16 @@ def build(model: QgsProcessingModelAlgorithm, recipe: Recipe, folder: p.Paramete
         model.addModelParameter(parameter, box)
 
 
-def children(recipe: Recipe, stages: Sequence[Stage]) -> dict[str, QgsProcessingModelChildAlgorithm]:
-    """The given stages of a recipe, each after the one before, and then the exports of all that they make."""
+def children(
+    recipe: Recipe, stages: Sequence[Stage], given: Collection[str] = ()
+) -> dict[str, QgsProcessingModelChildAlgorithm]:
+    """These stages of a recipe, each after the one before, and then the exports of all that they make.
+
+    A parameter of the model that is `given` is not fed from an earlier stage.
+    """
     made: dict[str, QgsProcessingModelChildAlgorithm] = {}
     for number, stage in enumerate([*stages, *EXPORTS]):
-        child = _child(stage, stages)
+        child = _child(recipe, stage, stages, given)
         child.setDependencies([QgsProcessingModelChildDependency(before) for before in list(made)[-1:]])
         made[stage.algorithm] = child
         child.setPosition(QPointF(1350 + 330 * (stage in EXPORTS), 60 + 110 * number))
@@ -63,14 +68,18 @@ def _layers(recipe: Recipe, stages: Sequence[Stage], for_sheets: bool) -> list[A
     return [*results, *map(Source.fromModelParameter, inputs)]
 
 
-def _child(stage: Stage, stages: Sequence[Stage]) -> QgsProcessingModelChildAlgorithm:
+def _child(
+    recipe: Recipe, stage: Stage, stages: Sequence[Stage], given: Collection[str]
+) -> QgsProcessingModelChildAlgorithm:
     child = QgsProcessingModelChildAlgorithm(f"linesite:{stage.algorithm}")
     child.setChildId(stage.algorithm)
     child.setDescription(str(algorithm_of(stage).title))
-    for name in (parameter.name() for parameter in _inputs(stage)):
+    for name in (parameter.name() for parameter in _inputs(recipe, stage)):
         child.addParameterSources(name, [Source.fromModelParameter(stage.renamed.get(name, name))])
+    for unused in (parameter for parameter in _declared(stage) if parameter.name() in recipe.unused):
+        child.addParameterSources(unused.name(), [Source.fromStaticValue(unused.defaultValue())])
     for name, (algorithm, output) in stage.fed.items():
-        if any(other.algorithm == algorithm for other in stages):
+        if stage.renamed.get(name) not in given and any(other.algorithm == algorithm for other in stages):
             child.addParameterSources(name, [Source.fromChildOutput(algorithm, output)])
     for name, file in stage.files.items():
         child.addParameterSources(name, [Source.fromExpression(f"parameter('{FOLDER}') || '/{file}'")])
@@ -84,7 +93,7 @@ def _parameters(recipe: Recipe) -> list[p.Parameter]:
         if stage.needs and stage.needs in recipe.switches:
             label, help = recipe.switches[stage.needs]
             found[stage.needs] = p.flag(stage.needs, label, default=True, help=help)
-        for parameter in _inputs(stage):
+        for parameter in _inputs(recipe, stage):
             if (name := stage.renamed.get(parameter.name(), parameter.name())) not in found:
                 found[name] = _in_model(parameter, name, stage)
     help = _("Results of other LineSite algorithms, such as a calibration, for the sheets and the report.")
@@ -111,11 +120,18 @@ def _in_model(parameter: p.Parameter, name: str, stage: Stage) -> p.Parameter:
     return parameter
 
 
-def _inputs(stage: Stage) -> Iterator[p.Parameter]:
-    for parameter in algorithm_of(stage)().declare():
-        is_input = isinstance(parameter, p.Parameter) and not parameter.isDestination()
-        if is_input and parameter.name() not in (LAYERS, *stage.fed.keys() - stage.renamed.keys()):
-            yield parameter
+def _inputs(recipe: Recipe, stage: Stage) -> list[p.Parameter]:
+    """Those that the model has too."""
+    withheld = {*recipe.unused, *stage.fed, LAYERS} - stage.renamed.keys()
+    return [parameter for parameter in _declared(stage) if parameter.name() not in withheld]
+
+
+def _declared(stage: Stage) -> list[p.Parameter]:
+    return [
+        item
+        for item in algorithm_of(stage)().declare()
+        if isinstance(item, p.Parameter) and not item.isDestination()
+    ]
 
 
 def algorithm_of(stage: Stage) -> Any:

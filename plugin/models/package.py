@@ -27,6 +27,7 @@ from .recipes import EXPORTS, FIELD_SHEET, MAPS_DATA, REPORT, Recipe, Stage
 from .showing import offer_folder, queue_for_loading
 
 _GROUP = "export"
+_BESIDE = {".tif": ".qml", ".dxf": ".prj"}
 _COPYING_S = 10  # Copying a folder stamps its files in any order.
 _CONTENTS = _(
     "The folder gets the map sheets (maps.pdf), their QGIS project (maps.qgz), the calculation report "
@@ -85,7 +86,7 @@ class Package(QgsProcessingModelAlgorithm):
         if Place(folder / FIELD_SHEET) in earlier:
             _require_untouched(folder / FIELD_SHEET, folder / REPORT.files["WORKBOOK"])
         stages = self._wanted_stages(parameters, context)
-        self.setChildAlgorithms(children(self.recipe, stages))
+        self.setChildAlgorithms(children(self.recipe, stages, given=list(filter(parameters.get, parameters))))
         with Staging() as staging, Packaging(self._renamed_parameters()) as packaging:
             staged = staging.path_for(Place(folder))
             try:
@@ -136,8 +137,8 @@ class Package(QgsProcessingModelAlgorithm):
         """What an earlier run of this model has left there. The user's own files are not among them."""
         stages = (*self.recipe.stages, *EXPORTS)
         files = [folder / name for stage in stages for name in stage.files.values()]
-        styles = [file.with_suffix(".qml") for file in files if file.suffix == ".tif"]
-        return list(filter(Path.is_file, [*files, *styles, *(folder / MAPS_DATA).rglob("*")]))
+        beside = [file.with_suffix(_BESIDE[file.suffix]) for file in files if file.suffix in _BESIDE]
+        return list(filter(Path.is_file, [*files, *beside, *(folder / MAPS_DATA).rglob("*")]))
 
 
 def _require_untouched(field_sheet: Path, last_written: Path) -> None:

@@ -31,7 +31,7 @@ class Recipe:
     """`leading` are the parameters that the dialog opens with, in order; the others are under Advanced.
 
     `drawn` are the inputs that go on the sheets. `switches` are tick boxes that stages may need, each with
-    its label and help.
+    its label and help. `unused` parameters of the stages are left out.
     """
 
     key: str
@@ -42,20 +42,30 @@ class Recipe:
     leading: tuple[str, ...]
     drawn: tuple[str, ...]
     switches: Mapping[str, tuple[Message, Message]] = field(default_factory=dict)
+    unused: tuple[str, ...] = ()
 
 
 def _results(**stems: str) -> dict[str, str]:
     return {name: f"results/{stem}" + ("" if "." in stem else ".gpkg") for name, stem in stems.items()}
 
 
-def _evaluation(algorithm: str, name: str, has_summary: bool = True, **renamed: str) -> Stage:
+def _evaluation(algorithm: str, name: str, *more: str, **renamed: str) -> Stage:
+    """It runs if the readings `name` are given. `more` are its outputs besides the main one."""
     stem = name.lower().replace("_", "-")
-    files = _results(OUTPUT=stem) | (_results(SUMMARY=f"{stem}-summary") if has_summary else {})
+    files = _results(OUTPUT=stem, **{output: f"{stem}-{output.lower()}" for output in more})
     renamed |= {"READINGS": name, "SHEET": f"{name}_SHEET", "READINGS_COLUMNS": f"{name}_COLUMNS"}
     return Stage(algorithm, files, name, renamed)
 
 
-MAPS = Stage("exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"})
+def _in_soil(stage: Stage, **fed: tuple[str, str]) -> Stage:
+    """The stage takes the layers that the package's soundings give, unless the user gives others."""
+    renamed = {"SOIL": "SOIL_MODEL", "SOIL_COLUMNS": "SOIL_MODEL_COLUMNS", **stage.renamed}
+    return replace(stage, renamed=renamed, fed={"SOIL": ("soilresistivity", "MODEL"), **fed})
+
+
+MAPS = Stage(
+    "exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"}
+)
 REPORT = Stage("exportreport", {"OUTPUT": "report.docx", "WORKBOOK": "results.xlsx"})
 EXPORTS = (MAPS, REPORT)
 """The last stages of every model."""
@@ -92,6 +102,7 @@ RADIO = Recipe(
         ),
     ),
     leading=("ROUTE", "STATIONS", "TOWERS", "VOLTAGE", "TOWER_HEIGHT", "SPAN", "DETOURS", *_COVER),
+    unused=("MEASURED_ON", "WEATHER", "INSTRUMENT", "CALIBRATION_DUE", "OPERATION"),
     drawn=("ROUTE", "TOWERS", "NO_GO"),
     switches={
         "DETOURS": (
@@ -107,23 +118,41 @@ GROUNDING = Recipe(
     _("Lays out the electrodes at each site, and evaluates whichever tables of readings are given."),
     "GRID=substation.gpkg IMPEDANCE=impedance.xlsx OUTPUT=package",
     (
-        Stage(
-            "groundlayout",
-            _results(OUTPUT="electrodes", SUMMARY="layouts", LEADS="leads")
-            | {"GPX": "electrodes.gpx", "KML": "electrodes.kml", "FIELD_SHEET": FIELD_SHEET},
+        _evaluation("soilresistivity", "SOIL", "SUMMARY", "MODEL", LAYERS="SOIL_LAYERS"),
+        _in_soil(
+            Stage(
+                "groundlayout",
+                _results(OUTPUT="electrodes", SUMMARY="layouts", LEADS="leads")
+                | {"GPX": "electrodes.gpx", "KML": "electrodes.kml", "FIELD_SHEET": FIELD_SHEET},
+            )
         ),
-        _evaluation("groundsplit", "SPLIT"),
-        replace(
-            _evaluation("groundimpedance", "IMPEDANCE", METHOD="IMPEDANCE_METHOD"),
-            fed={"SPLIT_FACTORS": ("groundsplit", "SUMMARY")},
+        _evaluation("groundsplit", "SPLIT", "SUMMARY"),
+        _in_soil(
+            _evaluation("groundimpedance", "IMPEDANCE", "SUMMARY", METHOD="IMPEDANCE_METHOD"),
+            SPLIT_FACTORS=("groundsplit", "SUMMARY"),
         ),
-        _evaluation("groundcontinuity", "CONTINUITY", has_summary=False),
-        _evaluation("groundgradient", "GRADIENT"),
-        _evaluation("groundsteptouch", "STEP_TOUCH", has_summary=False),
-        _evaluation("grounddc", "DC_ELECTRODE", has_summary=False, TEST_CURRENT="DC_TEST_CURRENT"),
-        _evaluation("soilresistivity", "SOIL"),
+        _evaluation("groundcontinuity", "CONTINUITY"),
+        _evaluation("groundgradient", "GRADIENT", "SUMMARY"),
+        _evaluation("groundsteptouch", "STEP_TOUCH"),
+        _evaluation("grounddc", "DC_ELECTRODE", TEST_CURRENT="DC_TEST_CURRENT"),
+        _in_soil(
+            Stage(
+                "groundmodel",
+                _results(
+                    OUTPUT="model",
+                    TOUCH="model-touch.tif",
+                    STEP="model-step.tif",
+                    EXCEEDANCE="model-above-limit",
+                    CONDUCTORS="model-conductors",
+                    POINTS="model-points",
+                ),
+                needs="GRID_CURRENT",
+                renamed={"FAULT_CURRENT": "GRID_CURRENT"},
+            )
+        ),
     ),
     leading=("GRID", "KIND", "IMPEDANCE", "LIMIT", "SPLIT", "CONTINUITY", "STEP_TOUCH", "SOIL", *_COVER),
+    unused=("STRIPS", "STRIP_SCALE"),
     drawn=("GRID", "OBSTACLES", "PARALLELS"),
 )
 
@@ -142,6 +171,7 @@ EMF = Recipe(
         ),
     ),
     leading=("READINGS", "PLAN", "SPANS", "EDGE_OFFSET", "HEAT_MAP", *_COVER),
+    unused=("STRIPS", "STRIP_SCALE"),
     drawn=("SPANS", "TOWERS"),
     switches={
         "HEAT_MAP": (

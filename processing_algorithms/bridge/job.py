@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
-from ...engine.log import Cancelled, InputError, Log
+from ...engine.log import Cancelled, InputError, Log, NothingToDo
 from ...engine.messages import Message, _
 from ...engine.outputs import Output
 from ...engine.tables.account import Effect
@@ -100,21 +100,16 @@ class Job(Inputs):
         self._failure: Message | None = None
 
     def run(self, body: Callable[[Job], None]) -> dict[str, Any]:
-        def with_datums() -> None:
-            with self.project_datums():
-                body(self)
-
-        with self._staging:
-            for definition in self.algorithm.destinationParameterDefinitions():
-                if self.is_given(definition.name()):
-                    self._destinations.claim(definition.name())
-            self._worker.run(with_datums)
-            self._write(in_files=True)
-            self.log.progress(1)  # The last moment at which the run can be cancelled.
-            self._write(in_files=False)
-            self._destinations.commit()
+        package = _packaging.get()
+        try:
+            self._produce(body)
+        except NothingToDo as reason:
+            if package is None:
+                raise
+            self.log.warn(_("The package goes on without this step. {reason}", reason=reason.message))
+            return {}
         if failure := self._failure or self._doubt():
-            if (package := _packaging.get()) is None:
+            if package is None:
                 OpenLayers(self.context).load_now()
                 raise InputError(failure)
             package.failures.append(failure)
@@ -156,6 +151,21 @@ class Job(Inputs):
 
     def fail_after_writing(self, message: Message) -> None:
         self._failure = message
+
+    def _produce(self, body: Callable[[Job], None]) -> None:
+        def with_datums() -> None:
+            with self.project_datums():
+                body(self)
+
+        with self._staging:
+            for definition in self.algorithm.destinationParameterDefinitions():
+                if self.is_given(definition.name()):
+                    self._destinations.claim(definition.name())
+            self._worker.run(with_datums)
+            self._write(in_files=True)
+            self.log.progress(1)  # The last moment at which the run can be cancelled.
+            self._write(in_files=False)
+            self._destinations.commit()
 
     def _doubt(self) -> Message | None:
         """Under STRICT, input that was not read, or is in doubt, fails the run whatever the rows say."""
