@@ -173,7 +173,7 @@ def _tower_records() -> pd.DataFrame:
         ("#2", "钳表法", 10, 6.1, 6.4, 7.9, 6.0, 1.4, "2025-10-14", "晴"),
         ("#3", "钳表法", 15, 8.3, 8.0, 8.8, 8.1, 1.4, "2025-10-15", "雨后"),
     ]
-    return pd.DataFrame(rows, columns=header.split())
+    return pd.DataFrame(rows, columns=header.split()).assign(仪器=CIRCUMSTANCES["instrument"])
 
 
 def _shunts() -> pd.DataFrame:
