@@ -17,8 +17,8 @@ from ...geodesy.frames import LONLAT, metric_crs
 from ...geodesy.rasters import Lattice, Patch, write_raster
 from ...log import InputError
 from ...messages import _
+from ...raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ..spans import Span
-from .tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 
 MOST_PIXELS = 25_000_000
 """With its contours, a raster of this size takes about 1.2 GB."""

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ...log import DEFAULT_LOG, InputError, Log, NothingToDo
 from ...messages import Message, _, pack_notes, render_notes
+from ...raster_tags import NOTE_DATA_TAG, NOTE_TAG
 from ...tables.cells import headers, units
 from ..alignment import find_transects, fitted_span, span_across_rows
 from ..settings import MapSettings
@@ -23,7 +24,6 @@ from ..verdicts import ATTENUATION, AWAY_FROM_LINES, FENCE
 from .grid import FieldMap, Grid
 from .interpolation import ScatteredSurface, Transect, TransectSurface
 from .measured import Measured, read_measured
-from .tags import NOTE_DATA_TAG, NOTE_TAG
 
 _SHARE_ON_TRANSECTS = 0.6
 """With fewer of its points on transects, a span's survey is a scattered one."""

@@ -1,4 +1,3 @@
-"""The names of the tags by which a GeoTIFF of field values says what it holds."""
+"""The former place of `raster_tags`."""
 
-FIELD_TAG, UNIT_TAG, LIMIT_TAG = "LINESITE_FIELD", "LINESITE_UNIT", "LINESITE_LIMIT"
-PREDICTION_TAG, NOTE_TAG, NOTE_DATA_TAG = "LINESITE_PREDICTION", "LINESITE_NOTE", "LINESITE_NOTE_DATA"
+from ...raster_tags import *  # noqa: F403

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ....emf.maps.tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ....messages import _, current_language
+from ....raster_tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ...results.layers import Result
 from ...wording.phrases import sentences
 from ...wording.tables import notes_of
