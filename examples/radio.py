@@ -113,5 +113,9 @@ def _towers() -> gpd.GeoDataFrame:
     random = np.random.default_rng(5536)
     low = np.abs(xy[:, 0] - _metres((49, 0))[0]) < 4500
     heights_m = np.where(low, random.uniform(42, 49, len(xy)), random.uniform(56, 72, len(xy))).round(1)
-    columns = {"name": [f"N{number + 1}" for number in range(len(xy))], "line": _named(LINE), "height_m": heights_m}
+    columns = {
+        "name": [f"N{number + 1}" for number in range(len(xy))],
+        "line": _named(LINE),
+        "height_m": heights_m,
+    }
     return gpd.GeoDataFrame(columns, geometry=gpd.points_from_xy(*xy.T), crs=CRS)

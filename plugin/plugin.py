@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-import html
+from typing import TYPE_CHECKING
 
-from qgis.core import Qgis, QgsApplication
+from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
 
 from ..engine.messages import set_language
 from ..processing_algorithms.bridge.libraries import absent, missing_library
-from .example_menu import ExampleMenu
+from .notices import complain
 from .provider import LineSiteProvider
+
+if TYPE_CHECKING:
+    from .menu import Menu
 
 
 class LineSitePlugin:
     def __init__(self, iface: QgisInterface | None) -> None:
         self.iface = iface
         self.provider: LineSiteProvider | None = None
-        self.menu: ExampleMenu | None = None
+        self.menu: Menu | None = None
         # The translation is the window's language, also under `--lang`. qgis_process may have none.
         language = QgsApplication.instance().translation() or QgsApplication.locale()
         set_language("zh" if language.startswith("zh") else "en")
@@ -30,10 +33,11 @@ class LineSitePlugin:
     def initGui(self) -> None:
         self.initProcessing()
         if self.iface is not None:
-            self.menu = ExampleMenu(self.iface)
+            from .menu import Menu
+
+            self.menu = Menu(self.iface)
             if absent():
-                warning = html.escape(str(missing_library()))
-                self.iface.messageBar().pushMessage("LineSite", warning, Qgis.MessageLevel.Warning, 0)
+                complain(self.iface, missing_library())
 
     def unload(self) -> None:
         if self.menu is not None:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 
+from qgis.core import QgsApplication, QgsProcessingAlgorithm
+
 from .bridge.algorithm import GROUPS, Algorithm
 
 
@@ -17,3 +19,7 @@ def algorithm_classes() -> Iterator[type[Algorithm]]:
                 is_algorithm = isinstance(member, type) and issubclass(member, Algorithm)
                 if is_algorithm and member.__module__ == module.__name__:
                     yield member
+
+
+def new_algorithm(name: str) -> QgsProcessingAlgorithm:
+    return QgsApplication.processingRegistry().createAlgorithmById(f"linesite:{name}")

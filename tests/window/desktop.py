@@ -8,7 +8,7 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QDialog
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QDockWidget
 
 
 class Desktop:
@@ -20,6 +20,8 @@ class Desktop:
         """An empty project, with no dialog or message left from the last test."""
         for dialog in self.dialogs():
             dialog.close()
+        if panel := self.window.findChild(QDockWidget, "linesite_route_panel"):
+            panel.close()
         for layer in self.project.mapLayers().values():
             if isinstance(layer, QgsVectorLayer) and layer.isEditable():
                 layer.rollBack()
@@ -36,7 +38,7 @@ class Desktop:
         loop.exec()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
-    def wait_until(self, condition, timeout=120):
+    def wait_until(self, condition, timeout=60):
         """Returns the condition's first true value."""
         end = time.monotonic() + timeout
         while not (value := condition()):

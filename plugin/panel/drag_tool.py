@@ -1,0 +1,77 @@
+"""The map tool that drags an angle point, and shows what the check would find before it is let go."""
+
+from __future__ import annotations
+
+from qgis.core import QgsPointXY
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtGui import QKeyEvent
+from qgis.PyQt.QtWidgets import QApplication
+
+from ...engine.messages import _
+from .choices import ROUTE
+from .overlay import Overlay
+from .route_edits import Grip
+from .session import Session
+
+_REACH_PX = 12
+
+
+class DragTool(QgsMapTool):
+    def __init__(self, canvas: QgsMapCanvas, session: Session, overlay: Overlay) -> None:
+        super().__init__(canvas)
+        self._session, self._overlay = session, overlay
+        self._grip: Grip | None = None
+        self._start: QPoint | None = None
+        """Where the button went down, until the mouse has moved far enough for a drag."""
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        session.outdated.connect(self.let_go)
+        canvas.keyPressed.connect(self._key_pressed)  # While a button is down, a tool is sent no keys.
+
+    def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
+        self.let_go()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._grip, self._start = self._grip_at(event.pos()), event.pos()
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+        if self._grip is None:
+            is_near = self._grip_at(event.pos()) is not None
+            self.canvas().setCursor(Qt.CursorShape.SizeAllCursor if is_near else Qt.CursorShape.CrossCursor)
+            return
+        if self._start is not None and self._is_a_click(event):
+            return
+        self._start, point = None, self._on_layer(event.pos())
+        self._overlay.show_legs(self._grip.legs_to(point), self._session.crs())
+        self._session.preview(self._grip.moved_to(point))
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+        grip, is_drag = self._grip, self._start is None
+        self.let_go()
+        if grip and is_drag:
+            self._session.edit(grip.moved_to(self._on_layer(event.pos())), _("Move an angle point"))
+
+    def deactivate(self) -> None:
+        self.let_go()
+        super().deactivate()
+
+    def let_go(self) -> None:
+        if self._grip is not None:
+            self._grip = None
+            self._session.end_preview()
+
+    def _key_pressed(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.let_go()
+
+    def _is_a_click(self, event: QgsMapMouseEvent) -> bool:
+        return (event.pos() - self._start).manhattanLength() < QApplication.startDragDistance() / 2
+
+    def _on_layer(self, pixel: QPoint) -> QgsPointXY:
+        return self.toLayerCoordinates(self._session.choices.layer(ROUTE), pixel)
+
+    def _grip_at(self, pixel: QPoint) -> Grip | None:
+        layer = self._session.choices.layer(ROUTE)
+        if layer is None:
+            return None
+        point = self._on_layer(pixel)
+        return Grip.near(layer, point, point.distance(self._on_layer(pixel + QPoint(_REACH_PX, 0))))

@@ -1,0 +1,64 @@
+"""Making the approval package from the panel's layers and settings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QWidget
+
+from ...engine.messages import _
+from ...processing_algorithms.catalogue import new_algorithm
+from ..models.recipes import MAPS
+
+
+class _Feedback(QgsProcessingFeedback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+
+    def reportError(self, error: str, _fatalError: bool = False) -> None:
+        self.errors.append(error)
+
+
+def make_package(
+    parameters: Mapping[str, Any], project: QgsProject, parent: Path, window: QWidget
+) -> Path | None:
+    """Into a new folder under `parent`. Returns the sheets' PDF, or None if the user cancelled.
+
+    Sheets can only be drawn on the window's thread, so the window gets its turn at each step of progress.
+    """
+    folder = parent / f"radio-package-{datetime.now():%Y%m%d-%H%M%S}"
+    context, feedback = QgsProcessingContext(), _Feedback()
+    context.setProject(project)
+    dialog = QProgressDialog(str(_("Making the approval package…")), str(_("Cancel")), 0, 100, window)
+    dialog.setWindowTitle("LineSite")
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.setAutoReset(False)
+    dialog.canceled.connect(feedback.cancel)
+    dialog.show()
+
+    def show_progress(percent: float) -> None:
+        if not feedback.isCanceled():
+            dialog.setValue(max(round(percent), dialog.value()))
+            QApplication.processEvents()
+
+    feedback.progressChanged.connect(show_progress)
+    try:
+        show_progress(0)
+        _results, succeeded = new_algorithm("radiopackage").run(
+            {**parameters, "OUTPUT": str(folder)}, context, feedback
+        )
+    finally:
+        feedback.progressChanged.disconnect(show_progress)
+        dialog.deleteLater()
+        dialog.hide()
+    if succeeded:
+        return folder / MAPS.files["OUTPUT"]
+    if feedback.isCanceled():
+        return None
+    raise QgsProcessingException(feedback.errors[0] if feedback.errors else feedback.textLog())
