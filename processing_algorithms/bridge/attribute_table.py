@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from qgis.core import QgsEditorWidgetSetup, QgsExpression, QgsVectorLayer
@@ -18,14 +19,23 @@ _WIDE_PX = {"note": 420, "formula": 320}
 _ANY_NUMBER = {"Min": -1e15, "Max": 1e15, "AllowNull": True, "Style": "SpinBox"}
 
 
-def present(layer: QgsVectorLayer, key: str, declared: Sequence[Field], language: Language) -> None:
-    """Columns that the file's format has renamed, as a shapefile does, are left alone."""
+def present(
+    layer: QgsVectorLayer,
+    key: str,
+    declared: Sequence[Field],
+    language: Language,
+    cells: Mapping[str, Sequence[Any]],
+) -> None:
+    """Columns that the file's format has renamed, as a shapefile does, are left alone.
+
+    `cells` has the columns that are at hand, which spares a query for each.
+    """
     columns = layer.fields()
     fields = {field.name: field for field in declared if columns.indexOf(field.name) >= 0}
     for field in fields.values():
         index = columns.indexOf(field.name)
         layer.setFieldAlias(index, field.label.render(language))
-        if widget := _widget(layer, index, field, language):
+        if widget := _widget(layer, index, field, language, cells.get(field.name)):
             layer.setEditorWidgetSetup(index, widget)
     name = next((name for name in _NAMES if name in fields), None)
     _arrange(layer, [column for column in (name, VERDICT.name) if column in fields])
@@ -35,7 +45,7 @@ def present(layer: QgsVectorLayer, key: str, declared: Sequence[Field], language
 
 
 def _widget(
-    layer: QgsVectorLayer, index: int, field: Field, language: Language
+    layer: QgsVectorLayer, index: int, field: Field, language: Language, cells: Sequence[Any] | None
 ) -> QgsEditorWidgetSetup | None:
     """Keys are shown as words, and figures to the precision that the report prints."""
     from ...engine.export.wording.labels import label
@@ -45,9 +55,8 @@ def _widget(
         return QgsEditorWidgetSetup("Hidden", {})
     if field.type is int or field == NOTE:
         return None
-    values: list[Any] = [
-        value for value in layer.uniqueValues(index, _SAMPLE) if isinstance(value, field.type)
-    ]
+    distinct = layer.uniqueValues(index, _SAMPLE) if cells is None else dict.fromkeys(cells)
+    values: list[Any] = list(islice((value for value in distinct if isinstance(value, field.type)), _SAMPLE))
     if field.type is float:
         decimals = max((len(figure(field.name, value).partition(".")[2]) for value in values), default=3)
         return QgsEditorWidgetSetup("Range", _ANY_NUMBER | {"Precision": decimals})

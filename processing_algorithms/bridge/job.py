@@ -129,8 +129,11 @@ class Job(Inputs):
         output = output or output_of(self.algorithm.parameterDefinition(name))
         assert output is not None, f"{name} was not declared with parameters.sink"
         self.provenance.seals.append(seal(frame, output))
-        write = partial(self._destinations.write_table, name, Rows.of(frame, output))
-        self._steps.append((name, write, partial(Style, output.key, output.fields, adjust=adjust)))
+        rows = Rows.of(frame, output)
+        style = partial(
+            Style, output.key, output.fields, adjust=adjust, cells=dict(zip(rows.types, rows.columns))
+        )
+        self._steps.append((name, partial(self._destinations.write_table, name, rows), style))
 
     def file(self, name: str) -> Path | None:
         """Where to write a file or folder output, or None if it was not asked for."""

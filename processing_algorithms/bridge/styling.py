@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -43,13 +43,14 @@ def font_family() -> str:
 class Style:
     """``styles/<key>.qml``, the look of its `fields`, and the record of the run that made the layer.
 
-    `adjust` fits the style to one result, such as a colour ramp to its range.
+    `adjust` fits the style to one result, such as a colour ramp to its range. `cells` are its columns.
     """
 
     key: str
     fields: tuple[Field, ...] = ()
     run: str = ""
     adjust: Callable[[QgsMapLayer], None] | None = None
+    cells: Mapping[str, Sequence[Any]] | None = None
 
     def apply(self, layer: QgsMapLayer, language: Language | None = None) -> None:
         language = language or current_language()
@@ -61,7 +62,7 @@ class Style:
         if self.adjust:
             self.adjust(layer)
         if self.fields:
-            present(layer, self.key, self.fields, language)
+            present(layer, self.key, self.fields, language, self.cells or {})
         if self.run:
             layer.setCustomProperty(RUN_PROPERTY, self.run)
 
@@ -90,10 +91,16 @@ def as_stored(layer: QgsMapLayer) -> QgsMapLayer:
     return twin
 
 
+def _may_have_a_style(layer: QgsMapLayer) -> bool:
+    file = Path(layer.source().partition("|")[0])
+    is_table = layer.providerType() == "ogr" and is_geopackage(file)
+    return not is_table or file.with_suffix(".qml").exists() or layer.listStylesInDatabase()[0] > 0
+
+
 def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
     """The record of the run that made a layer. Processing opens files without their styles, which hold it."""
     text = layer.customProperty(RUN_PROPERTY)
-    if not text and layer.providerType() in ("ogr", "gdal"):
+    if not text and layer.providerType() in ("ogr", "gdal") and _may_have_a_style(layer):
         text = as_stored(layer).customProperty(RUN_PROPERTY)
     try:
         run = json.loads(text)

@@ -56,10 +56,7 @@ class Rows:
         table = frame.drop(columns="geometry", errors="ignore").infer_objects()
         types = {str(name): _PYTHON_TYPES.get(table[name].dtype.kind, str) for name in table}
         types.update({field.name: field.type for field in output.fields if field.name in types})
-        columns = [
-            [None if empty else type_(cell) for cell, empty in zip(table[name].tolist(), table[name].isna())]
-            for name, type_ in zip(table, types.values())
-        ]
+        columns = [_cells(table[name], type_) for name, type_ in zip(table, types.values())]
         if not spatial:
             return cls(output, types, columns, [None] * len(table), None, "")
         geometry = output.geometry if output.geometry != "Unknown" else _common_type(frame)
@@ -103,6 +100,12 @@ class Rows:
                     _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
                 )
         sink.flushBuffer()
+
+
+def _cells(column: pd.Series, type_: type) -> list[Any]:
+    if type_ is float and column.dtype == "float64":
+        return [cell if cell == cell else None for cell in column.tolist()]
+    return [None if empty else type_(cell) for cell, empty in zip(column.tolist(), column.isna().tolist())]
 
 
 def mark_as_utf8(file: Path) -> None:
