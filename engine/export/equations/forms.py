@@ -6,8 +6,8 @@ from itertools import product
 
 _DIVISOR = "1 − D/2 × (1/d_PG + 1/d_CG − 1/√(d_PG² + d_CG² − 2 × d_PG × d_CG × cos θ))"
 _MEASURED = {
-    "Z′": "",
     "(U/I)": "",
+    "Z′": "",
     "√((U_1² + U_2² − 2 × U_0²)/(2 × I²))": "3",
     "√((U_A² + U_B² + U_C² − 3 × U_0²)/(3 × I²))": "4",
     "((U_1 − U_0)/I)": "5",
@@ -51,6 +51,9 @@ FORMS: dict[str, list[tuple[str, str]]] = {
         ("2", "E = 3.5 g_max + 12 r − 33 lg(D/20) − 30"),
     ],
 }
+
+STORED_AS = {"(U/I)": r"\([\d.e+-]+ / [\d.e+-]+\)"}
+"""How a part of a form is stored, where the numbers alone would not tell it from another: U/I from Z′/K."""
 
 RESPELT = (
     (r"(?<=\d)\.0(?=[²/×)]| [−+×/])", ""),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from .forms import FORMS, RESPELT
+from .forms import FORMS, RESPELT, STORED_AS
 from .parsing import RELATIONS, FormulaError, parse
 from .tree import (
     CONSTANTS,
@@ -50,7 +50,9 @@ def lines_of(formula: str, key: str, most_digits: float) -> tuple[Line, ...]:
         except (FormulaError, RecursionError):
             lines.append(Line((), text=statement))
         else:
-            lines += _broken(_in_symbols_too(Line(row, label[1] if label else ""), key), most_digits)
+            lines += _broken(
+                _in_symbols_too(Line(row, label[1] if label else "", statement), key), most_digits
+            )
     return tuple(lines)
 
 
@@ -68,9 +70,10 @@ def _in_symbols_too(line: Line, key: str) -> Line:
         return line
     working = steps[numeric][bool(numeric) :]
     rest = tuple(node for step in steps[numeric + 1 :] for node in step)
-    for label, name, form in _forms(key):
-        is_named_alike = not numeric or _letters(name) == _letters(steps[0])
-        if is_named_alike and len(working) + len(rows_in(working[0])) > 1 and _fits(form, working):
+    for label, name, form, patterns in _forms(key):
+        is_alike = not numeric or _letters(name) == _letters(steps[0])
+        is_alike &= all(re.search(pattern, line.text) for pattern in patterns)
+        if is_alike and len(working) + len(rows_in(working[0])) > 1 and _fits(form, working):
             return Line((*name, _EQUALS, *form, _EQUALS, *working, *rest), label or line.label)
     if numeric and (count := _count_averaged(working)) and isinstance(mean := steps[0][0], Symbol):
         form = (Fraction((Symbol("Σ"), Symbol(mean.letter, "i")), (Symbol("n"),)),)
@@ -90,9 +93,14 @@ def _count_averaged(working: Row) -> int:
 
 
 @cache
-def _forms(key: str) -> list[tuple[str, Row, Row]]:
+def _forms(key: str) -> list[tuple[str, Row, Row, list[str]]]:
+    """Each with its number, its left and right sides, and the patterns that the stored text must have."""
     forms = [form for prefix, listed in FORMS.items() if key.startswith(prefix) for form in listed]
-    return [(label, name, step[1:]) for label, text in forms for name, step in [_steps(parse(text))]]
+    return [
+        (label, name, step[1:], [pattern for part, pattern in STORED_AS.items() if part in text])
+        for label, text in forms
+        for name, step in [_steps(parse(text))]
+    ]
 
 
 def _fits(form: Row, working: Row) -> bool:

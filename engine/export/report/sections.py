@@ -58,10 +58,10 @@ class Sections:
                 )
             )
 
-    def row(self, row: Row, columns: Iterable[str] = (), without: Iterable[str] = ()) -> None:
+    def row(self, row: Row, without: Iterable[str] = ()) -> None:
         """A row's cells as a form, then its working, then its note."""
         left_out = {*_NO_FACTS, *without}
-        self.document.facts(row.facts(name for name in columns or row.output.names if name not in left_out))
+        self.document.facts(row.facts(name for name in row.output.names if name not in left_out))
         self.working(row)
         self.note(row.notes)
 

@@ -43,13 +43,17 @@ _LOOKS = {
     "Cell": _Look(_SONG, 9, 1, 1),
     "Gap": _Look(_SONG, 4),
 }
+_OUR_OWN = ("Formula", "Remark", "Cell", "Gap")
 
 
 def set_up_styles(word: Any, is_template: bool) -> dict[str, str]:
     """The id of each style, by its name."""
     for name, look in _LOOKS.items():
         if name not in word.styles:
-            _apply(look, word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=" " in name))
+            style = word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name not in _OUR_OWN)
+            _apply(look, style)
+            if is_template and look.fonts == _SONG and name != "Normal":
+                _inherit_type(style, word.styles["Normal"])
         elif not is_template:
             _apply(look, word.styles[name])
     return {name: word.styles[name].style_id for name in _LOOKS}
@@ -58,6 +62,14 @@ def set_up_styles(word: Any, is_template: bool) -> dict[str, str]:
 def numbers_itself(word: Any, name: str) -> bool:
     """Whether Word puts a number before each paragraph of this style."""
     return bool(word.styles[name].element.xpath("w:pPr/w:numPr/w:numId[@w:val != '0']"))
+
+
+def _inherit_type(style: Any, normal: Any) -> None:
+    """Text takes a template's fonts, and running text its size too."""
+    style.base_style = normal
+    style.element.rPr.remove(style.element.rPr.rFonts)
+    if style.name == "Body Text":
+        style.font.size = style.paragraph_format.line_spacing = None
 
 
 def _apply(look: _Look, style: Any) -> None:

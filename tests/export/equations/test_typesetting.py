@@ -52,6 +52,20 @@ def test_symbols_are_not_put_on_numbers_that_do_not_fit_them():
     ]
 
 
+@pytest.mark.parametrize(
+    ("stored", "symbols"),
+    [
+        ("Z = (2 / 5) = 0.4 Ω", "((U)/(I))"),
+        ("Z = 0.4 / 0.5 = 0.8 Ω", "((Z′)/(K))"),
+        ("Z = (2 / 5) / 0.5 × 1.4 = 1.12 Ω", "((U)/(IK))ψ"),
+        ("Z = max(4.2 × 1.4, 6) = 6 Ω", "max(Z′ψ,Z_c)"),
+        ("Z = (0.3 + 0.5) / 2 = 0.4 Ω", "((ΣZ_i)/(n))"),
+    ],
+)
+def test_impedances_that_look_alike_get_their_own_symbols(stored, symbols):
+    assert typeset(stored, "ground_impedance_sites")[0].split("=")[1] == symbols
+
+
 def test_a_formula_that_a_shapefile_cut_short_is_kept_as_text():
     [line] = lines_of("Dp = 10^((55 + (-8.83", "radio_findings", 80)
     assert (line.row, line.text) == ((), "Dp = 10^((55 + (-8.83")

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 from scenes import appendix_b, line, saved, station, tower_row
 from support import AlgorithmError, run
+from window import in_window
 from written import Written, calculated
 
 from linesite import __version__
@@ -178,3 +179,29 @@ def test_refusals_name_their_cause_and_write_nothing(radio_example, tmp_path):
 def test_workbooks_are_not_streamed_through_lxml():
     """It crashes QGIS 3.40 if a GeoPackage is closed meanwhile."""
     assert not openpyxl.LXML
+
+
+@in_window(language="zh-Hans")
+def test_the_dialog_writes_the_report_twice(desktop, tmp_path):
+    import docx
+    from qgis.core import QgsVectorLayer
+
+    findings = desktop.project.addMapLayer(
+        QgsVectorLayer(str(checked(tmp_path, [station("ndb", 100)])), "findings")
+    )
+    for number in ("S-1", "S-2"):
+        file = tmp_path / "report.docx"
+        dialog = desktop.algorithm_dialog(
+            "exportreport",
+            LAYERS=[findings.id()],
+            REPORT_NUMBER=number,
+            PROJECT_SUMMARY="甲段\n乙段",
+            OUTPUT=str(file),
+        )
+        desktop.screenshot("/tmp/docs-w/dlg.png", dialog)
+        dialog.runButton().click()
+        desktop.wait_for_tasks()
+        assert {f"编号：{number}", "甲段", "乙段"} <= {
+            paragraph.text for paragraph in docx.Document(file).paragraphs
+        }
+        dialog.close()

@@ -54,6 +54,8 @@ def test_the_cover_is_filled_and_the_look_is_kept(radio_example, tmp_path, suffi
     ]
     first = next(paragraph for paragraph in word.paragraphs if "Project summary" in paragraph.text)
     assert (first.style.font.size, first.paragraph_format.page_break_before) == (Pt(19), True)
+    assert word.styles["Cell"].base_style.name == "Normal"
+    assert word.styles["Cell"].font.name is None
     widest = max(int(width.get(f"{W}w")) for width in report.body.iter(f"{W}tblW"))
     assert widest == pytest.approx(Mm(140).twips, abs=2)
 

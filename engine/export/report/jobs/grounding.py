@@ -41,6 +41,7 @@ _JUDGING_THE_SYSTEM = (*_OF_A_LARGE_SYSTEM, "ground_impedance", "ground_gradient
 _READINGS = ("ground_impedance", "ground_shunts", "ground_resistivity", "ground_soil_layers")
 _ROW_BY_ROW, _MOST_ROW_BY_ROW = ("ground_layouts", "ground_split", "ground_soil", "ground_model"), 3
 _CIRCUMSTANCES = {"date": _("Test date"), "weather": _("Weather"), "instrument": _("Test instrument")}
+_TWO_LAYERS = ("rho1_ohm_m", "rho2_ohm_m", "depth_m", "misfit_percent")
 _MOST_WORKINGS = 6
 # By an output's key: the figure whose highest row shows the working.
 _WORKED = {
@@ -175,7 +176,9 @@ class GroundingVolume(Volume):
                 sections.table(doubtful, _("Items that need attention"))
         elif result.key in _ROW_BY_ROW and len(rows) <= _MOST_ROW_BY_ROW:
             for row in rows:
-                sections.row(row, without=_CIRCUMSTANCES)
+                sections.row(
+                    row, without=[*_CIRCUMSTANCES, *(_TWO_LAYERS if row.values.get("layers") else ())]
+                )
         else:
             sections.table(rows, listing.title, are_readings=result.key in _READINGS and is_summed_up)
             for row in _worked(rows):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 
 from ....messages import Message, _
 from ....verdicts import FAIL
@@ -13,6 +14,12 @@ from ..volume import Volume
 from . import grounding_models
 
 _MOST_SITES = 6
+_LIMITS = {
+    **dict.fromkeys(("corrected_ohm", "resistance_ohm"), "limit_ohm"),
+    "scaled_v": "limit_v",
+    "touch_v": "touch_limit_v",
+    "step_v": "step_limit_v",
+}
 
 
 def findings(volume: Volume) -> Iterator[object]:
@@ -20,7 +27,19 @@ def findings(volume: Volume) -> Iterator[object]:
         rows = [row for row in listing.rows if row.verdict not in NOT_JUDGED]
         said = sentences(_STATEMENTS[listing.output.key](rows)) if listing.output.key in _STATEMENTS else ""
         yield from filter(None, [said])
-        yield from volume.exceptions(listing.rows, None if said else listing.title)
+        yield from volume.exceptions(
+            (row for row in listing.rows if not _is_stated(row, said)), None if said else listing.title
+        )
+
+
+def _is_stated(row: Row, said: str) -> bool:
+    """Whether the sentences already give the figure by which a row fails."""
+    over = [
+        name
+        for name, limit in _LIMITS.items()
+        if (row.values.get(name) or 0) > (row.values.get(limit) or inf)
+    ]
+    return row.verdict == FAIL and any(f" {row.texts[name]} " in said for name in over)
 
 
 def _impedance(rows: Sequence[Row]) -> Iterator[Message]:
@@ -185,7 +204,7 @@ def recommendations(volume: Volume) -> Iterator[Message]:
             "Add conductors or rods at {names}, or lay a surface of high resistivity, and calculate again.",
             names=weak,
         )
-    if places := named(row["name"] for row in volume.rows("ground_model_points")):
+    if places := named((row["name"] for row in volume.rows("ground_model_points")), 12):
         yield _(
             "Test the step and touch voltages at the places {names}, where they are calculated to be "
             "highest (6.4).",
