@@ -198,7 +198,6 @@ def test_the_dialog_writes_the_report_twice(desktop, tmp_path):
             PROJECT_SUMMARY="甲段\n乙段",
             OUTPUT=str(file),
         )
-        desktop.screenshot("/tmp/docs-w/dlg.png", dialog)
         dialog.runButton().click()
         desktop.wait_for_tasks()
         assert {f"编号：{number}", "甲段", "乙段"} <= {
