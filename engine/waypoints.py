@@ -25,23 +25,23 @@ def write_gpx(path: Path, waypoints: Iterable[Waypoint]) -> None:
     root = Element("gpx", version="1.1", creator="LineSite", xmlns="http://www.topografix.com/GPX/1/1")
     for waypoint in waypoints:
         point = SubElement(root, "wpt", lat=f"{waypoint.lat:.8f}", lon=f"{waypoint.lon:.8f}")
-        _add_texts(point, name=waypoint.name, desc=waypoint.description)
+        add_texts(point, name=waypoint.name, desc=waypoint.description)
     _save(root, path)
 
 
 def write_kml(path: Path, waypoints: Iterable[Waypoint]) -> None:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = SubElement(root, "Document")
-    _add_texts(document, name=path.stem)
+    add_texts(document, name=path.stem)
     for waypoint in waypoints:
         placemark = SubElement(document, "Placemark")
         # Viewers read a description as HTML, so it is escaped once more than the XML needs.
-        _add_texts(placemark, name=waypoint.name, description=escape(waypoint.description))
-        _add_texts(SubElement(placemark, "Point"), coordinates=f"{waypoint.lon:.8f},{waypoint.lat:.8f}")
+        add_texts(placemark, name=waypoint.name, description=escape(waypoint.description))
+        add_texts(SubElement(placemark, "Point"), coordinates=f"{waypoint.lon:.8f},{waypoint.lat:.8f}")
     _save(root, path)
 
 
-def _add_texts(parent: Element, **texts: str) -> None:
+def add_texts(parent: Element, **texts: str) -> None:
     for tag, text in texts.items():
         if text:
             SubElement(parent, tag).text = _NOT_IN_XML.sub(" ", text)

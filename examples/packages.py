@@ -74,5 +74,5 @@ def _grounding(folder: Path) -> Step:
 def _emf(folder: Path) -> list[Step]:
     """The plan comes first: the crew's sheet names its points."""
     steps = _steps(emf, folder)
-    given = _only(steps["emfsurvey"], "READINGS", "PLAN", "SPANS", "CROSS_SECTION")
+    given = _only(steps["emfsurvey"], "READINGS", "PLAN", "SPANS", "CROSS_SECTION", "LAND_USE")
     return [Step("emfplan", steps["emfplan"]), Step("emfpackage", given | COVER | {"OUTPUT": folder / "emf"})]

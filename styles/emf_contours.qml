@@ -23,12 +23,25 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="level || ' ' || unit" isExpression="1"
+      <text-style fieldName="if(is_limit, level || ' ' || unit, level)" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="7" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.6" bufferColor="255,255,255,255"/>
       </text-style>
-      <placement placement="2" placementFlags="9" repeatDistance="250" priority="7"/>
-      <rendering drawLabels="1" obstacle="0"/>
+      <placement placement="2" placementFlags="9" priority="4" lineAnchorType="0"/>
+      <rendering drawLabels="1" obstacle="0" minFeatureSize="60"/>
+      <dd_properties>
+        <Option type="Map">
+          <Option name="type" type="QString" value="collection"/>
+          <Option name="properties" type="Map">
+            <!-- Contours run side by side, so each has its label at another share of its length. -->
+            <Option name="LineAnchorPercent" type="Map">
+              <Option name="active" type="bool" value="true"/>
+              <Option name="type" type="int" value="3"/>
+              <Option name="expression" type="QString" value="0.06 + ($id * 0.618) % 0.88"/>
+            </Option>
+          </Option>
+        </Option>
+      </dd_properties>
     </settings>
   </labeling>
 </qgis>

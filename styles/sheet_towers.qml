@@ -17,12 +17,13 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="name" fontFamily="Noto Sans CJK SC" fontSize="6.5" fontWeight="50" textColor="70,70,70,255">
+      <text-style fieldName="if(room_m * 1000 / @map_scale >= 17, name, NULL)" isExpression="1"
+                  fontFamily="Noto Sans CJK SC" fontSize="6.5" fontWeight="50" textColor="70,70,70,255">
         <text-buffer bufferDraw="1" bufferSize="0.7" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
       <placement placement="6" dist="0.8" offsetType="1" priority="1"/>
-      <rendering drawLabels="1" obstacle="1" scaleVisibility="1" scaleMin="0" scaleMax="30000"/>
+      <rendering drawLabels="1" obstacle="1"/>
     </settings>
   </labeling>
 </qgis>

@@ -64,7 +64,7 @@ def _in_soil(stage: Stage, **fed: tuple[str, str]) -> Stage:
 
 
 MAPS = Stage(
-    "exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz"}
+    "exportmaps", {"OUTPUT": "maps.pdf", "PROJECT": "maps.qgz", "DXF": "maps.dxf", "KMZ": "maps.kmz"}
 )
 REPORT = Stage("exportreport", {"OUTPUT": "report.docx", "WORKBOOK": "results.xlsx"})
 EXPORTS = (MAPS, REPORT)

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterFolderDestination
+from qgis.core import QgsProcessingParameterFile
 
 from ...engine.messages import _
 from ..bridge import parameters as p
@@ -20,13 +20,23 @@ _PAPERS_MM = {
     _("A2 landscape"): (594, 420),
     _("A1 landscape"): (841, 594),
 }
-# Each parameter, the id of the label that it fills, and its own label.
+# Each parameter, the id of the label that it fills, its own label and its help.
 _TITLE_BLOCK = (
-    ("TITLE", "title", _("Title of the drawings")),
-    ("PROJECT_NAME", "project", _("Project")),
-    ("ORGANISATION", "organisation", _("Organisation")),
-    ("DRAWING_NUMBER", "drawing_number", _("Drawing no.")),
-    ("DATE", "date", _("Date (today's if empty)")),
+    (
+        "TITLE",
+        "title",
+        _("Title of the drawings"),
+        _("Above each sheet's own title. If empty, the kind of job."),
+    ),
+    ("PROJECT_NAME", "project", _("Project"), _layers.PROJECT_HELP),
+    ("ORGANISATION", "organisation", _("Organisation"), _layers.ORGANISATION_HELP),
+    (
+        "DRAWING_NUMBER",
+        "drawing_number",
+        _("Drawing no."),
+        _("The same on every sheet, beside “sheet n of N”."),
+    ),
+    ("DATE", "date", _("Date (today's if empty)"), _layers.DATE_HELP),
 )
 
 
@@ -35,8 +45,8 @@ class ExportMaps(Algorithm):
     title = _("Export map sheets")
     help = (
         _(
-            "Draws LineSite results as sheets with a title block, in one PDF. Radio: an overview, "
-            "and each station that is not a plain pass. Grounding: each site. "
+            "Draws LineSite results as sheets with a title block, in one PDF. Radio: an overview, strips "
+            "along a long route, and each station that is not a plain pass. Grounding: each site. "
             "Field surveys: each span or substation."
         ),
         _(
@@ -55,27 +65,7 @@ class ExportMaps(Algorithm):
         return super().flags() | self.Flag.FlagNoThreading
 
     def declare(self) -> list[Any]:
-        template = QgsProcessingParameterFile(
-            "TEMPLATE", str(_("Layout template")), extension="qpt", optional=True
-        )
-        return [
-            _layers.layers_parameter(),
-            p.layers("BASEMAP", _("Base maps, the topmost first"), p.MAP_LAYERS),
-            *(p.text(name, label) for name, _id, label in _TITLE_BLOCK),
-            _layers.language_parameter(),
-            p.choice("PAPER", _("Paper, unless a template sets it"), list(_PAPERS_MM)),
-            template,
-            *p.advanced(
-                _layers.step_parameter(),
-                p.number("DPI", _("Resolution of the PNG pages (dpi)"), 200, low=30, high=600),
-            ),
-            p.file_output("OUTPUT", _("Map sheets"), "pdf"),
-            p.file_output("PROJECT", _("QGIS project"), "qgz"),
-            QgsProcessingParameterFolderDestination(
-                "PAGES", str(_("Folder of PNG pages")), None, True, False
-            ),
-            p.number_output("SHEET_COUNT", _("Sheets")),
-        ]
+        return [_layers.layers_parameter(), *_content(), *_paper(), *_outputs()]
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         results = super().processAlgorithm(parameters, context, feedback)
@@ -86,7 +76,6 @@ class ExportMaps(Algorithm):
         return results
 
     def run_job(self, job: Job) -> None:
-        from ...engine.export.sheets.album import plan_sheets
         from .sheets.assembly import Order, assemble
         from .sheets.package import Package
 
@@ -96,14 +85,108 @@ class ExportMaps(Algorithm):
         order = Order(
             template=Path(template) if template else None,
             paper_mm=list(_PAPERS_MM.values())[job.choice("PAPER")],
+            has_strips=job.flag("STRIPS"),
+            strip_scale=round(job.number("STRIP_SCALE") or 0),
+            dem=job.raster_file("DEM"),
             pdf=_layers.output_file(job, "OUTPUT", ".pdf"),
             pngs=job.file("PAGES"),
             png_dpi=job.number("DPI"),
             project=_layers.output_file(job, "PROJECT", ".qgz"),
+            dxf=_layers.output_file(job, "DXF", ".dxf"),
+            kmz=_layers.output_file(job, "KMZ", ".kmz"),
         )
-        fields = {label_id: job.text(name) or "" for name, label_id, _label in _TITLE_BLOCK}
+        fields = {label_id: job.text(name) or "" for name, label_id, *_texts in _TITLE_BLOCK}
         fields["date"] = fields["date"] or date.today().isoformat()
-        sheets = plan_sheets(results, language, job.log)
         package = job.in_qgis(lambda: Package(language, fields))
-        assemble(job, package, sheets, backgrounds, order)
+        assemble(job, package, results, backgrounds, order)
         job.results["SHEET_COUNT"] = len(package.layouts)
+
+
+def _content() -> list[Any]:
+    return [
+        p.layers(
+            "BASEMAP",
+            _("Base maps, the topmost first"),
+            p.MAP_LAYERS,
+            help=_("Scanned maps, imagery or vector layers on this machine, drawn under the results."),
+        ),
+        p.raster(
+            "DEM", _("Ground heights (DEM)"), help=_("Gives each sheet quiet relief shading and contours.")
+        ),
+        *(p.text(name, label, help) for name, _id, label, help in _TITLE_BLOCK),
+        _layers.language_parameter(),
+        p.flag(
+            "STRIPS",
+            _("Strip sheets along a long route"),
+            default=True,
+            help=_(
+                "For lines over 50 km: a key sheet, and strips with chainage, angle points and match lines."
+            ),
+        ),
+        *p.advanced(
+            _layers.step_parameter(),
+            p.number(
+                "STRIP_SCALE",
+                _("Scale of the strips, 1:"),
+                low=1000,
+                high=2_000_000,
+                help=_(
+                    "Every line then gets strips, however short. If empty, 1:50 000, or a smaller scale "
+                    "that keeps them to 20 sheets."
+                ),
+            ),
+        ),
+    ]
+
+
+def _paper() -> list[Any]:
+    template = QgsProcessingParameterFile(
+        "TEMPLATE", str(_("Layout template")), extension="qpt", optional=True
+    )
+    return [
+        p.choice(
+            "PAPER",
+            _("Paper, unless a template sets it"),
+            list(_PAPERS_MM),
+            help=_("Larger paper gives a larger scale. On A4, more tables go on continuation sheets."),
+        ),
+        p.helped(
+            template,
+            _("Your organisation's sheet: a QGIS layout of one page. Start from styles/sheet.qpt."),
+        ),
+        *p.advanced(
+            p.number(
+                "DPI",
+                _("Resolution of the PNG pages (dpi)"),
+                200,
+                low=30,
+                high=600,
+                help=_("The PDF is drawn in vectors, whatever this is."),
+            )
+        ),
+    ]
+
+
+def _outputs() -> list[Any]:
+    return [
+        p.file_output("OUTPUT", _("Map sheets"), "pdf"),
+        p.file_output("PROJECT", _("QGIS project"), "qgz"),
+        p.file_output(
+            "DXF",
+            _("Drawing for CAD (DXF)"),
+            "dxf",
+            help=_(
+                "The route, zones, towers and electrodes, in metres in the first sheet's coordinate system."
+            ),
+        ),
+        p.file_output(
+            "KMZ",
+            _("Map for the field (KMZ)"),
+            "kmz",
+            help=_("The same for a phone, with each place's figures. It holds the stations' positions."),
+        ),
+        p.folder_output(
+            "PAGES", _("Folder of PNG pages"), _("A picture of each sheet, for slides and reports.")
+        ),
+        p.number_output("SHEET_COUNT", _("Sheets")),
+    ]

@@ -1,17 +1,14 @@
-"""All the sheets of a package, in order, each fitted to the template's frames."""
+"""All the sheets of a package, in order, and the themes that they share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
-import numpy as np
-
-from ...log import DEFAULT_LOG, InputError, Log
+from ...log import DEFAULT_LOG, Log, NothingToDo
 from ...messages import Language, _, listing, render_notes
 from ...radio.outputs import ZONES
 from ...verdicts import FAIL
-from ..results.layers import JOBS, STANDARDS, Results
+from ..results.layers import JOBS, RADIO, STANDARDS, Results
 from ..results.reservations import Reservations
 from ..wording.plain import plain
 from . import blocks, map_layers
@@ -19,19 +16,19 @@ from .emf import emf_sheets
 from .grounding import grounding_sheets
 from .model import Block, Grid, Part, Sheet, Theme
 from .radio import radio_sheets
-from .themes import Stock, corners, crs_of, extent_of, named_theme
-from .views import View, fit_view
+from .strips import StripOrder
+from .themes import Stock, crs_of, named_theme, outline_of
 
 SHEETS_COLUMN = "sheets"
 _MOST_REMARKS = 3
-_LOCATOR_ZOOM = 1.5
-_LOCATOR_REACH_DEG = 13  # A locator that reaches round the globe gets a scrambled graticule.
 
 
-def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) -> list[Sheet]:
+def plan_sheets(
+    results: Results, language: Language, log: Log = DEFAULT_LOG, strips: StripOrder | None = None
+) -> list[Sheet]:
     """A layer that no sheet can show is named in a warning."""
     stock = Stock(results, language, log)
-    sheets = [*radio_sheets(stock), *grounding_sheets(stock), *emf_sheets(stock)]
+    sheets = [*radio_sheets(stock, strips), *grounding_sheets(stock), *emf_sheets(stock)]
     sheets += _other_sheets(stock)
     if unplaced := [sheet.title for sheet in sheets if not len(sheet.focus)]:
         log.warn(_("Without positions there is no sheet for: {sheets}", sheets=listing(unplaced)))
@@ -39,7 +36,7 @@ def plan_sheets(results: Results, language: Language, log: Log = DEFAULT_LOG) ->
         sheet.parts = [part for part in sheet.parts if part.frame.geometry.notna().any()]
     sheets = [sheet for sheet in sheets if len(sheet.focus)]
     if not sheets:
-        raise InputError(
+        raise NothingToDo(
             _(
                 "There is nothing to draw in {layers}. "
                 "Give a result of a LineSite algorithm that has positions.",
@@ -84,7 +81,7 @@ def _other_sheets(stock: Stock) -> Iterator[Sheet]:
         themes = sorted(map(stock.theme, left), key=_stacking)
         drawn = [theme.whole() for theme in themes]
         panel: list[Block] = [b for t in themes for b in blocks.table(t.frame, t.output, stock.language)]
-        focus = extent_of(drawn)
+        focus = outline_of(drawn)
         yield Sheet(
             stock.say(JOBS[job]),
             " / ".join(dict.fromkeys(stock.say(theme.output.title) for theme in themes)),
@@ -94,6 +91,7 @@ def _other_sheets(stock: Stock) -> Iterator[Sheet]:
             panel,
             stock.locator([focus.mean(axis=0)]),
             crs_of(left[0]),
+            may_turn=job == RADIO,
         )
 
 
@@ -108,30 +106,9 @@ def _named_places(stock: Stock, themes: Sequence[Theme]) -> list[Part]:
 
 
 def _stacking(theme: Theme) -> int:
+    if theme.output == map_layers.TERRAIN:
+        return 3
     return {"Point": 0, "MultiPolygon": 2}.get(theme.output.geometry or "", 1)
-
-
-@dataclass(frozen=True)
-class Views:
-    map: View
-    locator: View | None
-
-
-def fit_views(
-    sheets: Sequence[Sheet], map_mm: tuple[float, float], locator_mm: tuple[float, float] | None
-) -> list[Views]:
-    """A locator holds all the places of its series, and the map's frame with room around it."""
-    places = {theme: corners(theme.frame.geometry) for theme in {t for s in sheets for t in s.locator}}
-
-    def locator(sheet: Sheet, view: View) -> View | None:
-        centre = view.corners.mean(axis=0)
-        reach = np.clip(_LOCATOR_ZOOM * (view.corners - centre), -_LOCATOR_REACH_DEG, _LOCATOR_REACH_DEG)
-        around = np.clip(centre + reach, (-360, -85), (360, 85))
-        held = np.vstack([around, *(places[theme] for theme in sheet.locator)])
-        return fit_view(held, locator_mm, sheet.preferred_crs) if locator_mm else None
-
-    maps = [fit_view(sheet.focus, map_mm, sheet.preferred_crs, sheet.least_width_m) for sheet in sheets]
-    return [Views(view, locator(sheet, view)) for sheet, view in zip(sheets, maps)]
 
 
 def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:

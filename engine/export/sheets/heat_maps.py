@@ -63,11 +63,12 @@ class HeatMap:
 
     def notes(self) -> list[Message]:
         tags = self.result.tags
+        stored = unpack_notes(tags.get(NOTE_TAG), tags.get(NOTE_DATA_TAG))
         if self.is_predicted:
-            stored = unpack_notes(tags.get(NOTE_TAG), tags.get(NOTE_DATA_TAG))
             return [_("The heat map is predicted from the cross-section, not measured."), *stored]
         notes = [
-            _("The heat map is interpolated between the valid points. Only the points are measurements.")
+            _("The heat map is interpolated between the valid points. Only the points are measurements."),
+            *stored,
         ]
         if error := tags.get("LINESITE_CV_RMS"):
             notes.append(

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ...outputs import Output
+from .views import View
 
 
 @dataclass(eq=False)
@@ -103,7 +104,9 @@ Block = Union[Paragraph, Grid, Plot, Formula]
 class Sheet:
     """`parts` and then `rasters` are drawn, the first on top. `locator` shows where the sheet lies.
 
-    The map holds every position in `focus`. It is in `preferred_crs` if that is true to scale there.
+    The map holds every position in `focus`. It is in `preferred_crs` if that is true to scale there. One
+    that `may_turn` is turned, and given the sheet's whole width, if that makes it much larger. A strip comes
+    with its `view`. `shading` is a raster of the relief, drawn under all else.
     """
 
     series: str
@@ -116,3 +119,6 @@ class Sheet:
     preferred_crs: Any = None
     least_width_m: float = 100.0
     rasters: list[Raster] = field(default_factory=list)
+    may_turn: bool = False
+    view: View | None = None
+    shading: Path | None = None

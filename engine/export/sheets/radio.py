@@ -1,4 +1,4 @@
-"""The radio sheets: an overview, and one for each station that is not a plain pass."""
+"""The radio sheets: an overview, one for each station that is not a plain pass, and the strips."""
 
 from __future__ import annotations
 
@@ -18,25 +18,27 @@ from ...geodesy.local import LocalFrame
 from ...messages import _
 from ...outputs import Output
 from ...radio import outputs as radio
-from ...radio.check.zones import CALCULATED, TABLE
+from ...radio.check.rules import AGREED, CALCULATED, PASSIVE, TABLE
 from ...verdicts import PASS, UNCHECKED
 from ..results.layers import JOBS, RADIO, STANDARDS, Result
 from ..wording.tables import records
 from . import blocks, map_layers, radio_panel, radio_zones
 from .model import Block, Part, Sheet, Theme
-from .themes import Stock, corners, crs_of, extent_of, positions_of
+from .strips import StripOrder, strip_sheets
+from .themes import Stock, corners, crs_of, extent_of, outline_of, positions_of
 
 _FRAMED_SHARE_PCT = 80  # The map holds the towers that make up this much of the squared error.
 _DETOUR_REACH = 3  # Times the reach of everything else on a station's sheet.
+_ZONES_DRAWN = (TABLE, CALCULATED, PASSIVE, AGREED, UNCHECKED)
 _LEAST_WIDTH_M = 1000
 
 
-def radio_sheets(stock: Stock) -> Iterator[Sheet]:
+def radio_sheets(stock: Stock, strips: StripOrder | None = None) -> Iterator[Sheet]:
     checks = sorted(stock.results.of(radio.FINDINGS.key), key=_is_revised)
     for result in checks:
         yield from _Check(
             stock, result, is_named=sum(_is_revised(other) == _is_revised(result) for other in checks) > 1
-        ).sheets()
+        ).sheets(None if _is_revised(result) or result is not checks[0] else strips)
 
 
 def _is_revised(findings: Result) -> bool:
@@ -63,6 +65,7 @@ class _Check:
         self.zones = self._beside(radio.ZONES, or_any=True)
         detours = stock.themes(radio.CHANGES.key)
         self.detours = [] if is_revised else detours
+        self.proposed = [theme.where(theme.frame["status"] == "proposed") for theme in self.detours]
         self.heights = stock.themes(radio.HEIGHT_CHANGES.key)
         revised = stock.themes(radio.REVISED_ROUTE.key)
         self.revised = [] if self.detours else [theme.whole() for theme in revised]
@@ -77,7 +80,7 @@ class _Check:
         self.worst = self.placed.drop_duplicates(["station", "station_fid"])
         self.locator = stock.locator(point.coords[0] for point in self.worst.geometry)
 
-    def sheets(self) -> list[Sheet]:
+    def sheets(self, strips: StripOrder | None) -> list[Sheet]:
         doubtful = self.worst[(self.worst["verdict"] != PASS) & ~self.worst.index.isin(self.result.withdrawn)]
         details = [self._station_sheet(doubtful.loc[[row]]) for row in doubtful.index]
         zones = [
@@ -87,7 +90,9 @@ class _Check:
             if part.theme is self.zones
             for row in part.rows or ()
         ]
-        return [self._overview(Part(self.zones, zones)), *details]
+        overview = self._overview(Part(self.zones, zones))
+        along = strip_sheets(self.stock, self.findings, overview, strips) if strips else []
+        return [overview, *details, *along]
 
     def _beside(self, output: Output, or_any: bool = False) -> Theme:
         """A copy, to which rows may be added."""
@@ -105,29 +110,29 @@ class _Check:
             self.conflicts.whole(),
             zones,
         ]
-        focus = extent_of([drawn[0], zones, self.stock.route.whole(), *self.revised, *detours])
+        focus = outline_of([drawn[0], zones, self.stock.route.whole(), *self.revised, *self.proposed])
         title = self.stock.say(_("Overview of the route and the radio stations"))
         panel = radio_panel.overview(self.findings.frame, [t.frame for t in self.detours], self.language)
-        return self._sheet(title, drawn, focus, panel)
+        return replace(self._sheet(title, drawn, focus, panel), may_turn=True)
 
     def _station_sheet(self, worst: pd.DataFrame) -> Sheet:
         station, place = records(worst)[0], worst.geometry.iloc[0]
         frame = LocalFrame(place.coords[0])
         findings = self.placed[_is_of(self.placed, station)]
-        connectors = self._connectors(station, records(findings), frame)
+        connectors = self._connectors(station, records(findings[findings["verdict"] != PASS]), frame)
         zones, radii, assumptions = self._zones(station, records(findings), frame, connectors)
         errors, conflicts, *heights = (
             theme.where(_is_of(theme.frame, station))
             for theme in (self.errors, self.conflicts, *self.heights)
         )
         detours = [theme.where(_clears(theme.frame, station)) for theme in self.detours]
-        proposed = [theme.where(theme.frame["status"] == "proposed") for theme in self.detours]
         ranked = errors.frame.sort_values("share_pct", ascending=False)
         framed = ranked[ranked["share_pct"].cumsum() - ranked["share_pct"] < _FRAMED_SHARE_PCT]
+        changed = list(map(_first_option, heights))
         drawn = [
             Part(self.findings, worst.index.tolist()),
-            *(self.new_towers if self.revised or proposed else ()),
-            *(errors, *map(_first_option, heights), connectors, radii, *detours, *proposed),
+            *(self.new_towers if self.revised or self.proposed else ()),
+            *(_without(errors, changed), *changed, connectors, radii, *detours, *self.proposed),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
             *(*self.revised, conflicts, zones),
         ]
@@ -141,9 +146,10 @@ class _Check:
         return self._sheet(self.stock.say(title), drawn, focus, panel)
 
     def _connectors(self, station: dict[str, Any], findings: list[dict[str, Any]], frame: LocalFrame) -> Part:
-        given = self.connectors.where(
-            _is_of(self.connectors.frame, station) & self.connectors.frame.geometry.notna()
-        )
+        """To the lines of these findings. One to a far line that passes would shrink the map."""
+        known = self.connectors.frame
+        wanted = known["line"].isin([finding["line"] for finding in findings])
+        given = self.connectors.where(_is_of(known, station) & wanted & known.geometry.notna())
         if given.rows:
             return given
         routes = [
@@ -161,9 +167,7 @@ class _Check:
     ) -> tuple[Part, Part, list[str]]:
         """The zones, their dimensions, and a note if they had to be drawn without knowing the antenna."""
         zones = self.zones.frame
-        own = zones[
-            (zones["station"] == station["station"]) & zones["basis"].isin((TABLE, CALCULATED, UNCHECKED))
-        ]
+        own = zones[(zones["station"] == station["station"]) & zones["basis"].isin(_ZONES_DRAWN)]
         own = own[own.intersects(Point(*frame.centre)) & (own["radius_m"] > 0)]
         given = own.to_dict("records")
         ends = [vertices(line)[[0, -1]] for line in connectors.frame.geometry]
@@ -206,15 +210,26 @@ def _first_option(heights: Part) -> Part:
     return Part(heights.theme, options.index[options.isin(options.head(1))].tolist())
 
 
+def _without(errors: Part, changed: list[Part]) -> Part:
+    """A tower whose height changes has that symbol and label alone."""
+    taken, placed = (
+        {place for part in changed for place in _places(part)},
+        errors.frame.dropna(subset=["geometry"]),
+    )
+    return Part(
+        errors.theme, [row for row, place in zip(placed.index, _places(errors)) if place not in taken]
+    )
+
+
 def _framed_detours(detours: pd.DataFrame, frame: LocalFrame, focus: np.ndarray) -> np.ndarray:
-    """All of a short detour. Of one that would dwarf the station, only where it comes closest."""
+    """All of a short detour. Of one that would dwarf the station, only its nearest point, if near."""
     reach_m = _DETOUR_REACH * max(distance(frame.centre, focus).max(), _LEAST_WIDTH_M / 2)
     framed = []
     for line in detours.geometry[detours["status"] == "proposed"].dropna():
         is_short = distance(frame.centre, corners([line])).max() <= reach_m
-        framed.append(
-            line if is_short else frame.unproject(nearest_points(frame.project(line), Point(0, 0))[0])
-        )
+        nearest = nearest_points(frame.project(line), Point(0, 0))[0]
+        if is_short or nearest.distance(Point(0, 0)) <= reach_m:
+            framed.append(line if is_short else frame.unproject(nearest))
     return corners(framed)
 
 

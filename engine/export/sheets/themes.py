@@ -15,10 +15,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.ellipsoid import densify
 from ...geodesy.frames import LONLAT, lonlat_shapes, parts, vertices
+from ...geodesy.wkb import lines_of
 from ...log import InputError, Log
 from ...messages import Language, Message, _
 from ...outputs import Output
 from ...radio.inputs.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
+from ...radio.inputs.lines import Line as RouteLine
+from ...radio.inputs.lines import read_route
+from ...radio.settings import RadioSettings
 from ...record import is_unchanged
 from ...tables.cells import text
 from ...tables.cells.headers import candidates
@@ -26,9 +30,12 @@ from ...tables.columns import Column
 from ...tables.positions.locating import has_positions, locate
 from ..results import layers as kinds
 from ..results.layers import Result, Results
+from ..wording.plain import plain
 from . import map_layers
 from .model import Part, Theme
+from .tower_labels import room_m
 
+_ANY_VOLTAGE = RadioSettings(voltage_kv=800)
 _LOCATOR_TOLERANCE = 1 / 2000  # Of the lines' extent.
 
 
@@ -41,7 +48,7 @@ class Stock:
         self._themes: dict[Result, Theme] = {}
 
     def say(self, message: Message) -> str:
-        return message.render(self.language)
+        return plain(message, self.language).render(self.language)
 
     def theme(self, result: Result) -> Theme:
         """Rows without a position stay, for the tables."""
@@ -62,16 +69,30 @@ class Stock:
         rows = [
             (name, MultiLineString([densify(vertices(line)).tolist() for line in lines]))
             for name, shape in self._lines
-            if (lines := [line for line in parts(shape, "LineString") if not line.is_ring])
+            if (lines := [line for line in parts(shape, "LineString") if not self._is_outline(line)])
         ]
         return named_theme(map_layers.ROUTE, rows)
 
     @cached_property
     def towers(self) -> Theme:
         named = self._named(TOWER_COLUMNS[0], kinds.TOWERS)
-        return named_theme(
+        theme = named_theme(
             map_layers.TOWERS, [(name, p) for name, shape in named for p in parts(shape, "Point")]
         )
+        theme.frame["room_m"] = room_m(positions_of(theme.frame), theme.frame["name"].fillna("").tolist())
+        return theme
+
+    @cached_property
+    def route_lines(self) -> list[RouteLine]:
+        """Joined up and named as the radio check does it, so that chainages agree."""
+        lines, quiet = [], self.log.part(0, 0, quiet=True)
+        for result in self.results.of(kinds.ROUTE):
+            if self._role(result) is None and crs_of(result):
+                try:
+                    lines += read_route(result.frame, _ANY_VOLTAGE, quiet).lines
+                except InputError as error:
+                    self.log.warn(error.message)
+        return lines
 
     @cached_property
     def points(self) -> Theme:
@@ -88,7 +109,7 @@ class Stock:
             (name, MultiPolygon([Polygon(line)]))
             for name, shape in self._lines
             for line in parts(shape, "LineString")
-            if line.is_ring
+            if self._is_outline(line)
         ]
         return named_theme(map_layers.OUTLINES, rows)
 
@@ -129,6 +150,10 @@ class Stock:
                         )
                         rows.setdefault(output, []).extend((name, part) for part in parts(shape, kind))
         return [named_theme(output, found).whole() for output, found in rows.items() if found]
+
+    def _is_outline(self, line: BaseGeometry) -> bool:
+        """A fence closes. So may a network's lines, so not where there is only a radio check."""
+        return line.is_ring and set(self.results.by_job()) != {kinds.RADIO}
 
     def _role(self, result: Result) -> Message | None:
         taken = (given for other in self.results if other.run for given in other.run["inputs"])
@@ -193,6 +218,17 @@ def positions_of(points: gpd.GeoDataFrame) -> np.ndarray:
 
 def extent_of(drawn: Iterable[Part]) -> np.ndarray:
     return corners(shape for part in drawn for shape in part.frame.geometry)
+
+
+def outline_of(drawn: Iterable[Part]) -> np.ndarray:
+    """Like `extent_of`, but close enough to the shapes for a map that is turned."""
+    shapes = [shape for part in drawn for shape in part.frame.geometry if shape is not None]
+    return np.vstack(
+        [
+            np.empty((0, 2)),
+            *(line for shape in shapes for line in lines_of(shape.convex_hull) if not shape.is_empty),
+        ]
+    )
 
 
 def crs_of(result: Result) -> Any:

@@ -7,33 +7,48 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from statistics import median_low
 
 from qgis.core import QgsMapLayer
 
-from ....engine.export.sheets.album import SHEETS_COLUMN, Views, fit_views, shared_themes
+from ....engine.export.drawing.dxf import write_dxf
+from ....engine.export.drawing.kmz import write_kmz
+from ....engine.export.drawing.layers import layers_of
+from ....engine.export.results.layers import Results
+from ....engine.export.sheets.album import SHEETS_COLUMN, plan_sheets, shared_themes
+from ....engine.export.sheets.fitting import Views, fit_views
 from ....engine.export.sheets.model import Sheet, Theme
+from ....engine.export.sheets.relief import add_relief
+from ....engine.export.sheets.strips import StripOrder
 from ....engine.messages import _, listing
 from ...bridge.job import Job
 from ...bridge.styling import Style
 from ...bridge.writing import Rows
 from ...heat_style import HEAT_MAP, heat_style
 from . import basemaps
-from .layers import Store, raster_layer, result_layer
+from .layers import Store, raster_layer, result_layer, shading_layer
 from .package import Package
 from .printing import write_pdf, write_pngs
 from .template import Template
 
+_LETTERING_MM = 2.5
+
 
 @dataclass(frozen=True)
 class Order:
-    """What to make. The template and the outputs other than the PDF may be None."""
+    """What to make, and with what. A `strip_scale` of 0 is chosen to suit the route."""
 
     template: Path | None
     paper_mm: tuple[float, float]
+    has_strips: bool
+    strip_scale: int
+    dem: Path | None
     pdf: Path
     pngs: Path | None
     png_dpi: float
     project: Path | None
+    dxf: Path | None
+    kmz: Path | None
 
 
 def data_folder(project: Path) -> Path:
@@ -41,7 +56,7 @@ def data_folder(project: Path) -> Path:
 
 
 def assemble(
-    job: Job, package: Package, sheets: Sequence[Sheet], backgrounds: list[QgsMapLayer], order: Order
+    job: Job, package: Package, results: Results, backgrounds: list[QgsMapLayer], order: Order
 ) -> None:
     """Call on the job's thread. The package is closed afterwards."""
     with tempfile.TemporaryDirectory(prefix="linesite-") as scratch:
@@ -49,8 +64,18 @@ def assemble(
             template = job.in_qgis(lambda: Template(package.project, order.template, order.paper_mm))
             if template.lacking:
                 job.log.warn(_("The template has no item with the id {ids}.", ids=listing(template.lacking)))
-            views = fit_views(sheets, template.map_mm, template.locator_mm)
+            frames = template.frames
+            strips = StripOrder(frames.wide or frames.map, order.strip_scale) if order.has_strips else None
+            sheets = plan_sheets(results, package.language, job.log, strips)
+            views = fit_views(
+                sheets, frames, job.in_qgis(lambda: any(map(basemaps.suits_locator, backgrounds)))
+            )
+            _write_drawings(sheets, views, package, order)
             store = Store(data_folder(order.project) if order.project else Path(scratch))
+            if order.dem:
+                add_relief(
+                    sheets, [view.map for view in views], order.dem, store.folder, job.log.part(0, 0.1)
+                )
             _add_results(job, package, store, sheets)
             for layer in backgrounds:
                 job.in_qgis(
@@ -60,6 +85,16 @@ def assemble(
             job.in_qgis(lambda: _print(job, package, order))
         finally:
             job.in_qgis(package.close)
+
+
+def _write_drawings(sheets: Sequence[Sheet], views: Sequence[Views], package: Package, order: Order) -> None:
+    """The DXF is in the first sheet's CRS, with lettering that suits the sheets' usual scale."""
+    layers = layers_of(sheets, package.language) if order.dxf or order.kmz else []
+    if order.dxf:
+        scale = median_low(view.map.scale for view in views)
+        write_dxf(order.dxf, layers, views[0].map.crs, _LETTERING_MM * scale / 1000)
+    if order.kmz:
+        write_kmz(order.kmz, layers, package.fields.get("title") or sheets[0].series)
 
 
 def _add_results(job: Job, package: Package, store: Store, sheets: Sequence[Sheet]) -> None:
@@ -78,6 +113,12 @@ def _add_results(job: Job, package: Package, store: Store, sheets: Sequence[Shee
             style = Style(HEAT_MAP, adjust=heat_style(raster.highest, raster.unit, raster.limit, language))
             layer = raster_layer(store.copy(raster.file, HEAT_MAP), raster.title, style, language)
             package.add_layer(raster.file, layer, results)
+        for number, shading in enumerate((sheet.shading for sheet in sheets), 1):
+            if shading:
+                relief = _("Relief").render(language)
+                package.add_layer(
+                    shading, shading_layer(shading, f"{relief} {number}"), relief, is_visible=False
+                )
         for theme in locators:
             package.add_layer(theme, layers[theme], _("Locator").render(language), is_visible=False)
 

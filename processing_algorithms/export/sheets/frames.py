@@ -38,11 +38,11 @@ _NORTH_ARROW = b"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 44 72" w
 def show(frame: QgsLayoutItemMap, view: View, layers: Sequence[QgsMapLayer]) -> None:
     frame.setAtlasDriven(False)
     frame.setFollowVisibilityPreset(False)
-    frame.setMapRotation(0)
     frame.setCrs(QgsCoordinateReferenceSystem.fromWkt(view.crs_wkt))
     frame.setLayers(layers)
     frame.setKeepLayerSet(True)
-    frame.setExtent(QgsRectangle(*view.bounds))
+    frame.setExtent(QgsRectangle(*(view.centre - view.size_m / 2), *(view.centre + view.size_m / 2)))
+    frame.setMapRotation(view.rotation)
 
 
 def add_metric_grid(frame: QgsLayoutItemMap, view: View) -> None:
@@ -50,6 +50,17 @@ def add_metric_grid(frame: QgsLayoutItemMap, view: View) -> None:
     grid = _grid(frame, step_m, step_m, Grid.AnnotationDirection.Vertical, 6.5)
     grid.setCrs(frame.crs())
     grid.setAnnotationFormat(Grid.AnnotationFormat.Decimal)
+    if view.rotation:  # The figures say which they are: X to the north, Y to the east.
+        grid.setAnnotationFormat(Grid.AnnotationFormat.CustomFormat)
+        grid.setAnnotationExpression("if(@grid_axis = 'x', 'Y ', 'X ') || to_int(@grid_number)")
+        is_sideways = 45 < abs(view.rotation) < 135
+        for side, is_northing in (
+            (Grid.BorderSide.Left, not is_sideways),
+            (Grid.BorderSide.Bottom, is_sideways),
+        ):
+            grid.setAnnotationDisplay(
+                Grid.DisplayMode.LatitudeOnly if is_northing else Grid.DisplayMode.LongitudeOnly, side
+            )
 
 
 def add_graticule(frame: QgsLayoutItemMap, view: View) -> None:

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsBilinearRasterResampler,
+    QgsColorRampShader,
     QgsCoordinateTransformContext,
     QgsExpression,
     QgsFeatureRenderer,
     QgsRasterLayer,
+    QgsRasterShader,
     QgsRuleBasedRenderer,
+    QgsSingleBandPseudoColorRenderer,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
 from qgis.PyQt import sip
+from qgis.PyQt.QtGui import QColor
 
 from ....engine.export.sheets.album import SHEETS_COLUMN
+from ....engine.export.sheets.map_layers import TOWERS
 from ....engine.log import InputError
 from ....engine.messages import Language, _
 from ...bridge.styling import Style
@@ -30,7 +37,11 @@ MAP_VARIABLE = "linesite_map"
 _ON_THIS_MAP = f"""(@{MAP_VARIABLE} IS NULL OR "{SHEETS_COLUMN}" LIKE '%,' || @{MAP_VARIABLE} || ',%')"""
 # QGIS wraps a label only at spaces, which a long Chinese name does not have.
 _BREAK_LONG_WORDS = r"regexp_replace({}, '([\\x{{2E80}}-\\x{{FFEF}}]{{14}}|\\S{{28}})(?=\\S{{2}})', '\\1\n')"
-_RASTER_OPACITY = 0.8  # Lets the base map show, and the points and their labels stand out.
+# The end of a long name, without its line's: “N123” of “±800kV某线N123”, “A0123” of “BEN-HAY-A0123”.
+_TOWER_NUMBER = r"regexp_replace({}, '^(?=.{{9}}).*?([A-Za-z]?\\d+([+-]\\d)?\\D{{0,2}})$', '\\1')"
+_WITHOUT_UNDERSCORES = "replace({}, array('d_CG', 'd_PG'), array('dCG', 'dPG'))"
+_DEEPEST_SHADE = QColor(70, 60, 50, 52)
+RASTER_OPACITY = 0.8  # Lets the base map show, and the points and their labels stand out.
 
 
 class Store:
@@ -86,14 +97,26 @@ def result_layer(source: str, rows: Rows, language: Language) -> QgsVectorLayer:
     Style(output.key, output.fields).apply(layer, language)
     if SHEETS_COLUMN in rows.types:
         layer.setRenderer(_by_map(layer.renderer(), layer.name()))
-    prepare_labels(layer)
+    prepare_labels(layer, "name" if output.key == TOWERS.key else "tower")
     return layer
 
 
 def raster_layer(file: Path, name: str, style: Style, language: Language) -> QgsRasterLayer:
     layer = QgsRasterLayer(file.as_posix(), name)
     style.apply(layer, language)
-    layer.renderer().setOpacity(_RASTER_OPACITY)
+    layer.renderer().setOpacity(RASTER_OPACITY)
+    return layer
+
+
+def shading_layer(file: Path, name: str) -> QgsRasterLayer:
+    """Clear on lit slopes, so that a base map shows through."""
+    layer, clear = QgsRasterLayer(file.as_posix(), name), QColor(_DEEPEST_SHADE)
+    clear.setAlpha(0)
+    ramp, shader = QgsColorRampShader(0, 1), QgsRasterShader(0, 1)
+    ramp.setColorRampItemList([ramp.ColorRampItem(0, clear), ramp.ColorRampItem(1, _DEEPEST_SHADE)])
+    shader.setRasterShaderFunction(ramp)
+    layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader))
+    layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
     return layer
 
 
@@ -111,7 +134,8 @@ def _by_map(renderer: QgsFeatureRenderer, name: str) -> QgsRuleBasedRenderer:
     return rules
 
 
-def prepare_labels(layer: QgsVectorLayer) -> None:
+def prepare_labels(layer: QgsVectorLayer, tower_column: str | None = None) -> None:
+    """For print: in a searchable font, with long words broken, short tower numbers and no underscores."""
     labeling = layer.labeling()
     for provider in labeling.subProviders() if labeling else []:
         settings = labeling.settings(provider)
@@ -121,5 +145,8 @@ def prepare_labels(layer: QgsVectorLayer) -> None:
         text = (
             settings.fieldName if settings.isExpression else QgsExpression.quotedColumnRef(settings.fieldName)
         )
+        if tower_column:
+            text = re.sub(rf'"?\b{tower_column}\b"?', lambda column: _TOWER_NUMBER.format(column[0]), text)
+            text = _WITHOUT_UNDERSCORES.format(text)
         settings.fieldName, settings.isExpression = _BREAK_LONG_WORDS.format(text), True
         labeling.setSettings(settings, provider)

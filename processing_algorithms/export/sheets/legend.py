@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import (
-    QgsLayerTreeLayer,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLegendRenderer,
@@ -32,20 +31,17 @@ _ROWS = 4
 
 
 def drawn_entries(frame: QgsLayoutItemMap, basemaps: Sequence[QgsMapLayer], language: Language) -> Entries:
-    """A base map is left out if it is a picture, or if it has so many classes that it needs its own key."""
+    """Rasters are left out, and a base map with so many classes that it needs its own key."""
     test = QgsMapHitTest(frame.mapSettings(frame.extent(), QSizeF(frame.rect().size() * 4), 101.6, True))
     test.run()
     entries = []
     for layer in frame.layers():
-        if isinstance(layer, QgsVectorLayer):
-            classes = layer.renderer().legendSymbolItems() if layer.renderer() else []
-            labels = {
-                position: _label(item.label(), layer.name(), language)
-                for position, item in enumerate(classes)
-                if item.symbol() and test.legendKeyVisible(item.ruleKey(), layer)
-            }
-        else:
-            labels = {} if layer in basemaps else _raster_labels(layer)
+        is_classed = isinstance(layer, QgsVectorLayer) and layer.renderer()
+        labels = {
+            position: _label(item.label(), layer.name(), language)
+            for position, item in enumerate(layer.renderer().legendSymbolItems() if is_classed else [])
+            if item.symbol() and test.legendKeyVisible(item.ruleKey(), layer)
+        }
         if labels and (layer not in basemaps or len(labels) <= _MOST_BASEMAP_CLASSES):
             entries.append((layer, labels))
     return entries
@@ -58,15 +54,10 @@ def _label(own: str, layer_name: str, language: Language) -> str:
     return own or layer_name
 
 
-def _raster_labels(layer: QgsMapLayer) -> dict[int, str]:
-    """The legend of a raster may start with the name of its band."""
-    node = QgsLayerTreeLayer(layer)
-    texts = [item.data(0) for item in layer.legend().createLayerTreeModelLegendNodes(node)]
-    classes = {label for label, _colour in layer.renderer().legendSymbologyItems()}
-    return {position: text for position, text in enumerate(texts) if text in classes}
-
-
-def fill_legend(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, entries: Entries, title: str) -> None:
+def fill_legend(
+    legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, entries: Entries, title: str, width_mm: float
+) -> None:
+    """The entries keep to the first `width_mm` of the box."""
     legend.setLinkedMap(frame)
     legend.setResizeToContents(False)
     legend.setLegendFilterByMapEnabled(False)
@@ -88,12 +79,12 @@ def fill_legend(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, entries: E
             if label == layer.name():
                 node.setCustomProperty("legend/title-label", text)
         legend.model().refreshLayerLegend(node)
-    _fit(legend, sum(len(labels) for _layer, labels in entries))
+    _fit(legend, sum(len(labels) for _layer, labels in entries), QSizeF(width_mm, legend.rect().height()))
 
 
-def _fit(legend: QgsLayoutItemLegend, entries: int) -> None:
+def _fit(legend: QgsLayoutItemLegend, entries: int, box: QSizeF) -> None:
     """Take the largest type, and then the fewest columns, with which the legend stays in its box."""
-    styles, box = QgsLegendStyle.Style, legend.rect()
+    styles = QgsLegendStyle.Style
     fewest = -(-entries // _ROWS) if box.width() > 4 * box.height() else 1
     for points in _POINT_SIZES:
         _set_style(legend, styles.Title, points + 0.5, QgsLegendStyle.Side.Bottom, 0.3, bold=True)

@@ -20,14 +20,14 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from ....engine.export.sheets.album import Views
+from ....engine.export.sheets.fitting import Views
 from ....engine.export.sheets.model import Sheet, Theme
 from ....engine.messages import Language, _
-from . import basemaps, frames
+from . import basemaps, colour_bar, frames
 from .layers import MAP_VARIABLE
 from .legend import drawn_entries, fill_legend
 from .panel import Panel
-from .template import Template
+from .template import Template, box_of
 from .title_block import fill_title_block, scale_text
 
 _ONLY_WITH_A_MAP = ("north_arrow", "scale_bar", "legend", "crs", "locator_caption", "locator", "map")
@@ -61,12 +61,14 @@ class Package:
         progress: Callable[[float], None],
     ) -> None:
         continued = _(" (continued)").render(self.language)
-        panels = [Panel(sheet.blocks, template, continued) for sheet in sheets]
+        views, panels = zip(
+            *(_fitted(sheet, view, template, continued) for sheet, view in zip(sheets, views))
+        )
         total = sum(panel.pages for panel in panels)
         for number, (sheet, view, panel) in enumerate(zip(sheets, views, panels), 1):
             for page in range(panel.pages):
                 heading = sheet.title + continued if page else sheet.title
-                layout = self._new_layout(template, heading)
+                layout = self._new_layout(template if page else template.arranged_for(view), heading)
                 texts = self._texts(sheet, heading, total) | (
                     {"scale": "—"} if page else self._captions(view)
                 )
@@ -125,6 +127,7 @@ class Package:
         QgsExpressionContextUtils.setLayoutVariable(layout, MAP_VARIABLE, number)
         frame = layout.itemById("map")
         shown: list[Any] = [*(part.theme for part in sheet.parts), *(raster.file for raster in sheet.rasters)]
+        shown += filter(None, [sheet.shading])
         frames.show(frame, views.map, [*(self._layers[key] for key in dict.fromkeys(shown)), *self.basemaps])
         frames.add_metric_grid(frame, views.map)
         layout.setReferenceMap(frame)
@@ -133,12 +136,13 @@ class Package:
         if arrow := layout.itemById("north_arrow"):
             frames.point_north(arrow, frame)
         if legend := layout.itemById("legend"):
-            fill_legend(
-                legend,
-                frame,
-                drawn_entries(frame, self.basemaps, self.language),
-                _("Legend").render(self.language),
-            )
+            room, raster = box_of(legend), next(iter(sheet.rasters), None)
+            bar_mm = min(colour_bar.WIDTH_MM, room.width / 2) if raster else 0
+            entries = drawn_entries(frame, self.basemaps, self.language)
+            fill_legend(legend, frame, entries, _("Legend").render(self.language), room.width - bar_mm)
+            if raster:
+                box = room._replace(x=room.x + room.width - bar_mm, width=bar_mm)
+                colour_bar.add_colour_bar(layout, box, raster, self.language)
         for item in filter(None, (bar, arrow, legend)):
             frame.addLabelBlockingItem(item)
         if views.locator:
@@ -154,6 +158,16 @@ class Package:
         self.project.viewSettings().setDefaultViewExtent(
             QgsReferencedRectangle(QgsRectangle(*views.map.bounds), crs)
         )
+
+
+def _fitted(sheet: Sheet, views: Views, template: Template, continued: str) -> tuple[Views, Panel]:
+    """The locator gives up its space if that saves a continuation sheet."""
+    panel = Panel(sheet.blocks, template.arranged_for(views), continued)
+    if panel.pages == 2 and views.locator:
+        bare = views._replace(locator=None)
+        if (roomier := Panel(sheet.blocks, template.arranged_for(bare), continued)).pages == 1:
+            return bare, roomier
+    return views, panel
 
 
 def _forget_folder(project: Path) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterator
+from copy import copy
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,7 @@ from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtXml import QDomDocument
 
 from ....engine.export.sheets.columns import Box
+from ....engine.export.sheets.fitting import Frames, Views
 from ....engine.log import InputError
 from ....engine.messages import _
 from ...bridge.styling import STYLES
@@ -36,6 +38,20 @@ _SEAM_MM = (
     150  # On other paper, the default sheet grows or shrinks at this distance from its top left corner.
 )
 _SMALLEST_COLUMN_MM = 60
+_A3_MM = (420, 297)
+# The default sheet with its map across the whole width, and its tables below.
+_WIDE = {
+    "heading": Box(32, 7, 379, 13),
+    "map": Box(33, 21, 378, 132),
+    "north_arrow": Box(393, 23, 16, 18),
+    "scale_bar": Box(32, 158, 70, 10),
+    "crs": Box(248, 158, 164, 10),
+    "panel": Box(33, 170, 238, 88),
+    "side_column": Box(275, 170, 140, 76),
+    "locator_caption": Box(277, 173, 135, 6),
+    "locator": Box(290, 184, 118, 47),
+}
+_GUTTER_MM, _INSET_MM, _ADJOINING_MM = 5, 3, 15
 _EXPECTED = ("legend", "scale_bar", "north_arrow", "locator", "standard", "sheet")
 
 
@@ -48,18 +64,37 @@ class Template:
         self._document = QDomDocument()
         self._document.setContent(self._file.read_bytes())
         _give_maps_an_extent(self._document)
+        self._moved: dict[str, Box] = {}
+        self._has_locator = True
+        self.boxes = self._measured()
+        self.lacking = [name for name in _EXPECTED if name not in self.boxes]
+        self._wide: Template | None = None
+        if self._paper_mm and self._paper_mm >= _A3_MM:
+            self._wide = copy(self)
+            self._wide._moved = _WIDE
+            self._wide.boxes = self._wide._measured()
+        self.frames = Frames(
+            self.boxes["map"][2:],
+            self._wide.boxes["map"][2:] if self._wide else None,
+            self.boxes["locator"][2:] if "locator" in self.boxes else None,
+        )
+
+    def arranged_for(self, views: Views) -> Template:
+        """The template as one sheet uses it. Tables take the place of a locator that is left out."""
+        arranged = copy(self._wide if self._wide and views.is_wide else self)
+        arranged._has_locator = views.locator is not None
+        return arranged
+
+    def _measured(self) -> dict[str, Box]:
         sample = self.new_layout()
         try:
             if sample.pageCollection().pageCount() != 1 or sample.itemById("map") is None:
                 raise InputError(
                     _("{file} must be a QGIS layout template of one page, with a map.", file=self._file.name)
                 )
-            self.boxes = {item.id(): box_of(item) for item in items_of(sample) if item.id()}
+            return {item.id(): box_of(item) for item in items_of(sample) if item.id()}
         finally:
             sip.delete(sample)
-        self.lacking = [name for name in _EXPECTED if name not in self.boxes]
-        self.map_mm = self.boxes["map"][2:]
-        self.locator_mm = self.boxes["locator"][2:] if "locator" in self.boxes else None
 
     def new_layout(self) -> QgsPrintLayout:
         layout, context = QgsPrintLayout(self._project), QgsReadWriteContext()
@@ -71,6 +106,13 @@ class Template:
         for picture in items_of(layout, QgsLayoutItemPicture):
             if not picture.picturePath().startswith("base64:") and Path(picture.picturePath()).is_file():
                 embed(picture, Path(picture.picturePath()).read_bytes(), picture.mode())
+        for name, box in self._moved.items():
+            layout.itemById(name).attemptSetSceneRect(QRectF(*box))
+        for name in (
+            () if self._has_locator else ("locator_caption", "locator", *["side_column"] * bool(self._moved))
+        ):
+            if item := layout.itemById(name):
+                sip.delete(item)
         if self._paper_mm:
             _fit_to_paper(layout, *self._paper_mm)
         return layout
@@ -80,9 +122,26 @@ class Template:
         usable = {name: box for name, box in self.boxes.items() if min(box[2:]) >= _SMALLEST_COLUMN_MM}
         panel = [usable["panel"]] if "panel" in usable else []
         further = [box for name, box in sorted(usable.items()) if name.startswith("continuation")]
-        yield from ((0, box) for box in panel)
+        yield from ((0, box) for box in (self._below_map() if self._moved else map(self._beside_map, panel)))
         for page in count(1):
             yield from ((page, box) for box in further or [self.boxes["map"], *panel])
+
+    def _beside_map(self, panel: Box) -> Box:
+        locator = self.boxes.get("locator")
+        if self._has_locator or locator is None:
+            return panel
+        is_above = panel.x <= locator.x + locator.width / 2 <= panel.x + panel.width
+        if not (is_above and 0 <= panel.y - locator.y - locator.height <= _ADJOINING_MM):
+            return panel
+        top = min(locator.y, self.boxes.get("locator_caption", locator).y + _INSET_MM)
+        return panel._replace(y=top, height=panel.y + panel.height - top)
+
+    def _below_map(self) -> list[Box]:
+        panel, (x, y, width, height) = self.boxes["panel"], self.boxes["side_column"]
+        if not self._has_locator:
+            return [panel, Box(x + _INSET_MM, y, width - 2 * _INSET_MM, height - _INSET_MM)]
+        half = panel._replace(width=(panel.width - _GUTTER_MM) / 2)
+        return [half, half._replace(x=half.x + half.width + _GUTTER_MM)]
 
 
 def items_of(layout: QgsPrintLayout, kind: type = QgsLayoutItem) -> list[Any]:

@@ -33,7 +33,7 @@ def test_a_view_holds_its_places_at_a_round_and_true_scale(lon, lat, width, heig
     west, south, east, north = view.bounds
     assert west < min(x) <= max(x) < east
     assert south < min(y) <= max(y) < north
-    assert str(view.scale).rstrip("0") in ("1", "15", "2", "25", "3", "4", "5", "75")
+    assert str(view.scale).rstrip("0") in ("1", "125", "15", "2", "25", "3", "4", "5", "6", "75")
     on_paper_m = np.hypot(*np.diff([x, y]).ravel()) * FRAME_MM[0] / 1000 / (east - west)
     assert on_paper_m * view.scale == pytest.approx(Geod(ellps="GRS80").inv(*places.ravel())[2], rel=0.001)
 

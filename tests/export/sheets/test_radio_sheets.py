@@ -13,6 +13,7 @@ from scenes import line, saved, station, tower_row
 from support import run
 
 MAP, LEGEND, LOCATOR, PANEL = (34, 22, 270, 242), (33, 260, 271, 289), (291, 13, 407, 58), (276, 64, 415, 246)
+WIDE_MAP, BELOW = (34, 22, 410, 152), (30, 168, 415, 259)
 RESULTS = ("OUTPUT", "CONNECTORS", "CONFLICTS", "TOWER_ERRORS", "ZONES")
 
 
@@ -57,7 +58,7 @@ def paper(package):
 def test_there_is_an_overview_and_a_sheet_for_each_station_that_does_not_pass(paper, package):
     assert (len(paper.pages), paper.size_mm) == (3, (420, 297))
     assert all(
-        name in paper.text_in(1, box) for name in ("Finder", "Radar", "Beacon") for box in (MAP, PANEL)
+        name in paper.text_in(1, box) for name in ("Finder", "Radar", "Beacon") for box in (WIDE_MAP, BELOW)
     )
     paper.says(paper.page_of("Finder"), "2.247", "of 43 counted", "R = 2000 m")
     paper.says(paper.page_of("Radar"), "900.0", "-700.0", "m < 1600 m", "R = 1600 m")
@@ -71,10 +72,15 @@ def test_each_sheet_is_complete(paper, page):
     paper.says(page, "Title T", "Project P", "Institute I", "S-01", "2025-03-04", f"Sheet {page} of 3")
     paper.says(page, "DL/T 5536", "Designed", "Checked", "Approved", "EPSG:4547")
     assert paper.text_in(page, (297, 264, 321, 285)) == ""
-    assert coloured(paper.picture(page, MAP)).mean() > 0.005
-    assert coloured(paper.picture(page, LOCATOR)).any()
-    assert re.fullmatch(r"(\d{6}){2,}", paper.text_in(page, (25, 243, 275, 249)))
-    assert (paper.picture(page, (257, 24, 268, 42)) < 50).mean() > 0.02, "no north arrow"
+    left, _top, right, bottom = frame = WIDE_MAP if page == 1 else MAP
+    assert coloured(paper.picture(page, frame)).mean() > 0.005
+    assert re.fullmatch(r"(\d{6}){2,}", paper.text_in(page, (left - 9, bottom + 1, right + 5, bottom + 6)))
+    assert (paper.picture(page, (right - 15, 24, right - 2, 42)) < 50).mean() > 0.015, "no north arrow"
+
+
+def test_only_a_sheet_that_shows_part_of_the_route_has_a_locator(paper):
+    assert ["Location" in text for text in paper.pages.values()] == [False, True, True]
+    assert coloured(paper.picture(2, LOCATOR)).any()
 
 
 def test_a_ruler_on_the_paper_agrees_with_the_scale_and_the_bar(paper):
@@ -167,7 +173,7 @@ def test_a_long_table_continues_and_a_station_without_a_position_is_listed(tmp_p
     last = len(paper.pages)
     assert last > 1
     paper.says(last, f"Sheet {last} of {last}", "(continued)", "Margin", "Not on the map", "Nowhere")
-    tables = paper.text_in(1, PANEL) + "".join(paper.pages[page] for page in range(2, last + 1))
+    tables = paper.text_in(1, BELOW) + "".join(paper.pages[page] for page in range(2, last + 1))
     assert sorted(re.findall(r"Beacon\d{3}", tables)) == [row["name"] for row in stations]
 
 

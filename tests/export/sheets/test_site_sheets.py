@@ -52,7 +52,7 @@ def test_each_site_has_its_dimensions_and_coordinates(ground, tmp_path, given):
     paper, _run = exported(tmp_path, [ground[name] for name in given])
     assert len(paper.pages) == 2
     for page, (name, north) in enumerate((("South yard", NORTH), ("North yard", NORTH + 9000)), 1):
-        paper.says(page, name, "d_CG = 1000 m", "d_PG = 1000 m", "θ = 45°", "DL/T 475")
+        paper.says(page, name, "dCG = 1000 m", "dPG = 1000 m", "θ = 45°", "DL/T 475")
         paper.says(page, f"G {north}.0 {EAST}.0 114.0000000", f"C {north}.0 {EAST + 1000}.0")
         assert coloured(paper.picture(page, MAP)).sum() > 1000
 
@@ -71,12 +71,15 @@ def test_a_span_and_a_substation_each_have_a_heat_map_points_and_a_profile(tmp_p
     )
     paper, _run = exported(tmp_path, [tmp_path / name for name in names])
     assert len(paper.pages) == 2
-    paper.says(1, "N12-N13", "DL/T 988", "4 kV/m (limit)", "Measured points: Fail", "T4-49")
+    paper.says(1, "N12-N13", "DL/T 988", "Measured points: Fail", "T4-49")
+    assert paper.text_in(1, (183, 260, 271, 289)).count("Limit4") == 1
+    bar = paper.picture(1, (190, 274, 264, 275)).reshape(-1, 3)
+    assert len(np.unique(bar, axis=0)) > 100, "swatches, not a colour bar"
     paper.says(2, "Example substation", "F1A")
     assert "Fail" not in paper.pages[2]
     for page in (1, 2):
         assert coloured(paper.picture(page, MAP)).mean() > 0.03
-        assert coloured(paper.picture(page, (278, 90, 412, 135))).sum() > 500, "no profile"
+        assert coloured(paper.picture(page, (278, 20, 412, 135))).sum() > 500, "no profile"
 
 
 def test_base_maps_are_drawn_and_travel_with_the_project(ground, tmp_path):
@@ -115,7 +118,7 @@ def test_a_users_template_keeps_its_page_and_is_filled(ground, tmp_path):
     layout.saveAsTemplate(str(tmp_path / "ours.qpt"), QgsReadWriteContext())
     paper, finished = exported(tmp_path, [ground["OUTPUT"]], TEMPLATE=tmp_path / "ours.qpt")
     assert (paper.size_mm, len(paper.pages)) == ((297, 210), 4)
-    paper.says(1, "Our house style, Electrode layout: South yard, Sheet 1 of 4", "d_CG = 1000 m")
+    paper.says(1, "Our house style, Electrode layout: South yard, Sheet 1 of 4", "dCG = 1000 m")
     paper.says(2, "Northing", f"{NORTH}.0")
     assert "no item with the id legend, scale_bar" in finished.log
 

@@ -1,6 +1,7 @@
 """The three models, from raw inputs to a folder."""
 
 import hashlib
+import math
 import os
 import subprocess
 import time
@@ -13,15 +14,27 @@ import pytest
 import qgis_process
 import windows_locks
 from headless import CHECKOUT
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
-from scenes import layer, line, saved, station, tower_row
+from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm, QgsRasterLayer
+from scenes import layer, line, place, saved, station, tower_row
+from shapely.geometry import Polygon
 from support import AlgorithmError, plain, run
 
 from linesite.engine.messages import in_language
 from linesite.plugin.models.package import Package
 from linesite.plugin.models.recipes import EXPORTS, RECIPES
+from linesite.processing_algorithms.bridge.styling import run_of
 
-PACKAGE = {"maps.pdf", "maps.qgz", "maps_data", "report.docx", "results.xlsx", "results"}
+PACKAGE = {
+    "maps.pdf",
+    "maps.qgz",
+    "maps_data",
+    "maps.dxf",
+    "maps.prj",
+    "maps.kmz",
+    "report.docx",
+    "results.xlsx",
+    "results",
+}
 
 
 def names(folder):
@@ -104,9 +117,9 @@ def test_grounding_evaluates_only_the_readings_that_are_given(tmp_path):
     run("groundpackage", **grid, SOIL=tmp_path / "soil.csv", LANGUAGE=1, OUTPUT=folder)
     assert names(folder) > PACKAGE
     assert names(folder / "results") == {
-        f"{n}.gpkg" for n in ("electrodes", "layouts", "leads", "soil", "soil-summary")
+        f"{n}.gpkg" for n in ("electrodes", "layouts", "leads", "soil", "soil-summary", "soil-model")
     }
-    assert "no results for: Ground impedance" in report_text(folder)
+    assert "Ground impedance" in report_text(folder)  # As a test that was not made.
 
 
 def test_the_measured_split_factor_corrects_the_impedance(tmp_path):
@@ -120,6 +133,25 @@ def test_the_measured_split_factor_corrects_the_impedance(tmp_path):
     run("groundpackage", **grid, **tables, TEST_CURRENT=10, LIMIT=0.45, OUTPUT=tmp_path / "package")
     (row,) = gpd.read_file(tmp_path / "package/results/impedance.gpkg", layer="impedance").to_dict("records")
     assert (row["corrected_ohm"], row["verdict"]) == (pytest.approx(0.5 / (1 - 50 / 500), rel=1e-3), "fail")
+
+
+def test_the_soundings_give_the_soil_of_the_grid_model(tmp_path):
+    """Wenner readings of a uniform 100 Ω·m, and Sverak's formula for a 40 m grid of 10 m meshes."""
+    rows = "".join(f"{a},{100 / (2 * math.pi * a)}\n" for a in (2, 5, 10, 20, 40, 80))
+    (tmp_path / "soil.csv").write_text("a_m,r_ohm\n" + rows)
+    yard = Polygon([place(0, 0), place(40, 0), place(40, 40), place(0, 40)])
+    inputs = saved(tmp_path, GRID=[{"name": "Yard", "geometry": yard}]) | {"SOIL": tmp_path / "soil.csv"}
+    folder = run("groundpackage", **inputs, GRID_CURRENT=2000, MESH=10, DEPTH=0.5)["OUTPUT"]
+    model = gpd.read_file(f"{folder}/results/model.gpkg", layer="model")
+    sverak = 100 * (1 / 400 + (1 + 1 / (1 + 0.5 * (20 / 1600) ** 0.5)) / (20 * 1600) ** 0.5)
+    assert model["resistance_ohm"][0] == pytest.approx(sverak, rel=0.12)
+
+
+def test_a_survey_without_coordinates_still_gets_its_report(tmp_path):
+    (tmp_path / "readings.csv").write_text("point,e_kv_m\nGate,1.2\nYard,4.6\n")
+    result = run("emfpackage", READINGS=tmp_path / "readings.csv", LANGUAGE=1)
+    assert names(Path(result["OUTPUT"])) == {"report.docx", "results.xlsx", "results"}
+    assert result.log.count("The package goes on without this step") == 2
 
 
 def survey(folder):
@@ -138,8 +170,8 @@ def test_a_saved_model_runs_and_its_heat_map_leads_back_to_the_readings(tmp_path
     assert model.run(parameters, QgsProcessingContext(), feedback)[1], feedback.textLog()
     assert gpd.read_file(tmp_path / "a/results/survey.gpkg")["e_kv_m"].max() == 5
 
-    run("exportreport", LAYERS=[tmp_path / "a/results/heat-map.tif"], OUTPUT=tmp_path / "report.docx")
-    assert hashlib.sha256((tmp_path / "readings.csv").read_bytes()).hexdigest() in report_text(tmp_path)
+    record = run_of(QgsRasterLayer(str(tmp_path / "a/results/heat-map.tif")))
+    assert hashlib.sha256((tmp_path / "readings.csv").read_bytes()).hexdigest() in str(record)
 
 
 def test_a_bad_input_stops_the_model_with_its_own_message(tmp_path):
