@@ -16,6 +16,7 @@ from .emf import emf_sheets
 from .grounding import grounding_sheets
 from .model import Block, Grid, Part, Sheet, Theme
 from .radio import radio_sheets
+from .radio_studies import study_sheets
 from .strips import StripOrder
 from .themes import Stock, crs_of, named_theme, outline_of
 
@@ -28,7 +29,12 @@ def plan_sheets(
 ) -> list[Sheet]:
     """A layer that no sheet can show is named in a warning."""
     stock = Stock(results, language, log)
-    sheets = [*radio_sheets(stock, strips), *grounding_sheets(stock), *emf_sheets(stock)]
+    sheets = [
+        *radio_sheets(stock, strips),
+        *study_sheets(stock),
+        *grounding_sheets(stock),
+        *emf_sheets(stock),
+    ]
     sheets += _other_sheets(stock)
     if unplaced := [sheet.title for sheet in sheets if not len(sheet.focus)]:
         log.warn(_("Without positions there is no sheet for: {sheets}", sheets=listing(unplaced)))

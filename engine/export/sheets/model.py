@@ -64,6 +64,14 @@ class Raster:
     limit: float | None
 
 
+class Backdrop(NamedTuple):
+    """A raster whose classes and colours are those of ``styles/<style>.qml``."""
+
+    file: Path
+    style: str
+    title: str
+
+
 @dataclass(frozen=True)
 class Paragraph:
     text: str
@@ -102,7 +110,7 @@ Block = Union[Paragraph, Grid, Plot, Formula]
 
 @dataclass
 class Sheet:
-    """`parts` and then `rasters` are drawn, the first on top. `locator` shows where the sheet lies.
+    """`parts`, `rasters` and `backdrop` are drawn, the first on top. `locator` shows where the sheet lies.
 
     The map holds every position in `focus`. It is in `preferred_crs` if that is true to scale there. One
     that `may_turn` is turned, and given the sheet's whole width, if that makes it much larger. A strip comes
@@ -121,4 +129,5 @@ class Sheet:
     rasters: list[Raster] = field(default_factory=list)
     may_turn: bool = False
     view: View | None = None
+    backdrop: Backdrop | None = None
     shading: Path | None = None

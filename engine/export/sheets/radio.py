@@ -19,6 +19,7 @@ from ...messages import _
 from ...outputs import Output
 from ...radio import outputs as radio
 from ...radio.check.rules import AGREED, CALCULATED, PASSIVE, TABLE
+from ...radio.siting.outputs import MOVES
 from ...verdicts import PASS, UNCHECKED
 from ..results.layers import JOBS, RADIO, STANDARDS, Result
 from ..wording.tables import records
@@ -66,6 +67,7 @@ class _Check:
         detours = stock.themes(radio.CHANGES.key)
         self.detours = [] if is_revised else detours
         self.proposed = [theme.where(theme.frame["status"] == "proposed") for theme in self.detours]
+        self.moves = stock.themes(MOVES.key)
         self.heights = stock.themes(radio.HEIGHT_CHANGES.key)
         revised = stock.themes(radio.REVISED_ROUTE.key)
         self.revised = [] if self.detours else [theme.whole() for theme in revised]
@@ -131,6 +133,7 @@ class _Check:
         changed = list(map(_first_option, heights))
         drawn = [
             Part(self.findings, worst.index.tolist()),
+            *(theme.where(_is_of(theme.frame, station)) for theme in self.moves),
             *(self.new_towers if self.revised or self.proposed else ()),
             *(_without(errors, changed), *changed, connectors, radii, *detours, *self.proposed),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),

@@ -22,6 +22,7 @@ from ...outputs import Output
 from ...radio.inputs.columns import ROUTE_COLUMNS, STATION_COLUMNS, TOWER_COLUMNS
 from ...radio.inputs.lines import Line as RouteLine
 from ...radio.inputs.lines import read_route
+from ...radio.routing import outputs as planned
 from ...radio.settings import RadioSettings
 from ...record import is_unchanged
 from ...tables.cells import text
@@ -55,7 +56,7 @@ class Stock:
         if result not in self._themes:
             assert result.output is not None
             table = pd.DataFrame(result.frame)[result.output.names]
-            shapes = gpd.GeoSeries(self._shapes(result), crs=LONLAT)
+            shapes = gpd.GeoSeries(self.shapes(result), crs=LONLAT)
             self._themes[result] = Theme(result.output, gpd.GeoDataFrame(table, geometry=shapes))
         self.used.add(result)
         return self._themes[result]
@@ -87,7 +88,7 @@ class Stock:
         """Joined up and named as the radio check does it, so that chainages agree."""
         lines, quiet = [], self.log.part(0, 0, quiet=True)
         for result in self.results.of(kinds.ROUTE):
-            if self._role(result) is None and crs_of(result):
+            if self._is_plain(result) and crs_of(result):
                 try:
                     lines += read_route(result.frame, _ANY_VOLTAGE, quiet).lines
                 except InputError as error:
@@ -155,7 +156,19 @@ class Stock:
         """A fence closes. So may a network's lines, so not where there is only a radio check."""
         return line.is_ring and set(self.results.by_job()) != {kinds.RADIO}
 
+    def planned_as(self, result: Result) -> Output | None:
+        """Whether a layer of lines is a planned route, or its alternatives."""
+        kinds_ = (planned.ALTERNATIVES, planned.PLANNED_ROUTE)
+        return next((kind for kind in kinds_ if set(kind.names) <= set(result.frame.columns)), None)
+
+    def _is_plain(self, result: Result) -> bool:
+        return self._role(result) is None and self.planned_as(result) != planned.ALTERNATIVES
+
     def _role(self, result: Result) -> Message | None:
+        for plan in self.results.of(kinds.ROUTE):
+            sketches = plan.run["inputs"] if plan.run and self.planned_as(plan) and result.entry else ()
+            if any(given["parameter"] == "ROUTE" and is_unchanged(given, result.entry) for given in sketches):
+                return _("Sketch of the route")
         taken = (given for other in self.results if other.run for given in other.run["inputs"])
         roles = (
             map_layers.CONSTRAINTS.get(given["parameter"])
@@ -174,18 +187,18 @@ class Stock:
 
     def _named(self, column: Column, *keys: str) -> Iterator[tuple[str | None, BaseGeometry | None]]:
         for result in self.results.of(*keys):
-            if self._role(result) is None:
+            if self._is_plain(result):
                 yield from self._named_shapes(result, column)
 
     def _named_shapes(
         self, result: Result, column: Column
     ) -> Iterator[tuple[str | None, BaseGeometry | None]]:
-        shapes, headers = self._shapes(result), candidates(map(str, result.frame.columns), column)
+        shapes, headers = self.shapes(result), candidates(map(str, result.frame.columns), column)
         if any(shape is not None for shape in shapes):
             self.used.add(result)
         yield from zip(map(text, result.frame[headers[0]]) if headers else [None] * len(shapes), shapes)
 
-    def _shapes(self, result: Result) -> list[BaseGeometry | None]:
+    def shapes(self, result: Result) -> list[BaseGeometry | None]:
         frame = result.frame
         if not isinstance(frame, gpd.GeoDataFrame) and has_positions(frame):
             try:

@@ -113,6 +113,8 @@ def _add_results(job: Job, package: Package, store: Store, sheets: Sequence[Shee
             style = Style(HEAT_MAP, adjust=heat_style(raster.highest, raster.unit, raster.limit, language))
             layer = raster_layer(store.copy(raster.file, HEAT_MAP), raster.title, style, language)
             package.add_layer(raster.file, layer, results)
+        for file, key, title in filter(None, (sheet.backdrop for sheet in sheets)):
+            package.add_layer(file, raster_layer(store.copy(file, key), title, Style(key), language), results)
         for number, shading in enumerate((sheet.shading for sheet in sheets), 1):
             if shading:
                 relief = _("Relief").render(language)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import (
+    QgsLayerTreeLayer,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLegendRenderer,
@@ -52,6 +53,14 @@ def _label(own: str, layer_name: str, language: Language) -> str:
     if own in {verdict.render(language) for verdict in verdict_labels().values()}:
         return _("{names}: {text}", names=layer_name, text=own).render(language)
     return own or layer_name
+
+
+def raster_entry(layer: QgsMapLayer) -> tuple[QgsMapLayer, dict[int, str]]:
+    """The classes of a raster, whose own legend may start with the name of its band."""
+    node = QgsLayerTreeLayer(layer)
+    texts = [item.data(0) for item in layer.legend().createLayerTreeModelLegendNodes(node)]
+    classes = {label for label, _colour in layer.renderer().legendSymbologyItems()}
+    return layer, {position: text for position, text in enumerate(texts) if text in classes}
 
 
 def fill_legend(

@@ -25,7 +25,7 @@ from ....engine.export.sheets.model import Sheet, Theme
 from ....engine.messages import Language, _
 from . import basemaps, colour_bar, frames
 from .layers import MAP_VARIABLE
-from .legend import drawn_entries, fill_legend
+from .legend import drawn_entries, fill_legend, raster_entry
 from .panel import Panel
 from .template import Template, box_of
 from .title_block import fill_title_block, scale_text
@@ -127,7 +127,7 @@ class Package:
         QgsExpressionContextUtils.setLayoutVariable(layout, MAP_VARIABLE, number)
         frame = layout.itemById("map")
         shown: list[Any] = [*(part.theme for part in sheet.parts), *(raster.file for raster in sheet.rasters)]
-        shown += filter(None, [sheet.shading])
+        shown += filter(None, [sheet.backdrop and sheet.backdrop.file, sheet.shading])
         frames.show(frame, views.map, [*(self._layers[key] for key in dict.fromkeys(shown)), *self.basemaps])
         frames.add_metric_grid(frame, views.map)
         layout.setReferenceMap(frame)
@@ -139,6 +139,7 @@ class Package:
             room, raster = box_of(legend), next(iter(sheet.rasters), None)
             bar_mm = min(colour_bar.WIDTH_MM, room.width / 2) if raster else 0
             entries = drawn_entries(frame, self.basemaps, self.language)
+            entries += [raster_entry(self._layers[sheet.backdrop.file])] if sheet.backdrop else []
             fill_legend(legend, frame, entries, _("Legend").render(self.language), room.width - bar_mm)
             if raster:
                 box = room._replace(x=room.x + room.width - bar_mm, width=bar_mm)
