@@ -10,7 +10,6 @@ from ...radio.outputs import ZONES
 from ...verdicts import FAIL
 from ..results.layers import JOBS, RADIO, STANDARDS, Results
 from ..results.reservations import Reservations
-from ..wording.plain import plain
 from . import blocks, map_layers
 from .emf import emf_sheets
 from .grounding import grounding_sheets
@@ -60,7 +59,7 @@ def _add_reservations(stock: Stock, sheets: Sequence[Sheet]) -> None:
     for job in stock.results.by_job():
         reservations = Reservations.on(job, stock.results)
         warning = [[render_notes(reservations.warnings, stock.language)]] * bool(reservations.warnings)
-        remarks = [stock.say(plain(remark, stock.language)) for remark in reservations.remarks]
+        remarks = list(map(stock.say, reservations.remarks))
         for message in reservations.changes:
             stock.log.warn(message)
         for number, sheet in enumerate(sheet for sheet in sheets if sheet.standard == STANDARDS[job]):

@@ -90,7 +90,7 @@ def _lines(stock: Stock, result: Result, output: Output) -> Part:
 
 def _tables(stock: Stock, themes: Sequence[Theme], by: str) -> list[Block]:
     language = stock.language
-    notes = [note for t in themes for note in blocks.remarks(t.frame, t.output, language, "note", by)]
+    notes = [note for t in themes for note in blocks.remarks(t.frame, language, by)]
     return [
         *(b for t in themes for b in blocks.table(t.frame, t.output, language)),
         *blocks.notes(notes, language),

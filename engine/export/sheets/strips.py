@@ -31,7 +31,7 @@ _FEW_LINES = 4  # More are a network, whose strips would lie on top of one anoth
 _ROOM_MM = np.array([16.0, 25.0])  # Beyond the match lines, and above and below the line.
 _STATION_ROOM_MM = 8.0
 _SAMPLE_MM, _MATCH_LINE_MM = 2.0, 42.0
-_STATION_COLUMNS = ("station", "chainage_m", "distance_m", "required_m", "verdict")
+_STATION_COLUMNS = ("station", "chainage_m", "distance_m", "required_m", "df_error_deg", "verdict")
 
 
 class StripOrder(NamedTuple):
