@@ -66,7 +66,7 @@ def _errors(stock: Stock) -> Iterator[Sheet]:
         with open_raster(backdrop.file) as raster:
             box = np.array(raster.lattice.bounds)[[0, 1, 0, 3, 2, 1, 2, 3]].reshape(-1, 2)
             sheet.focus = transformed(box, transformer_between(raster.crs, LONLAT))
-        sheet.backdrop = backdrop
+        sheet.backdrop, sheet.blocks = backdrop, _tables(stock, stock.themes(siting.SITES.key), "verdict")
         yield sheet
 
 

@@ -23,6 +23,7 @@ _CELL_MM = 0.7
 _COARSEST_DEM_MM = 15  # On paper. Larger cells would show only their own edges.
 _MOST_CONTOURS, _INDEX_EVERY = 16, 5
 _LEAST_INTERVAL_M = 1.0
+_FLAT_M = 0.01  # A contour at the very level of a plain or a lake would trace its cells.
 _CLOSEST_MM, _SHORTEST_MM = 2.0, 14.0
 _STEEP = 0.12  # The gradient that gets the full shade, unless the sheet has steeper ground.
 
@@ -93,7 +94,8 @@ def _contours(heights: Patch, view: View) -> Iterator[dict[str, Any]]:
     steep = np.percentile(np.nan_to_num(slopes[np.isfinite(values)]), 90)
     least_m = max((np.nanmax(values) - np.nanmin(values)) / _MOST_CONTOURS, steep * _CLOSEST_MM * mm)
     interval_m = round_down(max(2.5 * least_m, _LEAST_INTERVAL_M))
-    levels = interval_m * np.arange(np.ceil(np.nanmin(values) / interval_m), np.nanmax(values) / interval_m)
+    lowest, highest = np.nanmin(values) + _FLAT_M, np.nanmax(values) - _FLAT_M
+    levels = interval_m * np.arange(np.ceil(lowest / interval_m), highest / interval_m)
     if not len(levels):
         return
     traced = Figure().add_subplot().contour(*np.moveaxis(heights.lattice.centres(), -1, 0), values, levels)
