@@ -215,13 +215,9 @@ def _first_option(heights: Part) -> Part:
 
 def _without(errors: Part, changed: list[Part]) -> Part:
     """A tower whose height changes has that symbol and label alone."""
-    taken, placed = (
-        {place for part in changed for place in _places(part)},
-        errors.frame.dropna(subset=["geometry"]),
-    )
-    return Part(
-        errors.theme, [row for row, place in zip(placed.index, _places(errors)) if place not in taken]
-    )
+    taken = {place for part in changed for place in _places(part)}
+    placed = errors.frame.index[errors.frame.geometry.notna()]
+    return Part(errors.theme, [row for row, place in zip(placed, _places(errors)) if place not in taken])
 
 
 def _framed_detours(detours: pd.DataFrame, frame: LocalFrame, focus: np.ndarray) -> np.ndarray:
