@@ -1,4 +1,4 @@
-"""`exportmaps` on a 300 km route with 49 stations in conflict: 50 sheets."""
+"""`exportmaps` on a 300 km route with 49 stations in conflict: 50 sheets, without strips."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from shapely.geometry import LineString
 from timing import peak_memory_mb, report, timed_run
 
 CRS = "EPSG:4547"
-STATIONS, TARGET_S = 49, 60
+STATIONS, TARGET_S = 49, 30
 TYPES = ("sw_df", "radar", "sw_receiver", "vor")
 
 
@@ -45,7 +45,9 @@ def main(folder: Path) -> None:
     timed_run("linesite:radiocheck", **layers)
     pdf = folder / "maps.pdf"
     for what, more in (("PDF", {}), ("PDF and project", {"PROJECT": folder / "maps.qgz"})):
-        seconds, results = timed_run("linesite:exportmaps", LAYERS=list(layers.values()), OUTPUT=pdf, **more)
+        seconds, results = timed_run(
+            "linesite:exportmaps", LAYERS=list(layers.values()), OUTPUT=pdf, STRIPS=False, **more
+        )
         count = results["SHEET_COUNT"]
         met = seconds < TARGET_S and count > STATIONS
         report(f"exportmaps, {count} sheets as {what}", f"{seconds:.1f} s", f"{TARGET_S} s", met)
