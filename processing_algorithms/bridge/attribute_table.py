@@ -15,7 +15,8 @@ from ...engine.outputs import NOTE, NOTE_DATA, VERDICT, Field
 _NAMES = ("name", "station", "point", "detour", "alternative", "site", "line")
 _IN_A_TIP = 4
 _SAMPLE = 30
-_WIDE_PX = {"note": 420, "formula": 320}
+_LETTER_PX, _NARROWEST_PX = 7, 90
+_WIDE_PX = dict.fromkeys(("name", "station", "site", "line", "type"), 150) | {"note": 420, "formula": 320}
 _ANY_NUMBER = {"Min": -1e15, "Max": 1e15, "AllowNull": True, "Style": "SpinBox"}
 
 
@@ -67,12 +68,15 @@ def _widget(
 
 
 def _arrange(layer: QgsVectorLayer, first: list[str]) -> None:
+    from ...engine.export.wording.tables import text_width
+
     config = layer.attributeTableConfig()
     config.update(layer.fields())
     columns = config.columns()
     for column in columns:
         column.hidden = column.hidden or column.name in (NOTE_DATA.name, "fid")
-        column.width = _WIDE_PX.get(column.name, column.width)
+        heading = layer.attributeDisplayName(layer.fields().indexOf(column.name))
+        column.width = _WIDE_PX.get(column.name, max(_LETTER_PX * (text_width(heading) + 3), _NARROWEST_PX))
     config.setColumns(sorted(columns, key=lambda c: first.index(c.name) if c.name in first else len(first)))
     layer.setAttributeTableConfig(config)
 
