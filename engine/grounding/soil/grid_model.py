@@ -20,6 +20,7 @@ from ...geodesy.wkb import line_wkb
 from ...level_areas import areas_above
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _, listing
+from ...raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ...verdicts import FAIL
 from ..evaluation.voltage_limits import QUANTITIES, STEP, TOUCH, check_limits, limit_v
 from ..settings import VoltageLimits
@@ -166,7 +167,9 @@ class GridModel:
     def write_raster(self, quantity: str, path: Path) -> None:
         plane = self.drawn.plane
         patch = Patch(self.maps[quantity].values, plane.placed(self.surface.lattice))
-        write_raster(path, patch, plane.crs, f"{quantity}_v", "V")
+        field, limit = f"{quantity}_v", self.maps[quantity].limit_v
+        tags = {FIELD_TAG: field, UNIT_TAG: "V"} | ({LIMIT_TAG: f"{limit:g}"} if limit else {})
+        write_raster(path, patch, plane.crs, field, "V", tags)
 
     def _located(self, area: BaseGeometry) -> BaseGeometry:
         return mapped(MultiPolygon(parts(area, "Polygon")), self.drawn.plane.to_lonlat)

@@ -21,10 +21,15 @@ def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float) -> N
     placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
     if len(placed) < 3:
         return
-    points, which = np.unique(earth_centred(positions[placed]), axis=0, return_inverse=True)
+    distinct, which = np.unique(positions[placed] @ (1, 1j), return_inverse=True)
+    points = earth_centred(np.column_stack([distinct.real, distinct.imag]))
     if len(points) < 3:
         return
-    apart_m = cKDTree(points).query(points, k=[2 if len(points) < 20 else 4])[0].ravel()
+    apart_m = (
+        cKDTree(points, balanced_tree=False, compact_nodes=False)
+        .query(points, k=[2 if len(points) < 20 else 4])[0]
+        .ravel()
+    )
     limit_m = max(plausible_m, _TIMES_THE_USUAL * np.median(apart_m))
     apart_m = apart_m[which.ravel()]
     if (far := apart_m > limit_m).any():

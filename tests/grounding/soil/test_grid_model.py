@@ -201,6 +201,7 @@ def test_a_soundings_layers_feed_the_model_and_its_maps_lie_on_the_grid(csv, tmp
     assert area.distance(worst.geometry) < 0.2
     with open_raster(files["TOUCH"]) as raster:
         values = raster.read().values
+        assert raster.tags["LINESITE_LIMIT"] == "500"
         assert np.isfinite(raster.sample(np.add(ORIGIN, [(0.2, 0.2), (29.8, 19.8), (-0.2, 5)]))).tolist() == [
             1,
             1,
