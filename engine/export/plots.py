@@ -10,7 +10,6 @@ from matplotlib import colors
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..emf.maps.tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ..emf.prediction import plots as predicted
 from ..emf.standard.limits import QUANTITIES
 from ..emf.survey.profile_plot import profile_plot, with_profiles
@@ -21,6 +20,7 @@ from ..messages import Language, Message, _
 from ..plots import literal, new_figure
 from ..radio.noise import plots as noise
 from ..ramp import colour_stops
+from ..raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from .results.layers import HEAT_MAP, VOLTAGE_MAP, Result, Results
 
 _MOST_MAP_PIXELS = 1500

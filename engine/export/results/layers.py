@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...emf.maps.tags import PREDICTION_TAG
 from ...messages import Message, _
 from ...outputs import Output
+from ...raster_tags import PREDICTION_TAG
 from ...record import Record
 from ...tables.account import Entry
 

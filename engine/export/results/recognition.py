@@ -11,10 +11,10 @@ from typing import Any
 
 import pandas as pd
 
-from ...emf.maps.tags import FIELD_TAG, UNIT_TAG
 from ...geodesy.rasters import open_raster
 from ...outputs import VERDICT, Output
 from ...radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
+from ...raster_tags import FIELD_TAG, UNIT_TAG
 from ...tables.cells.headers import stands_for
 from ...tables.columns import Column
 from ...tables.files.safe_text import from_csv_text

@@ -168,7 +168,7 @@ def test_a_hidden_sheet_is_named_on_both_documents(tmp_path):
     assert squeezed("left out on purpose") in conclusion
 
 
-@in_window
+@in_window(timeout=150)
 def test_select_all_in_the_dialog(desktop, tmp_path):
     from qgis.core import QgsApplication
     from qgis.gui import QgsProcessingMultipleInputPanelWidget
