@@ -129,6 +129,12 @@ class Path:
         found.distance_m[rows] = distance(positions[rows], found.foot[rows])
         return found
 
+    def may_be_near(self, xyz: np.ndarray, within_m: np.ndarray) -> np.ndarray:
+        """A quick sieve for `Places.xyz`, by the band that the whole line lies in."""
+        axis, lowest_m, highest_m = self._pieces.band
+        across_m = np.einsum("i,ij->j", axis, xyz)
+        return (across_m >= lowest_m - within_m) & (across_m <= highest_m + within_m)
+
     def may_pass(self, point: np.ndarray, within_m: float) -> bool:
         """A quick test, false only if the line stays farther than a distance from an earth-centred point."""
         return bool(np.isfinite(self._pieces.tree.query(point, distance_upper_bound=within_m + PIECE_M)[0]))
@@ -179,6 +185,15 @@ class _Pieces:
     @cached_property
     def tree(self) -> cKDTree:
         return cKDTree(self._start + self._along / 2, balanced_tree=False)
+
+    @cached_property
+    def band(self) -> tuple[np.ndarray, float, float]:
+        """The direction square to the line's general course, and how far along that it lies."""
+        tips = np.vstack([self._start, self._start + self._along])
+        axis = np.cross(tips[0], tips[-1])
+        axis /= np.linalg.norm(axis) or 1
+        across_m = np.einsum("ij,j->i", tips, axis)
+        return axis, across_m.min() - 1, across_m.max() + 1
 
     def within_circles(self, centres: np.ndarray, radii_m: np.ndarray) -> Iterator[tuple[int, float, float]]:
         near = self.tree.query_ball_point(centres, radii_m + PIECE_M)

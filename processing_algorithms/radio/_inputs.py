@@ -191,9 +191,7 @@ def check_parameters(with_stations: p.Parameter | None = None) -> list[p.Paramet
             p.raster(
                 "DEM",
                 _("Ground levels (m)"),
-                help=_(
-                    "A terrain raster. Masking angles take from it any ground level that is not listed."
-                ),
+                help=_("A terrain raster. Masking angles take from it any ground level that is not listed."),
             ),
             p.flag(
                 "RESPOT",
@@ -224,7 +222,7 @@ def settings_of(values: Mapping[str, Any]) -> RadioSettings:
 
 
 def read_settings(job: Job) -> RadioSettings:
-    flags = {field: job.flag(name) for field, name in _FLAGS.items()}
+    flags: dict[str, Any] = {field: job.flag(name) for field, name in _FLAGS.items()}
     settings = RadioSettings(dem=job.raster_file("DEM"), **flags, **job.numbers(**_NUMBERS))
     cross_section = job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS)
     if cross_section is None:

@@ -17,7 +17,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def are_comparable(old: Scene, new: Scene) -> bool:
-    """Whether they differ in nothing but where the lines run and the towers stand."""
+    """Whether they differ in nothing but single stations, where the lines run, and where the towers stand."""
 
     def rest(scene: Scene) -> tuple[object, ...]:
         tower_list = scene.tower_list
@@ -32,7 +32,7 @@ def are_comparable(old: Scene, new: Scene) -> bool:
             )
             for index, line in enumerate(scene.lines)
         ]
-        return id(scene.stations), lines, tower_list.notes, tower_list.doubts, tower_list.datums
+        return lines, tower_list.notes, tower_list.doubts, tower_list.datums
 
     return rest(old) == rest(new)
 

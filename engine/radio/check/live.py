@@ -37,13 +37,14 @@ _TABLES = {
 }
 _NO_SHIFT_M = 1e-6
 _AS_IT_IS: Any = object()
+_NOT_READ: Any = None
 
 
 @dataclass
 class TableChange:
-    """A row that changed is both `removed` and `added`. Of those `shifted`, only chainages changed, or the
-    name that an assumed tower takes from its chainage.
+    """A row that changed is both `removed` and `added`.
 
+    Of those `shifted`, only chainages changed, or the name that an assumed tower takes from its chainage.
     A row has each declared column, and under "geometry" WKB in longitude and latitude, or None.
     """
 
@@ -79,7 +80,7 @@ class LiveCheck:
         self.rows: dict[str, dict[Key, Row]] = {output.key: {} for output in _TABLES}
         self._pairs: dict[int, list[Finding]] = {}
         self._judge_all(
-            *self._read(_Inputs(_AS_IT_IS, None, _AS_IT_IS, _AS_IT_IS, {}), log, route, stations, towers), log
+            *self._read(_Inputs(_NOT_READ, None, _NOT_READ, _NOT_READ, {}), log, route, stations, towers), log
         )
 
     @property
@@ -112,14 +113,16 @@ class LiveCheck:
         inputs, scene = self._read(self._inputs, log, route, stations, towers)
         if not are_comparable(self._scene, scene):
             return self._judge_all(inputs, scene, log)
-        edit = Edit(self._scene, scene)
-        among = np.flatnonzero(edit.noticed(self._reaches_m, self._names_towers))
-        judgements = scene.judgements(among, log)
-        for position in among.tolist():
-            self._pairs.pop(position, None)
+        edit, were = Edit(self._scene, scene), self._scene.stations.positions_of(scene.stations)
+        reaches_m = np.where(were < 0, scene.reaches_m, self._reaches_m[were])
+        names_towers = self._names_towers[were]
+        is_stale = edit.noticed(reaches_m, names_towers) | (were < 0)
+        judgements = scene.judgements(np.flatnonzero(is_stale), log)
+
+        labels = self._keep(np.where(is_stale, -1, were), scene)
+        self._reaches_m, self._names_towers = np.where(is_stale, scene.reaches_m, reaches_m), names_towers
         shifted = self._carry_over(edit, scene)
-        self._reaches_m[among] = scene.reaches_m[among]
-        change = self._take(inputs, scene, judgements, among)
+        change = self._take(inputs, scene, judgements, labels)
         for key, cells in shifted.items():
             change[key].shifted = cells
             self.rows[key].update({at: self.rows[key][at] | some for at, some in cells.items()})
@@ -163,7 +166,7 @@ class LiveCheck:
         inputs: _Inputs,
         scene: Scene,
         judgements: Sequence[Judgement],
-        among: np.ndarray | None = None,
+        labels: set[Hashable] | None = None,
     ) -> Change:
         self._inputs, self._scene = inputs, scene
         for position, pairs, reach_m in judgements:
@@ -173,7 +176,6 @@ class LiveCheck:
         unchecked = rows.unchecked_input_rows(scene, inputs.route, self._findings())
         for number, row in enumerate(unchecked):
             tables[outputs.FINDINGS.key][None, row.get("line"), number] = _cells(outputs.FINDINGS, row)
-        labels = None if among is None else {None, *(scene.stations.labels[at] for at in among.tolist())}
         change = self._difference(tables, labels)
         for key, table in self.rows.items():
             for gone in change[key].removed:
@@ -189,6 +191,24 @@ class LiveCheck:
             added = {at: row for at, row in new.items() if old.get(at) != row}
             change[key] = TableChange({at for at in old if at in added or at not in new}, added)
         return change
+
+    def _keep(self, were: np.ndarray, scene: Scene) -> set[Hashable]:
+        """Keep the findings of the stations that `were` at some position. Returns the others' labels."""
+        old, new = self._scene.stations, scene.stations
+        now = np.full(len(old), -1)
+        now[were[were >= 0]] = np.flatnonzero(were >= 0)
+        moved_to = now.tolist()
+        self._pairs = {moved_to[at]: pairs for at, pairs in self._pairs.items() if moved_to[at] >= 0}
+        for position, pairs in self._pairs.items():
+            for pair in pairs:
+                if pair.station.position != position:
+                    pair.station = new[position]
+        stale = (
+            each.labels[at]
+            for each, kept in ((old, now), (new, were))
+            for at in np.flatnonzero(kept < 0).tolist()
+        )
+        return {None, *stale}
 
     def _carry_over(self, edit: Edit, scene: Scene) -> dict[str, dict[Key, Row]]:
         """Findings that the edit left alone belong to the new scene. Returns the cells that shift with it."""

@@ -150,12 +150,13 @@ class Scene:
     def _approaches(self, among: np.ndarray) -> defaultdict[int, list[Approach]]:
         """For each station, the lines within its reach."""
         nearby = defaultdict(list)
-        own_m = self._own_reaches_m[among]
+        xyz, widest_m = self.stations.places.xyz.take(among, axis=1), self.reaches_m[among]
         for line in self.lines:
-            near_m, spare_m = self.reach_m(line), self.spare_m(line)
+            maybe, near_m = among[line.path.may_be_near(xyz, widest_m)], self.reach_m(line)
+            own_m = self._own_reaches_m[maybe]
             for chosen in (own_m <= near_m, own_m > near_m):
-                reaches_m = np.maximum(own_m[chosen], near_m) + spare_m
-                for position, approach in self._within(line, among[chosen], reaches_m):
+                reaches_m = np.maximum(own_m[chosen], near_m) + self.spare_m(line)
+                for position, approach in self._within(line, maybe[chosen], reaches_m):
                     nearby[position].append(approach)
         return nearby
 

@@ -48,7 +48,8 @@ def respotted(
         added = _in_their_place(towers, off[order], abeam_m[order], edges_m, is_bare, line, settings, usual_m)
         if added:
             is_left[off] = True
-            new.append(Towers.along(lines, index, *map(np.concatenate, zip(*added)), RESPOTTED))
+            chainages_m, heights_m = map(np.concatenate, zip(*added))
+            new.append(Towers.along(lines, index, chainages_m, heights_m, RESPOTTED))
     return is_left, new
 
 

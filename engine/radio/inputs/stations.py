@@ -147,6 +147,26 @@ class Stations:
     def __len__(self) -> int:
         return len(self.labels)
 
+    def positions_of(self, others: Stations) -> np.ndarray:
+        """Where each station of another reading of the layer is in this one; -1 if it is gone or differs."""
+        if others is self:
+            return np.arange(len(self))
+        is_alike = (self.account, self.datum, list(self._given)) == (
+            others.account,
+            others.datum,
+            list(others._given),
+        )
+        here = {traits: position for position, traits in enumerate(self._traits)} if is_alike else {}
+        found = np.array([here.get(traits, -1) for traits in others._traits])
+        found[[*others._doubts, *others.guesses, *others._outlines]] = -1
+        return np.where(np.isin(found, [*self._doubts, *self.guesses, *self._outlines]), -1, found)
+
+    @cached_property
+    def _traits(self) -> list[tuple[Any, ...]]:
+        figures = (*self.centres.T, self._radii_m, *self._given.values())
+        columns = [np.nan_to_num(c, nan=np.inf).tolist() if isinstance(c, np.ndarray) else c for c in figures]
+        return list(zip(self._table.rows, self.labels, self._names, self._written_types, *columns))
+
     def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those whose edge, or zone wider than the table's, may be so near a place."""
         placed, tree = self._index

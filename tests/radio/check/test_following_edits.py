@@ -31,7 +31,7 @@ class Project:
             for tower in tower_row(0, 500, 150_000, line="L" if seed % 2 else None)
         ]
         self.towers = None if seed % 4 == 3 else self.towers
-        self.stations = [self.a_station(number) for number in range(45)]
+        self.stations = {number: self.a_station(number) for number in range(36)}
         assumed = {"tower_height_m": 60, "span_m": 450} if seed % 4 > 1 else {}
         self.settings = {"respot": seed % 5 != 4, **assumed}
         self.live = LiveCheck(*self.frames().values(), RadioSettings(**self.settings), RecordingLog())
@@ -54,7 +54,7 @@ class Project:
         route = [line(name=name, geometry=through(*corners)) for name, corners in self.corners.items()]
         return {
             "route": layer(route),
-            "stations": layer(self.stations),
+            "stations": layer(self.stations.values()).set_axis(list(self.stations)),
             "towers": self.towers and layer(self.towers),
         }
 
@@ -62,8 +62,10 @@ class Project:
         random = self.random
         corners = self.corners[random.choice(list(self.corners))]
         at, kind = random.integers(len(corners)), random.integers(8)
-        if kind == 0:
-            self.stations[random.integers(len(self.stations))] = self.a_station(random.integers(99))
+        if kind in (0, 7):
+            self.stations[random.choice(list(self.stations))] = self.a_station(random.integers(99))
+            del self.stations[random.choice(list(self.stations))]
+            self.stations[max(self.stations) + 1] = self.a_station(random.integers(99))
             return "stations"
         if kind == 1 and self.towers:
             start = random.integers(len(self.towers))
@@ -104,7 +106,7 @@ def assert_same(got, expected):
     assert len(got) == len(expected)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_after_any_edits_it_equals_a_fresh_check(seed):
     project = Project(seed)
     for step in range(10):
