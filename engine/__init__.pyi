@@ -35,10 +35,14 @@ from .grounding.settings import ImpedanceSettings as ImpedanceSettings
 from .grounding.settings import LayoutSettings as LayoutSettings
 from .grounding.settings import SoundingSettings as SoundingSettings
 from .grounding.settings import VoltageLimits as VoltageLimits
+from .grounding.soil.grid_model import model_grid as model_grid
 from .grounding.soil.resistivity import evaluate_soil as evaluate_soil
+from .grounding.soil.settings import ModelSettings as ModelSettings
+from .grounding.soil.soil_table import read_soils as read_soils
 from .log import InputError as InputError
 from .log import Log as Log
 from .messages import set_language as set_language
+from .radio.check.live import LiveCheck as LiveCheck
 from .radio.check.route_check import check_routes as check_routes
 from .radio.check.zones import protection_zones as protection_zones
 from .radio.inputs.cross_section import with_cross_section as with_cross_section
@@ -51,5 +55,7 @@ from .radio.noise.prediction import predict_noise as predict_noise
 from .radio.routing.limits import RerouteLimits as RerouteLimits
 from .radio.routing.proposal import propose_reroute as propose_reroute
 from .radio.settings import RadioSettings as RadioSettings
+from .radio.siting.sites import NewStation as NewStation
+from .radio.siting.sites import find_sites as find_sites
 from .tables.positions.locating import locate as locate
 from .tables.reader import read_table as read_table

@@ -1,4 +1,4 @@
-"""The formulas of DL/T 691. Levels are in dB(µV/m) at 0.5 MHz, gradients in kV/cm, distances in metres."""
+"""The formulas of DL/T 691. Levels are in dB(μV/m) at 0.5 MHz, gradients in kV/cm, distances in metres."""
 
 from __future__ import annotations
 
@@ -77,7 +77,7 @@ def frequency_correction_db(freq_mhz: float) -> float:
 
 
 def heavy_rain_excitation_db(g_max: Any, diameter_cm: Any, bundle_n: Any) -> Any:
-    """The excitation function Γ in heavy rain, in dB(µA/√m) (eq. B1).
+    """The excitation function Γ in heavy rain, in dB(μA/√m) (eq. B1).
 
     >>> float(heavy_rain_excitation_db(g_max=15, diameter_cm=1, bundle_n=10))
     21.0

@@ -31,7 +31,7 @@ def noise_limit(section: CrossSection, given_db: float | None = None) -> NoiseLi
     if section.is_dc:
         return NoiseLimit(math.nan, math.nan, _("A DC line has no 80 % value to compare with a limit."))
     if given_db is not None:
-        note = _("The limit of {limit:g} dB(µV/m) was given for this line.", limit=given_db)
+        note = _("The limit of {limit:g} dB(μV/m) was given for this line.", limit=given_db)
         return NoiseLimit(given_db, given_db, note)
     limits = [_limit_db(voltage_kv) for voltage_kv in section.voltage_kv[section.live]]
     if any(map(math.isnan, limits)):
@@ -39,11 +39,11 @@ def noise_limit(section: CrossSection, given_db: float | None = None) -> NoiseLi
         return NoiseLimit(math.nan, math.nan, note)
     low, high = min(limits), max(limits)
     if low == high:
-        note = _("The limit of {limit:g} dB(µV/m) is that of GB 15707-1995, an earlier edition.", limit=low)
+        note = _("The limit of {limit:g} dB(μV/m) is that of GB 15707-1995, an earlier edition.", limit=low)
     else:
         note = _(
             "GB 15707-1995, an earlier edition, gives these circuits limits from {low:g} to {high:g} "
-            "dB(µV/m). A level between them is judged only if you give the limit that applies.",
+            "dB(μV/m). A level between them is judged only if you give the limit that applies.",
             low=low,
             high=high,
         )

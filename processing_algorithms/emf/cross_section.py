@@ -38,7 +38,7 @@ def noise_limit_parameter() -> p.Parameter:
         "For the 80 % value of an AC line at 0.5 MHz and 20 m. If empty, that of GB 15707-1995: 46 for "
         "110 kV, 53 for 220 to 330 kV, 55 for 500 kV, and none for other voltages."
     )
-    return p.number("NOISE_LIMIT", _("Radio noise limit (dB(µV/m))"), None, 0, 100, help=help)
+    return p.number("NOISE_LIMIT", _("Radio noise limit (dB(μV/m))"), None, 0, 100, help=help)
 
 
 def transect_parameters() -> list[p.Parameter]:

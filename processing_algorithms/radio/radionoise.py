@@ -93,8 +93,8 @@ class RadioNoise(Algorithm):
             p.sink("SPECTRUM", outputs.NOISE_SPECTRUM, by_default=False),
             p.file_output("PLOT", _("Plot of the profile"), "png", "pdf", "svg"),
             p.file_output("SPECTRUM_PLOT", _("Plot of the spectrum"), "png", "pdf", "svg"),
-            p.number_output("E01", _("E01, at 20 m and 0.5 MHz (dB(µV/m))")),
-            p.number_output("E01_80", _("80 % value (dB(µV/m))")),
+            p.number_output("E01", _("E01, at 20 m and 0.5 MHz (dB(μV/m))")),
+            p.number_output("E01_80", _("80 % value (dB(μV/m))")),
         ]
 
     def run_job(self, job: Job) -> None:

@@ -10,8 +10,8 @@ from ...conductors.settings import DEFAULT_TRANSECT, Transect
 from ...conductors.transect import ends_m
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import _, pack_notes, render_notes
+from ...raster_tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ..maps.grid import FieldMap, Grid
-from ..maps.tags import NOTE_DATA_TAG, NOTE_TAG, PREDICTION_TAG
 from ..spans import Span
 from ..standard.limits import B_FIELD, QUANTITIES
 from . import exposure

@@ -99,7 +99,7 @@ def _own_notes(row: dict[str, Any], is_as_given: bool, limit: NoiseLimit | None)
     if is_as_given:
         yield _("This is the order as given.")
     if limit and row["e01_80_db"] > limit.strictest_db:
-        yield _("Its radio noise is above {limit:g} dB(µV/m).", limit=limit.strictest_db)
+        yield _("Its radio noise is above {limit:g} dB(μV/m).", limit=limit.strictest_db)
 
 
 def _general_notes(

@@ -11,7 +11,7 @@ RANKINGS = {
     "e_max_kv_m": _("Peak of E (kV/m)"),
     "b_max_ut": _("Peak of B (µT)"),
     "width_above_limit_m": _("Width above the limit of E (m)"),
-    "e01_db": _("Radio noise (dB(µV/m))"),
+    "e01_db": _("Radio noise (dB(μV/m))"),
 }
 """The columns by which phase orders can be ranked."""
 

@@ -13,10 +13,10 @@ _FREQUENCY = Field("freq_mhz", float, _("Frequency (MHz)"))
 _G_MAX = Field("g_max_kv_cm", float, _("Maximum surface gradient (kV/cm)"))
 _WEATHER = Field("weather", str, _("Weather that the level is for"))
 _LEVELS = (
-    Field("level_db", float, _("Radio noise (dB(µV/m))")),
-    Field("level_80_db", float, _("80 % value (dB(µV/m))")),
-    Field("light_rain_db", float, _("In light rain (dB(µV/m))")),
-    Field("heavy_rain_db", float, _("In heavy rain (dB(µV/m))")),
+    Field("level_db", float, _("Radio noise (dB(μV/m))")),
+    Field("level_80_db", float, _("80 % value (dB(μV/m))")),
+    Field("light_rain_db", float, _("In light rain (dB(μV/m))")),
+    Field("heavy_rain_db", float, _("In heavy rain (dB(μV/m))")),
 )
 
 NOISE_PROFILE = Output(
@@ -36,8 +36,8 @@ GRADIENTS = Output(
         Field("height_m", float, _("Height above ground (m)")),
         Field("g_avr_kv_cm", float, _("Mean surface gradient (kV/cm)")),
         _G_MAX,
-        Field("excitation_db", float, _("Excitation function in heavy rain (dB(µA/√m))")),
-        Field("bundle_db", float, _("This bundle's noise at the point of E01 (dB(µV/m))")),
+        Field("excitation_db", float, _("Excitation function in heavy rain (dB(μA/√m))")),
+        Field("bundle_db", float, _("This bundle's noise at the point of E01 (dB(μV/m))")),
         CLAUSE,
         FORMULA,
     ),
@@ -53,8 +53,8 @@ NOISE_SUMMARY = Output(
     _("Radio noise at the reference point"),
     None,
     (
-        Field("e01_db", float, _("E01, at 20 m and 0.5 MHz (dB(µV/m))")),
-        Field("e01_80_db", float, _("80 % value (dB(µV/m))")),
+        Field("e01_db", float, _("E01, at 20 m and 0.5 MHz (dB(μV/m))")),
+        Field("e01_80_db", float, _("80 % value (dB(μV/m))")),
         _OFFSET,
         _G_MAX,
         _WEATHER,
@@ -62,7 +62,7 @@ NOISE_SUMMARY = Output(
         FORMULA,
         NOTE,
         NOTE_DATA,
-        Field("limit_db", float, _("Limit of the 80 % value (dB(µV/m))")),
+        Field("limit_db", float, _("Limit of the 80 % value (dB(μV/m))")),
         Field("margin_db", float, _("Margin (dB)")),
         VERDICT,
     ),

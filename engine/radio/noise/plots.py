@@ -12,7 +12,7 @@ from ...messages import Language, _
 from ...plots import BLUE, GREEN, ORANGE, VERMILION, new_figure
 from .outputs import FAIR, WEATHER_LABELS
 
-_LEVEL = _("Radio noise (dB(µV/m))")
+_LEVEL = _("Radio noise (dB(μV/m))")
 _SPECTRUM_TICKS_MHZ = (0.15, 0.25, 0.5, 1, 2, 4)
 
 
@@ -39,7 +39,7 @@ def noise_spectrum_figure(spectrum: pd.DataFrame, language: Language | None = No
     (axes,) = figure.axes
     _draw_levels(axes, spectrum, "freq_mhz", language)
     for level_db in spectrum["level_db"][spectrum["freq_mhz"] == 0.5]:
-        axes.plot(0.5, level_db, "ko", label=f"E01 = {level_db:.1f} dB(µV/m)")
+        axes.plot(0.5, level_db, "ko", label=f"E01 = {level_db:.1f} dB(μV/m)")
     axes.set_xscale("log")
     axes.set_xticks(_SPECTRUM_TICKS_MHZ, [f"{tick:g}" for tick in _SPECTRUM_TICKS_MHZ])
     axes.xaxis.set_minor_formatter(NullFormatter())

@@ -52,7 +52,7 @@ def predict_noise(
     limit = noise_limit(section, settings.limit_db)
     log.info(
         _(
-            "E01 is {e01:.2f} dB(µV/m), at an offset of {offset:g} m.",
+            "E01 is {e01:.2f} dB(μV/m), at an offset of {offset:g} m.",
             e01=float(e01["level_db"]),
             offset=reference_m,
         )
