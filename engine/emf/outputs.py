@@ -18,7 +18,7 @@ _PLACE = (
     Field("offset_m", float, _("From the centre line or fence (m)")),
 )
 _SETTING = (LON, LAT, _KIND, _SITE, _TRANSECT, _OUTER_PHASE)
-_FIELD = Field("field", str, _("Mapped column"))
+_FIELD = Field("field", str, _("Field quantity"))
 _LAND_USE = Field("land_use", str, _("Land use"))
 _UNIT = Field("unit", str, _("Unit"))
 

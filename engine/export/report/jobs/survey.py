@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ....emf.standard.limits import DEFAULT_LIMITS, FARMLAND
+from ....emf.verdicts import ABOVE_LEVEL, ABOVE_LIMIT, WARNING_SIGNS
 from ....messages import Message, _
 from ....verdicts import FAIL, PASS
 from ...results.layers import EMF, HEAT_MAP, Result
 from ...wording.labels import NOT_JUDGED
-from ...wording.phrases import joined, named, sentences, span_of
+from ...wording.phrases import joined, named, qualified, sentences, span_of
 from .. import standards
 from ..rows import Row, highest, text_table
 from ..sections import Sections
@@ -16,7 +18,7 @@ from ..volume import DESIGNERS, NOT_RECORDED, Volume
 from .field_maps import write_field_map
 
 POINTS, TRANSECTS, PLAN = "emf_survey", "emf_transects", "emf_plan"
-RANGES, CALIBRATION = "emf_calibration_ranges", "emf_calibration"
+AREAS, RANGES, CALIBRATION = "emf_exceedance", "emf_calibration_ranges", "emf_calibration"
 
 # A field's column, its limit's column, its name and its unit.
 _FIELDS = (
@@ -36,12 +38,12 @@ _POINT_COLUMNS = (
     *("e_kv_m", "e_rated_kv_m", "e_limit_kv_m", "b_ut", "b_rated_ut"),
 )
 _METHOD_COLUMNS = ("transect", "site", "points", "peak_spacing_m", "reach_m", "method", "verdict")
-_PUBLIC_KV_M = 4.0  # Above it, GB 8702 wants warning signs on the land that has the higher limit.
+_AREA_COLUMNS = ("meaning", "land_use", "field", "limit", "unit", "area_m2")
 
 
 class SurveyVolume(Volume):
     job = EMF
-    order = (POINTS, TRANSECTS, HEAT_MAP, "emf_exceedance", RANGES, CALIBRATION, PLAN, "emf_areas")
+    order = (POINTS, TRANSECTS, HEAT_MAP, AREAS, RANGES, CALIBRATION, PLAN, "emf_areas")
     passed = _("The requirements are met at every point that was measured.")
     failed = _("The requirements are not met at every point.")
     basis = (standards.FIELD_MEASUREMENT,)
@@ -71,6 +73,15 @@ class SurveyVolume(Volume):
         is_empty = result.key != HEAT_MAP and result.frame.empty
         return result.key in self.order and not (is_empty or (result.key == PLAN and self.results.of(POINTS)))
 
+    def headline(self) -> Message:
+        """The map may find public ground above its limit between points that all pass."""
+        headline = super().headline()
+        if headline == self.passed and any(
+            row.values.get("meaning") == ABOVE_LIMIT for row in self.rows(AREAS)
+        ):
+            return _("Every point that was measured passes, but the map shows ground above its limit.")
+        return headline
+
     def overview(self) -> Iterator[object]:
         standard, points = str(standards.FIELD_MEASUREMENT), self.rows(POINTS) or self.rows(PLAN)
         if self.is_measured:
@@ -94,6 +105,7 @@ class SurveyVolume(Volume):
         for column, limit, field, unit in _FIELDS:
             for rows in _by_limit(points, column, limit):
                 yield sentences(_statement(rows, column, limit, field, unit))
+        yield from filter(None, (sentences(_at_rated_load(points)), sentences(map(_area, self.rows(AREAS)))))
         yield from self.exceptions(row for row in points if row.verdict != FAIL or not _is_over(row))
         transects = [row for row in self.rows(TRANSECTS) if not (points and row.verdict == FAIL)]
         yield from self.exceptions(transects)
@@ -110,7 +122,7 @@ class SurveyVolume(Volume):
 
     def recommendations(self) -> Iterator[object]:
         points = self.rows(POINTS)
-        if over := named(row.name for row in points if row.verdict == FAIL):
+        if over := named(_name(row) for row in points if row.verdict == FAIL):
             yield _(
                 "At {names}, confirm the use of the land, reduce the field or keep the public away, and "
                 "measure again.",
@@ -121,6 +133,10 @@ class SurveyVolume(Volume):
                 "Where farmland or a road at {names} has more than 4 kV/m, put up warning and protective "
                 "signs (GB 8702).",
                 names=signs,
+            )
+        if any(row.values.get("meaning") in (None, ABOVE_LEVEL) for row in self.rows(AREAS)):
+            yield _(
+                "Find out how the ground is used in the areas of high field, and judge it by its own limit."
             )
         if again := named(row.name for row in points if row.verdict not in (PASS, FAIL, "reference_only")):
             yield _(
@@ -137,9 +153,9 @@ class SurveyVolume(Volume):
         document.paragraph(
             _(
                 "Offsets are from the line's centre, positive to the right along the span. Repeated "
-                "readings are averaged. DL/T 988 sets no limits: the defaults are those of GB 8702-2014 at "
-                "50 Hz. Each point is judged by its land use, against the public limit or the higher one "
-                "for farmland and roads under a line."
+                "readings are averaged; other floors, heights and times are judged one by one. DL/T 988 sets "
+                "no limits: the defaults are those of GB 8702-2014 at 50 Hz. Each point is judged by its "
+                "land use, against the public limit or the higher one for farmland and roads under a line."
             )
         )
         if rows := self.rows(POINTS, TRANSECTS):
@@ -167,6 +183,10 @@ class SurveyVolume(Volume):
         sections.document.heading(listing.title, 2)
         if result.key == POINTS:
             _write_points(sections, listing.rows, listing.title)
+        elif result.key == AREAS:
+            sections.table(
+                listing.rows, listing.title, [c for c in _AREA_COLUMNS if c in listing.output.names]
+            )
         elif result.key == TRANSECTS and self.results.beside(result, POINTS):
             caption = _("The transects against the method of the standard")
             sections.table(listing.rows, caption, _METHOD_COLUMNS)
@@ -203,10 +223,42 @@ def _statement(rows: Sequence[Row], column: str, limit: str, field: Message, uni
         count=len(rows),
         field=field,
         values=f"{span_of(lowest.texts[column], top.texts[column])} {unit}",
-        name=top.name,
+        name=_name(top),
     )
-    over = [row.name for row in rows if row[column] > row[limit]]
+    over = [_name(row) for row in rows if row[column] > row[limit]]
     yield _("The limit is exceeded at {names}.", names=named(over)) if over else _("None exceeds the limit.")
+
+
+def _name(row: Row, column: str = "") -> str:
+    """With the floor or the load case, where one point has several readings."""
+    return qualified(row[column] if column else row.name, row.values.get("reading_case"))
+
+
+def _at_rated_load(points: Sequence[Row]) -> Iterator[Message]:
+    valid = [row for row in points if row.verdict not in NOT_JUDGED]
+    for column, limit, field, unit in _FIELDS:
+        rated = column.replace("_", "_rated_", 1)
+        scaled = [row for row in valid if rated in row.texts]
+        if top := highest(scaled, rated):
+            yield _(
+                "Scaled to rated load, the highest {field} is {value}, at {name}.",
+                field=field,
+                value=f"{top.texts[rated]} {unit}",
+                name=_name(top),
+            )
+        if over := named(_name(row) for row in scaled if row[column] <= row[limit] < row[rated]):
+            yield _("The limit would then be exceeded at {names} as well.", names=over)
+
+
+def _area(row: Row) -> Message:
+    """The first release did not tell land uses apart."""
+    figures = {"area": f"{row['area_m2']:.0f} m²", "level": f"{row['limit']:g} {row['unit'] or ''}".strip()}
+    meaning = row.values.get("meaning") or ABOVE_LEVEL
+    if meaning == ABOVE_LIMIT:
+        return _("By the map, about {area} exceeds its limit of {level}.", **figures)
+    if meaning == WARNING_SIGNS:
+        return _("About {area} of farmland or road is above {level}, and within its own limit.", **figures)
+    return _("About {area} is above {level}. Its land use is not known, so it is not judged.", **figures)
 
 
 def _is_over(row: Row) -> bool:
@@ -219,9 +271,9 @@ def _needs_signs(row: Row) -> bool:
     if row.values.get("warning_sign") is not None:
         return bool(row["warning_sign"])
     return (
-        row["land_use"] == "farmland"
+        row["land_use"] == FARMLAND
         and row.verdict not in NOT_JUDGED
-        and (row["e_kv_m"] or 0) > _PUBLIC_KV_M
+        and (row["e_kv_m"] or 0) > DEFAULT_LIMITS.e_public_kv_m
     )
 
 
@@ -238,7 +290,14 @@ def _write_maxima(sections: Sections, points: Sequence[Row]) -> None:
                 said = _("Exceeded") if is_over else _("Not exceeded")
                 figures = (f"{top.texts[name]} {unit}" for name in (column, limit))
                 cells.append(
-                    (place, str(field).capitalize(), top["point"], top.texts.get("offset_m"), *figures, said)
+                    (
+                        place,
+                        str(field).capitalize(),
+                        _name(top, "point"),
+                        top.texts.get("offset_m"),
+                        *figures,
+                        said,
+                    )
                 )
                 verdicts.append(FAIL if is_over else None)
     headers = [
