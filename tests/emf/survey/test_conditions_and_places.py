@@ -76,3 +76,8 @@ def test_the_other_side_of_the_line_does_not_average_a_failure_away(survey):
 def test_a_transect_waits_for_a_reading_with_no_place(survey, stray, verdict):
     rows = "".join(f"N1-N2,{x},{2 - abs(x) / 62}\n" for x in (-62, -1, 0, 1, 62))
     assert survey(f"span,offset_m,e_kv_m\n{rows}{stray}").transects["verdict"].tolist() == [verdict]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("畸变场", "是"), ("备注", "树下，畸变")])
+def test_a_perturbed_field_that_was_set_aside_leaves_no_doubt(survey, header, cell):
+    assert "not applied" not in survey(f"span,offset_m,e_kv_m,{header}\nN1-N2,5,1,{cell}").points["note"][0]

@@ -100,6 +100,7 @@ def _readings(table: Table, positions: list[Any], limits: Limits) -> Iterator[Re
     land_uses, remarks = table.text("land_use"), table.text("remarks")
     not_readings = stated_limits.limit_rows(table, cases, [place.is_stated for place in places], limits)
     own_limits = _account_for_figures(table, texts, cases, not_readings, limits)
+    doubt_objections(table, texts, [each.perturbed for each in conditions])
     asides = {header: table.texts_under(header) for header in table.unread_headers}
     for at in (at for at in range(len(table)) if at not in not_readings):
         hidden = [_("Row {row} is hidden in the sheet.", row=table.rows[at])] if table.is_hidden(at) else []
@@ -149,5 +150,4 @@ def _account_for_figures(
         others = [figure for figure in found if not stated_limits.is_a_limit(figure, public)]
         others = [figure for figure in others if figure.header or round(figure.value, 9) not in quoted]
         Strays(table, texts, readings, name, np.array(in_force)).doubt(others)
-    doubt_objections(table, texts)
     return stricter

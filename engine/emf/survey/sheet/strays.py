@@ -44,17 +44,17 @@ _SMALLEST_LIKELY_LIMIT = 0.1
 """As a share of the limit in force."""
 
 
-def doubt_objections(table: Table, texts: list[Figure]) -> None:
-    """A crew that writes “over range” or “expired” beside a reading does not mean it to pass."""
+def doubt_objections(table: Table, texts: list[Figure], perturbed: list[bool]) -> None:
+    """A crew that writes “over range” or “expired” beside a reading does not mean it to pass.
+
+    A `perturbed` row has been set aside already.
+    """
     for figure in texts:
-        if figure.header and figure.line.casefold() in ("是", "yes", "√"):  # The header has the words.
-            figure = figure._replace(
-                text=f"{figure.header} {figure.text}", line=figure.header.replace("是否", "")
-            )
-        if typed.says(figure.line, _OF_THE_READING) or (
-            figure.header and typed.says(figure.line, _OF_THE_VERDICT)
-        ):
-            figures.doubt(table, [figure._replace(header=None, label="")])
+        is_a_yes = figure.header and figure.line.casefold() in ("是", "yes", "√")
+        words = figure.label.replace("是否", "") if is_a_yes else figure.line
+        objects = typed.says(words, _OF_THE_READING) or (figure.header and typed.says(words, _OF_THE_VERDICT))
+        if objects and (rows := tuple(at for at in figure.positions if not perturbed[at])):
+            figures.doubt(table, [figure._replace(header=None, positions=rows)])
 
 
 @dataclass
