@@ -137,7 +137,7 @@ class PredictionVolume(Volume):
                 sections.table(doubtful, _("Items that need attention"))
         elif result.key == NOISE:
             for row in rows:
-                sections.row(row)
+                sections.row(row, without=() if listing in self.judged else ("verdict",))
         elif result.key == PHASINGS:
             _write_phase_orders(sections, listing)
         else:

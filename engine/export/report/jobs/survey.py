@@ -317,8 +317,11 @@ def _write_maxima(sections: Sections, points: Sequence[Row]) -> None:
 
 def _write_points(sections: Sections, rows: Sequence[Row], caption: str) -> None:
     _write_maxima(sections, rows)
-    is_level = len({row["probe_height_m"] for row in rows}) == 1
-    columns = [name for name in _POINT_COLUMNS if not (name == "probe_height_m" and is_level)]
+    is_said_elsewhere = {
+        "probe_height_m": len({row["probe_height_m"] for row in rows}) == 1,
+        "position": all(row.values.get("position") in (None, row["point"]) for row in rows),
+    }
+    columns = [name for name in _POINT_COLUMNS if not is_said_elsewhere.get(name)]
     valid = [row for row in rows if row.verdict not in NOT_JUDGED and (row["readings"] or 0) > 1]
     if top := highest(valid, "e_kv_m"):
         sections.example(top)
