@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
+from .folding import folded
 from .forms import FORMS, RESPELT, STORED_AS
 from .parsing import RELATIONS, FormulaError, parse
 from .tree import (
@@ -118,10 +119,10 @@ def _node_fits(form: Node, working: Node) -> bool:
 
 
 def _broken(line: Line, most_digits: float) -> Iterator[Line]:
-    """At its equals signs. Each line repeats the left side, as it would be written by hand."""
+    """At its equals signs. Each line repeats the left side, as by hand. One still too wide is folded."""
     name, *steps = _steps(line.row)
     row = name
-    for step in steps:
+    for step in (folded(step) if width(name + step) > most_digits else step for step in steps):
         if row != name and step[0] == _EQUALS and width(row + step) > most_digits - 9 * bool(line.label):
             yield replace(line, row=row)
             row, line = name, replace(line, label="")

@@ -32,7 +32,7 @@ from .styles import numbers_itself, set_up_styles
 from .tables import Tables
 
 _A4_MM, _TEXT_WIDTH_MM = (210, 297), 166
-_DIGIT_MM = 2.0
+_DIGIT_MM = 2.15
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[kmμ]?[mVΩT]|dB|MHz|%)(?![A-Za-z]))")
 _TAB = "<w:r><w:tab/></w:r>"
 

@@ -38,11 +38,11 @@ SHORT_COLUMNS = {
     "verdict",
     "radio_sites": "type grade band freq_mhz antenna_radius_m area_km2 extent_pct verdict",
     "radio_moves": "station type moved_m bearing_deg lon lat distance_m df_error_deg verdict",
-    "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side verdict",
+    "ground_alternatives": "site rank score azimuth_deg d_cg_m d_pg_m theta_deg side misread_percent verdict",
     "ground_impedance": "site row leg method measured_ohm d_pg_m theta_deg divisor k_percent corrected_ohm "
     "verdict",
     "ground_impedance_sites": "site method readings spread_percent season_factor corrected_ohm adopted_ohm "
-    "limit_ohm verdict",
+    "soil_corrected_ohm limit_ohm verdict",
     "ground_shunts": "site name current_ma angle_deg verdict",
     "ground_continuity": "site name phase reference r_mohm condition verdict",
     "ground_gradient_curves": "site line readings fault_current_a max_gradient_v_m x_m verdict",

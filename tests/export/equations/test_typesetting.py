@@ -24,10 +24,17 @@ def combined(parts):
 
 
 @given(st.recursive(st.sampled_from(["2", "0.5", "17.25", "3e-05", "1000.0"]), combined, max_leaves=12))
-def test_an_equation_has_the_value_of_its_text(text):
+def test_an_equation_has_the_value_of_its_text_even_when_folded(text):
     python = text.replace("×", "*").replace("√", "sqrt").replace("²", "**2")
-    [equation] = typeset(f"x = {text}")
-    assert calculated(equation.split("=")[-1]) == pytest.approx(calculated(python))
+    for digits in (500, 5):
+        equation = typeset(f"x = {text}", digits=digits)[-1]
+        assert calculated(equation.split("=")[-1]) == pytest.approx(calculated(python), rel=1e-4)
+
+
+def test_a_line_too_wide_for_the_page_has_its_long_parts_worked_out():
+    root = "x = 1/√(3000² + 4000² − 2×3000×4000×cos 90.0°)"
+    assert typeset(root, digits=20) == ["x=((1)/(5000))"]
+    assert typeset(f"Z = ({' + '.join(['0.2985'] * 12)}) / 12", digits=60)[-1].endswith("((3.582)/(12))")
 
 
 @given(st.text("019.e()[]|/×−-+^²√=<;∠°%, DpθΣπ_′$\\{}&线\n", max_size=25))
