@@ -9,8 +9,6 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
-import pandas as pd
-
 from ...messages import Message, _
 from . import units
 
@@ -63,10 +61,16 @@ def fold(text: str) -> str:
 def raw_text(cell: Any) -> str | None:
     """A cell as trimmed text, or None if there is nothing in it. A dash is kept."""
     if not isinstance(cell, str):
-        if cell is None or (math.isnan(cell) if isinstance(cell, float) else pd.isna(cell) is True):
+        if cell is None or (math.isnan(cell) if isinstance(cell, float) else _is_missing(cell)):
             return None
         cell = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     return cell.strip().strip(_PADDING) or None
+
+
+def _is_missing(cell: Any) -> bool:
+    import pandas as pd  # QGIS starts without it, and the declarations of columns import this package.
+
+    return pd.isna(cell) is True
 
 
 def text(cell: Any) -> str | None:
