@@ -46,8 +46,8 @@ def main(folder: Path) -> None:
     report(
         f"Reroute: {before} conflicts on 2,400 km, with alternatives",
         f"{seconds:.1f} s",
-        "30 s",
-        seconds < 30,
+        "6 s",
+        seconds < 6,
     )
     left = results["FAIL_COUNT"] + results["UNCHECKED_COUNT"]
     report("  rows that still fail or are unchecked", str(left), "0", left == 0)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import geopandas as gpd
 import numpy as np
@@ -61,7 +61,12 @@ class Candidate:
                 for new, old in zip(scene.lines, sketch.scene.lines)
             ]
             planners = planners_of(
-                scene, scene.findings(), sketch.land, sketch.limits, log.part(0.85, 0.95), pinned_m
+                scene,
+                scene.findings(),
+                sketch.land,
+                replace(sketch.limits, local=True),
+                log.part(0.85, 0.95),
+                pinned_m,
             )
             scene, route = (
                 revised(scene, planners[0].detours),
@@ -74,7 +79,8 @@ class Candidate:
         tallies = [tally(sketch.land, path) for path in paths]
         turns = sum(len(path.angle_points_m(SLIGHTEST_TURN_DEG)) for path in paths)
         cost_m = sum(each.cost_m for each in tallies) + turns * sketch.limits.angle_cost_m
-        objections = list(_objections(check, tallies))
+        crossed = [name for path in paths for name in sketch.land.no_go.crossed_by(path)]
+        objections = list(_objections(check, tallies, crossed))
         verdicts = [verdict for verdict, _note in objections] + [
             row["verdict"] for row in (check.rows if check else ())
         ]
@@ -105,7 +111,9 @@ class Candidate:
         return away_m >= _DIFFERENT * self.length_m
 
 
-def _objections(check: RadioCheck | None, tallies: Sequence[Tally]) -> Iterator[tuple[str, Message]]:
+def _objections(
+    check: RadioCheck | None, tallies: Sequence[Tally], crossed: list[str]
+) -> Iterator[tuple[str, Message]]:
     def named(verdict: str) -> str:
         rows = [row for row in (check.rows if check else ()) if row["verdict"] == verdict]
         return listing(dict.fromkeys(row.get("station") or row.get("line") or "?" for row in rows))
@@ -116,6 +124,8 @@ def _objections(check: RadioCheck | None, tallies: Sequence[Tally]) -> Iterator[
         yield FAIL, _("No route was found that satisfies: {names}.", names=names)
     if names := named(UNCHECKED):
         yield UNCHECKED, _("These could not be checked: {names}.", names=names)
+    if crossed:
+        yield FAIL, _("The route touches these no-go areas: {names}.", names=listing(crossed))
     if closed_m := sum(each.closed_m for each in tallies):
         yield (
             FAIL,

@@ -19,8 +19,9 @@ from ....geodesy.path import Path
 from ....log import Log
 from ..search.graph import Anchors
 from ..search.ground import Ground
-from ..search.plane import Walls, outline_around, to_complex
+from ..search.plane import outline_around, to_complex
 from ..search.surface import Surface
+from ..search.walls import Walls
 from ..search.way import Search
 from .stage import Country, Field, NoWay, Stop, across
 
@@ -30,7 +31,7 @@ _KEPT = (0.3, 0.8)  # A stage is kept up to its last vertex between these shares
 _ROOM = (0.4, 1.2, 4.0)  # Beside the line, in shares of its length. More is tried if there is no way.
 _LEAST_ROOM_M = 4000.0
 _SMALL = 1 / 6  # Of a stage. A smaller obstacle is left for the stages to go round.
-_TRIES, _MOST_SETBACKS = 3, 12
+_MOST_SETBACKS = 12
 _FAN = np.add.outer([0, -0.06], 1j * np.linspace(-0.24, 0.24, 25)).ravel()
 
 
@@ -44,7 +45,7 @@ def find_course(country: Country, start: Stop, end: Stop, log: Log) -> Course:
     stage_m = float(np.clip(_STAGE_CELLS * (country.land.cell_m or np.inf), *_STAGE_RANGE_M))
     stage_m = max(stage_m, 8 * country.limits.min_leg_m)
     if distance(start.position, end.position) <= _LAST_STAGE * stage_m:
-        return _at_once(country, start, end, _TRIES)
+        return _at_once(country, start, end)
     return _Stages(country, start, end, stage_m).course(log)
 
 
@@ -53,7 +54,7 @@ def _frame_between(start: np.ndarray, end: np.ndarray) -> LocalFrame:
     return LocalFrame(step(start, bearing_deg, length_m / 2))
 
 
-def _at_once(country: Country, start: Stop, end: Stop, tries: int) -> Course:
+def _at_once(country: Country, start: Stop, end: Stop) -> Course:
     frame = _frame_between(start.position, end.position)
     starts, ends = start.anchor(frame), end.anchor(frame)
     tips = np.concatenate([starts.points, ends.points])
@@ -62,7 +63,7 @@ def _at_once(country: Country, start: Stop, end: Stop, tries: int) -> Course:
         ground = country.ground(
             frame, outline_around(tips, share * max(abs(tips[1] - tips[0]), 2.5 * _LEAST_ROOM_M))
         )
-        search = Search(ground, country.limits, (), tries, country.factors(frame))
+        search = country.search(frame, ground, country.limits)
         return Course(across(frame, search, starts, ends), Field(frame, search.corridor(starts, ends)))
 
     for share in _ROOM[:-1]:
@@ -104,7 +105,7 @@ class _Stages:
             extent_m, surface = float(np.abs(outline).max()), country.land.surface(frame, outline)
             walls = Walls(country.obstacles(frame, extent_m, _SMALL * self._stage_m))
             ground = Ground(walls, extent_m, surface and self._coarse(surface, tips))
-            search = Search(ground, limits, (), _TRIES, country.factors(frame))
+            search = country.search(frame, ground, limits)
             return Course(across(frame, search, starts, ends), Field(frame, search.corridor(starts, ends)))
 
         with suppress(NoWay):
@@ -134,7 +135,7 @@ class _Stages:
             positions += self._kept(self._stage(stop, guide, done_m))
             stop = Stop.after(positions)
             done_m = max(float(guide.nearest(stop.position).chainage_m[0]), done_m + self._stage_m / 10)
-        last = _at_once(replace(self._country, shunned=()), stop, self._end, 1)
+        last = _at_once(replace(self._country, shunned=()), stop, self._end)
         return np.vstack([positions, last.positions[1:]])
 
     def _stage(self, stop: Stop, guide: Path, done_m: float) -> np.ndarray:

@@ -29,12 +29,14 @@ from ..detours.revision import Detour
 from ..detours.zones import Zones
 from ..land.reading import Land
 from ..limits import RerouteLimits
-from ..search.plane import Obstacle, Walls, to_complex
+from ..search.plane import Obstacle, to_complex
+from ..search.walls import Walls
 from .course import Course, find_course
 from .stage import Country, Field, NoWay, Stop, ZonesNear
 
 _APART, _LEAST_APART_M = 0.025, 300.0  # Two routes are apart at this share of the longest leg of the sketch.
-_CURVING = 1.08  # A line that bends round a direction finder needs more room than a straight one.
+_CURVING = 1.18  # A line that bends round a direction finder needs more room than a straight one.
+_SHORTER_SPANS = 1.04  # Spans are shortened to fit their legs, which adds to eq. 4.1.2.
 _ANY_KV = 500.0  # Without stations, the voltage does not matter.
 
 
@@ -61,6 +63,15 @@ class Sketch:
         self.apart_m = max(_APART * max(line.path.lengths.max() for line in lines), _LEAST_APART_M)
         self._zones = [read and Zones(self.scene, index, (), limits) for index in range(len(lines))]
         for line, zones in zip(lines, self._zones):
+            if (shortest_m := line.path.lengths.min()) < limits.min_leg_m + 1:
+                raise InputError(
+                    _(
+                        "Two points of the sketch of {line} are {m:.0f} m apart, and leave no room for the "
+                        "shortest leg. A sketch needs only its ends, and the places to pass through.",
+                        line=line.name,
+                        m=shortest_m,
+                    )
+                )
             for number, position in enumerate(np.vstack(line.path.sections), start=1):
                 place = _("Point {number} of the sketch of {line}", number=number, line=line.name)
                 if objection := next(self._objections(position, place, zones), None):
@@ -125,9 +136,8 @@ class Sketch:
         finders = np.flatnonzero(self.scene.stations.is_finder).tolist()
         rooms = [partial(self._zones_near, index, {})]
         if finders:
-            wide_m = (
-                _CURVING * max(row_distance_m(*design), passive_distance_m(*design)) + self.limits.margin_m
-            )
+            wide_m = max(_CURVING * row_distance_m(*design), _SHORTER_SPANS * passive_distance_m(*design))
+            wide_m += self.limits.margin_m
             rooms.insert(
                 0, partial(self._zones_near, index, dict.fromkeys(finders, min(wide_m, FAR_SEARCH_M)))
             )

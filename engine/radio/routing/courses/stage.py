@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import binary_dilation
-from scipy.spatial import cKDTree
+from scipy.ndimage import binary_dilation, distance_transform_edt
 
 from ....geodesy.ellipsoid import inverse, step, step_with_heading
 from ....geodesy.local import LocalFrame
@@ -18,14 +18,16 @@ from ..land.reading import Land
 from ..limits import RerouteLimits
 from ..search.graph import Anchors
 from ..search.ground import Ground
-from ..search.guide import Factors, Guide
+from ..search.guide import Guide
 from ..search.plane import Obstacle, to_complex, to_xy
+from ..search.surface import Surface
 from ..search.way import Search
 
 ZonesNear = Callable[[LocalFrame, float], list[Obstacle]]
 """The stations' zones within a radius of a frame's centre."""
 
 _SHUNNED = 1.5  # How much dearer the ground beside an earlier route seems.
+_SHUNNING_CELLS, _TRIES = 500, 3
 _TURNING = np.outer([1.02, 2, 5, 12], np.exp(2j * np.pi * np.arange(16) / 16)).ravel()  # In shortest legs.
 
 
@@ -81,18 +83,15 @@ class Country:
         extent_m = float(np.abs(outline).max())
         return self.land.ground(frame, outline, self.obstacles(frame, extent_m), extent_m)
 
-    def factors(self, frame: LocalFrame) -> Factors | None:
+    def search(self, frame: LocalFrame, ground: Ground, limits: RerouteLimits) -> Search:
+        """A thorough one for the first route. For a further one, the ground beside the others seems dearer."""
         if not self.shunned:
-            return None
-        positions = [path.at(np.arange(0, path.length_m, self.shunned_m / 4))[0] for path in self.shunned]
-        tree = cKDTree(frame.to_xy(np.vstack(positions)))
-
-        def factors(points: np.ndarray) -> np.ndarray:
-            return np.where(
-                tree.query(to_xy(points), distance_upper_bound=self.shunned_m)[0] < np.inf, _SHUNNED, 1
-            )
-
-        return factors
+            return Search(ground, limits, tries=_TRIES)
+        cells = Surface.level(ground.extent_m, _SHUNNING_CELLS)
+        positions = [path.at(np.arange(0, path.length_m, cells.cell_m / 2))[0] for path in self.shunned]
+        points = to_complex(frame.to_xy(np.vstack(positions)))
+        is_beside = distance_transform_edt(~cells.marked(points)) * cells.cell_m <= self.shunned_m
+        return Search(ground, limits, factors=partial(cells.pick, np.where(is_beside, _SHUNNED, 1)))
 
 
 def across(frame: LocalFrame, search: Search, starts: Anchors, ends: Anchors) -> np.ndarray:

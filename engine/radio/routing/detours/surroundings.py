@@ -78,7 +78,8 @@ class Surroundings:
         kept_m = np.abs(reached_m[:-1] - reached_m[-1])
         if self.scene.tower_list.listed.on_line(self.line).any():
             kept_m *= 1 - _RESPOTTING
-        return Anchors(points, headings, kept_m + self.limits.angle_cost_m * is_new, chainages_m)
+        anchors = Anchors(points, headings, kept_m + self.limits.angle_cost_m * is_new, chainages_m)
+        return anchors if surface is None else anchors.only(~is_new | surface.bears_towers(points))
 
     def _costs_m(
         self, frame: LocalFrame, surface: Surface | None, low_m: float, high_m: float, chainages_m: np.ndarray

@@ -123,6 +123,7 @@ def _in_window(
     )
     attempt.met |= {(obstacle.station, obstacle.name) for obstacle in search.met if obstacle.name}
     if way is None:
+        attempt.met |= {(None, name) for name in around.land.hindrances}
         return None
     vertices = frame.to_lonlat(to_xy(way.points))
     return Detour(around.line, way.from_m, way.to_m, vertices)

@@ -17,7 +17,8 @@ from ...inputs.lines import Line
 from ...settings import FAR_SEARCH_M
 from ...standard.distances import LARGEST_M
 from ..limits import RerouteLimits
-from ..search.plane import Obstacle, Walls, opened_to, simplified, to_complex
+from ..search.plane import Obstacle, opened_to, simplified, to_complex
+from ..search.walls import Walls
 
 _CORRIDOR_M = 200.0
 

@@ -65,7 +65,7 @@ class RasterLayer:
         )
         return rows, columns
 
-    def read(self, window: tuple[slice, slice], longest_side: int) -> np.ndarray:
+    def read(self, window: tuple[slice, slice], longest_side: int | None = None) -> np.ndarray:
         with open_raster(self.file) as raster:
             return raster.read(window, longest_side, dtype=np.float32).values
 

@@ -14,8 +14,9 @@ from ....geodesy.local import LocalFrame
 from ....log import InputError, Log
 from ....messages import Message, _
 from ..search.ground import Ground
-from ..search.plane import Obstacle, Walls
+from ..search.plane import Obstacle
 from ..search.surface import Surface
+from ..search.walls import Walls
 from .cells import Cells, RasterLayer
 from .features import Crossings, LandAreas, NoGoAreas, parts_by_row
 from .inputs import CROSSING_COLUMNS, LAND_COLUMNS, LandInputs
@@ -39,6 +40,10 @@ class Land:
                     layer=self._class_rasters[0].name,
                 )
             )
+        if (
+            self.cost and math.prod(self.cost.shape) <= MOST_CELLS
+        ):  # Of a larger one, only what is read counts.
+            _not_negative(self.cost.read(np.s_[0 : self.cost.shape[0], 0 : self.cost.shape[1]]), self.cost)
         closed, areas, lines = [], [], []
         for layer in (each for each in inputs.classes if not isinstance(each, Path)):
             weights = self._weights.of_features(layer, LAND_COLUMNS, _LAND)
@@ -78,6 +83,12 @@ class Land:
     @property
     def has_classes(self) -> bool:
         return bool(self._class_rasters or self._areas)
+
+    @property
+    def hindrances(self) -> list[str]:
+        """The names of what may close a way, besides the no-go areas."""
+        rasters = [raster.name for raster in (*self.bounding, self.dem) if raster]
+        return [*rasters, *dict.fromkeys(weight.name for weight, _line in self.crossings.labelled)]
 
     def ground(
         self, frame: LocalFrame, outline: np.ndarray, obstacles: Sequence[Obstacle], extent_m: float

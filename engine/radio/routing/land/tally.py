@@ -13,7 +13,7 @@ from ....geodesy.path import Path
 from ..search.plane import outline_around, to_complex
 from .reading import Land
 
-_PIECE_M, _ROOM_M = 8000.0, 200.0
+_PIECE_CELLS, _AREA_PIECE_M, _ROOM_M = 250, 8000.0, 200.0
 _SAMPLES_A_CELL = 8
 _MOST_LEVELS = 12  # A cost raster with no more values than this is one of kinds of land.
 
@@ -30,12 +30,12 @@ class Tally:
 
 def tally(land: Land, path: Path) -> Tally:
     """It is taken piece by piece, each in a narrow window, from the rasters' own cells."""
-    found = Tally()
+    found, piece_m = Tally(), min(_PIECE_CELLS * land.cell_m, 30_000) if land.cell_m else _AREA_PIECE_M
     for section in path.sections:
-        positions = densify(section, _PIECE_M) if land.has_surface or land.crossings else section
+        positions = densify(section, piece_m) if land.has_surface or land.crossings else section
         pieces = Path([positions])
         cuts = np.unique(
-            [*np.searchsorted(pieces.chainages, np.arange(0, pieces.length_m, _PIECE_M)), len(positions) - 1]
+            [*np.searchsorted(pieces.chainages, np.arange(0, pieces.length_m, piece_m)), len(positions) - 1]
         )
         for first, last in zip(cuts, cuts[1:]):
             _add(found, land, positions[first : last + 1])

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .plane import Segments, Walls, cross, ragged
+from .plane import cross, ragged
 from .surface import Surface
+from .walls import Segments, Walls
 
 _SPARE_DEG = 0.05
 

@@ -11,8 +11,9 @@ from scipy.sparse.csgraph import dijkstra
 
 from .graph import Anchors
 from .ground import Ground
-from .plane import to_complex
+from .plane import offset_from_segment, to_complex
 from .surface import Surface, filled
+from .walls import Walls
 
 # Half of the sixteen steps from a cell, each with the cells that it passes on the way.
 _STEPS = {
@@ -59,7 +60,7 @@ class Guide:
         self.has_closed_land, self._extent_m = closed_share > 0, ground.extent_m
         self._is_cut = surface.is_cut
         rings = [self._cells_of(ring) for obstacle in ground.walls.areas for ring in obstacle.rings]
-        room_m = ground.walls.room_m(self.points.ravel(), self.cell_m).reshape(costs.shape)
+        room_m = self._room_m(ground.walls)
         is_touched, is_inside = np.abs(room_m) < 0.75 * self.cell_m, filled(rings, costs.shape) | (room_m < 0)
         costs *= np.where(
             is_touched | self.has_closed_land, _CRAMPED if is_wary else 1 + closed_share + is_inside, 1
@@ -78,6 +79,22 @@ class Guide:
         self.excess = (
             totals_m / self.least_m - 1 if 0 < self.least_m < math.inf else np.where(totals_m, np.inf, 0)
         )
+
+    def _room_m(self, walls: Walls) -> np.ndarray:
+        """From each cell to the nearest edge, less its radius; no more than a cell's size."""
+        room_m, tips = np.full(self.points.shape, self.cell_m), self._cells_of(walls.edges)
+        reaches = 1.5 * walls.radii_m / self.cell_m + 2  # Cells in degrees are narrower than they are high.
+        spans = [
+            np.clip([axis.min(axis=1) - reaches, axis.max(axis=1) + reaches + 1], 0, size)
+            .astype(int)
+            .T.tolist()
+            for axis, size in zip((tips.imag, tips.real), room_m.shape)
+        ]
+        for (start, end), radius_m, rows, columns in zip(walls.edges, walls.radii_m, *spans):
+            if (near := self.points[box := (slice(*rows), slice(*columns))]).size:
+                offsets = near - start if start == end else offset_from_segment(near, start, end)
+                np.minimum(room_m[box], np.abs(offsets) - radius_m, out=room_m[box])
+        return room_m
 
     @property
     def is_hemmed_in(self) -> bool:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import cKDTree
 from shapely.geometry import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -20,8 +18,6 @@ _OUTLINE_TOLERANCE_M = 5.0
 _CLOCK = np.exp(2j * np.pi * np.arange(24) / 24)
 _FEW_SPOKES = np.concatenate([1.07 * _CLOCK[1::2], 1.2 * _CLOCK[::2]])
 _SPOKES = np.concatenate([1.01 * _CLOCK, _FEW_SPOKES])
-_BUNCH, _BUNCH_M = 12, 2000.0
-_BATCH = 100_000
 
 
 def to_complex(xy: np.ndarray) -> np.ndarray:
@@ -171,95 +167,3 @@ def rings_of(shape: BaseGeometry) -> list[np.ndarray]:
             points = to_complex(ring - ring[0])
             rings.append(ring if (cross(points[:-1], points[1:]).sum() > 0) == (number == 0) else ring[::-1])
     return rings
-
-
-class Segments:
-    """Finds the segments that come near legs. Those that run on from one another are tested in bunches."""
-
-    def __init__(self, edges: np.ndarray, radii_m: np.ndarray) -> None:
-        runs_on = np.append(False, edges[1:, 0] == edges[:-1, 1])[: len(edges)]
-        along = np.cumsum(np.maximum(np.abs(edges[:, 1] - edges[:, 0]) / _BUNCH_M, 1 / _BUNCH)).astype(int)
-        self._firsts = np.flatnonzero(~runs_on | (np.diff(along, prepend=-1) > 0))
-        self._counts = np.diff(self._firsts, append=len(edges))
-        self._centres = (edges[self._firsts, 0] + edges[self._firsts + self._counts - 1, 1]) / 2
-        reaches_m = np.abs(edges - self._centres.repeat(self._counts)[:, None]).max(axis=1) + radii_m
-        self._reaches_m = np.maximum.reduceat(reaches_m, self._firsts) + 0.1 if len(edges) else reaches_m
-
-    def near(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Pairs of a leg and a segment, among which are all that come within the segment's radius."""
-        middles, halves_m = (starts + ends) / 2, np.abs(ends - starts) / 2
-        directions = np.where(halves_m > 0, ends - starts, 2) / np.where(halves_m > 0, 2 * halves_m, 2)
-        lines = np.column_stack([-directions.imag, directions.real, -cross(directions, middles)])
-        centres = np.vstack([self._centres.real, self._centres.imag, np.ones(len(self._centres))])
-        found = [np.empty((2, 0), int)]
-        for first in range(0, len(starts), size := _BATCH // (len(self._centres) + 1) + 1):
-            leg, bunch = np.nonzero(np.abs(lines[first : first + size] @ centres) <= self._reaches_m)
-            leg += first
-            beyond_m = np.abs(dot(directions[leg], self._centres[bunch] - middles[leg])) - halves_m[leg]
-            found.append(np.stack([leg, bunch])[:, beyond_m <= self._reaches_m[bunch]])
-        leg, bunch = np.hstack(found)
-        pair, member = ragged(self._counts[bunch])
-        return leg[pair], self._firsts[bunch][pair] + member
-
-
-class Walls:
-    """The edges of several obstacles, for testing legs against them all at once."""
-
-    def __init__(self, obstacles: Sequence[Obstacle]) -> None:
-        self.obstacles = list(obstacles)
-        self._owners = np.repeat(np.arange(len(obstacles)), [len(obstacle.edges) for obstacle in obstacles])
-        self.edges = np.vstack([np.empty((0, 2), complex), *(obstacle.edges for obstacle in obstacles)])
-        self.radii_m = np.array([obstacle.radius_m for obstacle in obstacles])[self._owners]
-        self.areas = [obstacle for obstacle in obstacles if obstacle.rings]
-        self._index = Segments(self.edges, self.radii_m)
-
-    def gaps_m(self, starts: np.ndarray, ends: np.ndarray, edges: np.ndarray) -> np.ndarray:
-        """The room left between legs and the edges of the given indices, pair by pair along the last axis."""
-        first, last = self.edges[edges].T
-        gaps_m, lines = np.abs(offset_from_segment(first, starts, ends)), first != last
-        if lines.any():
-            gaps_m[..., lines] = separation(starts[..., lines], ends[..., lines], first[lines], last[lines])
-        return gaps_m - self.radii_m[edges]
-
-    def within(
-        self, starts: np.ndarray, ends: np.ndarray, room_m: float = 0
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The pairs of a leg and an edge that leave less than so much room between them."""
-        index = Segments(self.edges, self.radii_m + room_m) if room_m else self._index
-        leg, edge = index.near(starts, ends)
-        is_close = self.gaps_m(starts[leg], ends[leg], edge) < room_m
-        return leg[is_close], edge[is_close]
-
-    def hit_by(self, points: np.ndarray) -> list[Obstacle]:
-        _legs, edges = self.within(points[:-1], points[1:])
-        return [self.obstacles[owner] for owner in np.unique(self._owners[edges])]
-
-    def near(self, points: np.ndarray, room_m: float) -> list[Obstacle]:
-        """Those whose edges leave less than so much room to any of the points."""
-        return [
-            self.obstacles[owner] for owner in np.unique(self._owners[self.within(points, points, room_m)[1]])
-        ]
-
-    def around(self, point: complex) -> list[Obstacle]:
-        return [area for area in self.areas if area.covers(np.array([point]))[0]]
-
-    def open_legs(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        is_open = np.ones(len(starts), bool)
-        for first in range(0, len(starts) if self.obstacles else 0, _BATCH // 5):
-            batch = slice(first, first + _BATCH // 5)
-            is_open[first + self.within(starts[batch], ends[batch])[0]] = False
-        return is_open
-
-    def room_m(self, points: np.ndarray, most_m: float) -> np.ndarray:
-        """The distance from each point to the nearest edge, less its radius, up to a limit."""
-        room_m, halves_m = np.full(len(points), most_m), np.abs(np.diff(self.edges)[:, 0]) / 2
-        if self.obstacles:
-            tree = cKDTree(to_xy(points), balanced_tree=False, compact_nodes=False)
-            for (start, end), radius_m, half_m in zip(self.edges, self.radii_m, halves_m):
-                near = np.array(
-                    tree.query_ball_point(to_xy((start + end) / 2), half_m + radius_m + most_m), int
-                )
-                room_m[near] = np.minimum(
-                    room_m[near], np.abs(offset_from_segment(points[near], start, end)) - radius_m
-                )
-        return room_m

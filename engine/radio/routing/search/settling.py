@@ -17,18 +17,19 @@ from .plane import cross
 from .tightening import Way
 
 _AROUND_A_VERTEX, _ALONG_A_LEG = 12, 4
-_RESHAPING_EVERY = 3
+_ROUNDS, _RESHAPING_EVERY = 21, 3
+_MOST_VERTICES = 120  # Where angle towers cost nothing, a way would go on gaining them.
 _FINEST_M = 2.0
 
 
-def settled(way: Way, ground: Ground, limits: RerouteLimits, reach_m: float, rounds: int) -> Way:
+def settled(way: Way, ground: Ground, limits: RerouteLimits, reach_m: float) -> Way:
     """Points first move by about `reach_m`. The result is the same in every run."""
     random = np.random.default_rng(0)
     start, end = Anchors.at(way.points[0], way.headings[0]), Anchors.at(way.points[-1], way.headings[1])
     points = way.points
     finest_m = max(_FINEST_M, ground.surface.cell_m / 6 if ground.surface else 0)
-    for count, scatter_m in enumerate(np.geomspace(max(reach_m, finest_m), finest_m, rounds)):
-        reshapes = count % _RESHAPING_EVERY == 0
+    for count, scatter_m in enumerate(np.geomspace(max(reach_m, finest_m), finest_m, _ROUNDS)):
+        reshapes = count % _RESHAPING_EVERY == 0 and len(points) < _MOST_VERTICES
         tried, places = _scattered(points, scatter_m, random, reshapes)
         is_kept = ground.bears_towers(tried) | np.isin(tried, points)
         places = np.concatenate([[0], places[is_kept], [2 * len(points) - 2]])

@@ -11,7 +11,8 @@ from scipy.optimize import minimize
 
 from ..limits import RerouteLimits
 from .graph import SPARE_DEG, SPARE_M
-from .plane import Walls, cross
+from .plane import cross
+from .walls import Walls
 
 _MERGES_TRIED = 3
 _EASED = 1.2  # By how much tightening may ease a turn.

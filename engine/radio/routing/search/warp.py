@@ -8,7 +8,8 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 _DEGREE = 4
-_CONTROL = np.cos(np.linspace(0, np.pi, 9))
+_CONTROL = [axis.ravel() for axis in np.meshgrid(*[np.cos(np.linspace(0, np.pi, 9))] * 2)]
+_FIT = np.linalg.pinv(polynomial.polyvander2d(*_CONTROL, (_DEGREE, _DEGREE)))
 
 
 class Warp:
@@ -22,10 +23,8 @@ class Warp:
 
     def __init__(self, function: Callable[[np.ndarray], np.ndarray], low: complex, high: complex) -> None:
         self._middle, self._half = (low + high) / 2, (high - low) / 2
-        x, y = (axis.ravel() for axis in np.meshgrid(_CONTROL, _CONTROL))
-        values = function(self._middle + x * self._half.real + 1j * y * self._half.imag)
-        terms = polynomial.polyvander2d(x, y, (_DEGREE, _DEGREE))
-        self._coefficients = (np.linalg.pinv(terms) @ values).reshape(_DEGREE + 1, _DEGREE + 1)
+        values = function(self._middle + _CONTROL[0] * self._half.real + 1j * _CONTROL[1] * self._half.imag)
+        self._coefficients = (_FIT @ values).reshape(_DEGREE + 1, _DEGREE + 1)
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         x, y = self._powers(points.real, points.imag)

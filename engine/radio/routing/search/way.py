@@ -17,14 +17,15 @@ from ..limits import RerouteLimits
 from .graph import Anchors, Graph
 from .ground import Ground
 from .guide import Factors, Guide
-from .plane import Obstacle, Walls
+from .plane import Obstacle
 from .settling import settled
 from .tightening import Way, improved
+from .walls import Walls
 
 _MOST_CORNERS = 400
 _MOST_ROUNDS = 25
 _SHORT = 0.15  # Of the span of all points.
-_CANDIDATES, _SETTLING_ROUNDS = 450, 21
+_CANDIDATES = 450
 # Tried in turn: a guide's cells, whether it is wary, and how much dearer than the best its corridor may be.
 _GUIDES = ((40_000, False, 0.12), (40_000, True, 0.4), (500_000, True, 1.0))
 
@@ -80,26 +81,27 @@ class Search:
         if not (len(starts.points) and len(ends.points)):
             return None
         for cells, is_wary, most_excess in _GUIDES:
-            self.guide = guide = Guide(self.ground, starts, ends, cells, is_wary, self._factors)
-            if math.isinf(guide.least_m):
+            self.guide = Guide(self.ground, starts, ends, cells, is_wary, self._factors)
+            if math.isinf(self.guide.least_m):
                 return None
-            corners = self._corners(self.ground)
-            corners = corners[np.argsort(excess := guide.excess_at(corners))][: (excess <= most_excess).sum()]
-            corners = corners[:: 1 + len(corners) // _MOST_CORNERS]
-            ways = []
-            for attempt in range(self._tries):
-                points = np.concatenate(
-                    [spare_points, corners, guide.candidates(_CANDIDATES, most_excess, attempt)]
-                )
-                if way := self._through(self.ground, starts, points, ends):
-                    ways.append(settled(way, self.ground, self.limits, 3 * guide.cell_m, _SETTLING_ROUNDS))
-            if len(ways) > 1:
-                points = np.concatenate([way.points[1:-1] for way in ways])
-                joined = self._through(self.ground, starts, points, ends) or ways[0]
-                return settled(joined, self.ground, self.limits, guide.cell_m, _SETTLING_ROUNDS)
-            if ways:
-                return ways[0]
+            if way := self._in_corridor(self.guide, most_excess, starts, ends, spare_points):
+                return way
         return None
+
+    def _in_corridor(
+        self, guide: Guide, most_excess: float, starts: Anchors, ends: Anchors, spare_points: np.ndarray
+    ) -> Way | None:
+        corners = self._corners(self.ground)
+        corners = corners[guide.excess_at(corners) <= most_excess]
+        ways, fixed = [], np.concatenate([spare_points, corners[:: 1 + len(corners) // _MOST_CORNERS]])
+        for attempt in range(self._tries):
+            points = np.concatenate([fixed, guide.candidates(_CANDIDATES, most_excess, attempt)])
+            if way := self._through(self.ground, starts, points, ends):
+                ways.append(settled(way, self.ground, self.limits, 3 * guide.cell_m))
+        if len(ways) < 2:
+            return next(iter(ways), None)
+        joined = self._through(self.ground, starts, np.concatenate([way.points[1:-1] for way in ways]), ends)
+        return settled(joined or ways[0], self.ground, self.limits, guide.cell_m)
 
     def _corners(self, ground: Ground) -> np.ndarray:
         obstacles = ground.walls.obstacles
