@@ -1,4 +1,4 @@
-"""`routeplan` over 2,400 km of generated 90 m land with 10,000 stations, over parts of it, and on random scenes."""
+"""`routeplan` over 2,400 km of generated 90 m land with 10,000 stations, and on random scenes."""
 
 from __future__ import annotations
 

@@ -84,7 +84,7 @@ class Country:
         return self.land.ground(frame, outline, self.obstacles(frame, extent_m), extent_m)
 
     def search(self, frame: LocalFrame, ground: Ground, limits: RerouteLimits) -> Search:
-        """A thorough one for the first route. For a further one, the ground beside the others seems dearer."""
+        """A thorough one for the first route. For a further one, ground beside the others seems dearer."""
         if not self.shunned:
             return Search(ground, limits, tries=_TRIES)
         cells = Surface.level(ground.extent_m, _SHUNNING_CELLS)
