@@ -49,7 +49,7 @@ class Example:
         layers = {name: _styled(name, file) for name, file in files.items()}
         project.setCrs(layers[ROUTE].crs())
         project.setTitle(str(_("Example with generated data")))
-        for name in (_NO_GO, *ROLES):
+        for name in (_NO_GO, *reversed(ROLES)):
             project.addMapLayer(layers[name], False)
             project.layerTreeRoot().insertLayer(0, layers[name]).setExpanded(False)
         project.setFileName(str(folder / "example.qgz"))
@@ -61,7 +61,7 @@ class Example:
         self._iface.mapCanvas().refresh()
         project.write()
         welcome = _(
-            "Generated data, kept in {folder} until QGIS closes. Drag an angle point, or Fix a row.",
+            "Generated data, kept in {folder} until QGIS closes. Try a drag.",
             folder=link(folder, _("its folder")),
         )
         tell(self._iface, str(welcome), Qgis.MessageLevel.Info, seconds=20)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.core import QgsProcessingContext, QgsProject
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProject
 from qgis.PyQt import sip
 
 from ...engine.messages import Message, _
@@ -46,6 +46,18 @@ class Detour(NamedTuple):
     texts: list[str]
 
 
+def require_runnable(
+    algorithm: QgsProcessingAlgorithm, parameters: Parameters, context: QgsProcessingContext
+) -> None:
+    """As a dialog does before a run. Otherwise a no-go layer that has gone would be left out in silence."""
+    require_libraries(algorithm, parameters)
+    is_acceptable, complaint = algorithm.checkParameterValues(
+        {**parameters, "OUTPUT": "TEMPORARY_OUTPUT"}, context
+    )
+    if not is_acceptable:
+        raise QgsProcessingException(complaint)
+
+
 class Checker:
     _live: LiveCheck
 
@@ -60,7 +72,7 @@ class Checker:
         """After edits to some of the inputs, or from the start."""
         with self._inputs("radiocheck", parameters, task) as inputs:
             if edited is None:
-                self._background.at_home(lambda: require_libraries(inputs.algorithm, parameters))
+                inputs.in_qgis(lambda: require_runnable(inputs.algorithm, parameters, inputs.context))
             from ...engine.radio.check.live import LiveCheck
 
             frames = {}
@@ -94,6 +106,7 @@ class Checker:
 
         (station, line, _number), (route, stations, towers) = key, map(self._frames.get, ROLES)
         with self._inputs("radioreroute", {**parameters, "LOCAL": True}, task) as inputs:
+            inputs.in_qgis(lambda: require_runnable(inputs.algorithm, parameters, inputs.context))
             fix = detour_for(
                 route,
                 stations,

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsPointXY
-from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool
+from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
-from qgis.PyQt.QtGui import QKeyEvent
+from qgis.PyQt.QtGui import QColor, QKeyEvent
 from qgis.PyQt.QtWidgets import QApplication
 
 from ...engine.messages import _
 from .choices import ROUTE
-from .overlay import Overlay
+from .overlay import NEW_LEGS, Overlay
 from .route_edits import Grip
 from .session import Session
 
-_REACH_PX = 12
+_REACH_PX, _CORNER_PX = 12, 9
+_MOST_MARKS = 1000
+_POINTS = QgsWkbTypes.GeometryType.PointGeometry
 
 
 class DragTool(QgsMapTool):
@@ -25,6 +28,12 @@ class DragTool(QgsMapTool):
         self._start: QPoint | None = None
         """Where the button went down, until the mouse has moved far enough for a drag."""
         self.setCursor(Qt.CursorShape.CrossCursor)
+        self._corners = QgsRubberBand(canvas, _POINTS)
+        self._corners.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
+        self._corners.setIconSize(_CORNER_PX)
+        self._corners.setColor(QColor(NEW_LEGS))
+        session.changed.connect(self._mark_corners)
+        canvas.mapToolSet.connect(self._mark_corners)
         session.outdated.connect(self.let_go)
         canvas.keyPressed.connect(self._key_pressed)  # While a button is down, a tool is sent no keys.
 
@@ -58,6 +67,20 @@ class DragTool(QgsMapTool):
         if self._grip is not None:
             self._grip = None
             self._session.end_preview()
+
+    def remove(self) -> None:
+        self.canvas().unsetMapTool(self)
+        for owned in (self._corners, self):
+            sip.delete(owned)
+
+    def _mark_corners(self, *_tools: object) -> None:
+        """What can be dragged. A traced line has too many vertices for that to help."""
+        self._corners.reset(_POINTS)
+        layer = self._session.choices.layer(ROUTE)
+        if self.canvas().mapTool() is self and layer is not None and layer.featureCount() <= _MOST_MARKS:
+            route = QgsGeometry.collectGeometry([feature.geometry() for feature in layer.getFeatures()])
+            if not route.isEmpty() and route.constGet().nCoordinates() <= _MOST_MARKS:
+                self._corners.addGeometry(route.convertToType(_POINTS, True), layer.crs())
 
     def _key_pressed(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

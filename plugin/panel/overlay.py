@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 _MOST_TAGS = 8
 _GAP_PX = 8
-_NEW_LEGS = "#009e73"
+NEW_LEGS = "#009e73"
 _LINES, _AREAS = QgsWkbTypes.GeometryType.LineGeometry, QgsWkbTypes.GeometryType.PolygonGeometry
 
 
@@ -51,7 +51,7 @@ class Overlay(QObject):
         self._canvas = canvas
         self._zones = self._band(COLOURS[FAIL], 2)
         self._connectors = {verdict: self._band(colour, 2) for verdict, colour in COLOURS.items()}
-        self.legs = self._band(_NEW_LEGS, 3)
+        self.legs = self._band(NEW_LEGS, 3)
         self._bands = [self._zones, *self._connectors.values(), self.legs]
         self.tags: list[Tag] = []
         canvas.extentsChanged.connect(self._place_tags)

@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QWidget
 from ...engine.messages import _
 from ...processing_algorithms.catalogue import new_algorithm
 from ..models.recipes import MAPS
+from .checker import require_runnable
 
 
 class _Feedback(QgsProcessingFeedback):
@@ -35,6 +36,8 @@ def make_package(
     folder = parent / f"radio-package-{datetime.now():%Y%m%d-%H%M%S}"
     context, feedback = QgsProcessingContext(), _Feedback()
     context.setProject(project)
+    package = new_algorithm("radiopackage")
+    require_runnable(package, parameters, context)
     dialog = QProgressDialog(str(_("Making the approval package…")), str(_("Cancel")), 0, 100, window)
     dialog.setWindowTitle("LineSite")
     dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
@@ -50,9 +53,7 @@ def make_package(
     feedback.progressChanged.connect(show_progress)
     try:
         show_progress(0)
-        _results, succeeded = new_algorithm("radiopackage").run(
-            {**parameters, "OUTPUT": str(folder)}, context, feedback
-        )
+        _results, succeeded = package.run({**parameters, "OUTPUT": str(folder)}, context, feedback)
     finally:
         feedback.progressChanged.disconnect(show_progress)
         dialog.deleteLater()

@@ -27,24 +27,28 @@ from ...processing_algorithms.bridge.reading import crs_text
 from ...processing_algorithms.catalogue import new_algorithm
 from .choices import ROLES
 
-# Each tab has the parameters of its algorithm that no earlier tab has.
-_TABS = {"radiocheck": _("Check"), "radioreroute": _("Detours"), "radiopackage": _("Package")}
-_NOT_SETTINGS = (*ROLES, "STRICT")
+# Each tab has those parameters of its algorithms that have not come before.
+_TABS = {
+    _("Check"): ("radiocheck",),
+    _("Detours"): ("radioreroute",),
+    _("Package"): ("exportmaps", "exportreport", "radiopackage"),
+}
+_NOT_SETTINGS = (*ROLES, "STRICT", "LAYERS")
 
 
 class SettingsDialog(QDialog):
     def __init__(self, values: Mapping[str, Any], project: QgsProject, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(str(_("Route panel settings")))
-        self.resize(640, 560)
+        self.resize(680, 480)
         self.wrappers: dict[str, Any] = {}
         self.context, self._widget_context = QgsProcessingContext(), QgsProcessingParameterWidgetContext()
         self.context.setProject(project)
         self._widget_context.setProject(project)
         self._package = new_algorithm("radiopackage")
         tabs = QTabWidget()
-        for name, title in _TABS.items():
-            tabs.addTab(self._page(new_algorithm(name), values), str(title))
+        for title, names in _TABS.items():
+            tabs.addTab(self._page([new_algorithm(name) for name in names], values), str(title))
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
@@ -62,10 +66,10 @@ class SettingsDialog(QDialog):
             for name, value in values.items()
         }
 
-    def _page(self, source: Any, values: Mapping[str, Any]) -> QgsScrollArea:
+    def _page(self, algorithms: list[Any], values: Mapping[str, Any]) -> QgsScrollArea:
         page, more = QWidget(), QgsCollapsibleGroupBoxBasic(str(_("Advanced")))
         forms = {False: QFormLayout(page), True: QFormLayout(more)}
-        for own in source.parameterDefinitions():
+        for own in (own for algorithm in algorithms for own in algorithm.parameterDefinitions()):
             name = own.name()
             definition = self._package.parameterDefinition(name)
             if definition is None or own.isDestination() or name in (*_NOT_SETTINGS, *self.wrappers):

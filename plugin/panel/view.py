@@ -12,7 +12,6 @@ from qgis.core import (
     QgsProject,
 )
 from qgis.gui import QgisInterface
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import (
@@ -76,10 +75,9 @@ class View(QWidget):
         self._refresh()
 
     def shut(self) -> None:
-        self._canvas.unsetMapTool(self.tool)
+        self.tool.remove()
         self.session.close()
         self.overlay.remove()
-        sip.delete(self.tool)
 
     def _add_actions(self) -> None:
         def add(name: Message, tip: Message, icon: str, slot: Callable[[], None]) -> QAction:
