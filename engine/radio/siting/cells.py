@@ -41,7 +41,9 @@ def sure_part(area: BaseGeometry, test: Test, least_cells: int, log: Log) -> Bas
         surely, maybe = test(frame.to_lonlat(low + (cells + 0.5) * cell_m), cell_m / np.sqrt(2))
         is_sure[tuple(cells[surely].T)] = True
         cells = cells[maybe & ~surely]
-        is_settled = max(is_sure.shape) >= least_cells and len(cells) <= _IN_DOUBT * is_sure.sum()
+        first, stops = round(rim_m / cell_m), np.rint((size - rim_m) / cell_m).astype(int)
+        within_rim = is_sure[first : stops[0], first : stops[1]]
+        is_settled = max(is_sure.shape) >= least_cells and len(cells) <= _IN_DOUBT * within_rim.sum()
         if is_settled or cell_m < 2 * _FINEST_M or 4 * is_sure.size > _MOST_CELLS or not len(cells):
             break
         is_sure, cell_m = is_sure.repeat(2, axis=0).repeat(2, axis=1), cell_m / 2

@@ -213,8 +213,8 @@ def test_ground_comes_from_the_dem_and_no_data_is_reported(tmp_path, hole, verdi
     levels = np.full((100, 300), 1500, "int16")
     levels[:25] = 1480
     if hole:
-        column, line_ = ~transform * place(0, 6000 if hole == "station" else 0)
-        levels[int(line_), int(column)] = -32768
+        lon, lat = place(0, 6000 if hole == "station" else 0)
+        levels[int((31.1001 - lat) / 0.002), int((lon - 113.7001) / 0.002)] = -32768
     profile = {
         "width": 300,
         "height": 100,
