@@ -33,7 +33,7 @@ def holds_a_position(cells: Sequence[Any]) -> bool:
     written = [each for each in map(text, cells) if each]
     if len(written) > 1 and any(map(is_a_position, written)):
         return True
-    figured = [each for each in written if re.search(r"\d[.°度 \d]\d", each)][:_MOST_FIGURES]
+    figured = [each for each in written if re.search(r"\d[.°度 \d]?\d", each)][:_MOST_FIGURES]
     return len(written) > 2 and any(_are_coordinates(*pair) for pair in combinations(figured, 2))
 
 
@@ -65,7 +65,8 @@ def _are_angles(one: float, other: float) -> bool:
     """In China with two decimals; elsewhere with more decimals than a reading has."""
     low, high = sorted((one, other))
     if 3 <= low <= 54 and 68 <= high <= 136:
-        return bool(low % 1 and high % 1) and (round(low, 1), round(high, 1)) != (low, high)
+        is_fine = (round(low, 3), round(high, 3)) != (low, high)  # The other may lie on a whole degree.
+        return bool(is_fine or (low % 1 and high % 1)) and (round(low, 1), round(high, 1)) != (low, high)
     return all(1 < abs(each) <= 180 and round(each, 3) != each for each in (low, high))
 
 
