@@ -1,11 +1,13 @@
 """The panel's one Python thread, which does all of its calculations in turn.
 
 pyproj is safe on such a thread, and not on those of QGIS's tasks. Layers belong to the window's thread,
-so the work sends its QGIS calls there, as an algorithm's does.
+so the work sends its QGIS calls there, as an algorithm's does. Python's collector of garbage is off while
+there is work: on this thread it could delete what a script or a dialog has discarded, and crash the window.
 """
 
 from __future__ import annotations
 
+import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -37,6 +39,10 @@ class Task(Log):
     is_cancelled: bool = False
     warnings: list[Message] = field(default_factory=list)
 
+    def run(self) -> Any:
+        self.progress(0)
+        return self.work(self)
+
     def cancel(self) -> None:
         self.is_cancelled = True
 
@@ -54,11 +60,16 @@ class Background:
         self._tasks: SimpleQueue[Task | None] = SimpleQueue()
         self._calls: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._current: Task | None = None
+        self._unfinished, self._was_collecting = 0, False
         self._algorithm = new_algorithm("radioreroute")  # Errors name its parameters by their labels.
         self._thread = threading.Thread(target=self._work, name="linesite-panel", daemon=True)
         self._thread.start()
 
     def start(self, task: Task) -> Task:
+        if not self._unfinished:
+            self._was_collecting = gc.isenabled()
+            gc.disable()
+        self._unfinished += 1
         self._tasks.put(task)
         return task
 
@@ -80,21 +91,11 @@ class Background:
         """Cancel the tasks first. The thread must not outlive the plugin's modules, or QGIS."""
         self._tasks.put(None)
         for _attempt in range(100 * _PATIENCE_S):
+            is_alive = self._thread.is_alive()
             self._serve()
-            self._thread.join(0.01)
-            if not self._thread.is_alive():
+            if not is_alive:
                 break
-
-    def _work(self) -> None:
-        for task in iter(self._tasks.get, None):
-            if task.is_cancelled:
-                continue
-            self._current = task
-            try:
-                report = partial(task.done, explained(self._algorithm, partial(task.work, task)))
-            except QgsProcessingException as error:
-                report = partial(task.failed, str(error))
-            self.post(partial(_report, task, report))
+            self._thread.join(0.01)
 
     def post(self, call: Callable[[], None]) -> None:
         """Have a call made on the window's thread, without waiting."""
@@ -105,7 +106,18 @@ class Background:
         while not self._calls.empty():
             self._calls.get()()
 
+    def _work(self) -> None:
+        for task in iter(self._tasks.get, None):
+            self._current = task
+            try:
+                report = partial(task.done, explained(self._algorithm, task.run))
+            except QgsProcessingException as error:
+                report = partial(task.failed, str(error))
+            self.post(partial(self._finish, task, report))
 
-def _report(task: Task, report: Callable[[], None]) -> None:
-    if not task.is_cancelled:
-        report()
+    def _finish(self, task: Task, report: Callable[[], None]) -> None:
+        self._unfinished -= 1
+        if self._was_collecting and not self._unfinished:
+            gc.enable()
+        if not task.is_cancelled:
+            report()

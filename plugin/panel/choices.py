@@ -52,7 +52,8 @@ class Choices:
         """For the algorithms: without the layers that have left the project."""
         return {name: value for name, value in self.values().items() if name not in ROLES or self.has(name)}
 
-    def layer(self, role: str) -> QgsVectorLayer | None:
+    def layer(self, role: str) -> Any:
+        """A vector layer, or None."""
         return self._project.mapLayer(self.values().get(role, ""))
 
     def file(self, role: str) -> Path | None:

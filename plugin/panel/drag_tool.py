@@ -39,8 +39,9 @@ class DragTool(QgsMapTool):
 
     def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
         self.let_go()
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._grip, self._start = self._grip_at(event.pos()), event.pos()
+        if event.button() == Qt.MouseButton.LeftButton and (grip := self._grip_at(event.pos())):
+            self._session.expect_edits()
+            self._grip, self._start = grip, event.pos()
 
     def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
         if self._grip is None:

@@ -62,10 +62,8 @@ class Session(QObject):
         self._previewing: Task | None = None
         self._next_preview: Shapes | None = None
         self._changes = {_SETTINGS}
-        self._start_timer, self._fade_timer = (
-            self._timer(0, self._check),
-            self._timer(_FADE_AFTER_MS, self._fade),
-        )
+        self._start_timer = QTimer(self, singleShot=True, timeout=self._check)
+        self._fade_timer = QTimer(self, singleShot=True, interval=_FADE_AFTER_MS, timeout=self._fade)
         self._watcher = Watcher(project, self.choices)
         self._watcher.edited.connect(self._outdate)
         self._watcher.rearranged.connect(self._rearrange)
@@ -122,11 +120,7 @@ class Session(QObject):
 
     def detour_shapes(self) -> Shapes:
         layer, wkbs = self.choices.layer(ROUTE), self.detour.wkbs if self.detour else {}
-        return (
-            {id_: like(geometry_from(wkb), layer.getGeometry(id_)) for id_, wkb in wkbs.items()}
-            if layer
-            else {}
-        )
+        return {id_: like(geometry_from(wkb), layer.getGeometry(id_)) for id_, wkb in wkbs.items()}
 
     def detour_legs(self) -> list[QgsGeometry]:
         """The stretches of the detour that the route does not have yet."""
@@ -156,11 +150,6 @@ class Session(QObject):
         self._fade_timer.stop()
         self._background.close()
         self.results.remove()
-
-    def _timer(self, delay_ms: int, slot: object) -> QTimer:
-        timer = QTimer(self, singleShot=True, interval=delay_ms)
-        timer.timeout.connect(slot)
-        return timer
 
     def _rearrange(self, newcomers: Iterable[QgsMapLayer]) -> None:
         """Layers have come or gone."""

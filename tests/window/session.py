@@ -109,6 +109,10 @@ class Window:
             raise WindowError(failure)
         return result
 
+    def exit_code(self):
+        """Once a call has asked QGIS to exit."""
+        return self._qgis.wait(120)
+
     def close(self):
         for process in (self._qgis, self._screen):
             process.terminate()

@@ -10,7 +10,7 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QTimer, QUrl
 from qgis.PyQt.QtGui import QTextDocument
 from qgis.PyQt.QtWidgets import QAction, QDockWidget, QTextBrowser
-from window import in_window
+from window import Window, in_window
 
 from linesite.plugin.panel.session import State
 
@@ -154,3 +154,17 @@ def test_the_menu_opens_a_dialog(desktop, name):
     trigger(desktop, name)
     timer.stop()
     assert opened == [name]
+
+
+def exit_while_it_checks(desktop, folder):
+    panel = Panel.with_scene(desktop, folder)
+    panel.click(panel.view.drag)
+    desktop.project.setDirty(False)
+    QTimer.singleShot(500, lambda: (panel.session.check_again(), desktop.iface.actionExit().trigger()))
+
+
+@pytest.mark.xdist_group("window")
+def test_qgis_exits_cleanly_with_it_open(tmp_path):
+    with Window() as window:
+        window.call(exit_while_it_checks, folder=tmp_path)
+        assert window.exit_code() == 0

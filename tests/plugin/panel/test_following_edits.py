@@ -5,8 +5,8 @@ import random
 import openpyxl
 import pytest
 from panels import Panel, at
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
-from qgis.PyQt.QtCore import Qt
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingOutputLayerDefinition
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from window import in_window
 
@@ -165,3 +165,37 @@ def test_a_spreadsheet_is_read_again_when_it_is_saved(desktop, tmp_path):
     save(header, ["甲", "短波收信台", "一级", 114.0, 30.722])
     desktop.wait_until(lambda: [row[:2] for row in panel.table()] == [["Fail", "甲"]])
     panel.ready().assert_equals_a_fresh_check()
+
+
+@in_window
+def test_a_route_is_opened_from_a_table_of_angle_points(desktop, tmp_path):
+    def import_it():
+        for dialog in desktop.dialogs():
+            if dialog.results():
+                dialog.close()
+            elif dialog.runButton().isEnabled():
+                dialog.setParameters({"INPUT": str(table), "KIND": 2, "OUTPUT": loaded})
+                dialog.runButton().click()
+
+    table = tmp_path / "angles.csv"
+    table.write_text("line,voltage_kv,name,lon,lat\nWest,500,J1,113.9,30.7\nWest,500,J2,114.1,30.7\n")
+    loaded = QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", desktop.project)
+    panel = Panel.with_scene(desktop, tmp_path)
+    timer, box = QTimer(interval=100, timeout=import_it), panel.view.inputs["ROUTE"]
+    timer.start()
+    box.activated.emit(box.count() - 1)
+    timer.stop()
+    assert panel.ready().row(NEAR)["line"] == "West"
+
+
+@in_window
+def test_a_layer_that_cannot_be_read_or_edited_is_named(desktop, tmp_path):
+    panel = Panel.with_scene(desktop, tmp_path)
+    panel.layers["route"].setReadOnly(True)
+    panel.click(panel.view.drag)
+    panel.drag(at(0, 0), at(0, -3000))
+    assert desktop.messages()[0].startswith("layer 0 cannot be edited")
+
+    panel.layers["stations"].setDataSource(str(tmp_path / "moved.gpkg"), "stations", "ogr")
+    assert panel.settled() is State.WAITING, panel.view.summary.text()
+    assert "STATIONS" in panel.view.details.toPlainText()
