@@ -10,10 +10,11 @@ import geopandas as gpd
 import numpy as np
 from shapely.geometry import LineString
 
+from ..engine.messages import Language, in_language
 from . import emf, grounding, radio
 from .steps import Step
 
-COVER = {"PROJECT_NAME": "Generated example 生成的示例", "ORGANISATION": "LineSite"}
+COVER = {"PROJECT_NAME": "生成的示例", "ORGANISATION": "LineSite"}
 CHINESE, ENGLISH = 0, 1
 
 
@@ -21,11 +22,12 @@ def prepare(folder: Path) -> list[Step]:
     return [*_radio(folder), _grounding(folder), *_emf(folder)]
 
 
-def _steps(example: ModuleType, folder: Path) -> dict[str, dict[str, Any]]:
+def _steps(example: ModuleType, folder: Path, language: Language = "zh") -> dict[str, dict[str, Any]]:
     """Write an example's inputs, and return the parameters of its first step with each algorithm."""
-    inputs = folder / "inputs" / example.__name__.rpartition(".")[2]
+    inputs = folder / "inputs" / language / example.__name__.rpartition(".")[2]
     inputs.mkdir(parents=True)
-    return dict(reversed(example.prepare(inputs)))
+    with in_language(language):
+        return dict(reversed(example.prepare(inputs)))
 
 
 def _only(parameters: dict[str, Any], *names: str) -> dict[str, Any]:
@@ -33,12 +35,14 @@ def _only(parameters: dict[str, Any], *names: str) -> dict[str, Any]:
 
 
 def _radio(folder: Path) -> list[Step]:
-    """The package, its sheets and report again in English, and the route against an alternative."""
-    given = _only(_steps(radio, folder)["radioreroute"], "ROUTE", "STATIONS", "TOWERS", "NO_GO")
-    results = folder / "radio/results"
-    names = ("findings", "connectors", "conflicts", "zones", "tower-errors", "detours", "height-changes")
-    layers = [results / f"{name}.gpkg" for name in names]
-    english = {"LAYERS": [*layers, given["ROUTE"], given["TOWERS"]], "LANGUAGE": ENGLISH, **COVER}
+    """The package; the check alone, with its sheets and report in English; and an alternative route."""
+    chinese = _only(_steps(radio, folder)["radioreroute"], "ROUTE", "STATIONS", "TOWERS", "NO_GO")
+    given = _steps(radio, folder, "en")["radiocheck"]
+    layers = [
+        given[name]
+        for name in ("OUTPUT", "CONNECTORS", "CONFLICTS", "ZONES", "TOWER_ERRORS", "ROUTE", "TOWERS")
+    ]
+    english = {"LAYERS": layers, "LANGUAGE": ENGLISH, **COVER, "PROJECT_NAME": "Generated example"}
 
     northern = given["ROUTE"].with_name("northern-route.gpkg")
     route = gpd.read_file(given["ROUTE"])
@@ -47,7 +51,8 @@ def _radio(folder: Path) -> list[Step]:
     other = {"ROUTE": northern, "STATIONS": given["STATIONS"], "TOWER_HEIGHT": 60, "SPAN": 450}
     findings = [layers[0], folder / "northern-findings.gpkg"]
     return [
-        Step("radiopackage", given | COVER | {"LANGUAGE": CHINESE, "OUTPUT": folder / "radio"}),
+        Step("radiopackage", chinese | COVER | {"LANGUAGE": CHINESE, "OUTPUT": folder / "radio"}),
+        Step("radiocheck", given),
         Step("exportmaps", english | {"OUTPUT": folder / "radio-english.pdf"}),
         Step("exportreport", english | {"OUTPUT": folder / "radio-english.docx"}),
         Step("radiocheck", other | {"OUTPUT": findings[1]}),

@@ -15,7 +15,14 @@ from qgis.PyQt.QtGui import QIcon
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import _
 from ...processing_algorithms.bridge import parameters as p
-from ...processing_algorithms.bridge.algorithm import GROUPS, explained, help_text, tags_of, without_own_files
+from ...processing_algorithms.bridge.algorithm import (
+    GROUPS,
+    as_meant,
+    explained,
+    help_text,
+    tags_of,
+    without_own_files,
+)
 from ...processing_algorithms.bridge.job import Packaging
 from ...processing_algorithms.bridge.libraries import FOR_PACKAGES, require_libraries
 from ...processing_algorithms.bridge.places import Place, places_read, require_apart
@@ -64,13 +71,14 @@ class Package(QgsProcessingModelAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        return super().checkParameterValues(without_own_files(self, parameters, context), context)
+        parameters = without_own_files(self, as_meant(parameters, context), context)
+        return super().checkParameterValues(parameters, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         require_libraries(self, parameters, FOR_PACKAGES)
-        return explained(self, lambda: self._make(parameters, context, feedback))
+        return explained(self, lambda: self._make(as_meant(parameters, context), context, feedback))
 
     def _make(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -15,13 +15,13 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
+    QgsProcessingOutputLayerDefinition,
     QgsProperty,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
-from .destinations import without_blank_outputs
 from .job import Job, wording_of
 from .libraries import missing_library, require_libraries
 from .sources import own_file
@@ -100,12 +100,13 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        parameters = without_blank_outputs(without_own_files(self, parameters, context))
+        parameters = without_own_files(self, as_meant(parameters, context), context)
         return super().checkParameterValues(parameters, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        parameters = as_meant(parameters, context)
         require_libraries(self, parameters)
         return explained(self, lambda: Job(self, parameters, context, feedback).run(self.run_job))
 
@@ -128,6 +129,30 @@ def tags_of(*groups: str) -> list[str]:
 def help_text(key: str, paragraphs: Sequence[Message], arguments: str) -> str:
     example = _("Example: {command}", command=f"qgis_process run linesite:{key} -- {arguments}")
     return "\n".join(html.escape(str(paragraph), quote=False) for paragraph in (*paragraphs, example))
+
+
+def as_meant(parameters: dict[str, Any], context: QgsProcessingContext) -> dict[str, Any]:
+    """Without what QGIS's dialogs add unasked.
+
+    The batch dialog wants a blank output loaded like any other, and Select All takes the layer of
+    annotations, which every project has and the user never sees.
+    """
+    annotations = context.project().mainAnnotationLayer() if context.project() else None
+    unseen = ("main", annotations.id()) if annotations else ()
+
+    def meant(value: Any) -> Any:
+        if isinstance(value, list):
+            return [
+                item
+                for item in value
+                if item is not annotations and not (isinstance(item, str) and item in unseen)
+            ]
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            sink = value.sink
+            return value if sink.staticValue() or sink.expressionString() or sink.field() else None
+        return value
+
+    return {name: meant(value) for name, value in parameters.items()}
 
 
 def without_own_files(

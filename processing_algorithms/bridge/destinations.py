@@ -151,20 +151,6 @@ class Destinations:
         self._context.layerToLoadOnCompletionDetails(source).setPostProcessor(StyleOnLoad(style))
 
 
-def without_blank_outputs(parameters: dict[str, Any]) -> dict[str, Any]:
-    """The batch dialog asks for a blank output to be loaded into the project, like any other."""
-    return {
-        name: None
-        if isinstance(value, QgsProcessingOutputLayerDefinition) and _is_blank(value.sink)
-        else value
-        for name, value in parameters.items()
-    }
-
-
-def _is_blank(sink: Any) -> bool:
-    return not (sink.staticValue() or sink.expressionString() or sink.field())
-
-
 def _bare(value: Any) -> Any:
     """QGIS queues a layer definition for loading as soon as it is read, even if the run then fails."""
     return value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value

@@ -15,7 +15,7 @@ from ...engine.log import Cancelled, InputError, Log, NothingToDo
 from ...engine.messages import Message, _
 from ...engine.outputs import Output
 from ...engine.tables.account import Effect
-from .destinations import Destinations, without_blank_outputs
+from .destinations import Destinations
 from .inputs import Inputs
 from .parameters import Parameter, output_of
 from .project_layers import OpenLayers
@@ -92,7 +92,7 @@ class Job(Inputs):
     ) -> None:
         self._worker = Worker()
         log = FeedbackLog(feedback or QgsProcessingFeedback(), self._worker, wording_of(algorithm))
-        super().__init__(algorithm, without_blank_outputs(parameters), context, self._worker, log)
+        super().__init__(algorithm, parameters, context, self._worker, log)
         self.results: dict[str, Any] = {}
         self._staging = Staging()
         self._destinations = Destinations(algorithm, self.parameters, context, self._staging)
