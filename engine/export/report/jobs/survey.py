@@ -45,7 +45,7 @@ class SurveyVolume(Volume):
     job = EMF
     order = (POINTS, TRANSECTS, HEAT_MAP, AREAS, RANGES, CALIBRATION, PLAN, "emf_areas")
     passed = _("The requirements are met at every point that was measured.")
-    failed = _("The requirements are not met at every point.")
+    failed = _("The requirements are not met at some of the points.")
     basis = (standards.FIELD_MEASUREMENT,)
     curves = {CALIBRATION: RANGES}  # noqa: RUF012
 
