@@ -11,7 +11,7 @@ from pathlib import Path
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...engine.export.results.layers import Result
-from ...engine.record import Record, inputs_of
+from ...engine.record import Record, inputs_of, is_unchanged
 from ..bridge.job import Job
 from ..bridge.layers import Reading
 from ..bridge.provenance import checksums_of
@@ -23,13 +23,15 @@ def nearby_inputs(job: Job, results: Sequence[Result]) -> list[Record]:
 
     An entry without a fingerprint is passed over: saving a style is enough to change its file.
     """
-    given = {result.name for result in results}
+    own = {result.name for result in results if result.job}
     wanted = {
         (entry["name"], bool(entry.get("is_layer")), result.file and result.file.parent)
         for result in results
         if result.job and result.run
         for entry in inputs_of(result.run)
-        if "fingerprint" in entry and entry["name"] not in given
+        if "fingerprint" in entry
+        and entry["name"] not in own
+        and not any(is_unchanged(entry, other.entry) for other in results)
     }
     project = job.context.project()
     loaded = [layer for layer in project.mapLayers().values() if _is_vector(layer)] if project else []
@@ -43,7 +45,7 @@ def _is_vector(layer: object) -> bool:
 def _found(
     name: str, is_layer: bool, folder: Path | None, loaded: Sequence[QgsVectorLayer]
 ) -> Iterator[Record]:
-    """A loaded layer speaks for its file, since it has the unsaved edits."""
+    """A file with the same bytes is unchanged under any filter, unless a loaded layer has edits to it."""
     layers = [layer for layer in loaded if (file.name if (file := file_of(layer)) else layer.name()) == name]
     files = set(filter(None, map(file_of, layers)))
     if folder and (beside := folder / Path(name).name).is_file() and beside not in files:
@@ -51,8 +53,15 @@ def _found(
         layers += _layers_of(beside) if is_layer else []
     if is_layer:
         yield from ({"name": name, "sha256": {}, **Reading.of(layer).facts()} for layer in layers)
-    else:
-        yield from ({"name": name, "sha256": checksums_of(file)} for file in files)
+    if not (is_layer and any(layer.isModified() for layer in layers)):
+        whole = (file for file in files if not _has_journal(file))
+        yield from ({"name": name, "sha256": checksums_of(file)} for file in whole)
+
+
+def _has_journal(file: Path) -> bool:
+    """A GeoPackage that is open keeps its latest changes beside it."""
+    journal = file.with_name(f"{file.name}-wal")
+    return journal.is_file() and journal.stat().st_size > 0
 
 
 def _layers_of(file: Path) -> list[QgsVectorLayer]:

@@ -126,8 +126,8 @@ class ExportReport(Algorithm):
                 )
             if workbook:
                 write_workbook(report, workbook, job.log.part(0.8, 1))
-        for doubt in [*report.doubts, *dict.fromkeys(change for r in results for change in r.changes)]:
-            job.log.warn(doubt)
+        for warning in report.warnings:
+            job.log.warn(warning)
 
 
 def _particulars(job: Job) -> Particulars:

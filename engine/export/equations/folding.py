@@ -5,7 +5,20 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from .tree import PRODUCTS, Fence, Fraction, Node, Number, Operator, Power, Root, Row, Word, width
+from .tree import (
+    PRODUCTS,
+    Fence,
+    Fraction,
+    Node,
+    Number,
+    Operator,
+    Power,
+    Root,
+    Row,
+    Word,
+    is_operator,
+    width,
+)
 
 _LONGEST_PART = 25  # In digits.
 _SIGNIFICANT = 6
@@ -37,11 +50,11 @@ def _worked_out(row: Row) -> Row:
 def _sum(row: Row) -> float:
     terms, nodes = [1.0], iter(row)
     for node in nodes:
-        if node in (Operator("+"), Operator("−")) and node is not row[0]:
+        if is_operator(node, ("+", "−")) and node is not row[0]:
             terms.append(1.0 if node == Operator("+") else -1.0)
         elif node == Word("cos") and isinstance(angle := next(nodes, None), Number) and angle.unit == "°":
             terms[-1] *= math.cos(math.radians(_value(replace(angle, unit=""))))
-        elif node not in map(Operator, PRODUCTS):
+        elif not is_operator(node, PRODUCTS):
             terms[-1] *= _value(node)
     return math.fsum(terms)
 

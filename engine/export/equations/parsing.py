@@ -9,7 +9,7 @@ import re
 from collections import deque
 from decimal import Decimal
 
-from .tree import Fence, Fraction, Node, Number, Operator, Power, Root, Row, Symbol, Word
+from .tree import Fence, Fraction, Node, Number, Operator, Power, Root, Row, Symbol, Word, is_operator
 
 RELATIONS = ("=", "≈", "≤", "≥", "<", ">")
 _SIGNS = ("+", "−", "±")
@@ -68,8 +68,8 @@ def _row(tokens: deque[Node], closing: str | None) -> Row:
     nodes: list[Node] = []
     while tokens and not (nodes and tokens[0] == Operator(closing or "")):
         head = tokens[0]
-        is_sign = head in map(Operator, _SIGNS) and (not nodes or isinstance(nodes[-1], Operator))
-        if isinstance(head, Operator) and head.text in _OPERATORS and not (is_sign and _has_number(tokens)):
+        is_sign = is_operator(head, _SIGNS) and (not nodes or isinstance(nodes[-1], Operator))
+        if is_operator(head, _OPERATORS) and not (is_sign and _has_number(tokens)):
             nodes.append(tokens.popleft())
         else:
             nodes.append(_factor(tokens, bool(nodes) and not isinstance(nodes[-1], Operator)))
@@ -106,7 +106,7 @@ def _atom(tokens: deque[Node], is_argument: bool = False) -> Node:
     if token.text not in _CLOSING:
         raise FormulaError
     body = _row(tokens, _CLOSING[token.text])
-    only, is_raised = body[0], bool(tokens) and tokens[0] in map(Operator, ("^", *_POWERS))
+    only, is_raised = body[0], bool(tokens) and is_operator(tokens[0], ("^", *_POWERS))
     is_whole = isinstance(only, Fraction) or (isinstance(only, Number) and only.text[0].isdigit())
     if token.text == "(" and len(body) == 1 and is_whole and not (is_raised or is_argument):
         return only
@@ -129,7 +129,7 @@ def _with_fractions(nodes: list[Node]) -> Row:
             raise FormulaError
         top = _bare(nodes[start:slash])
         if len(top) == 1 and isinstance(inner := top[0], Fraction):
-            has_terms = any(node in map(Operator, _SIGNS) for node in inner.bottom)
+            has_terms = any(is_operator(node, _SIGNS) for node in inner.bottom)
             top = inner.top
             divisors.insert(0, [Fence("(", inner.bottom, ")")] if has_terms else list(inner.bottom))
         bottom = [node for divisor in divisors for node in (Operator("×"), *divisor)][1:]

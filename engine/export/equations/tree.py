@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Union
 
@@ -65,6 +65,10 @@ Node = Union[Number, Symbol, Word, Operator, Fraction, Power, Root, Fence]
 Row = tuple[Node, ...]
 
 
+def is_operator(node: Node, texts: Container[str]) -> bool:
+    return isinstance(node, Operator) and node.text in texts
+
+
 def rows_in(node: Node) -> tuple[Row, ...]:
     if isinstance(node, Fraction):
         return node.top, node.bottom
@@ -106,6 +110,6 @@ def printed(row: Row) -> Row:
 
     def is_omitted(node: Node, following: Node | None) -> bool:
         head = following.base if isinstance(following, Power) else following
-        return isinstance(node, Operator) and node.text in PRODUCTS and isinstance(head, (Symbol, Word))
+        return is_operator(node, PRODUCTS) and isinstance(head, (Symbol, Word))
 
     return tuple(node for node, following in zip(row, (*row[1:], None)) if not is_omitted(node, following))

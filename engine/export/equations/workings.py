@@ -20,6 +20,7 @@ from .tree import (
     Operator,
     Row,
     Symbol,
+    is_operator,
     rows_in,
     symbols_in,
     width,
@@ -59,7 +60,7 @@ def lines_of(formula: str, key: str, most_digits: float) -> tuple[Line, ...]:
 
 def _steps(row: Row) -> list[Row]:
     """The left side, and then each relation with what follows it."""
-    starts = [n for n, node in enumerate(row) if n and isinstance(node, Operator) and node.text in RELATIONS]
+    starts = [n for n, node in enumerate(row) if n and is_operator(node, RELATIONS)]
     return [row[start:end] for start, end in zip([0, *starts], [*starts, len(row)])]
 
 
@@ -105,7 +106,7 @@ def _forms(key: str) -> list[tuple[str, Row, Row, list[str]]]:
 
 
 def _fits(form: Row, working: Row) -> bool:
-    form, working = (tuple(n for n in row if n not in map(Operator, PRODUCTS)) for row in (form, working))
+    form, working = (tuple(n for n in row if not is_operator(n, PRODUCTS)) for row in (form, working))
     return len(form) == len(working) and all(map(_node_fits, form, working))
 
 

@@ -135,22 +135,12 @@ def layer_table(results: Results) -> TextTable:
     return text_table([_("Content"), _("File or layer"), "SHA-256"], rows)
 
 
-def doubts(results: Results) -> Iterator[Message]:
-    """What keeps the layers from being traced to their inputs."""
+def cut_short(results: Results) -> Iterator[Message]:
+    """A remark on each result whose format may have lost the end of its texts."""
     for result in results:
-        if result.job and not result.run:
-            yield _(
-                "{layer} carries no record of its run, so its inputs, parameters and version are not known.",
-                layer=result.name,
-            )
         if result.output and result.file and result.file.suffix.lower() == ".shp":
             yield _(
                 "{layer} is a shapefile, which cuts text at 254 bytes. Long formulas and notes may be "
                 "incomplete, and in the language of the run.",
-                layer=result.name,
-            )
-        if not result.job and result.frame is not None and "verdict" in result.frame:
-            yield _(
-                "{layer} has verdicts, but lacks columns of a LineSite result. It was left out.",
                 layer=result.name,
             )

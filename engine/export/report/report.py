@@ -11,6 +11,7 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _, current_language, listing
 from ...tables.account import Effect
 from ..results.layers import Results
+from ..results.reservations import Reservations
 from ..word.document import Cover, Document
 from ..wording.phrases import sentences
 from ..wording.plain import plain
@@ -52,8 +53,11 @@ class Report:
         return [_VOLUMES[job](self.results, self.particulars) for job in self.results.by_job()]
 
     @property
-    def doubts(self) -> list[Message]:
-        return list(record.doubts(self.results))
+    def warnings(self) -> list[Message]:
+        """For the log."""
+        held = [Reservations.on(job, self.results) for job in self.results.by_job()]
+        said = [message for each in held for message in (*each.changes, *each.untraced)]
+        return [*dict.fromkeys(said), *record.cut_short(self.results)]
 
     def runs_of(self, results: Results) -> list[Run]:
         return record.runs_of(results, self.glossary)
@@ -102,8 +106,7 @@ def _write_conclusions(document: Document, volume: Volume) -> None:
     document.heading(_("Conclusions and recommendations"), 1)
     document.heading(_("Conclusion"), 2)
     document.paragraph(volume.verdict, bold=True)
-    others = [result for result in volume.everything if not result.job]
-    document.items([*volume.conclusions(), *record.doubts(Results([*volume.results, *others]))])
+    document.items([*volume.conclusions(), *record.cut_short(volume.results)])
     document.heading(_("Recommendations"), 2)
     again = [_("Run the calculation again on the present input before signing.")] * bool(
         volume.reservations.changes

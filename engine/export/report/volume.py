@@ -118,10 +118,11 @@ class Volume:
         )
         return [*self.basis, *(s for s in standards.ALL if s.code in cited and s not in self.basis)]
 
-    @property
+    @cached_property
     def verdict(self) -> str:
         """The first words of the conclusion. They claim a pass only if every row is one."""
-        return sentences([self.headline(), *self.reservations.warnings, self.reservations.left_out])
+        held = self.reservations
+        return sentences([self.headline(), *held.warnings, *held.untraced, held.left_out])
 
     def headline(self) -> Message:
         rows = [row for listing in self.judged for row in listing.rows]
@@ -145,7 +146,7 @@ class Volume:
 
     def conclusions(self) -> list[str]:
         remarks = (plain(remark, current_language()) for remark in self.reservations.remarks)
-        return list(map(str, (*self.findings(), *remarks)))
+        return [text for text in map(str, (*self.findings(), *remarks)) if text not in self.verdict]
 
     def exceptions(self, rows: Iterable[Row], what: object = None) -> Iterator[object]:
         """A sentence for the rows that are no pass, the gravest first. Those with one reason share it.

@@ -58,7 +58,7 @@ def _conclusion(report: Report) -> Iterator[Sequence[object]]:
         yield from ([_("{title}: {kind}", title=cover.title, kind=cover.kind)], [volume.verdict])
         yield from ([line] for line in volume.conclusions())
         yield []
-    yield from ([doubt] for doubt in report.doubts)
+    yield from ([remark] for remark in record.cut_short(report.results))
 
 
 def _record(report: Report) -> Iterator[Sequence[object]]:

@@ -88,11 +88,9 @@ def _of_inputs(result: Result, results: Results, nearby: Sequence[Record]) -> It
         return
     read = inputs_of(result.run)
     others = [layer for layer in results if not any(_stands_for(layer, given) for given in read)]
-    for given in read:
-        found = [entry for entry in nearby if entry["name"] == given["name"]]
-        if any(_stands_for(layer, given) for layer in results) or any(is_unchanged(given, e) for e in found):
-            continue
-        if found or any(_is_namesake(layer, given) for layer in others):
+    for given in (given for given in read if not any(_stands_for(layer, given) for layer in results)):
+        found = [is_unchanged(given, entry) for entry in nearby if entry["name"] == given["name"]]
+        if (found and not any(found)) or any(_is_namesake(layer, given) for layer in others):
             yield _("{layer} has changed since the calculation read it.", layer=given["name"])
         elif result.job == RADIO and given in result.run["inputs"] and given["parameter"] in _DRAWN_AS:
             for layer in strangers(results).of(_DRAWN_AS[given["parameter"]]):
@@ -115,7 +113,8 @@ def _is_namesake(layer: Result, given: Record) -> bool:
         return False
     if layer.job:  # A result may happen to be saved under the name of a raw input.
         return "run" in given and given["run"]["algorithm"] == (layer.run or {}).get("algorithm")
-    return layer.key in _KINDS.get(given["parameter"], (layer.key,))
+    is_whole_file = "fingerprint" in given and not given.get("is_layer")
+    return is_whole_file or layer.key in _KINDS.get(given["parameter"], (layer.key,))
 
 
 def _without_passes(result: Result) -> Result:

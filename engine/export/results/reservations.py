@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...messages import Message, _
@@ -17,11 +18,15 @@ _MOST_OF_A_KIND = 3  # Of doubts and assumptions. What was left out or not read 
 
 @dataclass(frozen=True)
 class Reservations:
-    """`account` is that of the runs' inputs, and `others` names what is shown without having been checked."""
+    """`account` is that of the runs' inputs, and `others` names what is shown without having been checked.
+
+    `untraced` says why the results may not be all that was found.
+    """
 
     changes: tuple[Message, ...]
     account: tuple[Entry, ...]
     others: tuple[Message, ...]
+    untraced: tuple[Message, ...]
 
     @classmethod
     def on(cls, job: str, results: Results) -> Reservations:
@@ -34,7 +39,9 @@ class Reservations:
         others = [entry.message for result in own for entry in result.account]
         if job == RADIO and not changes and all(result.run for result in own):
             others += [_("{layer} took no part in the check.", layer=r.name) for r in strangers(results)]
-        return cls(tuple(changes), tuple(account), tuple(dict.fromkeys(others)))
+        return cls(
+            tuple(changes), tuple(account), tuple(dict.fromkeys(others)), tuple(_untraced(own, results))
+        )
 
     def of(self, *effects: Effect) -> list[Entry]:
         return [entry for effect in effects for entry in self.account if entry.effect is effect]
@@ -56,7 +63,7 @@ class Reservations:
             said += [entry.message] * (seen[entry.message.template] <= _MOST_OF_A_KIND)
         if more := sum(max(count - _MOST_OF_A_KIND, 0) for count in seen.values()):
             said.append(_("{count} more remarks of these kinds are in the workbook.", count=more))
-        return [*said, *self.others]
+        return [*self.untraced, *said, *self.others]
 
     @property
     def left_out(self) -> Message | None:
@@ -69,3 +76,18 @@ class Reservations:
                 count=count,
             )
         return _("This does not cover the part of the input that was left out on purpose.")
+
+
+def _untraced(own: Results, results: Results) -> Iterator[Message]:
+    for result in results:
+        if result in own and not result.run and result.output and VERDICT in result.output.fields:
+            yield _(
+                "{layer} carries no record of its run, so whether it is complete and up to date is not "
+                "known.",
+                layer=result.name,
+            )
+        elif not result.job and result.frame is not None and VERDICT.name in result.frame:
+            yield _(
+                "{layer} has verdicts, but lacks columns of a LineSite result. It was left out.",
+                layer=result.name,
+            )

@@ -196,9 +196,8 @@ class Document:
         if place is not None:
             self._add_table(self._signatures(cover), before=template.emptied(place))
         words = "".join("".join(self._word.element.body.xpath(".//w:t/text()")).split())
-        is_signed = any(
-            "".join(role.render(to).split()) in words for role in cover.signers for to in ("zh", "en")
-        )
+        roles = [name for role in cover.signers for name in (role.render("zh"), role.render("en"))]
+        is_signed = any("".join(name.split()) in words for name in roles)
         values = {name: value for name, value in vars(cover).items() if isinstance(value, str)}
         if unknown := template.fill(self._word, values):
             self._log.warn(
@@ -246,6 +245,7 @@ def _blank_word() -> Any:
 
 def _text_width_mm(place: Any) -> float:
     """Of the section in which a paragraph lies."""
-    [section] = place.xpath("(.//w:sectPr | following::w:sectPr)[1]") or [None]
-    sizes = (None,) if section is None else (section.page_width, section.left_margin, section.right_margin)
-    return _TEXT_WIDTH_MM if None in sizes else (sizes[0] - sizes[1] - sizes[2]) / Mm(1)
+    for section in place.xpath("(.//w:sectPr | following::w:sectPr)[1]"):
+        if section.page_width and None not in (section.left_margin, section.right_margin):
+            return (section.page_width - section.left_margin - section.right_margin) / Mm(1)
+    return _TEXT_WIDTH_MM

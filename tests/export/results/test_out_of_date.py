@@ -62,11 +62,41 @@ def test_a_route_that_was_moved_since(tmp_path):
 
 
 def test_another_route_than_the_one_checked(tmp_path):
-    findings, _route = checked(tmp_path)
+    findings, route = checked(tmp_path)
+    route.rename(tmp_path / route.name)
     layer([line(left_m=800)]).to_file(other := tmp_path / "final.gpkg")
     conclusion = Written(tmp_path, [findings, other]).conclusion
     assert "final.gpkg is not what was checked" in conclusion
     assert CLEAR in conclusion
+
+
+def test_another_layer_of_the_same_file_was_edited(tmp_path):
+    data, findings = tmp_path / "data.gpkg", tmp_path / "findings.gpkg"
+    layer([line()]).to_file(data, layer="route")
+    layer(STATIONS).to_file(data, layer="stations")
+    route = f"{data}|layername=route"
+    run("radiocheck", ROUTE=route, STATIONS=f"{data}|layername=stations", OUTPUT=findings)
+    assert CLEAR not in Written(tmp_path, [findings, route]).conclusion
+    layer([*STATIONS, station("ndb", 50)]).to_file(data, layer="stations")
+    assert "data.gpkg has changed since" in Written(tmp_path, [findings, route]).conclusion
+
+
+def test_a_filter_at_the_check_is_no_change_of_the_file_beside_the_results(tmp_path):
+    inputs = saved(tmp_path, ROUTE=[line()], STATIONS=[*STATIONS, station("ndb", 50, name="Closed")])
+    inputs["STATIONS"] = f"{inputs['STATIONS']}|layername=stations|subset=name <> 'Closed'"
+    run("radiocheck", **inputs, OUTPUT=tmp_path / "findings.gpkg")
+    conclusion = Written(tmp_path, [tmp_path / "findings.gpkg"]).conclusion
+    assert "left out 1 of 3" in conclusion
+    assert CLEAR not in conclusion
+
+
+def test_a_copy_of_the_passes_alone_is_not_taken_on_trust(tmp_path):
+    findings, _route = checked(tmp_path, [station("ndb", 100), STATIONS[1]])
+    gpd.read_file(findings, layer="findings").query("verdict == 'pass'").to_file(tmp_path / "copy.gpkg")
+    conclusion, sheet, _verdicts = documents(tmp_path, [tmp_path / "copy.gpkg"])
+    assert all(
+        squeezed("whether it is complete and up to date is not known") in page for page in (conclusion, sheet)
+    )
 
 
 def test_unsaved_edits_to_a_route_that_was_not_even_given(tmp_path):
