@@ -45,7 +45,7 @@ def _is_vector(layer: object) -> bool:
 def _found(
     name: str, is_layer: bool, folder: Path | None, loaded: Sequence[QgsVectorLayer]
 ) -> Iterator[Record]:
-    """A file with the same bytes is unchanged under any filter, unless a loaded layer has edits to it."""
+    """A loaded layer speaks for its file, since it has the unsaved edits."""
     layers = [layer for layer in loaded if (file.name if (file := file_of(layer)) else layer.name()) == name]
     files = set(filter(None, map(file_of, layers)))
     if folder and (beside := folder / Path(name).name).is_file() and beside not in files:
@@ -53,15 +53,8 @@ def _found(
         layers += _layers_of(beside) if is_layer else []
     if is_layer:
         yield from ({"name": name, "sha256": {}, **Reading.of(layer).facts()} for layer in layers)
-    if not (is_layer and any(layer.isModified() for layer in layers)):
-        whole = (file for file in files if not _has_journal(file))
-        yield from ({"name": name, "sha256": checksums_of(file)} for file in whole)
-
-
-def _has_journal(file: Path) -> bool:
-    """A GeoPackage that is open keeps its latest changes beside it."""
-    journal = file.with_name(f"{file.name}-wal")
-    return journal.is_file() and journal.stat().st_size > 0
+    else:
+        yield from ({"name": name, "sha256": checksums_of(file)} for file in files)
 
 
 def _layers_of(file: Path) -> list[QgsVectorLayer]:

@@ -55,8 +55,11 @@ def test_each_stations_table_distance_can_be_checked(radio, radio_example):
 
 
 def test_the_frequency_correction_is_worked_out(radio):
-    working = next(equation for equation in radio.equations if equation.startswith("ΔE_f"))
-    assert calculated(working.split("=")[-2]) == pytest.approx(5 * (1 - 2 * log10(15) ** 2))
+    sides = [
+        side for equation in radio.equations if equation.startswith("ΔE_f") for side in equation.split("=")
+    ]
+    working = next(side for side in sides if "1.5" in side)
+    assert calculated(working) == pytest.approx(5 * (1 - 2 * log10(15) ** 2))
 
 
 def test_a_finder_has_one_distance_and_its_towers_add_up_to_its_error(radio):
