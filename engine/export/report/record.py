@@ -108,15 +108,17 @@ def runs_of(results: Sequence[Result], glossary: Mapping[str, Terms]) -> list[Ru
 
 
 def input_table(runs: Sequence[Run]) -> TextTable:
-    """The raw inputs, each with the start of the checksum that the workbook has in full."""
+    """The raw inputs, each with the start of its fingerprint, or else of its file's checksum."""
     rows = {
         (given["name"], checksum): (run.role_of(given), given["name"], str(given.get("count", "")), checksum)
         for run in reversed(runs)
         for given in reversed(run.record["inputs"])
         if "run" not in given
-        for checksum in [next(iter(given["sha256"].values()), "")[:_CHECKSUM_DIGITS]]
+        for checksum in [
+            given.get("fingerprint", next(iter(given["sha256"].values()), ""))[:_CHECKSUM_DIGITS]
+        ]
     }
-    headers = [_("Input"), _("File or layer"), _("Records read"), _("Start of its SHA-256")]
+    headers = [_("Input"), _("File or layer"), _("Records read"), _("Start of its checksum")]
     return text_table(headers, reversed(rows.values()))
 
 

@@ -63,12 +63,14 @@ class Report:
         return record.runs_of(results, self.glossary)
 
     def cover_of(self, volume: Volume) -> Cover:
-        """Several documents in one file share its number, with a suffix each."""
+        """Several documents in one file add a suffix to its number, unless they share a template's header."""
         given, is_alone = self.particulars, len(self.volumes) == 1
         title = (
             given.title if given.title and is_alone else " ".join([given.title, str(volume.title)]).strip()
         )
-        number = given.number and given.number + ("" if is_alone else f"-{self.volumes.index(volume) + 1}")
+        number = given.number and given.number + (
+            "" if is_alone or given.template else f"-{self.volumes.index(volume) + 1}"
+        )
         return Cover(
             title, str(volume.kind), given.project, given.organisation, number, given.date, volume.signers
         )

@@ -19,7 +19,7 @@ _FACTS = (
     "table_m calc_m protection_m passive_m df_error_deg df_line_deg df_towers mask_angle_deg mask_tower lon "
     "lat"
 )
-_OVERVIEW = "station type line chainage_m distance_m required_m margin_m df_error_deg verdict"
+_OVERVIEW = "station type line chainage_m distance_m required_m margin_m df_error_deg df_line_deg verdict"
 _DETOURS = "detour line status from_m to_m added_length_m margin_after_m verdict"
 _TOWERS = "tower line height_m distance_m error_deg share_pct source"
 _TOWERS_LISTED = 5
@@ -40,7 +40,7 @@ def overview(findings: pd.DataFrame, detours: Sequence[pd.DataFrame], language: 
         )
     unplaced = ranked[ranked.geometry.isna()]
     unplaced = unplaced.assign(station=unplaced["station"].fillna(unplaced["line"]))
-    one_line = ["line"] * (len(lines) == 1)
+    one_line = ["line", "df_line_deg"] * (len(lines) == 1)
     proposed = [frame[frame["status"] != "alternative"] for frame in detours]
     return [
         *blocks.section(_("Summary"), summary, language, numbered=False),

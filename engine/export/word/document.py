@@ -33,7 +33,7 @@ from .tables import Tables
 
 _A4_MM, _TEXT_WIDTH_MM = (210, 297), 166
 _DIGIT_MM = 2.15
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:[kmμ]?[mVΩT]|dB|MHz|%)(?![A-Za-z]))")
+_UNBROKEN = re.compile(r"(?<=\d) (?=(?:[kmμ]?[mVΩT]|dB|MHz|%)(?![A-Za-z]))|(?<=DL/T) ")
 _TAB = "<w:r><w:tab/></w:r>"
 
 
@@ -98,7 +98,7 @@ class Document:
     def paragraph(self, text: object, bold: bool = False, leads_in: bool = False) -> None:
         """One that `leads_in` stays on the page of what follows it."""
         for line in filter(str.strip, str(text).splitlines()):
-            self._add(runs(_BEFORE_UNIT.sub("\u00a0", line), bold), "Body Text", leads_in)
+            self._add(runs(_UNBROKEN.sub("\u00a0", line), bold), "Body Text", leads_in)
 
     def items(self, texts: Iterable[object]) -> None:
         """Numbered, if there are several. Each is said once."""

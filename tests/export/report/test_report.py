@@ -7,6 +7,7 @@ from math import log10
 import geopandas as gpd
 import openpyxl
 import pytest
+from paper import Paper
 from scenes import appendix_b, line, saved, station, tower_row
 from support import AlgorithmError, run
 from window import in_window
@@ -81,6 +82,21 @@ def test_a_failure_is_never_shown_with_a_positive_margin(tmp_path):
     assert report.sheet("Radio check")[0]["margin_m"].value > 3000
 
 
+def test_each_lines_own_error_is_on_the_report_and_the_sheet(tmp_path):
+    finder, left_m = station("sw_df", 2500), {"Near": 0, "Far": -1500}
+    towers = {name: tower_row(45, 450, left_m=offset, line=name) for name, offset in left_m.items()}
+    route = [line(left_m=offset, name=name) for name, offset in left_m.items()]
+    inputs = saved(tmp_path, ROUTE=route, STATIONS=[finder], TOWERS=[*towers["Near"], *towers["Far"]])
+    run("radiocheck", **inputs, OUTPUT=(findings := tmp_path / "findings.gpkg"))
+    alone = {name: f"{appendix_b(finder['geometry'].coords[0], towers[name])[0]:.3f}" for name in towers}
+    report = Written(tmp_path, [findings])
+    rows = report.table("Distances and verdicts")
+    assert {row["Line"]: row["Error from this line alone (°)"] for row in rows} == alone
+    assert f"This line alone gives {alone['Far']}°" in report.conclusion
+    run("exportmaps", LAYERS=[findings], OUTPUT=tmp_path / "maps.pdf")
+    Paper(tmp_path / "maps.pdf").says(1, *alone.values())
+
+
 def test_each_conflict_gets_the_measures_that_help_it(radio):
     helps = {row["Measure"]: row["Helps at"] for row in radio.table("Protective measures")}
     corona, wires = (
@@ -111,7 +127,8 @@ def test_the_workbook_has_what_is_needed_to_repeat_the_run(radio, radio_example)
     for name in ("route", "stations", "towers"):
         checksum = hashlib.sha256((radio_example / f"{name}.gpkg").read_bytes()).hexdigest()
         assert checksum in {row[2] for row in rows}
-        assert checksum[:16] in radio.section("3")
+    printed = {row["Start of its checksum"] for row in radio.table("Input data")}
+    assert printed == {row[2][:16] for row in rows if "as read" in str(row[1])}
 
 
 def test_the_workbook_keeps_every_row_unrounded(radio, radio_example):

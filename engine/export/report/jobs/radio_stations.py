@@ -20,16 +20,7 @@ from ..sections import Sections
 FINDINGS = "radio_findings"
 
 _DATA = ("station", "type", "grade", "band", "freq_mhz", "lon", "lat", "antenna_radius_m")
-_OVERVIEW = (
-    "station",
-    "line",
-    "chainage_m",
-    "distance_m",
-    "required_m",
-    "margin_m",
-    "df_error_deg",
-    "verdict",
-)
+_OVERVIEW = ("station", "line", "chainage_m", "distance_m", "required_m", "margin_m", "df_error_deg")
 _FACTS = (
     *(
         "verdict",
@@ -99,8 +90,19 @@ def _failings(row: Row) -> list[Message]:
                 error=row.texts["df_error_deg"],
             )
         )
+        if _has_own_error(row):
+            reasons.append(_("This line alone gives {error}°.", error=row.texts["df_line_deg"]))
     ruling = _("It does not meet {clause}.", clause=cited(row.texts.get("clause", "DL/T 5536")))
     return [*(reasons or row.notes), ruling]
+
+
+def _has_own_error(row: Row) -> bool:
+    """Whether other lines add to the error that this row's line causes."""
+    return row.texts.get("df_line_deg") not in (None, row.texts.get("df_error_deg"))
+
+
+def _overview_columns(rows: Sequence[Row]) -> list[str]:
+    return [*_OVERVIEW, *["df_line_deg"] * any(map(_has_own_error, rows)), "verdict"]
 
 
 def _grounds(row: Row) -> Iterator[Message]:
@@ -133,7 +135,7 @@ def write_findings(sections: Sections, listing: Listing, results: Results) -> No
     listed = [row for row in rows if row.verdict != PASS or row in worst]
     if stations:
         document.table(row_table(stations, _DATA, is_tinted=False), _("The radio stations"))
-    sections.table(listed, _("Distances and verdicts"), _OVERVIEW)
+    sections.table(listed, _("Distances and verdicts"), _overview_columns(listed))
     if further := len(rows) - len(listed):
         document.remarks([_("{count} passes on further lines are not listed.", count=further)])
     conflicts = _by_station(listing, results, "radio_conflicts")
@@ -157,7 +159,9 @@ def write_recheck(sections: Sections, listing: Listing, before: Sequence[Row]) -
     )
     sections.document.paragraph(lead_in, leads_in=True)
     if rows := [row for row in listing.rows if row.verdict != PASS or row in worst]:
-        sections.table(sorted(rows, key=lambda row: severity(row.verdict)), listing.title, _OVERVIEW)
+        sections.table(
+            sorted(rows, key=lambda row: severity(row.verdict)), listing.title, _overview_columns(rows)
+        )
 
 
 def _by_station(listing: Listing, results: Results, key: str) -> Related:
