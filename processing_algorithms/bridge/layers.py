@@ -23,6 +23,7 @@ from ...engine.tables.account import Effect, Entry, enter
 from ...engine.tables.columns import Column
 from .reading import Features
 from .sources import OwnFile, file_of, in_true_encoding, uri_parts
+from .stored_points import stored_points
 from .styling import run_of
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ class Reading:
         """Call on QGIS's thread. `part` is a source that gives only some features, such as the selected."""
         path = file_of(layer)
         name = path.name if path else layer.name()
-        whole = in_true_encoding(Features.read(layer), layer)
+        whole = stored_points(layer) or in_true_encoding(Features.read(layer), layer)
         features = whole if part is None else in_true_encoding(Features.read(part), layer)
         added, deleted, changed = _unsaved_edits(layer)
         shown = len(whole.ids) - added + deleted

@@ -203,7 +203,7 @@ class Planner:
     def _narrowed(
         self, detour: Detour, attempt: Attempt, too_narrow_m: dict[int, float], ratios: Mapping[int, float]
     ) -> Detour:
-        for _narrowing in range(_NARROWINGS):
+        for _narrowing in range(_NARROWINGS if attempt.wall is None else 1):
             if max(ratios.get(position, 0) for position in too_narrow_m) >= _TIGHT_ENOUGH:
                 break
             wide_m = attempt.widened_m

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import minimize
@@ -62,59 +62,49 @@ def _merged(way: Way, at: int, limits: RerouteLimits) -> Way | None:
 def _tightened(way: Way, walls: Walls, limits: RerouteLimits, room_m: float) -> Way | None:
     """The shortest way with each angle point within `room_m` of where it is; None if the solver finds none.
 
-    The unknowns are the inner points' x and y in kilometres, one candidate to a row.
+    The unknowns are how far the inner points move in x and y, in kilometres.
     """
     if len(way.points) < 3:
         return None
     legs, edges = walls.within(way.points[:-1], way.points[1:], 1.5 * room_m)
     is_turn = np.array([way.headings[0] != 0, *[True] * (len(way.points) - 2), way.headings[1] != 0])
+    count, sharpest = 2 * len(way.points) - 4, np.radians(limits.max_deflection_deg - SPARE_DEG)
+    nudged = np.tile(way.points, (count + 1, 1))
+    nudged[1:, 1:-1] += 1000 * _NUDGE_KM * np.eye(count).view(complex)
 
-    def points(rows_km: np.ndarray) -> np.ndarray:
-        candidates = np.tile(way.points, (len(rows_km), 1))
-        candidates[:, 1:-1] = 1000 * rows_km.view(complex)
-        return candidates
+    def measures(candidates: np.ndarray) -> np.ndarray:
+        """The length, and then by how much each rule is met, in kilometres and radians."""
+        starts, ends = candidates[:, :-1], candidates[:, 1:]
+        steps = np.empty((len(candidates), len(way.points) + 1), complex)
+        steps[:, 0], steps[:, 1:-1], steps[:, -1] = way.headings[0], ends - starts, way.headings[1]
+        lengths_m = np.abs(steps[:, 1:-1])
+        turns = np.abs(np.angle(steps[:, 1:] * steps[:, :-1].conj()))[:, is_turn]
+        metres = [lengths_m.sum(axis=1)[:, None], walls.gaps_m(starts[:, legs], ends[:, legs], edges)]
+        return np.hstack([np.hstack([*metres, lengths_m - limits.min_leg_m]) / 1000, sharpest - turns])
 
-    def lengths_km(rows_km: np.ndarray) -> np.ndarray:
-        return np.abs(np.diff(points(rows_km))).sum(axis=1) / 1000
+    @lru_cache(maxsize=1)
+    def solved(unknowns: bytes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The points, their measures, and the slopes of those by finite differences."""
+        candidates = nudged.copy()
+        candidates[:, 1:-1] += 1000 * np.frombuffer(unknowns, complex)
+        values = measures(candidates)
+        return candidates[0], values[0], np.ascontiguousarray((values[1:] - values[0]).T) / _NUDGE_KM
 
-    def slacks(rows_km: np.ndarray) -> np.ndarray:
-        """By how much each rule is met, in kilometres and radians."""
-        candidates = points(rows_km)
-        clear_m = walls.gaps_m(candidates[:, legs], candidates[:, legs + 1], edges)
-        steps = np.diff(candidates)
-        bearings = np.diff(
-            np.angle(steps), prepend=np.angle(way.headings[0]), append=np.angle(way.headings[1])
-        )
-        turns = np.abs((bearings[:, is_turn] + np.pi) % (2 * np.pi) - np.pi)
-        return np.hstack(
-            [
-                clear_m / 1000,
-                (np.abs(steps) - limits.min_leg_m) / 1000,
-                np.radians(limits.max_deflection_deg - SPARE_DEG) - turns,
-            ]
-        )
-
-    first_km = way.points[1:-1].copy().view(float) / 1000
     with warnings.catch_warnings():
         # SLSQP reports each step that it clips to the bounds.
         warnings.simplefilter("ignore", RuntimeWarning)
         best_km = minimize(
-            lambda x: lengths_km(x[None])[0],
-            first_km,
-            jac=lambda x: _slopes(lengths_km, x),
+            lambda x: solved(x.tobytes())[1][0],
+            np.zeros(count),
+            jac=lambda x: solved(x.tobytes())[2][0].copy(),
             method="SLSQP",
-            bounds=np.add.outer(first_km, [-room_m / 1000, room_m / 1000]),
+            bounds=[(-room_m / 1000, room_m / 1000)] * count,
             constraints={
                 "type": "ineq",
-                "fun": lambda x: slacks(x[None])[0] - SPARE_M / 1000,
-                "jac": lambda x: _slopes(slacks, x),
+                "fun": lambda x: solved(x.tobytes())[1][1:] - SPARE_M / 1000,
+                "jac": lambda x: solved(x.tobytes())[2][1:],
             },
-            options={"maxiter": 40, "ftol": 1e-6},
-        ).x[None]
-    return replace(way, points=points(best_km)[0]) if slacks(best_km).min() >= 0 else None
-
-
-def _slopes(function: Callable[[np.ndarray], np.ndarray], x: np.ndarray) -> np.ndarray:
-    """Finite differences, in one call of a function that takes many rows."""
-    values = function(np.vstack([x, x + _NUDGE_KM * np.eye(len(x))]))
-    return np.ascontiguousarray((values[1:] - values[0]).T) / _NUDGE_KM
+            options={"maxiter": 30, "ftol": 5e-6},
+        ).x
+    points, values, _slopes = solved(best_km.tobytes())
+    return replace(way, points=points) if values.min() >= 0 else None
