@@ -5,7 +5,7 @@ import pytest
 from made_up_land import raster, score, shapes, sketch, vertices
 from reroute_scenes import legs_and_turns, propose, through
 from scenes import layer, line, saved, station
-from shapely.geometry import Point
+from shapely.geometry import LineString, Point
 from support import RecordingLog, run
 
 from linesite.engine import check_routes, propose_reroute
@@ -40,6 +40,12 @@ def test_survey_scatter_is_not_counted_as_angle_points():
     assert changes.angle_points_added.tolist() == [
         len(row.geoms[0].simplify(1e-4).coords) for row in changes.geometry
     ]
+
+
+def test_a_line_that_runs_back_over_its_longest_leg_gets_its_detour():
+    route = line(geometry=through((-9000, 0), (0, 0), (8000, 0), (8000, 20_000), (8000, 0), (15_000, 0)))
+    for geometry in (route["geometry"], LineString(route["geometry"].coords[::-1])):
+        assert propose([line(geometry=geometry)], [station("ndb", 300, -4000)]).route.reroute[0] == "fixed"
 
 
 def test_a_detours_verdict_is_about_its_own_stations():

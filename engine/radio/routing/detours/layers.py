@@ -11,6 +11,7 @@ import numpy as np
 from shapely.geometry import LineString, MultiLineString, Point
 from shapely.geometry.base import BaseGeometry
 
+from ....geodesy.ellipsoid import distance
 from ....geodesy.frames import LONLAT, parts, shape_array, transformed, transformer_between, vertices
 from ....geodesy.path import Path
 from ....tables.cells import unread
@@ -50,12 +51,17 @@ def revised_route(route: gpd.GeoDataFrame, scene: Scene, detours: Sequence[Detou
 
 
 def _chainages_on(path: Path, positions: np.ndarray) -> np.ndarray:
-    """Of a part's vertices, on its line. Its longest segment tells where, and which way."""
+    """Of a part's vertices, on its line.
+
+    Any segment tells where and which way, unless the line runs over it twice. So several are tried.
+    """
     part = Path([positions])
-    longest = int(part.lengths.argmax())
-    along_m = part.chainages[longest] + part.lengths[longest] * np.array([1 / 3, 2 / 3])
-    first_m, second_m = path.nearest(part.at(along_m)[0]).chainage_m
-    return first_m + np.sign(second_m - first_m) * (part.chainages - along_m[0])
+    segments = np.unique([part.lengths.argmax(), *np.linspace(0, len(part.lengths) - 1, 8).astype(int)])
+    along_m = part.chainages[segments, None] + part.lengths[segments, None] * np.array([1 / 3, 2 / 3])
+    first_m, second_m = path.nearest(part.at(along_m.ravel())[0]).chainage_m.reshape(-1, 2).T[..., None]
+    tried_m = first_m + np.where(second_m < first_m, -1, 1) * (part.chainages - along_m[:, :1])
+    middles = part.at((part.chainages[1:] + part.chainages[:-1]) / 2)[0]
+    return min(tried_m, key=lambda each: distance(path.at((each[1:] + each[:-1]) / 2)[0], middles).sum())
 
 
 def revised_towers(scene: Scene, crs: Any) -> gpd.GeoDataFrame:
