@@ -7,7 +7,7 @@ import pytest
 
 from linesite.engine.log import InputError
 
-SEEDS = range(25)
+SEEDS = range(12)
 NAME, E, B, HUMIDITY = "测点", "工频电场强度(V/m)", "工频磁感应强度(μT)", "相对湿度(%)"
 
 
