@@ -1,6 +1,6 @@
 <qgis version="3.22" styleCategories="Symbology">
   <pipe>
-    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="0.8" classificationMin="0" classificationMax="2.5">
+    <rasterrenderer type="singlebandpseudocolor" band="1" opacity="0.65" classificationMin="0" classificationMax="2.5">
       <rastershader>
         <colorrampshader colorRampType="DISCRETE" classificationMode="2" minimumValue="0" maximumValue="2.5">
           <item value="0.5" color="#e6f0f7" alpha="255" label="Up to 0.5°"/>

@@ -25,7 +25,7 @@ from ...geodesy.frames import (
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _
 from ...tables.account import Effect
-from ...verdicts import PASS, PASS_BY_CALC, UNCHECKED
+from ...verdicts import LABELS, PASS, PASS_BY_CALC, UNCHECKED
 from ..check.direction_finding import assumptions
 from ..check.scene import Scene
 from ..check.zones import cite
@@ -127,6 +127,9 @@ class Siting:
             if shape := self.no_go.cut_from(shape, station.footprint.reach_m):
                 judged = {"verdict": UNCHECKED if doubts else verdict, "clause": cite(*cited)}
                 rows.append(self._described(shape) | judged | {"note": [*doubts, *notes]})
+        for row in rows:
+            share = {"km2": row["area_km2"], "pct": row["extent_pct"], "verdict": LABELS[row["verdict"]]}
+            self.log.info(_("{verdict}: {km2:.1f} km², {pct:.0f} % of the extent.", **share))
         if not rows:
             self.log.warn(_("No ground in the extent would pass. Widen EXTENT."))
         return outputs.SITES.frame(rows, self.crs)
