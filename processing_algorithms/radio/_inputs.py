@@ -13,6 +13,7 @@ from ...engine.radio import settings as limits
 from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ...engine.radio.settings import DEFAULTS, RadioSettings
 from ..bridge import parameters as p
+from ..bridge.inputs import Inputs
 from ..bridge.job import Job
 from ._formula_inputs import FORMULA_INPUTS
 
@@ -221,7 +222,7 @@ def settings_of(values: Mapping[str, Any]) -> RadioSettings:
     return RadioSettings(dem=Path(values["DEM"]) if values.get("DEM") else None, **given)
 
 
-def read_settings(job: Job) -> RadioSettings:
+def read_settings(job: Inputs) -> RadioSettings:
     flags: dict[str, Any] = {field: job.flag(name) for field, name in _FLAGS.items()}
     settings = RadioSettings(dem=job.raster_file("DEM"), **flags, **job.numbers(**_NUMBERS))
     cross_section = job.spreadsheet("CROSS_SECTION", CROSS_SECTION_COLUMNS)

@@ -79,6 +79,8 @@ class LiveCheck:
         self.settings = settings
         self.rows: dict[str, dict[Key, Row]] = {output.key: {} for output in _TABLES}
         self._pairs: dict[int, list[Finding]] = {}
+        self._reaches_m: np.ndarray
+        self._names_towers: np.ndarray
         self._judge_all(
             *self._read(_Inputs(_NOT_READ, None, _NOT_READ, _NOT_READ, {}), log, route, stations, towers), log
         )

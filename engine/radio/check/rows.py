@@ -11,6 +11,7 @@ import numpy as np
 from ...geodesy.ellipsoid import geodesics
 from ...geodesy.footprint import stretches_within
 from ...geodesy.wkb import line_wkb, lines_wkb, point_wkb
+from ...messages import _
 from ...tables.account import Effect, unchecked_rows
 from ...verdicts import PASS, UNCHECKED
 from ..inputs.lines import Route
@@ -18,6 +19,8 @@ from ..inputs.towers import ASSUMED, LISTED
 from .findings import Finding
 from .scene import Scene
 from .zones import cite, passive_zone_row, zone_row
+
+_ZERO_DEG, _AWAY_FROM_ZERO_DEG = 1e-6, 3.0
 
 Row = dict[str, Any]
 Rows = Iterator[tuple[Finding, Row]]
@@ -127,10 +130,13 @@ def unchecked_input_rows(scene: Scene, route: Route, pairs: Sequence[Finding]) -
     """
     stations = scene.stations
     rows: list[Row] = [{"line": name, "note": [reason]} for name, reason in route.unusable]
-    for position in np.flatnonzero(~stations.is_placed).tolist():
+    is_away = np.abs(scene.lines[0].path.starts[0]) > _AWAY_FROM_ZERO_DEG
+    has_a_zero = ((np.abs(stations.centres) < _ZERO_DEG) & is_away).any(axis=1)
+    for position in np.flatnonzero(~stations.is_placed | has_a_zero).tolist():
         station = stations[position]
+        zero = [_("One of the station's coordinates is 0, as if it were not known.")] * station.is_placed
         identity = {"station": station.name, "station_fid": station.key, "type": station.written_type}
-        rows.append({**identity, "note": (*station.doubts, *station.notes)})
+        rows.append({**identity, "note": (*zero, *station.doubts, *station.notes)})
     rows += unchecked_rows(stations.account, "station")
     rows += unchecked_rows((*route.account, *scene.tower_list.account), "line")
     if doubtful := [line for line in scene.lines if line.doubts]:

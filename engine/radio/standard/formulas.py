@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from math import log10
 
+# Eq. 4.1.1-2, ΔE = 5 (1 − 2 (lg 10f)²), is eq. 6 of DL/T 691.
+from ...conductors.formulas import REFERENCE_MHZ as REFERENCE_MHZ
+from ...conductors.formulas import SPECTRUM_RANGE_MHZ as SPECTRUM_RANGE_MHZ
+from ...conductors.formulas import frequency_correction_db as frequency_correction_db
+
 E01_DB = 55.0  # Commentary to 3.0.1
-REFERENCE_MHZ, SPECTRUM_RANGE_MHZ = 0.5, (0.15, 4.0)
 
 # 4.1.1
 SHORTWAVE_MHZ, SHORTWAVE_NOISE_DB = 1.5, 12.0
@@ -24,17 +28,6 @@ TV_RATIO_DB, TV_SHARING_DB, TV_DECAY_DB = 40.0, 3.0, 6.0
 # 4.4.1
 LORAN_MHZ, LORAN_RATIO_DB, LORAN_CORRECTION_DB = 0.1, 15.0, 6.0
 LORAN_SIGNAL_NORTH_DB, LORAN_SIGNAL_SOUTH_DB, LORAN_BORDER_DEG = 54.0, 60.0, 25.0
-
-
-def frequency_correction_db(freq_mhz: float) -> float:
-    """Line noise relative to 0.5 MHz (eq. 4.1.1-2; DL/T 691 eq. 6), held at its 4 MHz value above that.
-
-    >>> frequency_correction_db(1.0), frequency_correction_db(0.5)
-    (-5.0, 0.0)
-    """
-    if freq_mhz == REFERENCE_MHZ:
-        return 0.0
-    return 5 * (1 - 2 * log10(10 * min(freq_mhz, SPECTRUM_RANGE_MHZ[1])) ** 2)
 
 
 def shortwave_distance_m(e01_db: float, freq_mhz: float, noise_db: float, rise_db: float) -> float:

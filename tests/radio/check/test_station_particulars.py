@@ -90,6 +90,11 @@ def test_a_point_at_zero_is_not_a_position(crs):
     }
 
 
+@pytest.mark.parametrize("xy", [(114.01, 0), (0, 31.01)])
+def test_nor_is_one_with_a_single_zero_far_from_the_route(xy):
+    assert first(station("ndb", 0, geometry=Point(*xy))).verdict == "unchecked"
+
+
 def test_nor_is_a_vertex_there():
     route = [line(geometry=LineString([place(-9000), (0, 0), place(9000)]))]
     assert first(station("ndb", 900), route).verdict == "unchecked"

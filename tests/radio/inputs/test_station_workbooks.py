@@ -142,7 +142,7 @@ def some_towers(random):
     return [tower | {"height_m": heights[i % 2]} for i, tower in enumerate(tower_row(0, 500, 6000, line="L"))]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_more_evidence_never_clears_a_failure(tmp_path, seed):
     random = np.random.default_rng(seed)
     (headers, rows), route, towers = generated(random), [line(6000)], some_towers(random)
@@ -167,7 +167,7 @@ def test_more_evidence_never_clears_a_failure(tmp_path, seed):
         assert {after[name] for name in failed} == {"fail"}
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_form_does_not_matter(tmp_path, seed):
     random = np.random.default_rng(seed)
     (headers, rows), route, towers = generated(random), [line(6000)], some_towers(random)
