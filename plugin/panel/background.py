@@ -77,7 +77,7 @@ class Background:
         """Make a call on the window's thread, and wait for its result. It must not use pyproj."""
         if threading.current_thread() is not self._thread:
             return call()
-        task, future = self._current, Future()
+        task, future = self._current, Future[T]()
 
         def unless_cancelled() -> T:
             if task is None or task.is_cancelled:  # Its layers may have gone.

@@ -104,7 +104,8 @@ class Checker:
     def detour(self, parameters: Parameters, key: Key, task: Task) -> Detour:
         from ...engine.radio.routing.fix import detour_for
 
-        (station, line, _number), (route, stations, towers) = key, map(self._frames.get, ROLES)
+        station, line, _number = key
+        route, stations, towers = (self._frames[role] for role in ROLES)
         with self._inputs("radioreroute", {**parameters, "LOCAL": True}, task) as inputs:
             inputs.in_qgis(lambda: require_runnable(inputs.algorithm, parameters, inputs.context))
             fix = detour_for(
@@ -116,7 +117,7 @@ class Checker:
                 towers,
                 inputs.layers("NO_GO"),
                 task,
-                line,
+                str(line),
                 _routing.read_land(inputs),
             )
         wkbs = {int(route.index[position]): shape.wkb for position, shape in fix.geometries.items()}

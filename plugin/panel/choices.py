@@ -57,7 +57,7 @@ class Choices:
         return self._project.mapLayer(self.values().get(role, ""))
 
     def file(self, role: str) -> Path | None:
-        value = self.values().get(role)
+        value = self.values().get(role, "")
         return Path(value) if _is_path(value) else None
 
     def has(self, role: str) -> bool:

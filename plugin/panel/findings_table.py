@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from typing import Any
 
 from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QSize, pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QTableView
@@ -19,7 +19,7 @@ class FindingsTable(QTableView):
     def __init__(self, findings: Findings) -> None:
         super().__init__()
         self._findings = findings
-        self.key: Hashable = None
+        self.key: Any = None
         self.setModel(findings)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
