@@ -151,7 +151,8 @@ def engine_functions() -> Iterator[str]:
 
     yield "## Engine functions\n\nImport them from `linesite.engine`. `help()` gives their arguments.\n"
     summaries = (
-        (f"`{name}`", (getattr(engine, name).__doc__ or "").partition("\n")[0]) for name in engine.__all__
+        (f"`{name}`", (getattr(engine, name).__doc__ or "").partition("\n")[0])
+        for name in vars(engine)["__all__"]
     )
     yield table(("Name", "What it does"), summaries)
 

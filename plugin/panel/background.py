@@ -21,7 +21,7 @@ from qgis.core import QgsProcessingException
 from ...engine.log import Cancelled, Log
 from ...engine.messages import Message
 from ...processing_algorithms.bridge.algorithm import explained
-from ...processing_algorithms.bridge.worker import fulfil, on_main_thread
+from ...processing_algorithms.bridge.worker import Worker, fulfil, on_main_thread
 from ...processing_algorithms.catalogue import new_algorithm
 
 T = TypeVar("T")
@@ -55,10 +55,13 @@ class Task(Log):
             raise Cancelled
 
 
-class Background:
+class Background(Worker):
+    """Create it on the window's thread."""
+
     def __init__(self) -> None:
+        super().__init__()
         self._tasks: SimpleQueue[Task | None] = SimpleQueue()
-        self._calls: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._posted: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._current: Task | None = None
         self._unfinished, self._was_collecting = 0, False
         self._algorithm = new_algorithm("radioreroute")  # Errors name its parameters by their labels.
@@ -75,7 +78,7 @@ class Background:
 
     def at_home(self, call: Callable[[], T]) -> T:
         """Make a call on the window's thread, and wait for its result. It must not use pyproj."""
-        if threading.current_thread() is not self._thread:
+        if threading.get_ident() == self._home:
             return call()
         task, future = self._current, Future[T]()
 
@@ -99,12 +102,12 @@ class Background:
 
     def post(self, call: Callable[[], None]) -> None:
         """Have a call made on the window's thread, without waiting."""
-        self._calls.put(call)
+        self._posted.put(call)
         on_main_thread(self._serve)
 
     def _serve(self) -> None:
-        while not self._calls.empty():
-            self._calls.get()()
+        while not self._posted.empty():
+            self._posted.get()()
 
     def _work(self) -> None:
         for task in iter(self._tasks.get, None):

@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from ...engine.messages import _
+from ...processing_algorithms.bridge.worker import responsive
 from ...processing_algorithms.catalogue import new_algorithm
 from ..models.recipes import MAPS
 from .checker import require_runnable
@@ -31,7 +32,7 @@ def make_package(
 ) -> Path | None:
     """Into a new folder under `parent`. Returns the sheets' PDF, or None if the user cancelled.
 
-    Sheets can only be drawn on the window's thread, so the window gets its turn at each step of progress.
+    Sheets can only be drawn on the window's thread, which gets its turn between them.
     """
     folder = parent / f"radio-package-{datetime.now():%Y%m%d-%H%M%S}"
     context, feedback = QgsProcessingContext(), _Feedback()
@@ -43,6 +44,8 @@ def make_package(
     dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
     dialog.setAutoReset(False)
     dialog.canceled.connect(feedback.cancel)
+    # It hides itself when cancelled, but must guard the project until the run has stopped.
+    dialog.canceled.connect(dialog.show, Qt.ConnectionType.QueuedConnection)
     dialog.show()
 
     def show_progress(percent: float) -> None:
@@ -52,8 +55,8 @@ def make_package(
 
     feedback.progressChanged.connect(show_progress)
     try:
-        show_progress(0)
-        _results, succeeded = package.run({**parameters, "OUTPUT": str(folder)}, context, feedback)
+        with responsive():
+            _results, succeeded = package.run({**parameters, "OUTPUT": str(folder)}, context, feedback)
     finally:
         feedback.progressChanged.disconnect(show_progress)
         dialog.deleteLater()

@@ -4,22 +4,28 @@ pyproj 3.7 crashes when it is used again on a thread that QGIS has reused for a 
 (pyproj issue 1509); on a `threading.Thread` it is safe. QGIS's layers, for their part, belong to
 the thread of the task. So the body runs on a new thread and sends its QGIS calls back.
 
-On the main thread it just runs. pyproj is safe there, and a second thread is not: it could collect a
-script's discarded layers as garbage, which crashes QGIS's window.
+On the main thread it just runs, unless under `responsive`. pyproj is safe there, and a second thread could
+collect a script's discarded layers as garbage, which crashes QGIS's window.
 """
 
 from __future__ import annotations
 
+import gc
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from functools import cache
-from queue import SimpleQueue
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar, copy_context
+from functools import cache, partial
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal, pyqtSlot
 
 T = TypeVar("T")
+_Call = tuple[Future[Any], Callable[[], Any]]
+_EVENTS_EVERY_S = 0.03
+_is_responsive = ContextVar("is_responsive", default=False)
 
 
 class Worker:
@@ -27,17 +33,19 @@ class Worker:
 
     def __init__(self) -> None:
         self._home = threading.get_ident()
-        self._calls: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+        self._calls: SimpleQueue[_Call | None] = SimpleQueue()
 
     def run(self, body: Callable[[], T]) -> T:
         """Run `body` where pyproj is safe, and serve its calls to `at_home` until it ends."""
-        if self._home == threading.main_thread().ident:
+        is_main = self._home == threading.main_thread().ident
+        if is_main and not _is_responsive.get():
             return body()
         outcome: Future[T] = Future()
         outcome.add_done_callback(lambda _outcome: self._calls.put(None))
-        thread = threading.Thread(target=fulfil, args=(outcome, body), name="linesite", daemon=True)
+        work = partial(copy_context().run, fulfil, outcome, body)
+        thread = threading.Thread(target=work, name="linesite", daemon=True)
         thread.start()
-        for future, call in iter(self._calls.get, None):
+        for future, call in iter(self._next_with_events if is_main else self._calls.get, None):
             fulfil(future, call)
         thread.join()
         return outcome.result()
@@ -49,6 +57,23 @@ class Worker:
         future: Future[T] = Future()
         self._calls.put((future, call))
         return future.result()
+
+    def _next_with_events(self) -> _Call | None:
+        while True:
+            QCoreApplication.processEvents()
+            with suppress(Empty):
+                return self._calls.get(timeout=_EVENTS_EVERY_S)
+
+
+@contextmanager
+def responsive() -> Iterator[None]:
+    """Let the window work during runs on the main thread. Hold a modal dialog over it meanwhile."""
+    gc.collect()  # Here, so that their threads find no discarded layer.
+    token = _is_responsive.set(True)
+    try:
+        yield
+    finally:
+        _is_responsive.reset(token)
 
 
 class _Courier(QObject):
