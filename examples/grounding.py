@@ -241,4 +241,4 @@ def _sounding() -> pd.DataFrame:
     a_m = np.array([2.0, 5, 10, 15, 20, 30, 40, 60, 100, 150, 200])
     rho = SOIL.apparent_ohm_m(a_m, a_m)
     r_ohm = rho / (2 * np.pi * a_m) * np.random.default_rng(10).normal(1, 0.015, len(a_m))
-    return _placed(pd.DataFrame({"a_m": a_m, "r_ohm": r_ohm.round(4)}), 0 * a_m, 0 * a_m)
+    return _placed(pd.DataFrame({"a_m": a_m, "r_ohm": r_ohm.round(4), "diagonal_m": 200}), 0 * a_m, 0 * a_m)

@@ -53,6 +53,18 @@
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
       <placement placement="6" dist="1.2" offsetType="1" priority="8"/>
+      <dd_properties>
+        <Option type="Map">
+          <Option name="properties" type="Map">
+            <Option name="Priority" type="Map">
+              <Option name="active" type="bool" value="true"/>
+              <Option name="type" type="int" value="3"/>
+              <Option name="expression" type="QString" value="if(verdict = 'pass', 6, 10)"/>
+            </Option>
+          </Option>
+          <Option name="type" type="QString" value="collection"/>
+        </Option>
+      </dd_properties>
       <rendering drawLabels="1" obstacle="1"/>
     </settings>
   </labeling>

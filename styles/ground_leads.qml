@@ -63,7 +63,7 @@
     <rules>
       <rule filter="part = 'current'">
         <settings>
-          <text-style fieldName="dimension" isExpression="1"
+          <text-style fieldName="replace(dimension, '_', '')" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>
@@ -74,7 +74,7 @@
       </rule>
       <rule filter="part = 'potential'">
         <settings>
-          <text-style fieldName="dimension" isExpression="1"
+          <text-style fieldName="replace(dimension, '_', '')" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>
@@ -85,7 +85,7 @@
       </rule>
       <rule filter="part = 'arc'">
         <settings>
-          <text-style fieldName="dimension" isExpression="1"
+          <text-style fieldName="replace(dimension, '_', '')" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>
@@ -98,7 +98,7 @@
       </rule>
       <rule filter="part = 'diagonal'">
         <settings>
-          <text-style fieldName="dimension" isExpression="1"
+          <text-style fieldName="replace(dimension, '_', '')" isExpression="1"
                       fontFamily="Noto Sans CJK SC" fontSize="9" fontWeight="50" textColor="25,25,25,255">
             <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
           </text-style>

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...emf.maps.tags import FIELD_TAG
 from ...grounding.soil import outputs as soil
 from ...messages import _
+from ...raster_tags import FIELD_TAG
 from ..plots import voltage_title
 from ..results.layers import GROUNDING, JOBS, STANDARDS, VOLTAGE_MAP, Result
 from ..wording.tables import records

@@ -14,6 +14,7 @@ from ...grounding import outputs as ground
 from ...grounding.soil import outputs as soil
 from ...messages import Language, Message, _
 from ...outputs import Field, Output
+from ...verdicts import PASS
 from ..results.layers import GROUNDING, JOBS, STANDARDS, Result, Results
 from ..wording.tables import records
 from . import blocks, leads
@@ -52,9 +53,18 @@ _TOPICS = (
 )
 _FACTS = (
     *("verdict", "clause", "kind", "method", "diagonal_m", "azimuth_deg", "d_cg_m", "d_pg_m"),
-    *("theta_deg", "divisor", "cable_c_m", "cable_p_m"),
+    *("theta_deg", "divisor", "cable_c_m", "cable_p_m", "misread_percent", "true_d_pg_m"),
 )
-_ALTERNATIVE_COLUMNS = ("rank", "azimuth_deg", "d_cg_m", "d_pg_m", "theta_deg", "score", "verdict")
+_ALTERNATIVE_COLUMNS = (
+    "rank",
+    "azimuth_deg",
+    "d_cg_m",
+    "d_pg_m",
+    "theta_deg",
+    "score",
+    "misread_percent",
+    "verdict",
+)
 _COORDINATE_COLUMNS = {
     ground.ELECTRODES.key: ("role", "north_m", "east_m", "lon", "lat", "distance_m", "azimuth_deg"),
     ground.SOUNDING_ELECTRODES.key: ("a_m", "role", "north_m", "east_m", "lon", "lat"),
@@ -66,14 +76,47 @@ _SUMMARIES = {
     soil.RESISTIVITY: soil.SOIL,
 }
 _UNTABULATED = (ground.LEADS, ground.GRADIENT_POINTS, ground.GRADIENT)
-_LEAST_WIDTH_M = 40
+_LEAST_WIDTH_M, _MOST_TABLED = 40, 25
 
 
 def grounding_sheets(stock: Stock) -> Iterator[Sheet]:
     for topic in _TOPICS:
         for run in _by_run(stock.results.of(*(output.key for output in topic.drawn))):
             yield from _site_sheets(stock, topic, run)
+    yield from _impedance_sheets(stock)
     yield from model_sheets(stock)
+
+
+def _impedance_sheets(stock: Stock) -> Iterator[Sheet]:
+    """The results that no site's sheet has quoted, such as those of a line's towers, on one map."""
+    for result in stock.results.of(ground.IMPEDANCE_SITES.key):
+        if result in stock.used or not crs_of(result) or result.frame.geometry.isna().all():
+            continue
+        sites, language = stock.theme(result), stock.language
+        if readings := stock.results.beside(result, ground.IMPEDANCE.key):
+            stock.used.add(readings)
+        tabled, notes = sites.frame, []
+        if len(tabled) > _MOST_TABLED:
+            tabled = tabled[tabled["verdict"] != PASS]
+            message = _(
+                "The other {count} results pass, and are in the report.", count=len(sites.frame) - len(tabled)
+            )
+            notes = [stock.say(message)]
+        focus = extent_of([sites.whole()])
+        yield Sheet(
+            stock.say(JOBS[GROUNDING]),
+            stock.say(ground.IMPEDANCE_SITES.title),
+            STANDARDS[GROUNDING],
+            [sites.whole(), *stock.surroundings(sites.frame["site"].dropna())],
+            focus,
+            [
+                *blocks.table(tabled, ground.IMPEDANCE_SITES, language, without=["readings", "adopted_ohm"]),
+                *blocks.notes([*notes, *blocks.remarks(tabled, language, "site")], language),
+            ],
+            stock.locator([focus.mean(axis=0)]),
+            crs_of(result),
+            _LEAST_WIDTH_M,
+        )
 
 
 def _by_run(results: Results) -> list[Results]:
@@ -110,6 +153,10 @@ def _site_sheets(stock: Stock, topic: Topic, run: Results) -> Iterator[Sheet]:
         crs = fitting_crs(focus[site], crs_of(run[0])) if len(focus[site]) else None
         title = _("{names}: {text}", names=topic.title, text=site) if site else topic.title
         drawn = [own[output.key] for output in topic.drawn if output.key in own]
+        if any(key in own for key in _COORDINATE_COLUMNS):
+            assumed.insert(
+                0, _("The electrodes are drawn where they were planned, not where they were measured.")
+            )
         notes = [stock.say(note) for note in assumed]
         yield Sheet(
             stock.say(JOBS[GROUNDING]),

@@ -84,7 +84,7 @@ def _curve(points: list[Result], voltages: ScaledVoltages) -> Result:
     steepest = max(usable[1:], key=lambda point: point.columns["gradient_v_m"])
     findings.include([steepest.findings])
     if sudden:
-        places = listing(f"{point.columns['x_m']:g}" for point in sudden)
+        places = listing(_stretches([point.columns["x_m"] for point in sudden]))
         message = _(
             "The curve changes suddenly at {places} m, which often means a fault in the grid below.",
             places=places,
@@ -117,6 +117,15 @@ def _sudden_changes(points: list[Result]) -> list[Result]:
     )
     is_sudden = is_large & (gradients > _SUDDEN_RATIO * np.median(gradients))
     return list(compress(points[1:], is_sudden & (from_the_end_m >= _END_SHARE * np.ptp(x_m))))
+
+
+def _stretches(x_m: list[float]) -> list[str]:
+    """
+    >>> _stretches([4, 5, 7, 30])
+    ['4–7', '30']
+    """
+    runs = np.split(x_m, np.flatnonzero(np.diff(x_m) > WIDEST_STEP_M) + 1)
+    return ["–".join(dict.fromkeys(f"{x:g}" for x in run[[0, -1]])) for run in runs]
 
 
 def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:

@@ -168,7 +168,7 @@ class GridModel:
         plane = self.drawn.plane
         patch = Patch(self.maps[quantity].values, plane.placed(self.surface.lattice))
         field, limit = f"{quantity}_v", self.maps[quantity].limit_v
-        tags = {FIELD_TAG: field, UNIT_TAG: "V"} | ({LIMIT_TAG: f"{limit:g}"} if limit else {})
+        tags = {FIELD_TAG: field, UNIT_TAG: "V"} | ({LIMIT_TAG: f"{round(limit, 1):g}"} if limit else {})
         write_raster(path, patch, plane.crs, field, "V", tags)
 
     def _located(self, area: BaseGeometry) -> BaseGeometry:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ....grounding.standard.methods import KINDS, LOOP, TOWER
 from ....messages import Message, _
 from ...plots import voltage_title
 from ...results.layers import GROUNDING, VOLTAGE_MAP, Result
 from ...wording.phrases import joined, named, span_of
-from .. import standards
+from ...wording.tables import short_columns
 from ..rows import Row, text_table
 from ..sections import Sections
+from ..standards import EARTHING_DESIGN, GROUNDING_TESTS, Standard
 from ..volume import DESIGNERS, NOT_RECORDED, Volume
 from . import grounding_findings
 
+_IMPEDANCES = ("ground_impedance_sites", "ground_impedance")
 _TESTS = {
-    _("Ground impedance"): ("ground_impedance_sites", "ground_impedance"),
+    _("Ground impedance"): _IMPEDANCES,
     _("Split factor"): ("ground_split", "ground_shunts"),
     _("Continuity"): ("ground_continuity",),
     _("Surface potential gradient"): ("ground_gradient_curves", "ground_gradient"),
@@ -42,7 +45,8 @@ _READINGS = ("ground_impedance", "ground_shunts", "ground_resistivity", "ground_
 _ROW_BY_ROW, _MOST_ROW_BY_ROW = ("ground_layouts", "ground_split", "ground_soil", "ground_model"), 3
 _CIRCUMSTANCES = {"date": _("Test date"), "weather": _("Weather"), "instrument": _("Test instrument")}
 _TWO_LAYERS = ("rho1_ohm_m", "rho2_ohm_m", "depth_m", "misfit_percent")
-_MOST_WORKINGS = 6
+_NEUTRAL = {"divisor": 1, "k_percent": 100, "readings": 1}
+_MOST_WORKINGS, _MOST_NAMED, _MOST_READINGS = 6, 8, 80
 # By an output's key: the figure whose highest row shows the working.
 _WORKED = {
     "ground_impedance_sites": "corrected_ohm",
@@ -61,7 +65,7 @@ class GroundingVolume(Volume):
     order = (*_MEASURED, *_CALCULATED, *_PLANNED)
     passed = _("The requirements are met by every parameter in this document.")
     failed = _("The requirements are not met by every item.")
-    basis = (standards.GROUNDING_TESTS,)
+    basis = (GROUNDING_TESTS,)
     curves = _SUMMED_UP_IN
 
     @property
@@ -72,6 +76,21 @@ class GroundingVolume(Volume):
     @property
     def is_calculated(self) -> bool:
         return bool(self.results.of(*_CALCULATED))
+
+    @property
+    def is_of_towers(self) -> bool:
+        """Clause 7 asks less of them than 4.1 does of a large grid."""
+        runs = [result.run or {} for result in self.results.of(*_IMPEDANCES)]
+        methods = {row["method"] for row in self.rows(*_IMPEDANCES)} - {None}
+        kinds = {list(KINDS)[run.get("parameters", {}).get("KIND", 0)] for run in runs}
+        return methods == {LOOP} or kinds == {TOWER}
+
+    @property
+    def standards(self) -> list[Standard]:
+        """The limits of step and touch voltages come from GB/T 50065, whoever worked them out."""
+        applied = super().standards
+        has_limits = any(row["limit_v"] for row in self.rows("ground_step_touch", "ground_model_points"))
+        return list(dict.fromkeys([*applied, *[EARTHING_DESIGN] * has_limits]))
 
     @property
     def title(self) -> Message:
@@ -97,12 +116,15 @@ class GroundingVolume(Volume):
         return super().has_section(result) and not (result.key == "ground_model_areas" and result.frame.empty)
 
     def overview(self) -> Iterator[object]:
-        if sites := named(filter(None, (row.values.get("site") for row in self.rows(*self.order)))):
-            yield _("The grounding systems concerned are those of {sites}.", sites=sites)
+        sites = list(dict.fromkeys(filter(None, (row.values.get("site") for row in self.rows(*self.order)))))
+        if len(sites) > _MOST_NAMED:
+            yield _("The grounding systems of {count} sites are concerned.", count=len(sites))
+        elif sites:
+            yield _("The grounding systems concerned are those of {sites}.", sites=named(sites))
         if self.tests:
             yield _(
                 "These tests were made, by {standard}: {tests}.",
-                standard=str(standards.GROUNDING_TESTS),
+                standard=str(GROUNDING_TESTS),
                 tests=named(str(test).lower() for test in self.tests),
             )
         if self.is_calculated:
@@ -110,7 +132,7 @@ class GroundingVolume(Volume):
         elif not self.tests:
             yield _(
                 "This plan sets out the electrodes and test lines, by {standard}.",
-                standard=str(standards.GROUNDING_TESTS),
+                standard=str(GROUNDING_TESTS),
             )
 
     def findings(self) -> Iterator[object]:
@@ -136,19 +158,19 @@ class GroundingVolume(Volume):
             document.table(
                 text_table([_("Test"), *_CIRCUMSTANCES.values()], rows), _("Conditions of the tests")
             )
-        if readings := self.rows("ground_impedance_sites", "ground_impedance"):
-            facts = [
-                (_("Frequency of the impedance test (Hz)"), self._recorded(readings, "freq_hz")),
-                (_("Electrode positions"), self._recorded(readings, "positions")),
-            ]
+        readings = self.rows(*_IMPEDANCES)
+        by_electrodes = [row for row in readings if row["method"] not in (None, LOOP)]
+        facts = [(_("Frequency of the impedance test (Hz)"), self._recorded(readings, "freq_hz"))]
+        facts += [(_("Electrode positions"), self._recorded(readings, "positions"))] * bool(by_electrodes)
+        if readings:
             document.facts(facts)
-            if not any(row.values.get("soil_corrected_ohm") for row in readings):
-                document.paragraph(
-                    _(
-                        "The soil was assumed to be uniform. In layered soil the true impedance can be "
-                        "higher than the result."
-                    )
+        if by_electrodes and not any(row.values.get("soil_corrected_ohm") for row in readings):
+            document.paragraph(
+                _(
+                    "The soil was assumed to be uniform. In layered soil the true impedance can be "
+                    "higher than the result."
                 )
+            )
 
     def _recorded(self, rows: Sequence[Row], column: str) -> object:
         texts = sorted({row.texts[column] for row in rows if column in row.texts})
@@ -179,8 +201,16 @@ class GroundingVolume(Volume):
                 sections.row(
                     row, without=[*_CIRCUMSTANCES, *(_TWO_LAYERS if row.values.get("layers") else ())]
                 )
+        elif result.key == "ground_impedance" and is_summed_up and len(rows) > _MOST_READINGS:
+            read = [row for row in rows if row["measured_ohm"] is not None]
+            document.paragraph(_("All {count} readings are in the workbook.", count=len(read)))
+            if doubtful := [row for row in read if not row.is_clear]:
+                sections.table(
+                    doubtful, _("Items that need attention"), _telling(doubtful), are_readings=True
+                )
         else:
-            sections.table(rows, listing.title, are_readings=result.key in _READINGS and is_summed_up)
+            are_readings = result.key in _READINGS and is_summed_up
+            sections.table(rows, listing.title, _telling(rows), are_readings)
             for row in _worked(rows):
                 sections.example(row)
         sections.plots(
@@ -200,11 +230,22 @@ class GroundingVolume(Volume):
         missing = [
             test for test, keys in _TESTS.items() if keys[0] in _OF_A_LARGE_SYSTEM and test not in self.tests
         ]
-        if self.tests and missing:
+        if self.tests and missing and not self.is_of_towers:
             yield _(
                 "Of the tests that 4.1 asks of a large grounding system, this report lacks: {missing}.",
                 missing=joined(missing),
             )
+
+
+def _telling(rows: Sequence[Row]) -> list[str]:
+    """Without the columns that correct nothing or repeat another, as most do in a line's tower records."""
+    known = [row.values for row in rows if row.values.get("corrected_ohm") is not None]
+    idle = {
+        name for name, value in _NEUTRAL.items() if known and all(row.get(name) == value for row in known)
+    }
+    if known and all(row.get("adopted_ohm") == row["corrected_ohm"] for row in known):
+        idle.add("corrected_ohm")
+    return [name for name in short_columns(rows[0].output) if name not in idle]
 
 
 def _worked(rows: Sequence[Row]) -> list[Row]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
 
@@ -14,6 +15,10 @@ from ..volume import Volume
 from . import grounding_models
 
 _MOST_SITES = 6
+_TEST_NAMES = {
+    "ground_impedance_sites": _("Ground impedance"),
+    "ground_gradient_curves": _("Surface potential gradient"),
+}
 _LIMITS = {
     **dict.fromkeys(("corrected_ohm", "resistance_ohm"), "limit_ohm"),
     "scaled_v": "limit_v",
@@ -55,6 +60,9 @@ def _impedance(rows: Sequence[Row]) -> Iterator[Message]:
             count=len(adopted),
             values=_range(adopted, "corrected_ohm"),
         )
+        over = sum(row["corrected_ohm"] > row["limit_ohm"] for row in adopted if row["limit_ohm"])
+        if over:
+            yield _("The limit is exceeded at {count} of them.", count=over)
         return
     for row in adopted:
         yield _(
@@ -185,6 +193,8 @@ def recommendations(volume: Volume) -> Iterator[Message]:
             "parameters (4.4).",
             names=high,
         )
+    if untested := names("ground_impedance", lambda row: row["method"] is None and row["site"]):
+        yield _("Supply the records of {names}, or test them.", names=untested)
     if loose := names("ground_continuity"):
         yield _("Inspect and repair the connections of {names} (5.5).", names=loose)
     if fair := names("ground_continuity", lambda row: row["condition"] == "fair"):
@@ -215,9 +225,12 @@ def recommendations(volume: Volume) -> Iterator[Message]:
             "Resolve the points noted for {names}, completing the record or repeating the test where needed.",
             names=rest,
         )
-    for title, due in ((listing.title, _earliest_due(listing.rows)) for listing in volume.deciding):
-        if due:
-            yield _("{test}: the next test is due by {date} (4.3).", test=title, date=due)
+    tests_due = defaultdict(list)
+    for listing in volume.deciding:
+        if due := _earliest_due(listing.rows):
+            tests_due[due].append(_TEST_NAMES.get(listing.output.key, listing.title))
+    for due, tests in sorted(tests_due.items()):
+        yield _("{test}: the next test is due by {date} (4.3).", test=named(tests), date=due)
 
 
 def _earliest_due(rows: Sequence[Row]) -> str:

@@ -85,9 +85,10 @@ def _judge(test: list[Reading], readings: Readings, settings: ImpedanceSettings)
     limit_ohm = float(np.fmin.reduce([row["limit_ohm"] for row in test]))
     days = [None if first.method == FALL else day_of(readings.dates[row.at]) for row in usable]
     parts = [[usable[at] for at in same] for same in groups(zip((row.leg for row in usable), days)).values()]
-    worst, summary = first, {"readings": 0}
+    worst, summary, count = first, dict[str, Any](), 0
     for part in parts:
         found = summarise(part, limit_ohm, _are_alike(part, readings, findings), findings)
+        count += found["readings"]
         if found.get("corrected_ohm", 0) > summary.get("corrected_ohm", 0):
             worst, summary = max(part, key=lambda row: row.corrected_ohm), found
     if disagree(*(row["diagonal_m"] for row in test)):
@@ -102,7 +103,7 @@ def _judge(test: list[Reading], readings: Readings, settings: ImpedanceSettings)
         )
         findings.add(CAUTION, "4.4", message)
     due = None if first.kind == TOWER else readings.next_test(worst.at, RETEST_YEARS)
-    return Result(worst.at, summary | _circumstances(worst) | {"next_test": due}, findings)
+    return Result(worst.at, summary | _circumstances(worst) | {"readings": count, "next_test": due}, findings)
 
 
 def _are_alike(rows: Sequence[Reading], readings: Readings, findings: Findings) -> bool:
