@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 from qgis.core import (
+    NULL,
     QgsMessageLog,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -135,18 +136,14 @@ def as_meant(parameters: dict[str, Any], context: QgsProcessingContext) -> dict[
     """Without what QGIS's dialogs add unasked.
 
     The batch dialog wants a blank output loaded like any other, and Select All takes the layer of
-    annotations, which every project has and the user never sees.
+    annotations, which every project has and the user never sees. QGIS 3.40 passes that as NULL.
     """
     annotations = context.project().mainAnnotationLayer() if context.project() else None
-    unseen = ("main", annotations.id()) if annotations else ()
+    unseen = (None, NULL, "main", *((annotations, annotations.id()) if annotations else ()))
 
     def meant(value: Any) -> Any:
         if isinstance(value, list):
-            return [
-                item
-                for item in value
-                if item is not annotations and not (isinstance(item, str) and item in unseen)
-            ]
+            return [item for item in value if item not in unseen]
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             sink = value.sink
             return value if sink.staticValue() or sink.expressionString() or sink.field() else None

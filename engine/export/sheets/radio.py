@@ -227,7 +227,7 @@ def _framed_detours(detours: pd.DataFrame, frame: LocalFrame, focus: np.ndarray)
     for line in detours.geometry[detours["status"] == "proposed"].dropna():
         is_short = distance(frame.centre, corners([line])).max() <= reach_m
         nearest = nearest_points(frame.project(line), Point(0, 0))[0]
-        if is_short or nearest.distance(Point(0, 0)) <= reach_m:
+        if is_short or nearest.distance(Point(0, 0)) <= reach_m / 2:
             framed.append(line if is_short else frame.unproject(nearest))
     return corners(framed)
 
