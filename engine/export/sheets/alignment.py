@@ -60,7 +60,9 @@ class Alignment:
                 corners.itertuples(), towers, transformed(places, to_crs(view.crs))
             )
         ]
-        return [Grid(say(_("Angle points and their coordinates")), [*map(say, header), "X (m)", "Y (m)"], rows)]
+        return [
+            Grid(say(_("Angle points and their coordinates")), [*map(say, header), "X (m)", "Y (m)"], rows)
+        ]
 
     def _tower_at(self, place: np.ndarray) -> str | None:
         near = np.flatnonzero((np.abs(self._towers - place) < 0.001).all(axis=1))

@@ -146,7 +146,10 @@ def prepare_labels(layer: QgsVectorLayer, tower_column: str | None = None) -> No
             settings.fieldName if settings.isExpression else QgsExpression.quotedColumnRef(settings.fieldName)
         )
         if tower_column:
-            text = re.sub(rf'"?\b{tower_column}\b"?', lambda column: _TOWER_NUMBER.format(column[0]), text)
+            text, count = re.subn(
+                rf'"?\b{tower_column}\b"?', lambda name: _TOWER_NUMBER.format(name[0]), text
+            )
+            settings.scaleVisibility &= not count  # A tower that the tables name is labelled at any scale.
             text = _WITHOUT_UNDERSCORES.format(text)
         settings.fieldName, settings.isExpression = _BREAK_LONG_WORDS.format(text), True
         labeling.setSettings(settings, provider)
