@@ -68,7 +68,9 @@ def test_packages_import_only_those_of_a_lower_tier():
     ] == []
 
 
-@pytest.mark.parametrize("depth", [1, None], ids=["packages", "files"])
+@pytest.mark.parametrize(
+    "depth", [1, 2, 3, None], ids=["packages", "their folders", "folders in those", "files"]
+)
 def test_the_engine_has_no_cycle(depth):
     graph = TopologicalSorter()
     for module, other in within_the_engine():

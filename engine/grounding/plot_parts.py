@@ -11,10 +11,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...messages import Language, Message, _
-from ...plots import BLUE, SKY, VERMILION, literal, new_figure
-from ...verdicts import FAIL, PASS, UNCHECKED
-from ..verdicts import CAUTION, LABELS
+from ..messages import Language, Message, _
+from ..plots import BLUE, SKY, VERMILION, literal, new_figure
+from ..verdicts import FAIL, PASS, UNCHECKED
+from .verdicts import CAUTION, LABELS
 
 MOST_PANELS = 6
 _MOST_BARS, _LONGEST_NAME = 40, 40

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from ...log import InputError
-from ...messages import _
-from ..settings import VoltageLimits
-from ..verdicts import Findings
-from .validity import require_positive
+from ..log import InputError
+from ..messages import _
+from .records.validity import require_positive
+from .settings import VoltageLimits
+from .verdicts import Findings
 
 STEP, TOUCH = "step", "touch"
 QUANTITIES = {STEP: _("Step voltage"), TOUCH: _("Touch voltage")}

@@ -16,6 +16,7 @@ from ...tables import cells
 from ...verdicts import FAIL, PASS
 from .. import outputs
 from ..columns import CONTINUITY_COLUMNS
+from ..records.readings import Readings, Result, groups
 from ..standard.thresholds import (
     CONTINUITY_RETEST_YEARS,
     DISCONNECTED_MOHM,
@@ -24,7 +25,6 @@ from ..standard.thresholds import (
     POOR_MOHM,
 )
 from ..verdicts import CAUTION, Findings
-from .readings import Readings, Result, groups
 
 GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
 INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"

@@ -13,17 +13,16 @@ from ...messages import _
 from ...tables import cells
 from ...tables.cells import headers, units
 from ...verdicts import FAIL, UNCHECKED
-from .. import outputs
+from .. import outputs, voltage_limits
 from ..columns import DC_COLUMNS
 from ..layout_checks import check_dc_potential_lead
+from ..records.readings import Readings, Result, fill_within, groups
+from ..records.validity import check_fault_current, disagree, require_positive
 from ..settings import Currents
 from ..standard.formulas import at_fault_current
 from ..standard.thresholds import DC_CHANGE_PERCENT, RETEST_YEARS, TOLERANCE_PERCENT
 from ..verdicts import CAUTION, Findings
-from . import voltage_limits
-from .readings import Readings, Result, fill_within, groups
-from .validity import check_fault_current, disagree, require_positive
-from .voltage_limits import STEP, TOUCH
+from ..voltage_limits import STEP, TOUCH
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
 _MEASURED = {

@@ -15,6 +15,8 @@ from ...messages import _, listing
 from ...verdicts import FAIL, PASS, UNCHECKED
 from .. import outputs
 from ..columns import GRADIENT_COLUMNS
+from ..records.readings import Evaluation, Readings, Result, groups
+from ..records.validity import ScaledVoltages
 from ..settings import Currents
 from ..standard.thresholds import (
     ACTION_V_M,
@@ -25,8 +27,6 @@ from ..standard.thresholds import (
     WIDEST_STEP_M,
 )
 from ..verdicts import CAUTION, WORST_FIRST, Findings
-from .readings import Evaluation, Readings, Result, groups
-from .validity import ScaledVoltages
 
 _NEAR_ACTION = 0.9  # "Close to or above" 80 V/m.
 _CLAUSE = "6.3.3"

@@ -15,11 +15,7 @@ from ...messages import Language, _
 from ...plots import BLUE, GREEN, SERIES, SKY, VERMILION, new_figure
 from ...verdicts import PASS
 from .. import outputs
-from ..standard.formulas import split_factor_percent
-from ..standard.methods import FALL, METHODS, STRAIGHT
-from ..standard.thresholds import ACTION_V_M, DC_CHANGE_PERCENT, HIGHEST_V_M, INDEPENDENT_MOHM, USUAL_V_M
-from . import continuity, dc_electrode, step_touch
-from .plot_parts import (
+from ..plot_parts import (
     MOST_PANELS,
     Bar,
     bar_figure,
@@ -33,6 +29,10 @@ from .plot_parts import (
     with_verdict,
     worst_verdict,
 )
+from ..standard.formulas import split_factor_percent
+from ..standard.methods import FALL, METHODS, STRAIGHT
+from ..standard.thresholds import ACTION_V_M, DC_CHANGE_PERCENT, HIGHEST_V_M, INDEPENDENT_MOHM, USUAL_V_M
+from . import continuity, dc_electrode, step_touch
 
 _MOST_NAMED_LINES = 12
 _DASHES = ("-", "--", ":", "-.")

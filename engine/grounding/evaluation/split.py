@@ -22,11 +22,11 @@ from ...tables.layout.matching import header_names
 from ...verdicts import FAIL, UNCHECKED
 from .. import outputs
 from ..columns import SPLIT_COLUMNS
+from ..records.readings import Evaluation, Readings, Result, groups
+from ..records.validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
 from ..standard.formulas import split_factor_percent
 from ..standard.thresholds import LEAST_SHUNT_MA
 from ..verdicts import CAUTION, Findings
-from .readings import Evaluation, Readings, Result, groups
-from .validity import check_signal, check_test_current, current_column, noise_column, noise_ratios
 
 _CLAUSE = "6.2.2"
 _PHASOR = re.compile(r"([^/∠<@]*\d[^/∠<@]*?)\s*(?:/\s*∠|[/∠<@])\s*([^/]*\d[^/]*?)\s*(mA|A)?")

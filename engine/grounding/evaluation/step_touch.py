@@ -13,12 +13,12 @@ from ...messages import _
 from ...verdicts import FAIL
 from .. import outputs
 from ..columns import STEP_TOUCH_COLUMNS
+from ..records.readings import Readings, Result, fill_within, groups
+from ..records.validity import ScaledVoltages
 from ..settings import Currents, VoltageLimits
 from ..standard.thresholds import RETEST_YEARS
 from ..verdicts import Findings
-from .readings import Readings, Result, fill_within, groups
-from .validity import ScaledVoltages
-from .voltage_limits import ALIASES, QUANTITIES, check_limits, limit_v
+from ..voltage_limits import ALIASES, QUANTITIES, check_limits, limit_v
 
 _FEWEST_DIRECTIONS = 3
 _CLAUSE = "6.4"

@@ -22,9 +22,9 @@ from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import Message, _, listing
 from ...raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ...verdicts import FAIL
-from ..evaluation.voltage_limits import QUANTITIES, STEP, TOUCH, check_limits, limit_v
 from ..settings import VoltageLimits
 from ..verdicts import CAUTION, Findings, warn_of
+from ..voltage_limits import QUANTITIES, STEP, TOUCH, check_limits, limit_v
 from . import outputs
 from .drawn_grid import DrawnGrid
 from .leakage import Leakage

@@ -16,9 +16,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from ...messages import Language, _
 from ...plots import BLUE, VERMILION, new_figure
 from ...ramp import colour_stops
-from ..evaluation.plot_parts import MOST_PANELS, grouped, panels, rows_of, title, with_verdict
-from ..evaluation.voltage_limits import QUANTITIES
+from ..plot_parts import MOST_PANELS, grouped, panels, rows_of, title, with_verdict
 from ..verdicts import LABELS
+from ..voltage_limits import QUANTITIES
 from . import outputs
 from .layers import Soil, rounded
 from .two_layer import TwoLayers

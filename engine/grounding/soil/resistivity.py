@@ -11,8 +11,8 @@ import pandas as pd
 from ...log import DEFAULT_LOG, InputError, Log
 from ...messages import _
 from ...tables.account import unchecked_rows
-from ..evaluation.readings import Evaluation, Result, groups
 from ..layout_checks import check_sounding_reach
+from ..records.readings import Evaluation, Result, groups
 from ..verdicts import CAUTION, Findings
 from . import outputs
 from .fitting import GOOD_FIT_PERCENT, UNIFORM_PERCENT, Curve, Fit, Range, misfit_percent

@@ -14,7 +14,7 @@ from ...tables import cells
 from ...tables.account import Effect
 from ...tables.table import Table
 from ...verdicts import PASS
-from ..evaluation.readings import groups
+from ..records.readings import groups
 from ..verdicts import CAUTION, LABELS, Findings
 from .columns import LAYER_COLUMNS
 from .layers import Soil

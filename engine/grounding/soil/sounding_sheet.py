@@ -20,8 +20,8 @@ from ...tables.layout.likeness import figure
 from ...tables.layout.matching import header_names
 from ...tables.layout.sub_columns import caption, find_parts
 from ...tables.position_columns import POSITION_COLUMNS
-from ..evaluation.readings import Readings, Result, groups
-from ..evaluation.validity import disagree
+from ..records.readings import Readings, Result, groups
+from ..records.validity import disagree
 from ..standard.formulas import apparent_resistivity_ohm_m
 from ..standard.methods import SCHLUMBERGER, WENNER
 from ..standard.thresholds import SPACING_PER_DEPTH

@@ -10,11 +10,11 @@ import numpy as np
 
 from ....messages import _
 from ....tables import cells
+from ...records.validity import disagree
 from ...settings import ImpedanceSettings
 from ...standard import formulas
 from ...standard.methods import CORRECTED_BY_EQ_2, GRID, LOOP
 from ...verdicts import CAUTION
-from ..validity import disagree
 from .reading import Doubt, Reading
 from .split_factors import SplitFactor
 

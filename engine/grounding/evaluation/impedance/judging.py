@@ -13,14 +13,14 @@ from ....messages import _
 from ....tables import repeats
 from ... import outputs
 from ...columns import IMPEDANCE_COLUMNS
+from ...records.circumstances import day_of
+from ...records.readings import Evaluation, Readings, Result, groups
+from ...records.validity import disagree, require_positive, spread_percent
 from ...settings import ImpedanceSettings
 from ...soil.soil_table import Soils
 from ...standard.methods import FALL, LOOP, TOWER
 from ...standard.thresholds import RETEST_YEARS
 from ...verdicts import CAUTION, Findings
-from ..circumstances import day_of
-from ..readings import Evaluation, Readings, Result, groups
-from ..validity import disagree, require_positive, spread_percent
 from .layered_soil import correct_for_soil
 from .measurement import MARKED_CHANGE_PERCENT, summarise
 from .positions import source_of_positions

@@ -13,10 +13,10 @@ from ....tables import cells
 from ...bearings import direction
 from ...layout.sites import Site, read_sites
 from ...layout.soil_bias import NO_SOIL, installation_of
+from ...records.readings import groups
 from ...soil.soil_table import SiteSoil, Soils
 from ...standard.methods import LOOP, STRAIGHT, runs_from_edge
 from ...verdicts import CAUTION
-from ..readings import groups
 from .positions import bearings_deg, edge_m
 from .reading import Doubt, Reading
 

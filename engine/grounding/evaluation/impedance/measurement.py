@@ -12,6 +12,8 @@ import numpy as np
 from ....messages import _
 from ....verdicts import FAIL, UNCHECKED
 from ...layout_checks import check_dc_potential_lead, check_potential_lead
+from ...records.readings import groups
+from ...records.validity import spread_percent
 from ...standard.formulas import angle_divisor, eq_2_applies
 from ...standard.methods import DC, FALL, LOOP, STRAIGHT, THREE_ELECTRODE, TOWER
 from ...standard.thresholds import (
@@ -22,8 +24,6 @@ from ...standard.thresholds import (
     TOLERANCE_PERCENT,
 )
 from ...verdicts import CAUTION, Findings
-from ..readings import groups
-from ..validity import spread_percent
 from .plateau import FEWEST_POINTS, find_plateau
 from .reading import Doubt, Reading
 

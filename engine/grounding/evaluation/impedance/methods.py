@@ -9,8 +9,8 @@ import numpy as np
 
 from ....geodesy.ellipsoid import inverse
 from ...bearings import turn
+from ...records.readings import Readings, groups
 from ...standard.methods import ANGLE, FALL, LOOP, METHODS, REVERSE, STRAIGHT, THREE_ELECTRODE, TRIANGLE
-from ..readings import Readings, groups
 
 IN_LINE_DEG = 15.0
 """Leads within this angle of one line count as lying on it."""

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...records.validity import spread_percent
 from ...standard.thresholds import TOLERANCE_PERCENT
-from ..validity import spread_percent
 
 FEWEST_POINTS = 3
 _LEAST_LENGTH = 0.1

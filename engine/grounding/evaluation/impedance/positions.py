@@ -11,9 +11,9 @@ from ....geodesy.ellipsoid import inverse
 from ....messages import _
 from ....tables.cells import angles
 from ...bearings import turn
+from ...records.readings import Readings, fill_within, groups
 from ...standard.methods import FALL, STRAIGHT, TOWER, runs_from_edge
 from ...verdicts import CAUTION, MEASURED, PLANNED, RECORDED
-from ..readings import Readings, fill_within, groups
 from .reading import Reading
 
 _AXES: dict[angles.Axis, float] = {"lon": 180, "lat": 90}

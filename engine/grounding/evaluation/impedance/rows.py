@@ -18,6 +18,8 @@ from ...layout_checks import (
     check_potential_lead,
     too_close,
 )
+from ...records.readings import Readings, fill_within, groups
+from ...records.validity import check_signal, check_test_current, disagree, noise_column, noise_ratios
 from ...settings import ImpedanceSettings
 from ...standard import formulas
 from ...standard.methods import (
@@ -48,8 +50,6 @@ from ...standard.thresholds import (
     TRIANGLE_THETA_DEG,
 )
 from ...verdicts import CAUTION
-from ..readings import Readings, fill_within, groups
-from ..validity import check_signal, check_test_current, disagree, noise_column, noise_ratios
 from .corrections import correct, doubt_missing_seasons
 from .methods import IN_LINE_DEG, by_geometry, named_methods
 from .positions import apply_positions, position_columns, shared_positions

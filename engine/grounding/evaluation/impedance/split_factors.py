@@ -14,8 +14,8 @@ from ....tables import cells
 from ....tables.table import Table
 from ....verdicts import PASS, UNCHECKED
 from ...columns import SPLIT_FACTOR_COLUMNS
+from ...records.readings import groups
 from ...verdicts import CAUTION, Findings
-from ..readings import groups
 
 K_RANGE_PERCENT = (1.5, 100.0)
 """K = 0.617 is a fraction in the wrong column, not a grid that carries under 1 % of the current."""

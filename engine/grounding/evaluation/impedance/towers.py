@@ -18,7 +18,7 @@ from ....tables.account import Effect
 from ....tables.table import Table
 from ....verdicts import UNCHECKED
 from ...columns import TOWER_COLUMNS
-from ..readings import Readings, Unrecorded, groups
+from ...records.readings import Readings, Unrecorded, groups
 
 _NUMBER = re.compile(r"(?:no\.?|第|#)?([a-z]*)#?0*(\d+(?:[-+.]\d+)?[a-z]?)#?号?(?:杆?塔|杆)?")
 _NONE = _("A record whose number is not in the tower layer is judged, but not placed.")
