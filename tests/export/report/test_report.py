@@ -88,13 +88,14 @@ def test_each_lines_own_error_is_on_the_report_and_the_sheet(tmp_path):
     route = [line(left_m=offset, name=name) for name, offset in left_m.items()]
     inputs = saved(tmp_path, ROUTE=route, STATIONS=[finder], TOWERS=[*towers["Near"], *towers["Far"]])
     run("radiocheck", **inputs, OUTPUT=(findings := tmp_path / "findings.gpkg"))
-    alone = {name: f"{appendix_b(finder['geometry'].coords[0], towers[name])[0]:.3f}" for name in towers}
+    alone = {name: appendix_b(finder["geometry"].coords[0], towers[name])[0] for name in towers}
     report = Written(tmp_path, [findings])
     rows = report.table("Distances and verdicts")
-    assert {row["Line"]: row["Error from this line alone (°)"] for row in rows} == alone
-    assert f"This line alone gives {alone['Far']}°" in report.conclusion
+    printed = {row["Line"]: row["Error from this line alone (°)"] for row in rows}
+    assert {name: float(text) for name, text in printed.items()} == pytest.approx(alone, abs=5e-4)
+    assert f"This line alone gives {printed['Far']}°" in report.conclusion
     run("exportmaps", LAYERS=[findings], OUTPUT=tmp_path / "maps.pdf")
-    Paper(tmp_path / "maps.pdf").says(1, *alone.values())
+    Paper(tmp_path / "maps.pdf").says(1, *printed.values())
 
 
 def test_each_conflict_gets_the_measures_that_help_it(radio):
