@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsMapLayer, QgsProcessingContext, QgsProcessingFeatureSourceDefinition
+from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition
 
 from ...engine.log import InputError
 from ...engine.messages import Language, _
@@ -99,9 +99,7 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
         return [recognise() for recognise in pending]
 
     items = job.in_qgis(
-        lambda: [
-            (item, own_file(item, job.context)) for item in _items(job.parameters.get(name), job.context)
-        ]
+        lambda: [(item, own_file(item, job.context)) for item in _items(job.parameters.get(name))]
     )
     results = read([item for item, file in items if not file])
     for position, result in enumerate(results):
@@ -116,7 +114,7 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
 
 def map_layers(job: Job, name: str) -> list[QgsMapLayer]:
     """Call on QGIS's thread."""
-    return _opened(job, name, _items(job.parameters.get(name), job.context))
+    return _opened(job, name, _items(job.parameters.get(name)))
 
 
 def _opened(job: Job, name: str, items: list[Any]) -> list[QgsMapLayer]:
@@ -130,24 +128,13 @@ def _opened(job: Job, name: str, items: list[Any]) -> list[QgsMapLayer]:
     return list(layers.values())
 
 
-def _items(value: Any, context: QgsProcessingContext) -> list[Any]:
+def _items(value: Any) -> list[Any]:
     """A model passes lists within lists, sources in place of layers, and the inputs that were left empty."""
     if isinstance(value, list):
-        return [item for member in value for item in _items(member, context)]
+        return [item for member in value for item in _items(member)]
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         return [value.source.staticValue()]
-    return (
-        [value] if (isinstance(value, QgsMapLayer) or value) and not _is_annotations(value, context) else []
-    )
-
-
-def _is_annotations(item: Any, context: QgsProcessingContext) -> bool:
-    """Select All takes the project's own layer of annotations too, which the user never sees."""
-    project = context.project()
-    annotations = project and project.mainAnnotationLayer()
-    if annotations is None:
-        return False
-    return item is annotations or item in (annotations.id(), "main")
+    return [value] if isinstance(value, QgsMapLayer) or value else []
 
 
 def _read(job: Job, parameter: str, layer: QgsMapLayer) -> Callable[[], Result]:

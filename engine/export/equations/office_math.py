@@ -6,7 +6,6 @@ from xml.sax.saxutils import escape
 
 from .tree import Fence, Fraction, Node, Number, Operator, Power, Row, Symbol, Word, printed
 
-NAMESPACE = "http://schemas.openxmlformats.org/officeDocument/2006/math"
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
 

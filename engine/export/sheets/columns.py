@@ -14,6 +14,7 @@ from .wrapping import words, wrap
 CELL_MARGIN = 0.8
 _CELL_PADDING = 2 * CELL_MARGIN + 0.6
 _GAP, _GAP_BEFORE_HEADING = 0.8, 2.2
+_FEWEST_ROWS = 3  # A table does not start at the foot of a column with fewer.
 _MOST_CELL_LINES = 10
 _WIDEST_PLOT = 170.0
 _INDENT = 3.0
@@ -122,7 +123,8 @@ class _Setter:
             title = grid.title + self.continued if first else grid.title
             cells = self._piece(grid, first, self._room - self._heading_height(title))
             count = len(cells.rows) - cells.has_header
-            if self._heading_height(title) + sum(cells.heights) <= self._room or self._is_at_top:
+            fits = self._heading_height(title) + sum(cells.heights) <= self._room
+            if (fits and count >= min(_FEWEST_ROWS, len(grid.rows) - first)) or self._is_at_top:
                 self._heading(title)
                 self._put(cells, sum(cells.heights))
                 first += count

@@ -164,12 +164,12 @@ class Document:
     def _add(self, content: str, style: str, keep: bool = False, properties: str = "") -> Any:
         properties = "<w:pageBreakBefore/>" * self._breaks_page + properties
         self._breaks_page = False
-        [element] = markup.elements(markup.paragraph(content, self._styles[style], keep, properties))
+        element = markup.element(markup.paragraph(content, self._styles[style], keep, properties))
         self._end.addprevious(element)
         return element
 
     def _add_table(self, xml: str, before: Any = None) -> None:
-        for element in markup.elements(xml + markup.paragraph("", self._styles["Gap"])):
+        for element in map(markup.element, (xml, markup.paragraph("", self._styles["Gap"]))):
             (self._end if before is None else before).addprevious(element)
 
     def _write_cover(self, cover: Cover) -> None:
@@ -220,7 +220,7 @@ class Document:
         page = self._word.sections[-1]
         page.different_first_page_header_footer = True
         if not page._sectPr.xpath("w:pgNumType"):
-            page._sectPr.xpath("w:pgMar")[0].addnext(markup.elements('<w:pgNumType w:start="0"/>')[0])
+            page._sectPr.xpath("w:pgMar")[0].addnext(markup.element('<w:pgNumType w:start="0"/>'))
         name = _("{title}: {kind}", title=cover.title, kind=cover.kind)
         stop = f'<w:tabs><w:tab w:val="right" w:pos="{twips(_TEXT_WIDTH_MM)}"/></w:tabs>'
         rule = '<w:pBdr><w:bottom w:val="single" w:sz="4" w:space="2" w:color="606060"/></w:pBdr>'
@@ -229,7 +229,7 @@ class Document:
             (page.footer, "Footer", markup.field("PAGE"), '<w:jc w:val="center"/>'),
         ):
             margin.is_linked_to_previous = False
-            margin._element[:] = markup.elements(markup.paragraph(content, self._styles[style], False, look))
+            margin._element[:] = [markup.element(markup.paragraph(content, self._styles[style], False, look))]
 
 
 def _blank_word() -> Any:

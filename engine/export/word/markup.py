@@ -19,8 +19,9 @@ def twips(millimetres: float) -> int:
     return round(millimetres * TWIPS_PER_MM)
 
 
-def elements(xml: str) -> list[Any]:
-    return list(parse_xml(f"<w:body {nsdecls('w', 'm')}>{xml}</w:body>"))
+def element(xml: str) -> Any:
+    """It declares its own namespaces: lxml takes quadratic time to move one that inherits them."""
+    return parse_xml(re.sub(r"^<[\w:]+", rf"\g<0> {nsdecls('w', 'm')}", xml, count=1))
 
 
 def paragraph(content: str, style: str, keep: bool = False, properties: str = "") -> str:
