@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import logging
 import subprocess
 import sys
 import tempfile
@@ -156,6 +157,7 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    logging.disable()  # The engine's warnings about the generated scenes.
     with tempfile.TemporaryDirectory() as scratch:
         if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
             ten_s = median_of(LONG_RUNS, lambda: check(json.loads(sys.argv[1]), Path(scratch)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 import tempfile
 import time
@@ -72,6 +73,7 @@ def scenes(count: int) -> None:
 
 
 if __name__ == "__main__":
+    logging.disable()  # The engine's warnings about the generated scenes.
     with tempfile.TemporaryDirectory() as scratch:
         files = write_inputs(Path(scratch), 1)
         error_map(Path(scratch), files, "100 km square", (50_000, 50_000))
