@@ -56,7 +56,7 @@ class Stock:
         if result not in self._themes:
             assert result.output is not None
             table = pd.DataFrame(result.frame)[result.output.names]
-            shapes = gpd.GeoSeries(self.shapes(result), crs=LONLAT)
+            shapes = gpd.GeoSeries(self.shapes(result), index=table.index, crs=LONLAT)
             self._themes[result] = Theme(result.output, gpd.GeoDataFrame(table, geometry=shapes))
         self.used.add(result)
         return self._themes[result]

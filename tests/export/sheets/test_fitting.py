@@ -8,11 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from paper import squeezed
 from pyproj import CRS, Geod, Transformer
+from shapely.geometry import Point
 
+from linesite.engine.export.results.layers import Result, Results
 from linesite.engine.export.sheets.columns import Box, Cells, flow
 from linesite.engine.export.sheets.model import Grid, Paragraph
+from linesite.engine.export.sheets.themes import Stock
 from linesite.engine.export.sheets.views import fit_view
 from linesite.engine.export.sheets.wrapping import wrap
+from linesite.engine.log import DEFAULT_LOG
+from linesite.engine.radio.outputs import HEIGHT_CHANGES
 
 FRAME_MM = (238, 222)
 texts = st.text("ab 1m-台站，（）\n", max_size=80)
@@ -77,3 +82,10 @@ def test_a_table_continues_with_its_header_and_every_row(rows, height):
     assert all(item.box.y + item.box.height <= 20 + height + 1e-6 for item in placed)
     for above, below in zip(placed, placed[1:]):
         assert below.page > above.page or below.box.y >= above.box.y + above.box.height
+
+
+def test_rows_keep_their_own_places_when_others_were_left_out():
+    rows = [{"tower": f"N{number}", "geometry": Point(114 + number, 31)} for number in range(4)]
+    result = Result(HEIGHT_CHANGES.key, "heights", HEIGHT_CHANGES.frame(rows).iloc[2:], HEIGHT_CHANGES)
+    frame = Stock(Results([result]), "en", DEFAULT_LOG).theme(result).frame
+    assert dict(zip(frame["tower"], frame.geometry.x)) == {"N2": 116, "N3": 117}
