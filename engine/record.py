@@ -37,11 +37,11 @@ def _encoded(row: Any) -> bytes:
 def is_unchanged(recorded: Record, now: Record) -> bool:
     """Whether two entries of `inputs` are the same input, with the same content.
 
-    Layers are compared by their features. Where either is a raster, a file that LineSite read itself,
-    or from an older record, the files' checksums must serve.
+    Layers are compared by their features: a part of one matches the whole, but no other part. Where either
+    is a raster, a file that LineSite read itself, or from an older record, the files' checksums serve.
     """
-    before, after = ({entry.get("fingerprint"), entry.get("whole")} - {None} for entry in (recorded, now))
-    if before & after:
+    own, other = recorded.get("fingerprint"), now.get("fingerprint")
+    if own and other and (other in (own, recorded.get("whole")) or own == now.get("whole")):
         return True
     if recorded.get("is_layer") and now.get("is_layer"):
         return False

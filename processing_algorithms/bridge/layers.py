@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
     QgsCoordinateTransformContext,
-    QgsFeatureRequest,
     QgsFeatureSource,
     QgsProviderRegistry,
     QgsVectorLayer,
@@ -54,48 +53,26 @@ class Reading:
         """Call on QGIS's thread. `part` is a source that gives only some features, such as the selected."""
         path = file_of(layer)
         name = path.name if path else layer.name()
-        whole = stored_points(layer) or in_true_encoding(Features.read(layer), layer)
-        features = whole if part is None else in_true_encoding(Features.read(part), layer)
-        added, deleted, changed = _unsaved_edits(layer)
-        shown = len(whole.ids) - added + deleted
-        saved = max(_unfiltered_count(layer), shown)
-        account = [*_other_layers(layer, path)]
-        if saved > shown:
-            condition = layer.subsetString() or uri_parts(layer).get("geometryType")
-            message = _(
-                "{layer}: its filter, “{condition}”, left out {count} of {total} features.",
-                layer=name,
-                condition=condition,
-                count=saved - shown,
-                total=saved,
-            )
-            account.append(Entry(Effect.LEFT_OUT, message, count=saved - shown, subject=name))
-        if unselected := len(whole.ids) - len(features.ids):
-            message = _(
-                "{layer}: a selection left out {count} of {total} features.",
-                layer=name,
-                count=unselected,
-                total=len(whole.ids),
-            )
-            account.append(Entry(Effect.LEFT_OUT, message, count=unselected, subject=name))
-        if added or deleted or changed:
-            message = _(
-                "{layer} was read with unsaved edits: {added} features added, {changed} changed and "
-                "{deleted} deleted.",
-                layer=name,
-                added=added,
-                changed=changed,
-                deleted=deleted,
-            )
-            account.append(Entry(Effect.LEFT_OUT, message, count=deleted, subject=name))
+        shown = stored_points(layer) or in_true_encoding(Features.read(layer), layer)
+        features = shown if part is None else in_true_encoding(Features.read(part), layer)
+        unfiltered, edits = _unfiltered(layer), _Edits.of(layer)
+        passing = len(shown.ids) - edits.added + edits.deleted
+        saved = max(len(unfiltered.ids) if unfiltered else 0, passing)
+        account = (
+            *_other_layers(layer, path),
+            *_filtered(layer, name, passing, saved),
+            *_selected(name, len(features.ids), len(shown.ids)),
+            *edits.entries(name),
+        )
+        whole = unfiltered if unfiltered and not any(edits) else shown
         return cls(
             features,
             name,
             OwnFile(path, uri_parts(layer).get("layerName") or None) if path else None,
-            tuple(account),
+            account,
             saved,
-            added + deleted + changed,
-            whole.fingerprint() if unselected else None,
+            sum(edits),
+            None if whole is features else whole.fingerprint(),
             run_of(layer),
         )
 
@@ -120,18 +97,35 @@ class Reading:
         return with_second_look(frame, self.file, self.saved, columns, log) if self.file else frame
 
 
-def _unsaved_edits(layer: QgsVectorLayer) -> tuple[int, int, int]:
-    """How many features were added, deleted and changed."""
-    edits = layer.editBuffer()
-    if edits is None:
-        return 0, 0, 0
-    added, deleted = set(edits.addedFeatures()), set(edits.deletedFeatureIds())
-    changed = {*edits.changedGeometries(), *edits.changedAttributeValues()} - added - deleted
-    return len(added), len(deleted), len(changed)
+class _Edits(NamedTuple):
+    """How many features have unsaved edits of each kind."""
+
+    added: int = 0
+    changed: int = 0
+    deleted: int = 0
+
+    @classmethod
+    def of(cls, layer: QgsVectorLayer) -> _Edits:
+        buffer = layer.editBuffer()
+        if buffer is None:
+            return cls()
+        added, deleted = set(buffer.addedFeatures()), set(buffer.deletedFeatureIds())
+        changed = {*buffer.changedGeometries(), *buffer.changedAttributeValues()} - added - deleted
+        return cls(len(added), len(changed), len(deleted))
+
+    def entries(self, name: str) -> Iterator[Entry]:
+        if any(self):
+            message = _(
+                "{layer} was read with unsaved edits: {added} features added, {changed} changed and "
+                "{deleted} deleted.",
+                layer=name,
+                **self._asdict(),
+            )
+            yield Entry(Effect.LEFT_OUT, message, count=self.deleted, subject=name)
 
 
-def _unfiltered_count(layer: QgsVectorLayer) -> int:
-    """Zero if the layer has no filter. One kind of geometry, out of a file with several, counts as one."""
+def _unfiltered(layer: QgsVectorLayer) -> Features | None:
+    """None if the layer has no filter. One kind of geometry, out of a file with several, counts as one."""
     parts = uri_parts(layer)
     if layer.providerType() == "ogr" and parts.get("geometryType"):
         source = {key: value for key, value in parts.items() if key not in ("geometryType", "subset")}
@@ -140,8 +134,31 @@ def _unfiltered_count(layer: QgsVectorLayer) -> int:
         twin = layer.clone()
         twin.setSubsetString("")
     else:
-        return 0
-    return sum(1 for _feature in twin.getFeatures(QgsFeatureRequest().setNoAttributes()))
+        return None
+    return in_true_encoding(Features.read(twin), twin)
+
+
+def _filtered(layer: QgsVectorLayer, name: str, count: int, total: int) -> Iterator[Entry]:
+    if count < total:
+        message = _(
+            "{layer}: its filter, “{condition}”, left out {count} of {total} features.",
+            layer=name,
+            condition=layer.subsetString() or uri_parts(layer).get("geometryType"),
+            count=total - count,
+            total=total,
+        )
+        yield Entry(Effect.LEFT_OUT, message, count=total - count, subject=name)
+
+
+def _selected(name: str, count: int, total: int) -> Iterator[Entry]:
+    if count < total:
+        message = _(
+            "{layer}: a selection left out {count} of {total} features.",
+            layer=name,
+            count=total - count,
+            total=total,
+        )
+        yield Entry(Effect.LEFT_OUT, message, count=total - count, subject=name)
 
 
 def _other_layers(layer: QgsVectorLayer, file: Path | None) -> Iterator[Entry]:

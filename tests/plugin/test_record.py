@@ -72,7 +72,9 @@ def test_a_filter_is_named_with_its_count(check, stations, in_memory):
     ((sentence, count),) = said(filtered)
     assert (verdicts, count, said(whole)) == (["pass", "pass"], 1, [])
     assert "“name != '台0'”, left out 1 of 3" in sentence
-    assert not is_unchanged(entry(whole), entry(filtered))
+    layer.setSubsetString("name != '台1'")
+    assert is_unchanged(entry(filtered), entry(whole))
+    assert not is_unchanged(entry(filtered), entry(check(layer)[1]))
 
 
 def test_a_selection_is_named_and_is_no_change_to_the_layer(check, stations):
