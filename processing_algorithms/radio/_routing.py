@@ -107,8 +107,8 @@ _LAND_NUMBERS = {
 
 def _numbers(table: dict[str, Any], defaults: object) -> list[p.Parameter]:
     return [
-        p.number(name, label, getattr(defaults, field), *range_, help=help)
-        for name, (field, label, range_, help) in table.items()
+        p.number(name, label, getattr(defaults, field), low, high, help=help)
+        for name, (field, label, (low, high), help) in table.items()
     ]
 
 

@@ -67,7 +67,8 @@ def detour_for(
     if not wanted:
         return Fix({}, 0.0, [_("The station is in no conflict that a detour could cure.")])
     detours: list[Detour] = []
-    notes, read = [], Land(land, no_go, log)
+    notes: list[Message] = []
+    read = Land(land, no_go, log)
     for index in sorted({lines.index(finding.line) for finding in wanted}):
         planner = Planner(Surroundings(scene, index, findings, read, limits), findings, detours)
         planner.plan(log, only=station_row)

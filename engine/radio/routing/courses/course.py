@@ -83,16 +83,15 @@ class _Stages:
         """Closed land that the overview was too coarse to show, and a stage ran into."""
 
     def course(self, log: Log) -> Course:
-        for _setback in range(_MOST_SETBACKS):
-            overview, failure = self._overview(), None
+        setbacks = 0
+        while True:
+            overview = self._overview()
             try:
                 return Course(self._follow(Path([overview.positions]), log), overview.field)
             except NoWay as no_way:
-                failure = no_way
-            if not len(failure.closed):
-                break
-            self._barriers = np.vstack([self._barriers, failure.closed])
-        raise failure
+                if (setbacks := setbacks + 1) == _MOST_SETBACKS or not len(no_way.closed):
+                    raise
+                self._barriers = np.vstack([self._barriers, no_way.closed])
 
     def _overview(self) -> Course:
         country, frame = self._country, self._frame

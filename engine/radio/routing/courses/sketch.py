@@ -61,7 +61,9 @@ class Sketch:
         read = None if stations is None else Stations(stations, log.part(0, 0, quiet=True))
         self.scene = Scene(lines, read, _of_other_lines(towers, lines, settings, log), settings)  # type: ignore[arg-type]
         self.apart_m = max(_APART * max(line.path.lengths.max() for line in lines), _LEAST_APART_M)
-        self._zones = [read and Zones(self.scene, index, (), limits) for index in range(len(lines))]
+        self._zones = [
+            None if read is None else Zones(self.scene, index, (), limits) for index in range(len(lines))
+        ]
         for line, zones in zip(lines, self._zones):
             if (shortest_m := line.path.lengths.min()) < limits.min_leg_m + 1:
                 raise InputError(
@@ -132,35 +134,31 @@ class Sketch:
         zones, settings = self._zones[index], self.scene.settings
         if zones is None:
             return [lambda _frame, _radius_m: []]
-        design = settings.tower_height_m, settings.span_m
-        finders = np.flatnonzero(self.scene.stations.is_finder).tolist()
-        rooms = [partial(self._zones_near, index, {})]
-        if finders:
+        fixed = np.vstack(self.scene.lines[index].path.sections)
+        rooms: list[ZonesNear] = [partial(_zones_near, zones, fixed, {})]
+        if finders := np.flatnonzero(self.scene.stations.is_finder).tolist():
+            design = _design(settings)
             wide_m = max(_CURVING * row_distance_m(*design), _SHORTER_SPANS * passive_distance_m(*design))
-            wide_m += self.limits.margin_m
-            rooms.insert(
-                0, partial(self._zones_near, index, dict.fromkeys(finders, min(wide_m, FAR_SEARCH_M)))
-            )
+            wide_m = min(wide_m + self.limits.margin_m, FAR_SEARCH_M)
+            rooms.insert(0, partial(_zones_near, zones, fixed, dict.fromkeys(finders, wide_m)))
         return rooms
 
-    def _zones_near(
-        self, index: int, wide_m: dict[int, float], frame: LocalFrame, radius_m: float
-    ) -> list[Obstacle]:
-        """A zone that holds a point of the sketch, which cannot move, is drawn in to touch it."""
-        zones = self._zones[index]
-        asked_m = zones.least_m if self.limits.keep_by_calc else zones.clear_m
-        found = zones.around(
-            frame,
-            radius_m,
-            lambda at: asked_m(at) and max(asked_m(at) + self.limits.margin_m, wide_m.get(at, 0)),
-            wide_m,
-        )
-        fixed = to_complex(frame.to_xy(np.vstack(self.scene.lines[index].path.sections)))
-        holding = Walls(found).near(fixed, 0)
-        return [
-            replace(zone, radius_m=float(zone.distances_m(fixed).min()) - 0.1) if zone in holding else zone
-            for zone in found
-        ]
+
+def _zones_near(
+    zones: Zones, fixed: np.ndarray, wide_m: dict[int, float], frame: LocalFrame, radius_m: float
+) -> list[Obstacle]:
+    """A zone that holds one of the `fixed` positions is drawn in to touch it."""
+
+    def kept_m(position: int) -> float:
+        asked_m = zones.least_m(position) if zones.limits.keep_by_calc else zones.clear_m(position)
+        return asked_m and max(asked_m + zones.limits.margin_m, wide_m.get(position, 0))
+
+    found, points = zones.around(frame, radius_m, kept_m, wide_m), to_complex(frame.to_xy(fixed))
+    holding = Walls(found).near(points, 0)
+    return [
+        replace(zone, radius_m=float(zone.distances_m(points).min()) - 0.1) if zone in holding else zone
+        for zone in found
+    ]
 
 
 def _first_course(countries: Sequence[Country], start: Stop, end: Stop, log: Log) -> Course:
@@ -171,11 +169,15 @@ def _first_course(countries: Sequence[Country], start: Stop, end: Stop, log: Log
     return find_course(countries[-1], start, end, log)
 
 
+def _design(settings: RadioSettings) -> tuple[float, float]:
+    """The towers' height and span. Where none are given, about the worst for a direction finder."""
+    return settings.tower_height_m or STEP_HEIGHT_M, settings.span_m or STAND_IN_SPAN_M
+
+
 def _with_towers(settings: RadioSettings, log: Log) -> RadioSettings:
-    """Where none are given, those that disturb a direction finder most."""
     if settings.tower_height_m and settings.span_m:
         return settings
-    height_m, span_m = settings.tower_height_m or STEP_HEIGHT_M, settings.span_m or STAND_IN_SPAN_M
+    height_m, span_m = _design(settings)
     message = _(
         "The towers' height or span was not given. The route was planned for towers {height:g} m high and at "
         "most {span:g} m apart.",

@@ -98,7 +98,8 @@ class Planner:
         )
         if self.limits.local or moved_m > _LOCAL_SHARE * (detour.to_m - detour.from_m):
             return []
-        others, found = [other for other in self.detours if other is not detour], []
+        others = [other for other in self.detours if other is not detour]
+        found: list[Detour] = []
         for group in groups:
             try:
                 new = self._solve(Attempt(group, [*others, *found], dict(self._widened_m), True))

@@ -64,7 +64,7 @@ def angle_towers_m(path: Path) -> np.ndarray:
     Where a line was drawn through its surveyed towers, it turns a little at each. A vertex between
     spans counts only if the line would otherwise pass it by more than a tower's width.
     """
-    found = []
+    found: list[float] = []
     for section, chainages_m in zip(path.sections, path.section_chainages):
         is_span = np.diff(chainages_m) <= LONGEST_SPAN_M
         kept = np.flatnonzero(~np.append(False, is_span) | ~np.append(is_span, False)).tolist()

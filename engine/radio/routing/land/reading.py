@@ -109,7 +109,8 @@ class Land:
 
     def surface_on(self, cells: Cells, outline: np.ndarray) -> tuple[Surface, np.ndarray, list[str]]:
         """With each cell's class, as an index into a list of names; -1 for none."""
-        weights, kinds, names = np.full(cells.shape, -1, np.float32), np.full(cells.shape, -1, np.int16), []
+        weights, kinds = np.full(cells.shape, -1, np.float32), np.full(cells.shape, -1, np.int16)
+        names: list[str] = []
         for weight, where in self._classes(cells, float(np.abs(outline).max())):
             cost = self._weights.cost_of(weight) if weight else CLOSED
             dearer = where & (weights < cost)
@@ -150,7 +151,8 @@ class Land:
             if not raster.holds(raster.cells(position[None]))[0]:
                 return _("{place} lies outside {layer}.", place=place, layer=raster.name)
         reach = max(self.cell_m or 0, 500) * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
-        if self.bounding and np.isnan(self.surface(LocalFrame(position), reach).at(np.zeros(1, complex))[0]):
+        surface = self.surface(LocalFrame(position), reach) if self.bounding else None
+        if surface and np.isnan(surface.at(np.zeros(1, complex))[0]):
             names = ", ".join(raster.name for raster in self.bounding)
             return _(
                 "{place} lies on ground that is closed, or has no data, in {layer}.", place=place, layer=names

@@ -137,7 +137,8 @@ class Guide:
         def shifted(table: np.ndarray, down: int, across: int) -> np.ndarray:
             return table[2 + down : len(table) - 2 + down, 2 + across : table.shape[1] - 2 + across]
 
-        weights, offsets = np.empty((*costs.shape, 2 * len(_STEPS))), []
+        weights = np.empty((*costs.shape, 2 * len(_STEPS)))
+        offsets: list[int] = []
         for (down, across), passed in _STEPS.items():
             for sign in (1, -1):
                 met = [
