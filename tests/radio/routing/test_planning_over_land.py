@@ -97,6 +97,7 @@ def test_a_line_is_crossed_at_its_least_angle_and_paid_for():
     xy = vertices(found.route)
     (leg,) = [b - a for a, b in zip(xy, xy[1:]) if LineString([a, b]).intersects(railway)]
     assert 50 <= abs(np.angle(complex(*leg) / (50_000 + 4000j), deg=True)) <= 130
+    assert min(railway.distance(Point(vertex)) for vertex in xy) > 29.5
     (row,) = found.comparison.itertuples()
     assert row.crossings == 1
     assert row.cost_m == pytest.approx(lengths_and_turns(xy)[0].sum() + 700 + 200 * (len(xy) - 2), abs=1)

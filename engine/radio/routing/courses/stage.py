@@ -116,7 +116,7 @@ def _obstruction(frame: LocalFrame, ground: Ground, guide: Guide) -> NoWay:
     if (guide.has_closed_land & where).any():
         met.append(str(_("closed land, or land with no data")))
     if ground.crossings and not is_sealed:
-        met += ground.crossings.names_near(points, guide.cell_m)
+        met += ground.crossings.names[ground.crossings.near(points, guide.cell_m)[1]].tolist()
     names = listing(dict.fromkeys(met), 20)
     if is_sealed:
         reason = _("The way is closed by: {names}.", names=names)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import geopandas as gpd
@@ -14,7 +15,7 @@ from shapely.prepared import prep
 from shapely.validation import make_valid
 
 from ....geodesy.ellipsoid import densify, step
-from ....geodesy.frames import lonlat_shapes, parts, vertices
+from ....geodesy.frames import lonlat_shapes, parts, shape_array, vertices
 from ....geodesy.local import LocalFrame, mapped
 from ....geodesy.path import Path
 from ....log import Log
@@ -28,12 +29,23 @@ from .inputs import NAME
 from .weights import Weight
 
 _CLEARANCE_RANGE_M = (1.0, 20.0)
+_SHORT_EDGE_M = 1500.0
 _NO_GO = _("No-go areas")
 _SHORT_EDGE_DEG = 0.02  # Up to here, an edge that is straight on the map is within 0.2 m of its geodesic.
 
 
 def parts_by_row(layer: gpd.GeoDataFrame, kind: str, title: Message, log: Log) -> list[list[BaseGeometry]]:
-    """Each row's "Polygon" or "LineString" parts, in longitude and latitude."""
+    """Each row's "Polygon" or "LineString" parts, in longitude and latitude.
+
+    A long edge in a projected CRS keeps the course that it has there.
+    """
+    if getattr(layer, "crs", None) and layer.crs.is_projected:
+        cut = partial(_in_short_edges, longest=_SHORT_EDGE_M)
+        drawn = (
+            mapped(each, cut) if each and each.length > _SHORT_EDGE_M else each for each in layer.geometry
+        )
+        attrs, layer = layer.attrs, layer.set_geometry(shape_array(drawn, layer.crs))
+        layer.attrs = attrs
     shapes = lonlat_shapes(layer, title, log)
     found = [parts(shape and make_valid(shape), kind) for shape in shapes]
     if others := listing(row for row, each in zip(layer.index, found) if not each):
@@ -153,7 +165,7 @@ def _with_geodesic_edges(area: BaseGeometry) -> BaseGeometry:
     return unary_union([area, *parts(make_valid(mapped(area, densify)), "Polygon")])
 
 
-def _in_short_edges(ring: np.ndarray) -> np.ndarray:
-    counts = np.ceil(np.abs(np.diff(ring, axis=0)).max(axis=1) / _SHORT_EDGE_DEG)
+def _in_short_edges(ring: np.ndarray, longest: float = _SHORT_EDGE_DEG) -> np.ndarray:
+    counts = np.ceil(np.abs(np.diff(ring, axis=0)).max(axis=1) / longest)
     marks = np.concatenate([[0], np.cumsum(counts)])
     return np.column_stack([np.interp(np.arange(marks[-1] + 1), marks, column) for column in ring.T])

@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from .plane import cross, ragged
+from .plane import cross, offset_from_segment, ragged
 from .surface import Surface
 from .walls import Segments, Walls
 
 _SPARE_DEG = 0.05
+_BESIDE_A_TRACK_M = 30.0  # No angle tower stands nearer to what the line crosses.
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +41,11 @@ class Tracks:
         least_deg = np.minimum(self.least_angles_deg[edge] + _SPARE_DEG, 89)
         return np.bincount(leg, np.where(angles_deg < least_deg, np.inf, self.costs_m[edge]), len(starts))
 
-    def names_near(self, points: np.ndarray, room_m: float) -> list[str]:
-        return self.names[
-            Segments(self.edges, np.full(len(self.edges), room_m)).near(points, points)[1]
-        ].tolist()
+    def near(self, points: np.ndarray, room_m: float) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of a point and a segment that are less than so far apart."""
+        point, edge = Segments(self.edges, np.full(len(self.edges), room_m)).near(points, points)
+        is_close = np.abs(offset_from_segment(points[point], *self.edges[edge].T)) < room_m
+        return point[is_close], edge[is_close]
 
     def samples(self, step_m: float) -> tuple[np.ndarray, np.ndarray]:
         """Points along them all, with their costs."""
@@ -86,4 +88,6 @@ class Ground:
     def bears_towers(self, points: np.ndarray) -> np.ndarray:
         """Whether the land allows an angle tower at each point. The walls stop its legs instead."""
         inside = np.abs(points) < self.extent_m
+        if self.crossings:
+            inside[self.crossings.near(points, _BESIDE_A_TRACK_M)[0]] = False
         return inside if self.surface is None else inside & self.surface.bears_towers(points)
