@@ -9,7 +9,6 @@ from ...messages import Message, _
 from ...origin import origin_of
 from ...outputs import Field
 from .. import outputs
-from ..siting.outputs import MOVES, SITES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,8 +21,6 @@ _RESULTS = (
     outputs.TOWER_ERRORS,
     outputs.CHANGES,
     outputs.HEIGHT_CHANGES,
-    MOVES,
-    SITES,
 )
 _SHAPEFILE_NAME_LENGTH = 10
 _ENOUGH_COLUMNS = 5
@@ -41,19 +38,14 @@ def refuse_results(frame: pd.DataFrame, name: Message) -> None:
         labels = field.label.render("en").lower(), field.label.render("zh").lower()
         return not headers.isdisjoint((field.name, field.name[:_SHAPEFILE_NAME_LENGTH], *labels))
 
-    result = max(_RESULTS, key=lambda output: sum(map(has, output.fields)) / len(output.fields))
-    found = sum(map(has, result.fields))
-    is_marked = has(outputs.STATION_FID) and found >= _ENOUGH_COLUMNS
-    if (
-        is_marked
-        or sum(map(has, outputs.FINDINGS.fields)) > len(outputs.FINDINGS.fields) / 2
-        or (found == len(result.fields))
-    ):
+    counts = [sum(map(has, output.fields)) for output in _RESULTS]
+    is_marked = has(outputs.STATION_FID) and max(counts) >= _ENOUGH_COLUMNS
+    is_whole = any(count == len(output.fields) for count, output in zip(counts, _RESULTS))
+    if is_marked or is_whole or sum(map(has, outputs.FINDINGS.fields)) > len(outputs.FINDINGS.fields) / 2:
         raise InputError(
             _(
-                "{layer} is a result of LineSite ({title}), which lacks rows and columns of the original. "
+                "{layer} is a result of LineSite, which lacks rows and columns of the original. "
                 "Choose the layer or spreadsheet that it was made from.",
                 layer=origin_of(frame, name).name,
-                title=result.title,
             )
         )

@@ -111,6 +111,8 @@ def test_a_masking_limit_and_an_outline_move_too():
 def test_a_station_with_nowhere_to_go_says_so():
     moves = siting(NewStation("ndb"), no_go=[square(60_000)]).moves(layer([station("ndb", 100)]))
     assert (moves.verdict[0], moves.note[0][:8]) == ("fail", "No place")
+    with pytest.raises(InputError, match="is a result of LineSite"):
+        check(moves)
 
 
 def test_an_extent_with_no_area_is_refused():
