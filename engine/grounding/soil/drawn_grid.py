@@ -54,8 +54,8 @@ class Plane:
 
     def placed(self, lattice: Lattice) -> Lattice:
         west, cell_m, _skew, north, *_rest = lattice.transform
-        corner = self._origin + self._scale * np.array([west, north])
-        return Lattice.north_up(*corner.tolist(), self._scale * cell_m, lattice.shape)
+        west, north = (self._origin + self._scale * np.array([west, north])).tolist()
+        return Lattice.north_up(west, north, self._scale * cell_m, lattice.shape)
 
 
 class DrawnGrid:

@@ -42,7 +42,7 @@ class Surface:
         self.cell_m = next(cell for up_to_m, cell in _CELLS_M.items() if max(wide_m, high_m) <= up_to_m)
         shape = math.ceil(high_m / self.cell_m), math.ceil(wide_m / self.cell_m)
         self._corner = np.array([west - margin_m, north + margin_m])
-        self.lattice = Lattice.north_up(*self._corner, self.cell_m, shape)
+        self.lattice = Lattice.north_up(west - margin_m, north + margin_m, self.cell_m, shape)
 
     def xy_of(self, columns_and_rows: np.ndarray) -> np.ndarray:
         return self._corner + (columns_and_rows + 0.5) * (self.cell_m, -self.cell_m)
