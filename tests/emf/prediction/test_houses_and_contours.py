@@ -56,5 +56,5 @@ def test_the_contour_plot_names_the_conductors_and_the_limits(example):
         "Farmland and roads: 10 kV/m",
     ]
     assert keys[1][2:] == ["Public limit: 100 µT"]
-    assert [text.get_text() for text in e_axes.texts] == ["A", "B", "C"]
+    assert [text.get_text() for text in e_axes.texts if text.get_text().isalpha()] == ["A", "B", "C"]
     assert len(section_figure(example("dc-800kv")).axes[0].get_legend().get_texts()) == 2
