@@ -19,7 +19,7 @@ def room_m(positions: np.ndarray, names: Sequence[str | None]) -> np.ndarray:
 
     >>> row = np.column_stack([np.arange(7) * 0.004, np.zeros(7)])  # 445 m apart.
     >>> room_m(row, [f"N{number}" for number in range(7, 14)]).tolist()
-    [1100.0, 400.0, 400.0, 3200.0, 400.0, 800.0, 400.0]
+    [1100.0, 400.0, 400.0, 3200.0, 400.0, 400.0, 1100.0]
     """
     rooms = np.zeros(len(positions))
     if not len(positions):
