@@ -1,4 +1,4 @@
-"""What QGIS overlooks when it loads a spreadsheet or a KML file as a layer.
+"""What QGIS overlooks when it loads a spreadsheet, a KML or a TopoJSON file as a layer.
 
 The layer's features count, since they are what the user sees, selects and edits. LineSite's own reader
 goes over the file as well, and the differences go into the account.
@@ -31,9 +31,22 @@ def with_second_look(
     """`frame` is the layer's, and `saved` the number of features that QGIS finds in the file."""
     if file.suffix in KML and hasattr(frame, "crs"):
         return _kml(frame, file, saved, log)
+    if file.suffix == ".topojson" and getattr(frame, "crs", True) is None:
+        return _topojson(frame, file, log)
     if file.suffix in SPREADSHEETS and columns:
         enter(frame, log, *_spreadsheet(file, saved, columns))
     return frame
+
+
+def _topojson(frame: pd.DataFrame, file: OwnFile, log: Log) -> pd.DataFrame:
+    """GDAL gives it no CRS. Like GeoJSON it is in WGS 84, if its coordinates can be degrees."""
+    if not (abs(frame.total_bounds) <= (180, 90, 180, 90)).all():
+        return frame
+    placed = frame.set_crs("EPSG:4326")
+    placed.attrs = {**frame.attrs, "is_crs_assumed": True}
+    message = _("{file} names no CRS. Unless you give one, it is taken as WGS 84.", file=file.path.name)
+    enter(placed, log, Entry(Effect.LISTED, message))
+    return placed
 
 
 def _kml(frame: pd.DataFrame, file: OwnFile, saved: int, log: Log) -> pd.DataFrame:

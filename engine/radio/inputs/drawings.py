@@ -145,7 +145,9 @@ def georeferenced(
 ) -> gpd.GeoDataFrame:
     """A layer in its own CRS, or in `crs` if it has none, and without the offset of a web map."""
     attrs, name = dict(frame.attrs), origin_of(frame, _("Table")).name
-    if frame.crs is None and crs:
+    if crs and attrs.get("is_crs_assumed"):
+        frame = frame.set_crs(crs, allow_override=True)
+    elif frame.crs is None and crs:
         frame = _in_grid(frame, CRS.from_user_input(crs), name, crs_parameter, log)
     elif frame.crs is None and crs_parameter:
         raise InputError(

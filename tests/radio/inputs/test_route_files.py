@@ -1,5 +1,6 @@
 """Routes from Ovital and GPX files, and from angle points whose order or spacing is amiss."""
 
+import json
 import random
 import zipfile
 
@@ -94,6 +95,19 @@ def test_gpx_tracks_and_routes(tmp_path, body):
     assert (row.line, row.verdict, row.distance_m) == ("丙线", "fail", pytest.approx(120, abs=0.05))
     with pytest.raises(AlgorithmError, match="cannot be read as GPX"):
         check(write(route, route.read_text("utf-8")[:90]), TRUE, tmp_path)
+
+
+def test_a_topojson_is_in_wgs_84_unless_its_coordinates_cannot_be(tmp_path):
+    def topology(*arc):
+        lines = {"type": "GeometryCollection", "geometries": [{"type": "LineString", "arcs": [0]}]}
+        return json.dumps({"type": "Topology", "objects": {"lines": lines}, "arcs": [arc]})
+
+    route = write(tmp_path / "r.topojson", topology((108, 30), (108, 30.2)))
+    result = check(route, GEOD.fwd(108, 30.18, 90, 120)[:2], tmp_path)
+    assert result.frame()["distance_m"].tolist() == pytest.approx([120], abs=0.05)
+    assert "WGS 84" in result.log
+    with pytest.raises(AlgorithmError, match="has no CRS"):
+        check(write(tmp_path / "m.topojson", topology((5e5, 33e5), (5e5, 34e5))), TRUE, tmp_path)
 
 
 def test_an_antenna_field_drawn_as_a_closed_line(tmp_path):

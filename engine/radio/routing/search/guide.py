@@ -91,7 +91,8 @@ class Guide:
             for axis, size in zip((tips.imag, tips.real), room_m.shape)
         ]
         for (start, end), radius_m, rows, columns in zip(walls.edges, walls.radii_m, *spans):
-            if (near := self.points[box := (slice(*rows), slice(*columns))]).size:
+            box = slice(*rows), slice(*columns)
+            if (near := self.points[box]).size:
                 offsets = near - start if start == end else offset_from_segment(near, start, end)
                 np.minimum(room_m[box], np.abs(offsets) - radius_m, out=room_m[box])
         return room_m
