@@ -52,7 +52,10 @@ from .radio.inputs.import_route import import_route as import_route
 from .radio.inputs.spreadsheets import read_station_list as read_station_list
 from .radio.inputs.spreadsheets import read_tower_schedule as read_tower_schedule
 from .radio.noise.prediction import predict_noise as predict_noise
+from .radio.routing.fix import detour_for as detour_for
+from .radio.routing.land.inputs import LandInputs as LandInputs
 from .radio.routing.limits import RerouteLimits as RerouteLimits
+from .radio.routing.plan import plan_route as plan_route
 from .radio.routing.proposal import propose_reroute as propose_reroute
 from .radio.settings import RadioSettings as RadioSettings
 from .radio.siting.sites import NewStation as NewStation
