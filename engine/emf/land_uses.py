@@ -77,7 +77,8 @@ def read_land_uses(layer: gpd.GeoDataFrame, around: BaseGeometry, log: Log = DEF
         raise InputError(_("{table} has no polygons.", table=table.name))
     for text, shape in zip(table.text("land_use"), shapes):
         if shape is not None and shape.envelope.intersects(around):
-            ground[key := land_use_of(text or "")] += parts(make_valid(shape), "Polygon")
+            key = land_use_of(text or "")
+            ground[key] += parts(make_valid(shape), "Polygon")
             unknown |= {text: None} if text and key is None else {}
     if unknown:
         message = _("These uses in the land-use layer are not known: {names}.", names=listing(unknown))
