@@ -20,7 +20,6 @@ from .account import Effect
 from .cells import headers, units
 from .columns import Column
 from .pages import Lines
-from .repeats import COUNTER
 from .table import Table
 
 _NUMBER = r"\d+(?:[.,]\d+)*(?:e[+-]?\d+|\s*[×x*]\s*10\^?[+-]?\d+)?"
@@ -75,6 +74,29 @@ def in_unit(table: Table, unit: str, also_in: Collection[str] = ()) -> list[Figu
     return _each_once(found)
 
 
+def on_other_sheets(table: Table, unit: str) -> list[Figure]:
+    """The figures on covers and the like. A label starts with the words above its cell, and before it."""
+    found, everywhere = [], tuple(range(len(table)))
+    for sheet, above, before, cell in cells_of_other_sheets(table):
+        for value, text, label in _in_cell(cell, before, unit) or _in_cell(cell, above, unit):
+            words = _joined((f"[{sheet}]", above, before, label))
+            found.append(Figure(value, text, words, f"{words} {cell}", None, everywhere))
+    return _each_once(found)
+
+
+def cells_of_other_sheets(table: Table) -> Iterator[tuple[str, str, str, str]]:
+    """Each cell with a digit on a cover or the like: its sheet, the words above and before it, its text."""
+    for page in table.frame.attrs.get("asides", ()):
+        above: dict[int, str] = {}
+        for line in page.heading:
+            before = ""
+            for at, cell in ((at, _plain(cell)) for at, cell in enumerate(line) if cell):
+                if re.search(r"\d", cell):
+                    yield page.name, above.get(at, ""), before, cell
+                else:
+                    above[at] = before = cell[-_LONGEST_LABEL:]
+
+
 def stated(table: Table, name: str) -> list[Figure]:
     """What titles and footnotes give for a declared column, as in “季节系数：1.6” or in two cells."""
     column, found = table.column(name), []
@@ -95,7 +117,9 @@ def same_as(one: Figure, other: Figure) -> bool:
 def unitless_columns(table: Table) -> list[str]:
     """The unread columns of plain numbers, other than those that count the rows."""
     found = []
-    for header in (header for header in table.unread_headers if not COUNTER.fullmatch(cells.fold(header))):
+    for header in (
+        header for header in table.unread_headers if not headers.COUNTER.fullmatch(cells.fold(header))
+    ):
         texts = list(_distinct_cells(table, header))
         numbers = [text for text in texts if re.fullmatch(r"[+-]?\d{1,6}([.,]\d+)?", text)]
         counts = len(numbers) == len(table) > 1 and numbers == [str(at + 1) for at in range(len(table))]

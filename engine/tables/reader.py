@@ -21,8 +21,9 @@ from .files.delimited import text_sheets
 from .files.excel import xls_sheets, xlsx_sheets
 from .layout.joining import joined
 from .layout.sheet_choice import choose_delimiter, choose_sheets
-from .layout.sheet_reader import SheetReader
+from .layout.sheet_reader import SheetReader, lines_of
 from .layout.sub_columns import find_parts
+from .pages import Page
 
 _WORKBOOKS = {b"PK\x03\x04": xlsx_sheets, b"\xd0\xcf\x11\xe0": xls_sheets}
 
@@ -40,8 +41,8 @@ def read_table(
     `columns` serve to find the sheets, the delimiter and the header; all of the file's columns come back,
     under the user's own headers. A sheet that plainly has the columns of one of the `other_kinds` of table
     is merely listed. ``attrs["account"]`` has what was left out or assumed, ``attrs["pages"]`` the text
-    around the table, ``attrs["groups"]`` what stands over each header, and ``attrs["unknown"]`` the filled
-    columns that stand for no declared one.
+    around the table, ``attrs["asides"]`` that of covers and the like, ``attrs["groups"]`` what stands over
+    each header, and ``attrs["unknown"]`` the filled columns that stand for no declared one.
     """
     path = Path(path)
     origin = origin or Origin(path.name)
@@ -52,17 +53,20 @@ def read_table(
     with _explaining_damage(path):
         if read_workbook:
             sheets, parameter = read_workbook(path), origin.sheet_parameter
-            previews, entries = choose_sheets(sheets, sheet, columns, other_kinds, path.name, parameter)
+            previews, entries, asides = choose_sheets(
+                sheets, sheet, columns, other_kinds, path.name, parameter
+            )
         else:
-            previews, entries = [choose_delimiter(text_sheets(path, log), columns, path.name)], []
+            previews, entries, asides = [choose_delimiter(text_sheets(path, log), columns, path.name)], [], []
         readers = [SheetReader(preview, path, len(previews) > 1, log) for preview in previews]
         frames, pages = zip(*(reader.read() for reader in readers))
+        beside = tuple(Page(each.sheet.name, lines_of(list(each.sheet.rows()))) for each in asides)
     frame = frames[0]
     if len(frames) > 1:
         frame, doubts = joined({page.name: each for page, each in zip(pages, frames)}, columns, path.name)
         limits.check_extent(path, len(frame), frame.size, len(frame.columns), spare_rows=0)
         entries += doubts
-    frame.attrs.update(origin=origin, pages=pages)
+    frame.attrs.update(origin=origin, pages=pages, asides=beside)
     entries += [entry for reader in readers for entry in reader.entries]
     frame.attrs["unknown"] = unknown = _unknown_headers(frame, columns)
     if unknown:

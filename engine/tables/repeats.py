@@ -8,16 +8,13 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from . import cells
+from .cells import headers
 from .table import Table
 
 MOST_MINUTES_APART = 10
 
 _CLOCK = re.compile(r"(?<![\d:])([01]?\d|2[0-3])[:时点]([0-5]?\d)(?:[:分][0-5]\d(?:\.\d+)?秒?|分)?(?![\d:])")
 _COUNT = re.compile(r"(?:第|no\W*|#)?(\d+|[一二三四五六七八九十])次?", re.IGNORECASE)
-# Floors count 1, 2, 3 as well. Only these headers, or a count through the whole table, clear a column.
-COUNTER = re.compile(
-    r"序号?|次[数序]?|[测读]次|(测[量试]|读数)(次[数序]|序号)|no|f?id|objectid|sourcerow|(reading|repeat|serial|seq)(no)?"
-)
 
 
 class Series(NamedTuple):
@@ -69,7 +66,7 @@ def _texts(table: Table, header: str, positions: Sequence[int]) -> list[str]:
 def _is_running_number(table: Table, header: str, texts: list[str]) -> bool:
     if len(set(texts)) < len(texts) or not all(map(_COUNT.fullmatch, texts)):
         return False
-    if COUNTER.fullmatch(cells.fold(header)) or all(text.endswith("次") for text in texts):
+    if headers.COUNTER.fullmatch(cells.fold(header)) or all(text.endswith("次") for text in texts):
         return True
     whole = table.texts_under(header)
     is_longer = header in table.unread_headers and len(whole) > len(texts)

@@ -11,6 +11,10 @@ from typing import NamedTuple
 from ..columns import Column
 from . import fold, units
 
+# Floors count 1, 2, 3 as well. Only these headers, or a count through the whole table, clear a column.
+COUNTER = re.compile(
+    r"序号?|次[数序]?|[测读]次|(测[量试]|读数)(次[数序]|序号)|no|f?id|objectid|sourcerow|(reading|repeat|serial|seq)(no)?"
+)
 REPEAT = re.compile(r" ?#\d+$")
 """What the reader adds to a header that is blank or occurs twice: “#” and the column's position."""
 

@@ -34,9 +34,14 @@ _FEWEST_NUMBERED_COLUMNS = 4
 
 
 def not_data(
-    rows: Sequence[Row], header: Sequence[Row], meanings: Sequence[Column | None], titles: Sequence[Row] = ()
+    rows: Sequence[Row],
+    header: Sequence[Row],
+    meanings: Sequence[Column | None],
+    titles: Sequence[Row],
+    readings: list[list[int]],
 ) -> list[int]:
-    """The numbers of the rows to leave out. `meanings` has the declared column at each position.
+    """The numbers of the rows to leave out. `meanings` has the declared column at each position,
+    and `readings` the positions of each kind of reading.
 
     A row that merely lacks values is data: it stays, to be reported as unchecked.
     """
@@ -49,7 +54,7 @@ def not_data(
     page_tops = [position for position, (_number, cells) in enumerate(rows) if cells in repeated]
     left_out = {rows[position][0] for position in page_tops}
     totals = {number for number, cells in rows if content.is_total(cells)}
-    left_out.update(totals.difference(_impossible_means(rows, totals, content.readings)))
+    left_out.update(totals.difference(_impossible_totals(rows, totals, readings)))
     left_out.update(number for number, cells in rows[:1] if _numbers_the_columns(cells))
     left_out.update(number for number, cells in rows if not any(map(text, cells)))
     title_rows = [cells for _number, cells in titles]
@@ -61,12 +66,21 @@ def not_data(
     return sorted(left_out)
 
 
-def _impossible_means(rows: Sequence[Row], totals: set[int], readings: list[int]) -> Iterator[int]:
-    """A “mean” above all the readings over it is the mean of others, and so a reading."""
-    means = [(number, cells) for number, cells in rows if number in totals and _MEAN.match(_label(cells))]
-    for at in readings if means else ():
-        highest = max((figure(_at(cells, at)) or 0 for n, cells in rows if n not in totals), default=0)
-        yield from (number for number, cells in means if (figure(_at(cells, at)) or 0) > 1.01 * highest)
+def _impossible_totals(rows: Sequence[Row], totals: set[int], readings: list[list[int]]) -> Iterator[int]:
+    """A mean above all the readings, or a total above their sum, is that of others, and so a reading."""
+    for positions in readings if totals else ():
+        sizes = {number: [_reading(_at(cells, at)) for at in positions] for number, cells in rows}
+        given = [size for number, own in sizes.items() if number not in totals for size in own]
+        for number, cells in (row for row in rows if row[0] in totals):
+            possible = max(given, default=0) if _MEAN.match(_label(cells)) else sum(given)
+            if max(sizes[number], default=0) > 1.01 * possible:
+                yield number
+
+
+def _reading(written: str) -> float:
+    """The size of a number that is bare or has a unit. A count, as in “12处”, has none."""
+    after = re.sub(r".*\d\s*", "", written)
+    return (figure(written) or 0) if not after or units.is_unit(after) else 0
 
 
 def labelled_figures(rows: Sequence[Row], meanings: Sequence[Column | None]) -> set[int]:

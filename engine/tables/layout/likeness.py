@@ -34,7 +34,7 @@ def holds_a_position(cells: Sequence[Any]) -> bool:
     if len(written) > 1 and any(map(is_a_position, written)):
         return True
     figured = [each for each in written if re.search(r"\d[.°度 \d]?\d", each)][:_MOST_FIGURES]
-    return len(written) > 2 and any(_are_coordinates(*pair) for pair in combinations(figured, 2))
+    return len(written) > 2 and any(are_coordinates(*pair) for pair in combinations(figured, 2))
 
 
 def is_a_position(written: str) -> bool:
@@ -45,7 +45,8 @@ def is_a_position(written: str) -> bool:
         return False
 
 
-def _are_coordinates(one: str, other: str) -> bool:
+def are_coordinates(one: str, other: str) -> bool:
+    """Whether two texts could be a northing and an easting, or two angles."""
     sizes = [figure(each) or 0 for each in (one, other)]
     if any(1e6 <= north < 1e7 and 1e5 <= east < 1e8 for north, east in (sizes, sizes[::-1])):
         return True

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..cells import headers
+from ..cells import headers, text, units
 from ..columns import Column
 from ..files.sheet import Merge, Row, Sheet
 from ..position_columns import has_a_form
 from .header_rows import ROWS_SEARCHED, find_header
+from .likeness import figure
 
 _ROWS_SEEN = 200
 
@@ -38,6 +40,29 @@ class Preview:
     def numeric(self) -> list[int]:
         return [at for at, column in enumerate(self.meanings) if column and column.unit is not None]
 
+    @cached_property
+    def readings(self) -> list[list[int]]:
+        """The positions of each kind of reading: under its name, or a numbered header in its unit."""
+        numbered = {
+            at: unit
+            for at, name in enumerate(self.header.names)
+            if re.search(r"\d", headers.without_unit(name)) and (unit := headers.unit_of(name))
+        }
+        return [
+            [
+                at
+                for at, own in enumerate(self.meanings)
+                if own == column or (at in numbered and units.factor(numbered[at], column.unit or ""))
+            ]
+            for column in self.columns
+            if column.repeats
+        ]
+
+    @property
+    def lists_places(self) -> bool:
+        """Whether a place alone, with no reading, would be a row of the table."""
+        return self.has_positions and not self.readings
+
     @property
     def has_table(self) -> bool:
         return bool(self.header.found and self.body)
@@ -50,6 +75,24 @@ class Preview:
     def is_complete(self) -> bool:
         return self.has_table and is_complete(self.header.found, self.columns)
 
+    def lower_parts(self) -> Iterator[Preview]:
+        """The rest of the sheet, cut at each row that may be another header, and into previews' lengths."""
+        part: list[Row] = []
+        is_top, follows_a_header = True, True
+        for seen, row in enumerate(islice(self.sheet.rows(), self.header.stop, None), self.header.stop):
+            is_a_header = _may_be_a_header(row)
+            if (is_a_header and not follows_a_header) or seen % _ROWS_SEEN == 0:
+                if not is_top:
+                    yield self._of(part)
+                part, is_top = [], False
+            part.append(row)
+            follows_a_header = is_a_header
+        if not is_top:
+            yield self._of(part)
+
+    def _of(self, rows: list[Row]) -> Preview:
+        return Preview(self.sheet._replace(rows=lambda: iter(rows)), self.columns)
+
     def count(self) -> int:
         """The number of rows in the whole sheet, less the header if it has one."""
         total = len(self.rows) if len(self.rows) < _ROWS_SEEN else sum(1 for _row in self.sheet.rows())
@@ -61,6 +104,10 @@ def is_complete(found: frozenset[str], columns: Sequence[Column]) -> bool:
     defining = {column.name for column in columns if column.defining or column.repeats}
     required = {column.name for column in columns if column.required}
     return required <= found and (not defining or bool(defining & found))
+
+
+def _may_be_a_header(row: Row) -> bool:
+    return all(figure(cell) is None for cell in row[1]) and sum(bool(text(cell)) for cell in row[1]) > 1
 
 
 def fill_down(rows: list[Row], merges: Sequence[Merge]) -> None:

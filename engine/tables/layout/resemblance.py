@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..cells import headers, plain, text, text_at, units
+from ..cells import fold, headers, plain, text, text_at, units
 from ..columns import Column
-from ..position_columns import POSITION_COLUMNS
+from ..position_columns import POSITION_COLUMNS, has_a_form
 from . import likeness
+from .mentions import is_of_the_project, mentions_a_place
 from .preview import Preview, is_complete
 
 Kind = Sequence[Column]
 """The columns of a kind of table."""
 
 # These words only clear a sheet. Without them it is unchecked, never passed.
-_OF_THE_PROJECT = re.compile(r"[起终]点|坐标|位置|范围|start|end|cent(re|er)|location|extent", re.IGNORECASE)
 _OF_A_METER = re.compile(r"量程|范围|检出限|分辨|限值|range|limit|resolution", re.IGNORECASE)
+_WEIGHTING = re.compile(r"\W*dB\s*\(A\)\W*$")
 
 
 def is_of_kind(preview: Preview, kind: Kind) -> bool:
@@ -28,7 +29,19 @@ def is_of_kind(preview: Preview, kind: Kind) -> bool:
     declared = frozenset(column.name for columns in theirs.values() for column in columns)
     more = theirs.keys() - ours
     is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
+    if preview.lists_places and not any(each.required or each.defining or each.repeats for each in kind):
+        is_plain = _are_mere_points(preview, theirs)
     return ours < theirs.keys() and is_plain and is_complete(declared, kind)
+
+
+def _are_mere_points(preview: Preview, known: Mapping[str, Kind]) -> bool:
+    """Any list of places has the columns of angle points. But those have numbers, not names or types."""
+    for at, name in enumerate(preview.header.names):
+        if name not in known or known[name][0].name == "name":
+            written = (text_at(cells, at) or "" for _number, cells in preview.body)
+            if 2 * sum(bool(re.fullmatch(r"\D{2,}", each)) for each in written) > len(preview.body):
+                return False
+    return True
 
 
 def has_the_columns(other: Preview, first: Preview) -> bool:
@@ -48,17 +61,47 @@ def _shares_most_columns(other: Preview, first: Preview) -> bool:
 
 def is_shaped_like(other: Preview, first: Preview) -> bool:
     """Any one sign will do: a false alarm costs a click, and a missed sheet a wrong pass."""
+    if _measures_something_else(other, first):
+        return False
     signs = (_shares_most_columns, _has_places, _has_readings, _has_new_entries, _is_turned, _goes_on)
     return any(sign(other, first) for sign in signs) or (
         not first.has_positions and likeness.are_alike(other.rows, first.body, first.numeric)
     )
 
 
+def hides_the_table(other: Preview, first: Preview, kinds: Sequence[Kind]) -> bool:
+    """Whether the table goes on lower down in a sheet whose top is something else."""
+    signs = [has_the_columns]
+    if not any(is_of_kind(other, kind) for kind in kinds):
+        signs += [_has_readings] if _measures_something_else(other, first) else [_has_readings, _has_places]
+    return any(
+        any(sign(part, first) for sign in signs) and not any(is_of_kind(part, kind) for kind in kinds)
+        for part in other.lower_parts()
+    )
+
+
+def _measures_something_else(other: Preview, first: Preview) -> bool:
+    """All its figures under unknown headers are in units that no column takes, as noise levels are."""
+    if not (first.readings and other.has_table) or any(other.readings):
+        return False
+    stated = [
+        headers.unit_of(_WEIGHTING.sub("(dB)", plain(name))) or ""
+        for at, name in enumerate(other.header.names)
+        if not other.meanings[at] and not headers.COUNTER.fullmatch(fold(name))
+        if any(likeness.figure(text_at(cells, at)) for _number, cells in other.body)
+    ]
+    return bool(stated) and all(
+        units.is_unit(unit) and not any(units.factor(unit, column.unit or "") for column in first.columns)
+        for unit in stated
+    )
+
+
 def _has_places(other: Preview, first: Preview) -> bool:
     def is_a_place(cells: list[Any]) -> bool:
         filled = [each for each in map(text, cells) if each]
-        is_a_label = len(filled) < 4 and _OF_THE_PROJECT.search(filled[0] if filled else "")
-        return not is_a_label and likeness.holds_a_position(cells)
+        is_a_label = 0 < len(filled) < 4 and not likeness.figure(filled[0]) and is_of_the_project(filled[0])
+        in_words = first.lists_places and mentions_a_place(" ".join(filled))
+        return in_words or (not is_a_label and likeness.holds_a_position(cells))
 
     return first.has_positions and (
         (other.has_table and other.has_positions) or any(is_a_place(cells) for _number, cells in other.rows)
@@ -91,6 +134,8 @@ def _is_turned(other: Preview, first: Preview) -> bool:
     """The headers run down the first column, as in a form for each entry."""
     labels = filter(None, (text_at(cells, 0) for _number, cells in other.rows))
     found = frozenset(column.name for label in labels for column in headers.meanings(label, first.columns))
+    if first.lists_places and has_a_form(found - {"lonlat"}):
+        return True
     return 2 * len(found & first.header.found) > len(first.header.found) and is_complete(found, first.columns)
 
 

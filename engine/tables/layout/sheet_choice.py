@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ...log import InputError
 from ...messages import _, listing
@@ -10,7 +11,15 @@ from ..account import Effect, Entry
 from ..files.sheet import Sheet
 from .joining import can_join
 from .preview import Preview
-from .resemblance import Kind, has_the_columns, is_of_kind, is_shaped_like
+from .resemblance import Kind, has_the_columns, hides_the_table, is_of_kind, is_shaped_like
+
+
+class Choice(NamedTuple):
+    """The sheets to read, the account of the rest, and those in sight that hold no known table."""
+
+    read: list[Preview]
+    entries: list[Entry]
+    asides: list[Preview]
 
 
 def choose_delimiter(splittings: list[Sheet], columns: Kind, file: str) -> Preview:
@@ -33,8 +42,7 @@ def choose_delimiter(splittings: list[Sheet], columns: Kind, file: str) -> Previ
 
 def choose_sheets(
     sheets: list[Sheet], wanted: str | None, columns: Kind, kinds: Sequence[Kind], file: str, parameter: str
-) -> tuple[list[Preview], list[Entry]]:
-    """The sheets to read, and the account of the rest."""
+) -> Choice:
     named = _named(sheets, wanted, file, parameter) if wanted else None
     previews = _previews(sheets, columns, file)
     offered = [p for p in previews if (p.sheet is named if named else not p.sheet.hidden)]
@@ -45,29 +53,33 @@ def choose_sheets(
     if first is None:
         raise InputError(_("{file} is empty.", file=file))
     kinds = [kind for kind in kinds if not is_of_kind(first, kind)]
-    read, listed, entries = [first], [], []
+    read, listed, entries, asides = [first], [], [], []
     for other in (preview for preview in previews if preview is not first):
         is_copy = any(other.rows == each.rows and _all_equal(other.sheet, each.sheet) for each in read)
-        if is_copy or any(is_of_kind(other, kind) for kind in kinds):
-            listed.append(other.sheet.name)
-        elif other in offered and has_the_columns(other, first) and can_join(other, first):
+        is_known = is_copy or any(is_of_kind(other, kind) for kind in kinds)
+        is_alike = not is_known and (has_the_columns(other, first) or is_shaped_like(other, first))
+        if is_alike and other in offered and has_the_columns(other, first) and can_join(other, first):
             read.append(other)
-        elif has_the_columns(other, first) or is_shaped_like(other, first):
+        elif is_alike or (not is_copy and hides_the_table(other, first, kinds)):
             entries.append(_passed_over(other, bool(named), file, parameter))
         else:
             listed.append(other.sheet.name)
+            asides += [other] if other in offered and not is_known else []
     read.sort(key=previews.index)
+    return Choice(read, [*entries, *_listings(read, listed, file)], asides)
+
+
+def _listings(read: list[Preview], listed: list[str], file: str) -> Iterator[Entry]:
     if listed or len(read) > 1:
         names = listing((preview.sheet.name for preview in read), 30)
-        entries.append(Entry(Effect.LISTED, _("{file}: sheets read: {sheets}.", file=file, sheets=names)))
+        yield Entry(Effect.LISTED, _("{file}: sheets read: {sheets}.", file=file, sheets=names))
     if listed:
         message = _(
             "{file}: sheets not read, as they hold no further rows of the table: {sheets}.",
             file=file,
             sheets=listing(listed, 30),
         )
-        entries.append(Entry(Effect.LISTED, message))
-    return read, entries
+        yield Entry(Effect.LISTED, message)
 
 
 def _previews(sheets: list[Sheet], columns: Kind, file: str) -> list[Preview]:

@@ -20,11 +20,13 @@ from ..files.sheet import Row
 from ..pages import Lines, Page, row_label
 from . import likeness
 from .footers import labelled_figures, not_data
+from .mentions import mentions_a_place
 from .preview import Preview, fill_down
 from .second_tables import reworded_headers, strange_header
 from .staggered import second_rows
 
 _LAST_ROWS = 20
+_SHORTEST_POSITION = 13
 _IDENTIFIERS = ("name", "point", "span")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?月\d\d?日|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
 
@@ -50,6 +52,8 @@ class SheetReader:
             self._spoil_shifted(body, width, is_spaced=sheet.name == " ")
             names = self._with_merged_headers(names[:width])
         self._account_for_rows_above(heading, body)
+        if self._preview.lists_places:
+            self._account_for_places_in_words([*heading, *notes], body)
         self._doubt_rows_under_a_strange_header(body)
         struck = self._struck_rows(body) if sheet.merges is not None else []
         frame = self._frame(body, names)
@@ -59,7 +63,7 @@ class SheetReader:
         hidden = self._hidden_rows(body, struck)
         self._account_for_texts(frame)
         name = "" if sheet.merges is None else sheet.name
-        return frame, Page(name, _lines(heading), _lines(notes), hidden)
+        return frame, Page(name, lines_of(heading), lines_of(notes), hidden)
 
     def _enter(self, effect: Effect, message: Message, numbers: Iterable[int] = (), count: int = 0) -> None:
         subject = self._file if effect is Effect.UNREAD else ""
@@ -84,9 +88,8 @@ class SheetReader:
         """A lone text or a labelled figure among the rows could be either, and so is both."""
         header, columns = self._header, self._preview.columns
         below = rows[header.stop :]
-        left_out = set(
-            not_data(below, rows[header.start : header.stop], self._meanings, rows[: header.start])
-        )
+        titles, header_rows = rows[: header.start], rows[header.start : header.stop]
+        left_out = set(not_data(below, header_rows, self._meanings, titles, self._preview.readings))
         left_out |= reworded_headers(rows, header, left_out, columns, self._file)
         if left_out:
             message = _(
@@ -126,6 +129,24 @@ class SheetReader:
                 rows=listing(alike),
             )
             self._enter(Effect.UNREAD, message, count=len(alike))
+
+    def _account_for_places_in_words(self, around: list[Row], body: list[Row]) -> None:
+        """A note may add a place to the list, and a remark may say that one has moved."""
+        lines = zip(around, lines_of(around))
+        found = {number for (number, _cells), line in lines if mentions_a_place(" ".join(line))}
+        numeric = self._preview.numeric
+        for number, cells in body:
+            for at, cell in enumerate(cells):
+                if type(cell) is str and len(cell) > _SHORTEST_POSITION and at not in numeric:
+                    found.update([number] if mentions_a_place(cell, cells[:at] + cells[at + 1 :]) else [])
+        if found:
+            message = _(
+                "{file}: the text in rows {rows} gives a position that was not read. "
+                "Give that place a row of its own, or remove the position from the text.",
+                file=self._file,
+                rows=listing(sorted(found)),
+            )
+            self._enter(Effect.UNREAD, message, count=len(found))
 
     def _is_labelled(self, cells: list[Any]) -> bool:
         words = [cell for cell in cells if isinstance(cell, str) and len(cell) > 1]
@@ -292,7 +313,7 @@ def _is_lone_text(cells: list[Any]) -> bool:
     return len(cells) - cells.count(None) == 1 and any(isinstance(cell, str) for cell in cells)
 
 
-def _lines(rows: list[Row]) -> Lines:
+def lines_of(rows: list[Row]) -> Lines:
     """What is struck out no longer says anything."""
     return tuple(
         tuple("" if getattr(cell, "reason", None) is STRUCK_OUT else raw_text(cell) or "" for cell in cells)

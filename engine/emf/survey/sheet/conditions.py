@@ -53,7 +53,9 @@ def read_conditions(table: Table, texts: list[Figure]) -> list[Conditions]:
     records = (dict(zip(record, row)) for row in zip(*record.values()))
     humidity_pct = read_humidity(table, _days(table, {}), record["weather"]).tolist()
     days = _days(table, _last_days(table))
-    columns = days, humidity_pct, _calibration_due(table, texts), _perturbed(table), records
+    due = _calibration_due(table, texts)
+    figures.doubt(table, _expired_on_other_sheets(table, days, due))
+    columns = days, humidity_pct, due, _perturbed(table), records
     return [Conditions(*row) for row in zip(*columns)]
 
 
@@ -126,6 +128,19 @@ def _calibration_due(table: Table, texts: list[Figure]) -> list[date | None]:
     for at, due in _parsed(table, found, typed.last_day):
         earliest[at] = min(due, earliest[at] or due)
     return earliest
+
+
+def _expired_on_other_sheets(
+    table: Table, days: list[date | None], due: list[date | None]
+) -> Iterator[Figure]:
+    """A list of meters may speak of the rows that have no expiry of their own."""
+    for sheet, above, before, cell in figures.cells_of_other_sheets(table):
+        label = next(filter(_DUE.search, (before, above)), "")
+        for text in [cell] if label else _DUE_IN_TEXT.findall(cell):
+            with suppress(ValueError):
+                last = typed.last_day(text)
+                if rows := tuple(at for at, day in enumerate(days) if day and not due[at] and day > last):
+                    yield Figure(math.nan, cell, f"[{sheet}] {label}".strip(), cell, None, rows)
 
 
 def _perturbed(table: Table) -> list[bool]:

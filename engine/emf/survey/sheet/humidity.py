@@ -27,6 +27,7 @@ _AT_MOST = re.compile(
     r"(?:不应?[大高超][于过]|[小低]于|[<≤≦]=?|at most|below|under|up to)[\s:]*$", re.IGNORECASE
 )
 _MORE_THAN = re.compile(r"(?:[大高超][于过]|[>≥]=?|above|over)[\s:]*$", re.IGNORECASE)
+_RANGE_OF_A_METER = re.compile(r"(?<![\d.])[12]?\d\s*(?:%\s*(?:RH)?\s*)?[-~至]\s*(?:9\d|100)\s*%")
 _WET = r"雨(?!后)|雾|雪|rain|fog|drizzle|snow"
 
 
@@ -51,6 +52,7 @@ def read_humidity(table: Table, days: list[date | None], weather: list[str | Non
             table.enter(Effect.ASSUMED, said, rows)
     figures.doubt(table, [figure for figure in found if _may_be_damp(figure, clear)])
     figures.doubt(table, _signs_of_damp(table, weather, np.isnan(highest)))
+    figures.doubt(table, _damp_on_other_sheets(table, np.isnan(highest)))
     return highest
 
 
@@ -110,6 +112,15 @@ def _by_day(stated: list[Figure], days: list[date | None]) -> Iterator[tuple[Fig
             figure,
             [at for at in figure.positions if not (day := days[at]) or (day.month, day.day) not in others],
         )
+
+
+def _damp_on_other_sheets(table: Table, unrecorded: np.ndarray) -> Iterator[Figure]:
+    """A cover or a weather log may speak of the rows that have no humidity of their own."""
+    rows = tuple(np.flatnonzero(unrecorded).tolist())
+    for figure in figures.on_other_sheets(table, "%") if rows else ():
+        is_damp = figure.value > method.HIGHEST_HUMIDITY_PCT and _is_humidity(figure)
+        if is_damp and not _RANGE_OF_A_METER.search(figure.line):
+            yield figure._replace(positions=rows)
 
 
 def _signs_of_damp(table: Table, weather: list[str | None], unrecorded: np.ndarray) -> Iterator[Figure]:

@@ -33,6 +33,8 @@ from .whereabouts import Whereabouts, read_heights_m, read_names, read_whereabou
 
 _MAY_BE_SEVERAL = {"description", "position", "remarks", "humidity_pct", *(item.name for item in RECORD)}
 _HEIGHT = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?)\s*(?:m(?![a-z])|米)", re.IGNORECASE)
+_BEYOND_ANY_READING = 10
+"""Times the limit. On a cover, such a figure is the end of a meter's range."""
 
 
 @dataclass
@@ -147,6 +149,8 @@ def _account_for_figures(
         stated = [figure for figure in found if stated_limits.is_a_limit(figure, public)]
         stricter[name] = stated_limits.stricter_limits(table, stated, public, in_force)
         quoted = {public, limits.of(name, FARMLAND)}
+        elsewhere = figures.on_other_sheets(table, quantity.unit)
+        found += [each for each in elsewhere if public < each.value < _BEYOND_ANY_READING * public]
         others = [figure for figure in found if not stated_limits.is_a_limit(figure, public)]
         others = [figure for figure in others if figure.header or round(figure.value, 9) not in quoted]
         Strays(table, texts, readings, name, np.array(in_force)).doubt(others)

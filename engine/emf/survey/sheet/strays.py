@@ -16,7 +16,7 @@ import numpy as np
 from ....messages import _, listing
 from ....tables import cells, figures
 from ....tables.account import Effect
-from ....tables.cells import units
+from ....tables.cells import headers, units
 from ....tables.figures import Figure
 from ....tables.table import Table
 from ...standard.limits import QUANTITIES
@@ -71,12 +71,21 @@ class Strays:
     def highest(self) -> np.ndarray:
         return np.array([max(numbers_of(row, self.name), default=math.nan) for row in self.cases])
 
+    @cached_property
+    def _written_unit(self) -> str | None:
+        return self.table.unit(self.name) if self.table.has(self.name) else None
+
+    @cached_property
+    def _scale(self) -> float:
+        """From the header's unit to the limit's."""
+        return units.factor(self._written_unit or "", QUANTITIES[self.name].unit) or 1
+
     def doubt(self, found: list[Figure]) -> None:
         """`found` has the figures in the field's unit that are no limits."""
         suspects = [
             (figure, self._as_a_field(figure)) for figure in found if not self._is_of_the_meter(figure)
         ]
-        suspects += (*self._other_units(), *self._factors(), *self._plain_numbers())
+        suspects += (*self._named_numbers(), *self._other_units(), *self._factors(), *self._plain_numbers())
         for figure, would_fail in suspects:
             if rows := tuple(at for at in figure.positions if would_fail[at]):
                 figures.doubt(self.table, [figure._replace(positions=rows)])
@@ -98,12 +107,18 @@ class Strays:
         is_a_component = component(figure.label)[0] in ("horizontal", "x", "y")
         return ~(value <= in_force) | as_a_limit | (is_a_component & (np.hypot(highest, value) > in_force))
 
+    def _named_numbers(self) -> Iterator[tuple[Figure, np.ndarray]]:
+        """A note that names the field may leave its unit to the header."""
+        for figure in figures.stated(self.table, self.name):
+            is_bare = re.search(rf"{re.escape(figure.text)}(?<=\d)(?![\w-])", figure.line)
+            if is_bare and not headers.unit_of(figure.label):
+                yield figure, round(figure.value * self._scale, 9) > self.in_force
+
     def _other_units(self) -> Iterator[tuple[Figure, np.ndarray]]:
         """A unit that stands alone, as in “单位：kV/m”, and is larger than the header's."""
-        written = self.table.unit(self.name) if self.table.has(self.name) else None
-        for figure in self.texts if written else ():
+        for figure in self.texts if self._written_unit else ():
             for unit in _BARE_UNIT.findall(f".{figure.line}"):
-                if (scale := units.factor(unit, written or "") or 0) > 1:
+                if (scale := units.factor(unit, self._written_unit or "") or 0) > 1:
                     yield figure, self.highest * scale > self.in_force
 
     def _factors(self) -> Iterator[tuple[Figure, np.ndarray]]:
@@ -119,11 +134,9 @@ class Strays:
     def _plain_numbers(self) -> Iterator[tuple[Figure, np.ndarray]]:
         """A column with no unit may hold the field: if it has no column, or if the figures look like its."""
         table, everywhere = self.table, tuple(range(len(self.table)))
-        written = table.unit(self.name) if table.has(self.name) else None
-        scale = units.factor(written or "", QUANTITIES[self.name].unit) or 1
         for header, numbers in numbers_under(table):
-            values = numbers * scale
-            is_alike = (values < 10 * self.highest) & ((scale < 1) | (numbers % 1 > 0))
+            values = numbers * self._scale
+            is_alike = (values < 10 * self.highest) & ((self._scale < 1) | (numbers % 1 > 0))
             is_suspect = (values > self.in_force) & (is_alike | (not table.has(self.name)))
             yield Figure(math.nan, "", header, "", header, everywhere), is_suspect
 

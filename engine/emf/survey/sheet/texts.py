@@ -19,7 +19,9 @@ from .columns import READING_COLUMNS
 WORDED = tuple(column.name for column in READING_COLUMNS if column.unit is None)
 """The columns that are read as text, and so may hold anything."""
 _NO_MEASUREMENT = re.compile(
-    r"[号码]$|年份|海拔|高程|\b(?:no|number|id|year|altitude|elevation)\b", re.IGNORECASE
+    r"[号码]$|年份|海拔|高程|标高|里程|距离$"
+    r"|\b(?:no|number|id|year|altitude|elevation|chainage|distance)\b",
+    re.IGNORECASE,
 )
 
 
