@@ -28,6 +28,7 @@ _LEVELS = {
 _BESIDE_M, _ABOVE_M, _LEAST_HEIGHT_M = 25.0, 12.0, 5.0
 _POINTS_ACROSS, _POINTS_UP = 500, 250
 _WIDTH_IN = 7.0
+_MOST_KEYS_ACROSS = 4
 
 
 def section_figure(
@@ -62,8 +63,9 @@ def section_figure(
                 keys.append(Line2D([], [], color=VERMILION, linestyle=dashes, label=label.render(language)))
         axes.axhspan(bottom_m, 0, color="0.8", linewidth=0)
         axes.set(ylim=(bottom_m, top_m), aspect="equal", ylabel=_("Height above ground (m)").render(language))
+        across = len(keys) if len(keys) <= _MOST_KEYS_ACROSS else (len(keys) + 1) // 2
         axes.legend(
-            handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncol=5, frameon=False, fontsize=8
+            handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncol=across, frameon=False, fontsize=8
         )
     panels[-1].set_xlabel(OFFSET.render(language))
     figure.suptitle(_("Predicted fields in the vertical plane").render(language))
