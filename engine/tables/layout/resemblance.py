@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from ..cells import fold, headers, plain, text, text_at, units
@@ -29,19 +29,20 @@ def is_of_kind(preview: Preview, kind: Kind) -> bool:
     declared = frozenset(column.name for columns in theirs.values() for column in columns)
     more = theirs.keys() - ours
     is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
-    if preview.lists_places and not any(each.required or each.defining or each.repeats for each in kind):
-        is_plain = _are_mere_points(preview, theirs)
+    if preview.lists_places and not any(column.required or column.repeats for column in kind):
+        # A list of stations may have all the columns of towers or angle points. But those are numbered,
+        # and without a height, any column of words may say what the places are.
+        naming = {name for name, columns in theirs.items() if columns[0].name == "name"}
+        if not any(column.defining for column in kind):
+            is_plain, naming = True, naming | (names - theirs.keys())
+        is_plain = is_plain and not any(_holds_words(preview, name) for name in naming)
     return ours < theirs.keys() and is_plain and is_complete(declared, kind)
 
 
-def _are_mere_points(preview: Preview, known: Mapping[str, Kind]) -> bool:
-    """Any list of places has the columns of angle points. But those have numbers, not names or types."""
-    for at, name in enumerate(preview.header.names):
-        if name not in known or known[name][0].name == "name":
-            written = (text_at(cells, at) or "" for _number, cells in preview.body)
-            if 2 * sum(bool(re.fullmatch(r"\D{2,}", each)) for each in written) > len(preview.body):
-                return False
-    return True
+def _holds_words(preview: Preview, header: str) -> bool:
+    at = preview.header.names.index(header)
+    written = (text_at(cells, at) or "" for _number, cells in preview.body)
+    return 2 * sum(bool(re.fullmatch(r"\D{2,}", each)) for each in written) > len(preview.body)
 
 
 def has_the_columns(other: Preview, first: Preview) -> bool:
