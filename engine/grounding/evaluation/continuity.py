@@ -102,6 +102,8 @@ def evaluate_continuity(frame: pd.DataFrame, crs: Any = None, log: Log = DEFAULT
             if not findings.is_unchecked:
                 row["condition"] = _judge(r_mohm[at], rods[at], important[at], typical_mohm, findings)
                 row["r_mohm"] = r_mohm[at] if math.isfinite(r_mohm[at]) else None
+                if objection := readings.against_other_limits(at, r_mohm[at], FAIR_MOHM, "mΩ"):
+                    findings.add(CAUTION, "", objection)
             results.append(Result(at, row, findings))
     results.sort(key=lambda result: result.at)
     readings.warn(results)

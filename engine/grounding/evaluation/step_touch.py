@@ -17,9 +17,11 @@ from ..records.readings import Readings, Result, fill_within, groups
 from ..records.validity import ScaledVoltages
 from ..settings import Currents, VoltageLimits
 from ..standard.thresholds import RETEST_YEARS
-from ..verdicts import Findings
-from ..voltage_limits import ALIASES, QUANTITIES, check_limits, limit_v
+from ..verdicts import CAUTION, Findings
+from ..voltage_limits import ALIASES, QUANTITIES, STEP, TOUCH, check_limits, limit_v
 
+_OF_THE_OTHER = {STEP: "^(?!.*(?:跨步|step)).*(?:接触|touch)", TOUCH: "^(?!.*(?:接触|touch)).*(?:跨步|step)"}
+"""Words that name only the other quantity."""
 _FEWEST_DIRECTIONS = 3
 _CLAUSE = "6.4"
 
@@ -52,6 +54,10 @@ def evaluate_step_touch(
         if usable and quantity:
             lowest_v = limit_v(quantity, float(np.fmin.reduce(stated_v[positions])), limits, findings)
             row |= _judge(voltages, at, lowest_v, findings)
+            if objection := readings.against_other_limits(
+                at, row["scaled_v"], lowest_v or math.nan, "V", _OF_THE_OTHER[quantity]
+            ):
+                findings.add(CAUTION, "", objection)
             if len(usable) < _FEWEST_DIRECTIONS:
                 findings.note(
                     _("Fewer than three directions are listed; the reading is taken as their highest.")

@@ -17,16 +17,19 @@ _WET = re.compile(r"[雨雪雷雹冻]|rain|snow|sleet|hail|thunder|storm|shower|
 _DRY = re.compile(r"[晴阴云干雾霾]|良好|sun|clear|cloud|overcast|dry|fine|fair|fog|haz[ey]", re.IGNORECASE)
 # Outside a column of weather, 雨 and 雪 alone may be part of a name.
 _WET_IN_PROSE = re.compile(
-    r"[小中大暴阵雷细冻阴下降有转积过][雨雪]|[雨雪][后天中停夹]|^[雨雪]$|降水|冻土|冻结"
+    r"[小中大暴阵雷细冻阴下降有转积过][雨雪](?![季山村乡镇岭])|[雨雪][后天中停夹]|(?:^|天气\W*)[雨雪](?!\w)"
+    r"|[降积]水|冻土|冻结"
     r"|\b(rain|snow)(ing|y|ed|fall)?\b|\b(sleet|thunder\w*|showers?|drizzl\w+|frozen)\b",
     re.IGNORECASE,
 )
 _DENIED = re.compile(
     r"(?:无|未|没有?|非)[降下]?[雨雪雷冻][雨雪雷冻结、]*|\b(?:no|without) (?:rain|snow)(?: or \w+)?"
     r"|(?:不[应得宜能可]|禁止|严禁|避免|\b(?:must|do|shall|should) not\b|\bavoid)[^。;.]*"
-    r"|[^。;,.]*(?:不[应得宜能可]|禁止|严禁)[^。;.]*",
+    r"|(?<![反相对])[应宜须]在?[雨雪]后[^。;,.]*|[^。;,.]*(?:不[应得宜能可]|禁止|严禁)[^。;.]*",
     re.IGNORECASE,
 )
+_SIGNED = re.compile(r"(?:[人员者]|记录|[审校复]核|批准)[: ]+(?![小中大暴阵雷下有雨雪])\w{3}(?!\w)")
+"""张小雪, after 记录, is a name."""
 
 
 @lru_cache(maxsize=1024)
@@ -73,4 +76,4 @@ def _tells_of_rain(remark: str) -> bool:
     >>> [_tells_of_rain(text) for text in ("昨夜有雨", "雨花台变", "雨后不得立即测量", "no rain for 3 days")]
     [True, False, False, False]
     """
-    return bool(_WET_IN_PROSE.search(_DENIED.sub("", cells.plain(remark[:500]))))
+    return bool(_WET_IN_PROSE.search(_DENIED.sub("", _SIGNED.sub("", cells.plain(remark[:500])))))

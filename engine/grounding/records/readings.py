@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -31,7 +32,7 @@ from .record import Record
 
 Key = TypeVar("Key", bound=Hashable)
 _LARGEST = 1e9
-_AT_MOST = re.compile(r"^\s*(?:[≤≦⩽＜]|<=?|不大于|不超过|小于)\s*")
+_AT_MOST = re.compile(r"^\s*[RZU]?\s*(?:[≤≦⩽＜]|<=?|不大于|不超过|小于)\s*|及?以[下内]\s*$")
 
 
 class Result(NamedTuple):
@@ -126,9 +127,11 @@ class Readings(Record):
                 )
             )
 
-    def positive(self, name: str, zero_too: Any = False) -> np.ndarray:
+    def positive(
+        self, name: str, zero_too: Any = False, prepare: Callable[[Any], Any] = lambda cell: cell
+    ) -> np.ndarray:
         """`numbers`, without negative ones, or zeros except where `zero_too` holds. A limit may read ≤10."""
-        values = self.numbers(name, _without_bound) if name.startswith("limit") else self.numbers(name)
+        values = self.numbers(name, _without_bound if name.startswith("limit") else prepare)
         wrong = (values < 0) | ((values < 1 / _LARGEST) & ~np.asarray(zero_too))
         for position in np.flatnonzero(wrong).tolist():
             self.reject(position, name, _("must be above zero"))
@@ -213,10 +216,15 @@ class Readings(Record):
             self.lacks(findings, position, **needed)
         for doubt in self.doubts(position):
             findings.add(CAUTION, "", doubt)
-        if objection := against_the_weather(self.weather[position], self.remarks(position)):
+        objection = against_the_weather(self.weather[position], self.remarks(position))
+        if objection := objection or self._wet_on_the_cover:
             findings.add(CAUTION, "4.2", objection)
         findings.note(*self.notes(position))
         return findings
+
+    @cached_property
+    def _wet_on_the_cover(self) -> Message | None:
+        return against_the_weather(None, self.cover_lines)
 
     def lacks(self, findings: Findings, position: int, **needed: object) -> bool:
         missing = [name for name, value in needed.items() if pd.isna(value)]

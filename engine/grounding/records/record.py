@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from ...tables.cells.headers import remarks_of, stands_for, unit_of
 from ...tables.columns import Column
 from ...tables.figures import Figure
 from ...tables.table import Table
+from . import wording
 
 # What a line such as “季节系数：1.6” may state. Of that and a column's value, the one that is worse counts.
 _WORSE = {
@@ -42,18 +44,21 @@ _TEXTS = ("line_name", "method", "date", "weather", "instrument", "reference")
 _YEAR = re.compile(r"(19|20)\d\d")
 _TOTALS = re.compile(r"[合总小]计|平均值?[\d.]|totals?|average|mean", re.IGNORECASE)
 _ROUNDING = 0.005
+_SPEAKS_FOR_ITSELF = 2
+"""A cell of up to this many characters, such as 否, is quoted with its header."""
 _OF_NO_BEARING = {
-    "%": re.compile(r"湿度|含水|误差|精度|准确度|RH|humid|moist|accura", re.IGNORECASE),
+    "%": re.compile(r"湿度|含水|误差|精度|准确度|合格率|RH|humid|moist|accura", re.IGNORECASE),
     "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
+    "Hz": re.compile(r"(?<![\d.])(?:4\d|5[1-9])(?:\.\d+)? ?Hz$", re.IGNORECASE),
 }
+_RANGE_OF_THE_METER = re.compile(
+    r"(?:量程|测[量试]范围|分辨[率力]|(?:meter|measuring) range|resolution)\W*(?:\d|$)|仪[器表].*\W0(?:\.0+1)?[-~]",
+    re.IGNORECASE,
+)
+_FAULT_CURRENT = re.compile(r"短路|故障|fault|short.circuit", re.IGNORECASE)
 _MULTIPLIER = re.compile(r"(?<![\dA-Za-z])(?<!\d )[×xX*] ?10+(?![\d.])|乘以? ?\d")
 _PLAIN_REMARK = re.compile(r"实测|测[量试]|工频|直流|单位|measured|dc|rms|[a-d][腿相]?$|\d")
 """What may stand in brackets in the reading's header. 接地电阻(设计) is not plainly a reading."""
-_ADVERSE = re.compile(
-    r"不合格|不满足|不符合|不达标|(?<![不未无])(?:超标|超限)|[锈折]断|未(?:拆|断开|解开)"
-    r"|\b(?:fail(?:ed|s)?|broken|not ok)\b",
-    re.IGNORECASE,
-)
 
 
 class Record(Table):
@@ -62,6 +67,7 @@ class Record(Table):
     def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], name: Message, log: Log) -> None:
         super().__init__(frame, columns, name, log)
         self._applied: list[Figure] = []
+        self._cover_limits: dict[str, list[Figure]] = {}
         self._read: dict[str, np.ndarray] = {}
 
     def text(self, name: str) -> list[str | None]:
@@ -128,7 +134,7 @@ class Record(Table):
             figures.doubt(
                 self, [each for each in figures.in_unit(self, unit) if self._is_new(each, unit, known)]
             )
-        for header in figures.unitless_columns(self):
+        for header in filterfalse(wording.names_another_quantity, figures.unitless_columns(self)):
             message = _("Column “{header}” may bear on the verdict, but was not read.", header=header)
             self.enter(Effect.DOUBT, message)
         for words, positions in self._alarming_words().items():
@@ -144,6 +150,10 @@ class Record(Table):
         context = f"{figure.header} {figure.label} {figure.text}"
         if unit in _OF_NO_BEARING and _OF_NO_BEARING[unit].search(context):
             return False
+        if _RANGE_OF_THE_METER.search(context):
+            return False
+        if unit == "A" and "fault_current_a" not in self._columns and _FAULT_CURRENT.search(figure.label):
+            return False
         positions = list(figure.positions)
         return not any(np.isclose(values[positions], figure.value, _ROUNDING).all() for values in known)
 
@@ -158,7 +168,11 @@ class Record(Table):
             if name and any(stands_for(name, column) for column in limits):
                 everywhere.append(name)
         for at in range(len(self)):
-            adverse = filter(_ADVERSE.search, self.own_remarks[at])
+            adverse = [
+                text if len(text) > _SPEAKS_FOR_ITSELF else f"{header}: {text}"
+                for header, text in self._own_cells[at]
+                if wording.objects(header, text)
+            ]
             for words in (*everywhere, *adverse, *filter(_MULTIPLIER.search, self.remarks(at))):
                 found[words].append(at)
         return found
@@ -171,6 +185,51 @@ class Record(Table):
 
     @cached_property
     def own_remarks(self) -> list[list[str]]:
+        return [[text for _header, text in row] for row in self._own_cells]
+
+    @cached_property
+    def _own_cells(self) -> list[list[tuple[str, str]]]:
+        """Each row's unread words with their headers, less the names of people."""
         free = [self.headers[name] for name in ("date", "temperature", "humidity") if self.has(name)]
-        rows = pd.DataFrame(self.frame)[[*self.unread_headers, *free]].to_numpy(object).tolist()
-        return [[cell for cell in row if isinstance(cell, str)] for row in rows]
+        headers = [*filterfalse(wording.names_a_person, self.unread_headers), *free]
+        rows = pd.DataFrame(self.frame)[headers].to_numpy(object).tolist()
+        return [
+            [(header, str(cell)) for header, cell in zip(headers, row) if isinstance(cell, (str, bool))]
+            for row in rows
+        ]
+
+    @cached_property
+    def cover_lines(self) -> list[str]:
+        """The text of the sheets that hold no table, such as a cover or notes."""
+        pages = self.frame.attrs.get("asides", ())
+        return [" ".join(filter(None, line)) for page in pages for line in page.heading]
+
+    def against_other_limits(
+        self, position: int, value: float, limit: float, unit: str, unless: str = ""
+    ) -> Message | None:
+        """An objection, if a value is over a limit on the cover, or over a bare bound such as R≤5.
+
+        A cover that has the row's own `limit` among others is a table of limits for different cases.
+        `unless` is a pattern for the labels of limits that are not this row's.
+        """
+        if unit not in self._cover_limits:
+            found = figures.on_other_sheets(self, unit)
+            self._cover_limits[unit] = [each for each in found if wording.names_a_limit(each.label)]
+        stated = {
+            each.value: each.line for each in self._cover_limits[unit] if not _matches(unless, each.line)
+        }
+        stated = {} if limit in stated else stated
+        for remark in self.remarks(position):
+            if not _matches(unless, remark):
+                stated |= dict.fromkeys(wording.bare_numbers(remark).limits, remark)
+        for bound, words in stated.items():
+            if 0 < bound < round(value, 6) <= limit:
+                return _(
+                    "The record says “{words}”. If that limit applies, the result is above it.",
+                    words=words[-60:],
+                )
+        return None
+
+
+def _matches(pattern: str, text: str) -> bool:
+    return bool(pattern and re.search(pattern, text, re.IGNORECASE))

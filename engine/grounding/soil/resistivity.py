@@ -105,6 +105,13 @@ def _check_fit(fit: Fit, spacings: int, points: list[Result], findings: Findings
         )
         for each in (findings, *(point.findings for point in points)):
             each.add(CAUTION, _CLAUSE, message)
+        if (layers := len(fit.soil.rho_ohm_m)) < MOST_LAYERS and fit.unknowns + 2 >= spacings:
+            message = _(
+                "More than {layers} layers might fit better, but {spacings} spacings could not test them.",
+                layers=layers,
+                spacings=spacings,
+            )
+            findings.note(message)
     if fit.unknowns >= spacings > _FEWEST_SPACINGS:
         message = _(
             "{spacings} spacings cannot test {layers} layers. Add spacings, or ask for fewer layers.",

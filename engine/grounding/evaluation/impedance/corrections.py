@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ....messages import _
-from ....tables import cells
 from ...records.validity import disagree
 from ...settings import ImpedanceSettings
 from ...standard import formulas
@@ -20,14 +18,9 @@ from .split_factors import SplitFactor
 
 _ROUNDED = 1.005
 """A converted value may be this much above the product that it was rounded from."""
-_LIKE_A_FACTOR = re.compile(
-    r"(?:^(?=\d\.)|[:=为取按数比率×*]|\b(?:of|by|is|factor))\s*([0-4](?:\.\d{1,3})?)(?![\d.]|\s*[A-Za-zΩ%°#米条节版号次基级人月])"
-)
 
 
-def correct(
-    row: Reading, settings: ImpedanceSettings, measured: SplitFactor | None, remarks: Iterable[str]
-) -> None:
+def correct(row: Reading, settings: ImpedanceSettings, measured: SplitFactor | None) -> None:
     """Z = ψ Z′ / (K × divisor), or the record's converted value where that is higher."""
     row.divisor = 1.0
     if row.method in CORRECTED_BY_EQ_2 and not any(map(math.isnan, row.geometry)):
@@ -37,7 +30,6 @@ def correct(
     _apply_split_factor(row, measured)
     _apply_season(row)
     row.formula = f"Z = {row.formula} = {row.corrected_ohm:.4g} Ω"
-    _doubt_factors(row, remarks)
     if row.method != LOOP and settings.k_percent and settings.k_percent < row["k_percent"]:
         z_ohm = row.corrected_ohm * row["k_percent"] / settings.k_percent
         message = _(
@@ -60,22 +52,6 @@ def doubt_missing_seasons(rows: Sequence[Reading]) -> None:
     for row, factor in zip(rows, factors):
         if math.isnan(factor):
             row.doubts.append(Doubt(row.corrected_ohm * highest, "", message))
-
-
-def _doubt_factors(row: Reading, remarks: Iterable[str]) -> None:
-    """A bare 1.6 in a title or a remark may be a seasonal factor, and 0.6 a grid's K, under any name."""
-    for remark in remarks:
-        for factor in map(float, _LIKE_A_FACTOR.findall(cells.plain(remark))):
-            if factor > 1:
-                rise = factor / (row["season_factor"] if row.has("season_factor") else 1)
-            else:
-                rise = row["k_percent"] / 100 / factor if factor and row.kind == GRID else 1
-            message = _(
-                "The record says “{words}”. If {factor} is a factor to apply, the result is above the limit.",
-                words=remark[:60],
-                factor=f"{factor:g}",
-            )
-            row.doubts.append(Doubt(row.corrected_ohm * rise, "", message))
 
 
 def _apply_split_factor(row: Reading, measured: SplitFactor | None) -> None:

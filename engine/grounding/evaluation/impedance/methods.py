@@ -21,7 +21,8 @@ _ALIASES = {
     TRIANGLE: "30 triangle30 三角形法 三角法 30°夹角法 30度夹角法 等腰三角形法 三极法30°夹角法",
     STRAIGHT: "line linear 直线 直线法 三极法直线法 三极直线法 直线三极法 0.618法 补偿法",
     FALL: "fop 电位降 电位降法",
-    LOOP: "towerloop clamp clampon 回路法 回路阻抗法 钳表 钳表法 钳形表法 钳形法 钳测法",
+    LOOP: "towerloop clamp clampon 回路法 回路阻抗法 钳表 钳表法 钳形表法 钳形法 钳测法 "
+    "钳形表 钳表测量 钳形电流表法 钳形接地电阻测试仪 回路电阻法 clampmeter clamponmeter",
     THREE_ELECTRODE: "threepole threepoint 3pole 3point 三极 三极法 三级法 三点法 电流电压表法 "
     "电流电压表三极法 电压电流法 摇表 摇表法 接地摇表法 接地电阻测试仪法 接地阻抗测试仪法 "
     "异频法 异频电流法 变频法 工频电流法",

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ....log import Log
 from ....messages import _
+from ....tables import cells
 from ....verdicts import UNCHECKED
 from ...bearings import turn
 from ...layout_checks import (
@@ -54,14 +57,15 @@ from .corrections import correct, doubt_missing_seasons
 from .methods import IN_LINE_DEG, by_geometry, named_methods
 from .positions import apply_positions, position_columns, shared_positions
 from .reading import Reading
+from .remarks import doubt_remarks
 from .split_factors import K_RANGE_PERCENT, measured_factors
 
 _KIND_ALIASES = {GRID: "substation 地网 变电站", TOWER: "turbine windturbine 杆塔 风机", DC: "接地极"}
 _USUAL_THETA_DEG = {REVERSE: 180.0, TRIANGLE: TRIANGLE_THETA_DEG}
 
 _MAINS_HZ, _MAINS_BAND_HZ = 50.0, 0.5
+_TWO_FREQUENCIES = re.compile(r"(\d+(?:\.\d+)?) ?(?:Hz)? ?[/、] ?(\d+(?:\.\d+)?) ?(?:Hz)?", re.IGNORECASE)
 _LOOPS = ("c_insulation_kohm", "p_insulation_kohm", "c_loop_ohm", "p_loop_ohm")
-
 
 # LineSite's figures for readings that were written in the wrong unit.
 _MOST_AT_A_TOWER_A = 50.0
@@ -95,7 +99,8 @@ def read_rows(
             if method == LOOP and stated in (GRID, DC):
                 findings.add(UNCHECKED, "7.3.1", _("The loop method is for the towers of a line only."))
             if method == LOOP or (apply_positions(row) and _check_geometry(row, readings)):
-                correct(row, settings, factors.get(site), readings.remarks(at))
+                correct(row, settings, factors.get(site))
+                doubt_remarks(row, readings)
         rows.append(row)
     doubt_missing_seasons(rows)
     return rows
@@ -103,7 +108,8 @@ def read_rows(
 
 def _columns(readings: Readings, settings: ImpedanceSettings) -> tuple[list[str], dict[str, list[float]]]:
     """Each row's method, and its numbers with what the site's other rows supply."""
-    columns = {name: readings.positive(name) for name in ("i_a", "freq_hz", "d_cg_m")}
+    columns = {name: readings.positive(name) for name in ("i_a", "d_cg_m")}
+    columns["freq_hz"] = readings.positive("freq_hz", prepare=_outer_frequency)
     columns["converted_ohm"] = readings.of_own_part("converted_ohm")
     for name in ("d_pg_m", "u0_v", "u1_v", "u2_v", "ua_v", "ub_v", "uc_v", "edge_m", *_LOOPS):
         columns[name] = readings.positive(name, zero_too=True)
@@ -135,6 +141,18 @@ def _columns(readings: Readings, settings: ImpedanceSettings) -> tuple[list[str]
     columns["noise_v"] = noise_column(readings, "noise_v", methods)
     columns["min_snr"] = noise_ratios(readings)
     return methods, {name: values.tolist() for name, values in columns.items()}
+
+
+def _outer_frequency(cell: Any) -> Any:
+    """A meter may test on both sides of 50 Hz. The frequency that is further off is the one to check.
+
+    >>> _outer_frequency("45/55"), _outer_frequency("47 Hz、65 Hz"), _outer_frequency("50/60")
+    ('45', '65', '50/60')
+    """
+    pair = _TWO_FREQUENCIES.fullmatch(cells.plain(cell)) if isinstance(cell, str) else None
+    if pair and float(pair[1]) < _MAINS_HZ < float(pair[2]):
+        return max(pair.groups(), key=lambda hz: abs(float(hz) - _MAINS_HZ))
+    return cell
 
 
 def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
