@@ -52,25 +52,12 @@ def evaluate_dc_electrode(
     readings = Readings(frame, DC_COLUMNS, crs, log)
     readings.require_any("quantity")
     quantities, names = readings.keys("quantity", _MEASURED, _ALIASES), readings.text("name")
-    is_feeder = np.array([quantity == FEEDER for quantity in quantities])
-    is_voltage = np.array([quantity in (STEP, TOUCH) for quantity in quantities])
     # The directions at one named place are one result (8.3).
     places = groups(
         (site, quantity, name if name and quantity in (STEP, TOUCH) else at)
         for at, (site, quantity, name) in enumerate(zip(readings.sites, quantities, names))
     ).values()
-    values = {name: readings.positive(name) for name in ("r_ohm", "d_pg_m")}
-    values |= {name: fill_within(places, _expected(readings, name, quantities)) for name in _REFERENCES}
-    values["diagonal_m"] = readings.shared(readings.positive("diagonal_m"))
-    values["u_v"], values["i_a"] = _voltages(readings, is_voltage), readings.positive("i_a", is_feeder)
-    # In a feeder's row i_a is that cable's current. In the others it is the test current.
-    injected = np.where(is_feeder, np.nan, values["i_a"])
-    values["test_current_a"] = readings.shared(
-        np.fmin(injected, readings.positive("test_current_a")), currents.test_a
-    )
-    values["fault_current_a"] = np.fmax(
-        readings.shared(readings.positive("fault_current_a")), currents.fault_a or np.nan
-    )
+    values = _columns(readings, quantities, list(places), currents)
     readings.question_the_rest("Ω", "V", "A")
 
     results = []
@@ -91,11 +78,32 @@ def evaluate_dc_electrode(
     for positions in places:
         _judge_place([results[at] for at in positions])
     for positions in groups(readings.sites).values():
-        if is_feeder[positions].any():
+        if any(quantities[at] == FEEDER for at in positions):
             feeders = [results[at] for at in positions if quantities[at] in (FEEDER, None)]
             results.append(_feeder_sum(feeders, values["test_current_a"][feeders[0].at]))
     readings.warn(results)
     return readings.layer(outputs.DC_ELECTRODE, results)
+
+
+def _columns(
+    readings: Readings, quantities: list[str | None], places: list[list[int]], currents: Currents
+) -> dict[str, np.ndarray]:
+    """Each row's numbers, with what its place, its site and the run supply."""
+    is_feeder = np.array([quantity == FEEDER for quantity in quantities])
+    is_voltage = np.array([quantity in (STEP, TOUCH) for quantity in quantities])
+    values = {name: readings.positive(name) for name in ("r_ohm", "d_pg_m")}
+    values |= {name: fill_within(places, _expected(readings, name, quantities)) for name in _REFERENCES}
+    values["diagonal_m"] = readings.shared(readings.positive("diagonal_m"))
+    values["u_v"], values["i_a"] = _voltages(readings, is_voltage), readings.positive("i_a", is_feeder)
+    # In a feeder's row i_a is that cable's current. In the others it is the test current.
+    injected = np.where(is_feeder, np.nan, values["i_a"])
+    values["test_current_a"] = readings.shared(
+        np.fmin(injected, readings.positive("test_current_a")), currents.test_a
+    )
+    values["fault_current_a"] = np.fmax(
+        readings.shared(readings.positive("fault_current_a")), currents.fault_a or np.nan
+    )
+    return values
 
 
 def _voltages(readings: Readings, is_voltage: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ _DRY = re.compile(r"[晴阴云干雾霾]|良好|sun|clear|cloud|overcast|dry|fin
 # Outside a column of weather, 雨 and 雪 alone may be part of a name.
 _WET_IN_PROSE = re.compile(
     r"[小中大暴阵雷细冻阴下降有转积过][雨雪](?![季山村乡镇岭])|[雨雪][后天中停夹]|(?:^|天气\W*)[雨雪](?!\w)"
-    r"|[降积]水|冻土|冻结"
+    r"|[降积]水(?!量)|冻土|冻结"
     r"|\b(rain|snow)(ing|y|ed|fall)?\b|\b(sleet|thunder\w*|showers?|drizzl\w+|frozen)\b",
     re.IGNORECASE,
 )

@@ -49,10 +49,11 @@ _SPEAKS_FOR_ITSELF = 2
 _OF_NO_BEARING = {
     "%": re.compile(r"湿度|含水|误差|精度|准确度|合格率|RH|humid|moist|accura", re.IGNORECASE),
     "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
-    "Hz": re.compile(r"(?<![\d.])(?:4\d|5[1-9])(?:\.\d+)? ?Hz$", re.IGNORECASE),
+    "Hz": re.compile(r"(?<![\d.])(?:4[0-8]|5[1-9])(?:\.\d+)? ?Hz$", re.IGNORECASE),
 }
 _RANGE_OF_THE_METER = re.compile(
-    r"(?:量程|测[量试]范围|分辨[率力]|(?:meter|measuring) range|resolution)\W*(?:\d|$)|仪[器表].*\W0(?:\.0+1)?[-~]",
+    r"(?:量程|测[量试]范围|分辨[率力]|(?:meter|measuring) range|resolution)\W*\d"
+    r"|仪[器表].*\W0(?:\.0+1)?[-~]",
     re.IGNORECASE,
 )
 _FAULT_CURRENT = re.compile(r"短路|故障|fault|short.circuit", re.IGNORECASE)
@@ -215,9 +216,8 @@ class Record(Table):
         if unit not in self._cover_limits:
             found = figures.on_other_sheets(self, unit)
             self._cover_limits[unit] = [each for each in found if wording.names_a_limit(each.label)]
-        stated = {
-            each.value: each.line for each in self._cover_limits[unit] if not _matches(unless, each.line)
-        }
+        on_cover = self._cover_limits[unit]
+        stated = {each.value: each.line for each in on_cover if not _matches(unless, each.line)}
         stated = {} if limit in stated else stated
         for remark in self.remarks(position):
             if not _matches(unless, remark):

@@ -17,19 +17,21 @@ _ADVERSE = re.compile(
 )
 _NOT_FOUND = re.compile(r"(?:[无未不]|没有?|\bno |\bnot )(?:发现|出现|存在|见|明显)*$", re.IGNORECASE)
 _JUDGEMENT = re.compile(
-    r"结论|判[定断]$|评[定价级]$|结果$|合格|达标|conclusion|result$|verdict|pass", re.IGNORECASE
+    r"(?:结论|判[定断]|评[定价级]|结果|合格|达标|与否|conclusion|result|verdict|\bpass.*)\W*$", re.IGNORECASE
 )
 _APPROVAL = re.compile(
     r"(?:经?(?:复测|检测|测试|整改)后?|[均全]部?)?(?:合格|符合|满足|达标|正常|通过|良好?|优良?|可用)"
     r"|(?:[是√✓✔☑○/—-]+|y|yes|true|ok|good|pass(?:ed)?|accept(?:ed|able)|satisfactory)$|[\d.]",
     re.IGNORECASE,
 )
+_YES = re.compile(r"[是有√✓✔☑]|y|yes|true", re.IGNORECASE)
 _OTHER_QUANTITY = re.compile(
-    r"(?:(?<!最)高|[深长宽温湿]度?|高度|档距|间距|海拔|高程|里程|直径|电阻率|误差|精度|风[力速]|电压等级"
-    r"|编号|年份|版本号?|\b(?:height|depth|span|length|elevation|resistivity|year|version|serial no))\W*$",
+    r"(?:[呼塔全杆称标]高|埋深|[线全总]长|[高深长宽温湿]度|档距|间距|海拔|高程|里程|直径|电阻率|误差|精度"
+    r"|风[力速]|电压等级|编号|年份|版本号?"
+    r"|\b(?:height|depth|span|length|elevation|resistivity|year|version|serial no))\W*$",
     re.IGNORECASE,
 )
-_PERSON = re.compile(r"(?:[人员者]|记录|[审校复]核|批准|签[字名]|姓名)$")
+_PERSON = re.compile(r"(?:[人员者]|签[字名]|姓名)$")
 
 _AT_MOST = (
     r"[≤≦⩽<]=?|不[得应宜能]?(?:大于|高于|超过)|(?<!不)(?<!不[得应宜能])[小低]于|not exceed|at most|less than"
@@ -66,6 +68,8 @@ def objects(header: str, text: str) -> bool:
     text = cells.plain(text[:_LONGEST]).strip()
     if any(not _NOT_FOUND.search(text[: found.start()]) for found in _ADVERSE.finditer(text)):
         return True
+    if _ADVERSE.search(header) and "pass" not in header.lower():  # 是否超标, but not Pass/Fail
+        return bool(_YES.fullmatch(text))
     return bool(text and _JUDGEMENT.search(header) and not _APPROVAL.match(text))
 
 

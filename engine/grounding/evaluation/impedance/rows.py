@@ -157,39 +157,16 @@ def _outer_frequency(cell: Any) -> Any:
 
 def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
     """Z′, from whichever set of columns the row fills."""
-    u0, current = row["u0_v"], row["i_a"]
-    if any(row.has(name) for name in ("ua_v", "ub_v", "uc_v")):
-        row.equation, names = 4, ["ua_v", "ub_v", "uc_v", "u0_v", "i_a"]
-    elif row.has("u2_v") or (row.has("u1_v") and site_reverses):
-        row.equation, names = 3, ["u1_v", "u2_v", "u0_v", "i_a"]
-    elif row.has("u1_v"):
-        row.equation, names = 5, ["u1_v", "u0_v", "i_a"]
-    elif row.has("converted_ohm") and not (row.has("z_ohm") or row.has("u_v")):
-        row.values["z_ohm"], names = row["converted_ohm"] / float(np.fmax(row["season_factor"], 1)), []
-    else:
-        names = ["u_v", "i_a"] if row.has("u_v") and not row.has("z_ohm") else ["z_ohm"]
+    row.equation, names = _source(row, site_reverses)
+    if not names:
+        row.values["z_ohm"] = row["converted_ohm"] / float(np.fmax(row["season_factor"], 1))
     if readings.lacks(row.findings, row.at, **{name: row[name] for name in names}):
         return False
-
+    u0, current = row["u0_v"], row["i_a"]
     if row.equation == 5:
-        z_ohm, row.formula = (
-            formulas.increment_ohm(row["u1_v"], u0, current),
-            f"(({row['u1_v']:g} − {u0:g}) / {current:g})",
-        )
-        row.findings.note(_("U1 and U0 without U2 are read as the increment method, eq. 5."))
-        if readings.has("u2_v"):
-            message = _("U2 is empty. Fill it in, or for the increment method remove that column.")
-            row.findings.add(CAUTION, "6.2.1.4", message)
+        z_ohm = _by_increment(row, readings.has("u2_v"))
     elif row.equation:
-        voltages = [row[name] for name in names[:-2]]
-        z_ohm, squares = formulas.reversal_ohm(voltages, u0, current), " + ".join(f"{u:g}²" for u in voltages)
-        row.formula = f"√(({squares} − {len(voltages)}×{u0:g}²) / ({len(voltages)}×{current:g}²))"
-        # One stray phasor, added to signals of one size, cannot set them further apart than twice its own.
-        if max(voltages) - min(voltages) > 2 * u0 + TOLERANCE_PERCENT / 100 * max(voltages):
-            message = _(
-                "The test voltages differ by more than 2 U0, which a steady stray current cannot cause."
-            )
-            row.findings.add(CAUTION, "6.2.1.4", message)
+        z_ohm = _by_reversal(row, [row[name] for name in names[:-2]])
     elif row.has("z_ohm"):
         z_ohm, row.formula = row["z_ohm"], f"{row['z_ohm']:g}"
     else:
@@ -211,6 +188,39 @@ def _measure(row: Reading, readings: Readings, site_reverses: bool) -> bool:
         )
     row.measured_ohm = z_ohm
     return True
+
+
+def _source(row: Reading, site_reverses: bool) -> tuple[int | None, list[str]]:
+    """The equation for Z′, if any, and the columns that it needs: none, for a converted value alone."""
+    if any(row.has(name) for name in ("ua_v", "ub_v", "uc_v")):
+        return 4, ["ua_v", "ub_v", "uc_v", "u0_v", "i_a"]
+    if row.has("u2_v") or (row.has("u1_v") and site_reverses):
+        return 3, ["u1_v", "u2_v", "u0_v", "i_a"]
+    if row.has("u1_v"):
+        return 5, ["u1_v", "u0_v", "i_a"]
+    if row.has("u_v") and not row.has("z_ohm"):
+        return None, ["u_v", "i_a"]
+    return None, [] if row.has("converted_ohm") and not row.has("z_ohm") else ["z_ohm"]
+
+
+def _by_increment(row: Reading, table_has_u2: bool) -> float:
+    u0, u1, current = row["u0_v"], row["u1_v"], row["i_a"]
+    row.formula = f"(({u1:g} − {u0:g}) / {current:g})"
+    row.findings.note(_("U1 and U0 without U2 are read as the increment method, eq. 5."))
+    if table_has_u2:
+        message = _("U2 is empty. Fill it in, or for the increment method remove that column.")
+        row.findings.add(CAUTION, "6.2.1.4", message)
+    return formulas.increment_ohm(u1, u0, current)
+
+
+def _by_reversal(row: Reading, voltages: list[float]) -> float:
+    u0, current, squares = row["u0_v"], row["i_a"], " + ".join(f"{u:g}²" for u in voltages)
+    row.formula = f"√(({squares} − {len(voltages)}×{u0:g}²) / ({len(voltages)}×{current:g}²))"
+    # One stray phasor, added to signals of one size, cannot set them further apart than twice its own.
+    if max(voltages) - min(voltages) > 2 * u0 + TOLERANCE_PERCENT / 100 * max(voltages):
+        message = _("The test voltages differ by more than 2 U0, which a steady stray current cannot cause.")
+        row.findings.add(CAUTION, "6.2.1.4", message)
+    return formulas.reversal_ohm(voltages, u0, current)
 
 
 def _check_supply(row: Reading) -> None:
