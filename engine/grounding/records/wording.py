@@ -11,7 +11,7 @@ from ...tables import cells
 _LONGEST = 500
 
 _ADVERSE = re.compile(
-    r"不合格|不满足|不符合|不达标|超标|超限|[锈折]断|被盗|[需待]整改|未(?:拆|断开|解开)|[浇灌泼]水|估[计算]值"
+    r"不合格|不满足|不符合|不达标|超标|超限|[锈折]断|断[裂股]|脱[落焊]|被盗|[需待]整改|未(?:拆|断开|解开)|[浇灌泼]水|估[计算]值"
     r"|沿用.{0,4}数据|\b(?:fail(?:ed|s)?|broken|stolen|rejected|watered|not ok)\b",
     re.IGNORECASE,
 )
