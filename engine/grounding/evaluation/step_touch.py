@@ -54,9 +54,8 @@ def evaluate_step_touch(
         if usable and quantity:
             lowest_v = limit_v(quantity, float(np.fmin.reduce(stated_v[positions])), limits, findings)
             row |= _judge(voltages, at, lowest_v, findings)
-            if objection := readings.against_other_limits(
-                at, row["scaled_v"], lowest_v or math.nan, "V", _OF_THE_OTHER[quantity]
-            ):
+            scaled_v, other = abs(voltages.scaled_v[at]), _OF_THE_OTHER[quantity]
+            if objection := readings.against_other_limits(at, scaled_v, lowest_v or math.nan, "V", other):
                 findings.add(CAUTION, "", objection)
             if len(usable) < _FEWEST_DIRECTIONS:
                 findings.note(
