@@ -137,15 +137,15 @@ def _gradient(before: Result, point: Result, voltages: ScaledVoltages) -> None:
     point.columns["formula"] = f"U_T = |{here} − {there}| × {fault_a:g} / {step_m:g} = {gradient:.1f} V/m"
     if round(gradient, 6) >= _NEAR_ACTION * ACTION_V_M:
         message = _(
-            "{gradient:.0f} V/m is close to or above 80 V/m. Find the cause as soon as possible.",
+            "{gradient:.1f} V/m is close to or above 80 V/m. Find the cause as soon as possible.",
             gradient=gradient,
         )
         findings.add(FAIL, _CLAUSE, message)
     elif round(gradient, 6) > HIGHEST_V_M:
-        findings.add(CAUTION, _CLAUSE, _("{gradient:.0f} V/m is above 60 V/m.", gradient=gradient))
+        findings.add(CAUTION, _CLAUSE, _("{gradient:.1f} V/m is above 60 V/m.", gradient=gradient))
     elif gradient > USUAL_V_M:
         findings.note(
-            _("{gradient:.0f} V/m is above the usual 20 V/m, but within 60 V/m.", gradient=gradient)
+            _("{gradient:.1f} V/m is above the usual 20 V/m, but within 60 V/m.", gradient=gradient)
         )
     voltages.check_settings(point.at, gradient, HIGHEST_V_M, findings)
     if step_m > 1.05 * WIDEST_STEP_M:

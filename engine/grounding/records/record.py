@@ -205,6 +205,12 @@ class Record(Table):
         pages = self.frame.attrs.get("asides", ())
         return [" ".join(filter(None, line)) for page in pages for line in page.heading]
 
+    @cached_property
+    def cover_factors(self) -> dict[float, str]:
+        """The numbers that those sheets call a factor, each with its line."""
+        lines = filter(wording.names_a_factor, self.cover_lines)
+        return {factor: line for line in lines for factor in wording.bare_numbers(line).factors}
+
     def against_other_limits(
         self, position: int, value: float, limit: float, unit: str, unless: str = ""
     ) -> Message | None:

@@ -14,13 +14,14 @@ _BONDS = "导通|过渡|接触|continuity|contact"
 
 
 def doubt_remarks(row: Reading, readings: Readings) -> None:
-    remarks = readings.remarks(row.at)
-    # A cover may list the factors of all soils, and so yields to the row's own.
-    has_season = row.has("season_factor") or row.has("converted_ohm")
-    for remark in (*remarks, *filter(wording.names_a_factor, readings.cover_lines)):
+    for remark in readings.remarks(row.at):
         for factor in wording.bare_numbers(remark).factors:
-            if remark in remarks or not (has_season and factor > 1):
-                _doubt_factor(row, factor, remark)
+            _doubt_factor(row, factor, remark)
+    # A cover may list the seasonal factors of all soils, and so yields to the row's own.
+    has_season = row.has("season_factor") or row.has("converted_ohm")
+    for factor, line in readings.cover_factors.items():
+        if factor < 1 or not has_season:
+            _doubt_factor(row, factor, line)
     if objection := readings.against_other_limits(row.at, row.corrected_ohm, row["limit_ohm"], "Ω", _BONDS):
         row.doubts.append(Doubt(math.inf, "", objection))
     for remark in readings.own_remarks[row.at]:
