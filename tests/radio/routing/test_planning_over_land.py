@@ -82,6 +82,22 @@ def test_the_one_gap_in_a_thin_barrier_is_found(costs, shape, gap):
     assert through_m - 30 <= score(xy, values, 0, 30) <= 1.02 * through_m
 
 
+def test_closed_cells_that_touch_only_at_their_corners_close_the_way_and_are_named(costs):
+    values = np.ones((80, 80))
+    np.fill_diagonal(values, np.nan)
+    with pytest.raises(InputError, match="closed land"):
+        plan([(550, 4050), (7450, 4050)], cost=costs(values))
+
+
+def test_a_long_route_does_not_head_for_a_gap_that_small_areas_plug():
+    """A wall across the way has a plugged gap on the straight line, and ends 60 km to the north."""
+    wall = [box(249_000, -150_000, 251_000, -2000), box(249_000, 2000, 251_000, 60_000)]
+    plug = box(249_000, -2500, 251_000, 2500)
+    xy = vertices(plan([(0, 0), (400_000, 0)], no_go=[shapes(*wall, plug)]).route)
+    assert not any(LineString(xy).intersects(each) for each in (*wall, plug))
+    assert lengths_and_turns(xy)[0].sum() < 1.02 * (np.hypot(250, 60) + np.hypot(150, 60)) * 1000
+
+
 def test_places_on_the_way_stay_and_a_sharp_corner_is_rounded():
     xy = vertices(plan([(0, 0), (9000, 0), (9000, 9000)]).route)
     lengths_m, turns_deg = lengths_and_turns(xy)

@@ -2,10 +2,12 @@
 
 A long one is first found coarsely, past only the large obstacles. It is then followed in overlapping
 stages, each searched in full in a window of its own, so time grows with length and memory does not.
+Where a stage has to go the long way round, the rest is found coarsely again, without the gap that failed.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -19,7 +21,7 @@ from ....geodesy.path import Path
 from ....log import Log
 from ..search.graph import Anchors
 from ..search.ground import Ground
-from ..search.plane import outline_around, to_complex
+from ..search.plane import Obstacle, outline_around, to_complex
 from ..search.surface import Surface
 from ..search.walls import Walls
 from ..search.way import Search
@@ -32,6 +34,8 @@ _ROOM = (0.4, 1.2, 4.0)  # Beside the line, in shares of its length. More is tri
 _LEAST_ROOM_M = 4000.0
 _SMALL = 1 / 6  # Of a stage. A smaller obstacle is left for the stages to go round.
 _MOST_SETBACKS = 12
+_ASTRAY = 0.4  # Of a stage. A way that is so much longer than the overview's did not get through its gap.
+_STAGES_BACK, _MOST_PLUGGED = 3, 6
 _FAN = np.add.outer([0, -0.06], 1j * np.linspace(-0.24, 0.24, 25)).ravel()
 
 
@@ -81,28 +85,33 @@ class _Stages:
         self._frame = _frame_between(start.position, end.position)
         self._barriers = np.empty((0, 2))
         """Closed land that the overview was too coarse to show, and a stage ran into."""
+        self._plugged = 0
+        """How many of the overview's gaps have been given up."""
 
     def course(self, log: Log) -> Course:
         setbacks = 0
         while True:
-            overview = self._overview()
+            overview, plugged = self._overview(self._start.position), self._plugged
             try:
                 return Course(self._follow(Path([overview.positions]), log), overview.field)
             except NoWay as no_way:
+                if self._plugged > plugged:  # The long way round is better than none.
+                    self._plugged = _MOST_PLUGGED
+                    continue
                 if (setbacks := setbacks + 1) == _MOST_SETBACKS or not len(no_way.closed):
                     raise
                 self._barriers = np.vstack([self._barriers, no_way.closed])
 
-    def _overview(self) -> Course:
+    def _overview(self, start: np.ndarray, plugs: Sequence[Obstacle] = ()) -> Course:
         country, frame = self._country, self._frame
-        starts, ends = (Stop(stop.position).anchor(frame) for stop in (self._start, self._end))
+        starts, ends = (Stop(position).anchor(frame) for position in (start, self._end.position))
         tips = np.concatenate([starts.points, ends.points])
         limits = replace(country.limits, max_deflection_deg=120, min_leg_m=0)
 
         def within(share: float) -> Course:
             outline = outline_around(tips, min(share * abs(tips[1] - tips[0]), 1.5e6))
             extent_m, surface = float(np.abs(outline).max()), country.land.surface(frame, outline)
-            walls = Walls(country.obstacles(frame, extent_m, _SMALL * self._stage_m))
+            walls = Walls([*country.obstacles(frame, extent_m, _SMALL * self._stage_m), *plugs])
             ground = Ground(walls, extent_m, surface and self._coarse(surface, tips))
             search = country.search(frame, ground, limits)
             return Course(across(frame, search, starts, ends), Field(frame, search.corridor(starts, ends)))
@@ -128,14 +137,41 @@ class _Stages:
         return replace(surface, costs=costs.astype(np.float32), is_steep=None)
 
     def _follow(self, guide: Path, log: Log) -> np.ndarray:
-        positions, stop, done_m = [self._start.position], self._start, 0.0
-        while guide.length_m - done_m > _LAST_STAGE * self._stage_m:
-            log.progress(done_m / guide.length_m)
-            positions += self._kept(self._stage(stop, guide, done_m))
-            stop = Stop.after(positions)
-            done_m = max(float(guide.nearest(stop.position).chainage_m[0]), done_m + self._stage_m / 10)
-        last = _at_once(replace(self._country, shunned=()), stop, self._end)
-        return np.vstack([positions, last.positions[1:]])
+        positions, done_m, whole_m = [self._start.position], 0.0, guide.length_m
+        plugs: list[Obstacle] = []
+        while True:
+            left_m = guide.length_m - done_m
+            log.progress(max(1 - left_m / whole_m, 0))
+            stop = Stop.after(positions) if len(positions) > 1 else self._start
+            if is_last := left_m <= _LAST_STAGE * self._stage_m:
+                way = _at_once(replace(self._country, shunned=()), stop, self._end).positions
+            else:
+                way = self._stage(stop, guide, done_m)
+            if found := self._plugs(Path([way]), guide, done_m, left_m if is_last else self._stage_m):
+                self._plugged += 1
+                kept = self._taken_back(positions)
+                with suppress(NoWay):
+                    guide = Path([self._overview(kept[-1], plugs + found).positions])
+                    positions, plugs, done_m = kept, plugs + found, 0.0
+                    continue
+            if is_last:
+                return np.vstack([positions, way[1:]])
+            positions += self._kept(way)
+            done_m = max(float(guide.nearest(positions[-1]).chainage_m[0]), done_m + self._stage_m / 10)
+
+    def _plugs(self, way: Path, guide: Path, from_m: float, length_m: float) -> list[Obstacle]:
+        """Discs over a stretch of the guide that a way went far round. They leave that way open."""
+        if way.length_m < length_m + _ASTRAY * self._stage_m or self._plugged >= _MOST_PLUGGED:
+            return []
+        places = guide.at(from_m + length_m * np.linspace(0, 1, 12))[0]
+        radii_m = np.minimum(way.nearest(places).distance_m, distance(places, self._end.position)) / 2
+        centres = to_complex(self._frame.to_xy(places))
+        return [Obstacle("", *disc) for disc in zip(centres.tolist(), radii_m.tolist()) if disc[1] > 1]
+
+    def _taken_back(self, positions: list[np.ndarray]) -> list[np.ndarray]:
+        """Without the last few stages, which were heading for the gap."""
+        is_far = distance(positions, positions[-1]) > _STAGES_BACK * self._stage_m
+        return positions[: 1 + np.flatnonzero(is_far).max(initial=0)]
 
     def _stage(self, stop: Stop, guide: Path, done_m: float) -> np.ndarray:
         """A way to anywhere on a line across the guide, a stage further on."""

@@ -113,7 +113,7 @@ def _obstruction(frame: LocalFrame, ground: Ground, guide: Guide) -> NoWay:
     where = binary_dilation(reached, iterations=2) & ~reached if is_sealed else guide.excess < 0.002
     points = guide.points[where & (np.abs(guide.points) < ground.extent_m)]
     met = [obstacle.name for obstacle in ground.walls.near(points, 2 * guide.cell_m)]
-    if (guide.has_closed_land & where).any():
+    if (guide.has_closed_land & (where if is_sealed else binary_dilation(where))).any():
         met.append(str(_("closed land, or land with no data")))
     if ground.crossings and not is_sealed:
         met += ground.crossings.names[ground.crossings.near(points, guide.cell_m)[1]].tolist()
