@@ -135,7 +135,7 @@ def height_parameters() -> list[p.Parameter]:
     return p.advanced(*_numbers(_HEIGHTS, DEFAULT_LIMITS))
 
 
-def land_parameters() -> list[p.Parameter]:
+def land_parameters(defaults: LandInputs = OPEN_LAND) -> list[p.Parameter]:
     cost = _(
         "A raster of the cost of a metre of line, where open land is 1. Where it has no data, or ends, the "
         "ground is closed."
@@ -158,7 +158,7 @@ def land_parameters() -> list[p.Parameter]:
         p.layers("LAND", _("Kinds of land"), p.MAP_LAYERS, help=land),
         p.spreadsheet("WEIGHTS", _("Weights"), optional=True, help=weights),
         p.layers("CROSSINGS", _("Lines to be crossed"), p.LINES, help=crossings),
-        *p.advanced(p.sheet_of("WEIGHTS", _("Weights")), *_numbers(_LAND_NUMBERS, OPEN_LAND)),
+        *p.advanced(p.sheet_of("WEIGHTS", _("Weights")), *_numbers(_LAND_NUMBERS, defaults)),
     ]
 
 

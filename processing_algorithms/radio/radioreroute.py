@@ -6,10 +6,14 @@ from typing import Any
 
 from ...engine.messages import _
 from ...engine.radio import outputs
+from ...engine.radio.routing.land.inputs import LandInputs
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from . import _inputs, _routing
+
+# Ground levels are given here for masking angles, so they steer a detour only on request.
+_SLOPE_IGNORED = LandInputs(slope_cost=0, max_slope_deg=90)
 
 
 class RadioReroute(Algorithm):
@@ -41,7 +45,7 @@ class RadioReroute(Algorithm):
             *_inputs.check_parameters(),
             *_routing.limit_parameters(),
             p.flag("LOCAL", _("Keep detours close to their conflicts"), help=local),
-            *p.advanced(*_routing.land_parameters()),
+            *p.advanced(*_routing.land_parameters(_SLOPE_IGNORED)),
             *_routing.height_parameters(),
             _inputs.strict(),
             p.sink("OUTPUT", outputs.REVISED_ROUTE),

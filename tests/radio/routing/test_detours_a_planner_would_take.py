@@ -67,6 +67,21 @@ def test_a_detour_takes_the_cheaper_land(tmp_path):
     assert score(wise, values, 200) < 15_300 < score(blind, values, 200)
 
 
+def test_ground_levels_steer_a_detour_only_on_request(tmp_path):
+    """The nearer side of the beacon is a 45° slope."""
+    heights_m = np.tile(100.0 * np.minimum(np.arange(100), 50)[:, None], 160)
+    inputs = {"ROUTE": tmp_path / "route.gpkg", "STATIONS": tmp_path / "stations.gpkg"}
+    sketch((500, 5000), (15_500, 5000)).to_file(inputs["ROUTE"])
+    shapes(Point(8000, 5150), type=["ndb"]).to_file(inputs["STATIONS"])
+    dem = raster(tmp_path / "dem.tif", heights_m)
+    without, given, steered = (
+        vertices(run("radioreroute", **inputs, **more).frame())
+        for more in ({}, {"DEM": dem}, {"DEM": dem, "MAX_SLOPE": 35})
+    )
+    assert given.tolist() == without.tolist()
+    assert given[1, 1] < 5000 < steered[1, 1]
+
+
 def test_the_fix_for_one_conflict_changes_nothing_else():
     corners = [(x, 700 * (i % 2)) for i, x in enumerate(range(-32_000, 32_001, 8000))]
     route = layer([line(geometry=through(*corners[:5])), line(geometry=through(*corners[4:]))]).to_crs(4547)

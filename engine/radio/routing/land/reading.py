@@ -31,7 +31,9 @@ _LAND, _CROSSINGS = _("Kinds of land"), _("Lines to be crossed")
 class Land:
     def __init__(self, inputs: LandInputs, no_go: Sequence[gpd.GeoDataFrame], log: Log) -> None:
         self.inputs, self._weights = inputs, Weights(inputs.weights, log)
-        self.cost, self.dem = (RasterLayer(file) if file else None for file in (inputs.cost, inputs.dem))
+        self.cost = RasterLayer(inputs.cost) if inputs.cost else None
+        slope_counts = inputs.slope_cost > 0 or inputs.max_slope_deg < 90
+        self.dem = RasterLayer(inputs.dem) if inputs.dem and slope_counts else None
         self._class_rasters = [RasterLayer(each) for each in inputs.classes if isinstance(each, Path)]
         if self._class_rasters and inputs.weights is None:
             raise InputError(
@@ -40,9 +42,8 @@ class Land:
                     layer=self._class_rasters[0].name,
                 )
             )
-        if (
-            self.cost and math.prod(self.cost.shape) <= MOST_CELLS
-        ):  # Of a larger one, only what is read counts.
+        # Of a larger raster, only what is read counts.
+        if self.cost and math.prod(self.cost.shape) <= MOST_CELLS:
             _not_negative(self.cost.read(np.s_[0 : self.cost.shape[0], 0 : self.cost.shape[1]]), self.cost)
         closed, areas, lines = [], [], []
         for layer in (each for each in inputs.classes if not isinstance(each, Path)):
