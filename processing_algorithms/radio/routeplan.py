@@ -76,7 +76,7 @@ class RoutePlan(Algorithm):
             p.raster_output("CORRIDOR", _("Corridor of near-optimal routes"), help=corridor),
             p.sink("FINDINGS", outputs.FINDINGS, by_default=False),
             p.number_output("ROUTE_COST", _("Cost (m of line over open land)")),
-            p.number_output("ANGLE_POINTS", _("Angle points")),
+            p.number_output("ANGLE_POINTS", _("Number of angle points")),
             *_inputs.count_outputs(),
         ]
 

@@ -20,7 +20,7 @@ PLAN_COMPARISON = Output(
     (
         _ALTERNATIVE,
         Field("length_m", float, _("Length (m)")),
-        Field("angle_points", int, _("Angle points")),
+        Field("angle_points", int, _("Number of angle points")),
         Field("cost_m", float, _("Cost (m of line over open land)")),
         Field("land", str, _("Length in each kind of land")),
         Field("crossings", int, _("Crossings")),
