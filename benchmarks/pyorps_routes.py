@@ -9,7 +9,7 @@ import json
 import sys
 import time
 
-from pyorps.graph.constrained_path_finder import ConstrainedPathFinder  # type: ignore[import-not-found]
+from pyorps.graph.constrained_path_finder import ConstrainedPathFinder
 
 if __name__ == "__main__":
     raster, (*ends, weight) = sys.argv[1], map(float, sys.argv[2:])
