@@ -80,9 +80,7 @@ class Path:
 
     def at(self, chainage_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """The position at a chainage, and the bearing there. Beyond an end, the line runs straight on."""
-        segment = np.searchsorted(self.chainages, chainage_m, side="right") - 1
-        segment = np.clip(segment, 0, len(self.lengths) - 1)
-        return self._on_segment(segment, chainage_m)
+        return self._on_segment(self.chainages[1:-1].searchsorted(chainage_m, side="right"), chainage_m)
 
     def stretch(self, from_m: float, to_m: float) -> list[np.ndarray]:
         """The line between two chainages, ready to draw: one array for each section that it touches."""

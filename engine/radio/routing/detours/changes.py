@@ -17,9 +17,8 @@ from ...check.findings import WORST_FIRST, Finding
 from ...check.scene import Scene
 from ...check.zones import cite
 from ...standard.measures import measures
-from ...standard.reradiation import LIMIT_DEG
 from ..search.plane import cross, to_complex
-from .conflicts import conflicts_of, needs_a_fix
+from .conflicts import conflicts_of
 from .planner import Planner
 from .revision import SLIGHTEST_TURN_DEG, Detour, new_chainage_m, on_line, tower_design
 
@@ -33,13 +32,11 @@ def detour_row(
     """`scene` and `findings` are from the check of the route with `detours`, of which `detour` is one."""
     line = scene.lines[detour.line]
     start_m, end_m = new_chainage_m(np.array([detour.from_m, detour.to_m]), on_line(detours, detour.line))
+    targets = planner.targets(detour)
     cleared = [
         finding
-        for finding in planner.findings
-        if needs_a_fix(finding, planner.limits)
-        and (
-            detour.hides(np.array(finding.chainage_m)) or finding.station.position in planner.targets(detour)
-        )
+        for finding in planner.to_fix
+        if detour.hides(finding.chainage_m) or finding.station.position in targets
     ]
     positions = {finding.station.position for finding in cleared}
     towers = scene.tower_list.towers
@@ -52,7 +49,7 @@ def detour_row(
         and (
             start_m <= finding.chainage_m <= end_m
             or (finding.station.position in positions and not finding.distance_m < (finding.required_m or 0))
-            or (finding.error_sum and is_new[finding.error_sum.towers].any())
+            or (finding.finder and is_new[finding.finder.terms.towers].any())
         )
     ]
     # Its verdict is about the stations that it clears, and any that fare worse for it.
@@ -62,12 +59,12 @@ def detour_row(
         if finding.station.position in positions
         or WORST_FIRST.index(finding.verdict) < before.get(finding.station.position, WORST_FIRST.index(PASS))
     ]
-    finders = {finding.station.position for finding in touched if finding.error_sum} | positions
+    finders = {finding.station.position for finding in touched if finding.finder} | positions
     clear_m = planner.around.zones.clear_m
     verdict = min((finding.verdict for finding in concerned), key=WORST_FIRST.index, default=PASS)
     notes = tower_notes(planner.scene, detour) + _crossing_notes(planner.scene, scene, detour)
     for finding in concerned:
-        if finding.verdict != PASS or finding.error_sum:
+        if finding.verdict != PASS or finding.finder:
             notes += [
                 _("{name}: {remark}", name=finding.station.name, remark=n)
                 for n in finding.notes
@@ -100,7 +97,7 @@ def blocked_rows(planner: Planner, finding: Finding, detours: Sequence[Detour]) 
     position = finding.station.position
     clear_m = planner.around.zones.clear_m(position)
     too_close = finding.distance_m < clear_m
-    over = finding.error_sum is not None and finding.error_sum.total_deg > LIMIT_DEG
+    over = finding.finder is not None and finding.finder.fails
     notes = [planner.blocked.get(position, _("No detour of this line cures it."))]
     if finding.verdict == FAIL:
         advice = measures(too_close, towers_disturb=over or not too_close)
@@ -157,7 +154,7 @@ def _angle_points_added(planner: Planner, detour: Detour, path: Path, start_m: f
 
 
 def _worst_error_deg(findings: Sequence[Finding]) -> float | None:
-    return max((finding.error_sum.total_deg for finding in findings if finding.error_sum), default=None)
+    return max((finding.finder.total_deg for finding in findings if finding.finder), default=None)
 
 
 def _side(planner: Planner, detour: Detour) -> str:

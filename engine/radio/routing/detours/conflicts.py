@@ -51,15 +51,15 @@ def shortfall(finding: Finding, scene: Scene, limits: RerouteLimits) -> float:
     limit_deg, angle_deg = finding.station.mask_limit_deg, finding.mask_angle_deg
     if limit_deg is not None and angle_deg is not None and angle_deg > limit_deg:
         ratio = max(angle_deg / limit_deg, 1.02) if limit_deg > 0 else 2.0
-    if finding.error_sum is None:
+    if (terms := finding.error_sum) is None:
         return ratio
     if finding.distance_m < (finding.passive_m or 0) and is_too_close(finding, limits):
         ratio = max(ratio, (finding.clear_m + limits.margin_m) / max(finding.distance_m, 1))
-    if finding.error_sum.one_cut_off_deg > LIMIT_DEG >= finding.error_sum.total_deg:
-        ratio = max(ratio, (finding.error_sum.one_cut_off_deg / LIMIT_DEG) ** 2 / _AIM)
+    if terms.one_cut_off_deg > LIMIT_DEG >= terms.total_deg:
+        ratio = max(ratio, (terms.one_cut_off_deg / LIMIT_DEG) ** 2 / _AIM)
     # A row's squared error falls about in proportion to its distance.
-    squares, index = finding.error_sum.errors_deg**2 / LIMIT_DEG**2, scene.lines.index(finding.line)
-    owners = scene.tower_list.towers.line[finding.error_sum.towers]
+    squares, index = terms.errors_deg**2 / LIMIT_DEG**2, scene.lines.index(finding.line)
+    owners = scene.tower_list.towers.line[terms.towers]
     own, later = squares[owners == index].sum(), owners > index
     # Lines are fixed in order. Those still to come share what the others leave.
     left = 1 - squares[(owners != index) & ~later].sum()

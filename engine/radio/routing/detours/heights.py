@@ -66,7 +66,7 @@ def offered_heights_m(heights_m: np.ndarray, option: str, limits: RerouteLimits)
 
 def height_rows(scene: Scene, findings: Sequence[Finding], limits: RerouteLimits) -> list[dict[str, Any]]:
     """For each direction finder above 1°, each option that cures it. Each is a fix on its own."""
-    failing = {f.station: f.error_sum for f in findings if f.error_sum and f.error_sum.total_deg > LIMIT_DEG}
+    failing = {f.station: f.finder.terms for f in findings if f.finder and f.finder.fails}
     failed = {finding.station.position for finding in findings if finding.verdict == FAIL}
     rows = []
     for station, before in failing.items():

@@ -40,6 +40,7 @@ class Planner:
         self.revision = Revision(self.scene)
         self.blocked: dict[int, Message] = {}
         self.findings = [finding for finding in findings if finding.line is self.scene.lines[self.line]]
+        self.to_fix = [finding for finding in self.findings if needs_a_fix(finding, self.limits)]
         self._groups: dict[Detour, Sequence[Conflict]] = {}
         self._widened_m: dict[int, float] = {}
         self._disturbed: dict[int, float] = {}
@@ -128,12 +129,11 @@ class Planner:
 
     def _conflicts(self) -> tuple[list[Conflict], list[Conflict]]:
         by_towers, by_distance = [], []
-        to_fix = [finding for finding in self.findings if needs_a_fix(finding, self.limits)]
         sensitive = self.scene.stations.is_finder | self.scene.stations.has_mask_limit
         ratios = self._shortfalls(
-            self.detours, [f.station.position for f in to_fix if sensitive[f.station.position]]
+            self.detours, [f.station.position for f in self.to_fix if sensitive[f.station.position]]
         )
-        for finding in to_fix:
+        for finding in self.to_fix:
             position = finding.station.position
             ratio, clear_m = ratios.get(position, 0), self.around.zones.clear_m(position)
             if ratio > 1:

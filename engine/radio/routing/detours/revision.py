@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from shapely.geometry import LineString
@@ -53,7 +54,7 @@ class Detour:
     def spans(self, line: int, from_m: float, to_m: float) -> bool:
         return line == self.line and self.from_m <= from_m and to_m <= self.to_m
 
-    def hides(self, chainages_m: np.ndarray, inset_m: float = SAME_PLACE_M) -> np.ndarray:
+    def hides(self, chainages_m: Any, inset_m: float = SAME_PLACE_M) -> Any:
         """Which of the original chainages it replaces, its own ends excepted."""
         return (chainages_m > self.from_m + inset_m) & (chainages_m < self.to_m - inset_m)
 
@@ -123,7 +124,7 @@ def spliced(
     ]
     # A piece that ends within a detour now ends as far along it.
     for detour, end_m in ((detours[0], low_m), (detours[-1], high_m)):
-        if detour.hides(np.array(end_m)):
+        if detour.hides(end_m):
             along_m = np.interp([end_m], detour.old_chainages_m, detour.path.chainages)
             stops.append((np.array([end_m]), detour.path.at(along_m)[0]))
     at_m, positions = (np.concatenate(column) for column in zip(*stops))

@@ -55,23 +55,23 @@ class Graph:
         is_useful = (heads >= len(starts.points)) & (tails < self._first_end)
         is_useful &= np.abs(points[heads] - points[tails]) >= max(limits.min_leg_m, 1) + SPARE_M
         tails, heads = tails[is_useful], heads[is_useful]
+        legs = points[heads] - points[tails]
+        directions = legs / np.abs(legs)
+        headings = np.concatenate([starts.headings, np.zeros(len(waypoints)), ends.headings])
+        may_turn = self._may_turn(headings[tails], directions) & self._may_turn(headings[heads], directions)
+        tails, heads = tails[may_turn], heads[may_turn]
         costs_m = leg_costs(points, tails, heads)
         tails, heads, costs_m = (each[np.isfinite(costs_m)] for each in (tails, heads, costs_m))
         inner = (tails >= len(starts.points)) & (heads < self._first_end)
         tails, heads = np.concatenate([tails, heads[inner]]), np.concatenate([heads, tails[inner]])
         costs_m = np.concatenate([costs_m, costs_m[inner]])
 
-        legs = points[heads] - points[tails]
-        directions = legs / np.abs(legs)
-        headings = np.concatenate([starts.headings, np.zeros(len(waypoints)), ends.headings])
-        kept = np.flatnonzero(
-            self._may_turn(headings[tails], directions) & self._may_turn(headings[heads], directions)
-        )
-        kept = kept[np.argsort(tails[kept], kind="stable")]
+        order = np.argsort(tails, kind="stable")
+        legs = (points[heads] - points[tails])[order]
         arrivals_m = np.concatenate([np.full(self._first_end, limits.angle_cost_m), ends.costs_m])
-        self._heads, self._directions = heads[kept], directions[kept]
-        self._costs_m = costs_m[kept] + arrivals_m[self._heads]
-        self._first_legs = np.searchsorted(tails[kept], np.arange(len(points) + 1))
+        self._heads, self._directions = heads[order], legs / np.abs(legs)
+        self._costs_m = costs_m[order] + arrivals_m[self._heads]
+        self._first_legs = np.searchsorted(tails[order], np.arange(len(points) + 1))
 
     def _may_turn(self, heading: np.ndarray, directions: np.ndarray) -> np.ndarray:
         return (heading == 0) | (dot(heading, directions) >= self._least_cosine)

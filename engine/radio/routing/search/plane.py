@@ -50,8 +50,9 @@ def ragged(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def offset_from_segment(point: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """The vector to a point from the nearest point of a segment."""
     along = end - start
-    share = np.clip(dot(point - start, along) / np.maximum(dot(along, along), 1e-12), 0, 1)
-    return point - start - share * along
+    offset = point - start
+    share = dot(offset, along) / np.maximum(dot(along, along), 1e-12)
+    return offset - np.minimum(np.maximum(share, 0), 1) * along  # On small arrays `np.clip` is much slower.
 
 
 def separation(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -> np.ndarray:

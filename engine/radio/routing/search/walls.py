@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from .plane import Obstacle, cross, dot, offset_from_segment, ragged, separation
 _BUNCH, _BUNCH_M = 12, 2000.0
 _LEGS_AT_ONCE = 1500
 _FEW_BUNCHES = 12
+_FEW_PAIRS = 3000  # Up to so many, testing each is quicker than an index.
 
 
 class Segments:
@@ -69,7 +71,12 @@ class Walls:
         self.edges = np.vstack([np.empty((0, 2), complex), *(obstacle.edges for obstacle in obstacles)])
         self.radii_m = np.array([obstacle.radius_m for obstacle in obstacles])[self._owners]
         self.areas = [obstacle for obstacle in obstacles if obstacle.rings]
-        self._index = Segments(self.edges, self.radii_m)
+        along = self.edges[:, 1] - self.edges[:, 0]
+        self._directions = along / np.maximum(np.abs(along), 1e-12)
+
+    @cached_property
+    def _index(self) -> Segments:
+        return Segments(self.edges, self.radii_m)
 
     def gaps_m(self, starts: np.ndarray, ends: np.ndarray, edges: np.ndarray) -> np.ndarray:
         """The room left between legs and the edges of the given indices, pair by pair along the last axis."""
@@ -83,8 +90,18 @@ class Walls:
         self, starts: np.ndarray, ends: np.ndarray, room_m: float = 0
     ) -> tuple[np.ndarray, np.ndarray]:
         """The pairs of a leg and an edge that leave less than so much room between them."""
-        index = Segments(self.edges, self.radii_m + room_m) if room_m else self._index
-        leg, edge = index.near(starts, ends)
+        if len(starts) * len(self.edges) <= _FEW_PAIRS:
+            leg, edge = np.indices((len(starts), len(self.edges))).reshape(2, -1)
+        else:
+            index = Segments(self.edges, self.radii_m + room_m) if room_m else self._index
+            leg, edge = index.near(starts, ends)
+        if self._directions.any():
+            # A leg that keeps to one side of an edge's line needs no closer look.
+            first, along = self.edges[edge, 0], self._directions[edge]
+            sides_m = [cross(along, tips[leg] - first) for tips in (starts, ends)]
+            reach_m = self.radii_m[edge] + room_m
+            may_meet = (np.minimum(*sides_m) <= reach_m) & (np.maximum(*sides_m) >= -reach_m)
+            leg, edge = leg[may_meet], edge[may_meet]
         is_close = self.gaps_m(starts[leg], ends[leg], edge) < room_m
         return leg[is_close], edge[is_close]
 
