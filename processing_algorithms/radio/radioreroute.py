@@ -13,7 +13,7 @@ from ..bridge.job import Job
 from . import _inputs, _routing
 
 # Ground levels are given here for masking angles, so they steer a detour only on request.
-_SLOPE_IGNORED = LandInputs(slope_cost=0, max_slope_deg=90)
+_SLOPE_IGNORED = LandInputs(slope_cost=0.0, max_slope_deg=90.0)
 
 
 class RadioReroute(Algorithm):
