@@ -16,6 +16,7 @@ from ...engine.radio.inputs.drawings import georeferenced
 from ...engine.tables.positions.locating import has_positions, locate
 from ..bridge.job import Job
 from ..bridge.provenance import checksums_of
+from ..bridge.second_look import with_second_look
 from ..bridge.sources import OwnFile
 
 # By parameter: what it is on a sheet, the columns by which its header is found, and its shapes in a drawing.
@@ -69,4 +70,7 @@ def read_input(job: Job, file: OwnFile, use: Use) -> Result | None:
 def with_crs(job: Job, result: Result, use: Use) -> Result:
     if getattr(result.frame, "crs", True) is not None:
         return result
-    return replace(result, frame=georeferenced(result.frame, use.crs, f"{use.parameter}_CRS", job.log))
+    frame = result.frame
+    if result.file:  # A TopoJSON file names no CRS, and its run took it as WGS 84.
+        frame = with_second_look(frame, OwnFile(result.file, None), len(frame), (), job.log)
+    return replace(result, frame=georeferenced(frame, use.crs, f"{use.parameter}_CRS", job.log))
