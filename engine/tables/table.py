@@ -184,6 +184,8 @@ class Table:
             raise self.unconvertible(name, written)
         if column.unit and self.has(name) and not written:
             self._require_agreement_with_title(name, column.unit)
+        elif written and column.repeats:
+            self._doubt_larger_unit_in_title(name, written)
         return written
 
     def unconvertible(self, name: str, written: str) -> InputError:
@@ -293,6 +295,21 @@ class Table:
         for stated in _UNIT_IN_TITLE.findall(self.surrounding_text):
             if units.factor(stated, unit) not in (None, 1):
                 raise self._unit_unstated(name, stated)
+
+    def _doubt_larger_unit_in_title(self, name: str, written: str) -> None:
+        """Under “单位：kΩ”, a header in Ω may be left over from a blank form."""
+        in_headers = {headers.unit_of(header) for header in self.all_headers}
+        for stated in _UNIT_IN_TITLE.findall(self.surrounding_text):
+            if stated not in in_headers and (units.factor(stated, written) or 0) > 1:
+                message = _(
+                    "{table} gives its unit as {stated}, but column “{header}” is in {written}. "
+                    "Correct one of them.",
+                    table=self.name,
+                    stated=stated,
+                    header=self.headers[name],
+                    written=written,
+                )
+                self.enter(Effect.DOUBT, message)
 
     def _require_units_in_cells(self, name: str) -> None:
         for cell in self.cells(name):

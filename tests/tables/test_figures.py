@@ -87,3 +87,14 @@ def test_what_a_title_states_for_a_column(tmp_path):
 def test_a_column_of_plain_numbers_but_not_one_that_counts_the_rows(tmp_path):
     table = csv_table(tmp_path, "栏,测点,E(V/m),κ\n1,A,700,1.4\n2,B,650,1.4\n")
     assert figures.unitless_columns(table) == ["κ"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "is_in_doubt"), [("kV/m", True), ("V/m", False), ("mV/m", False), ("m", False)]
+)
+def test_a_larger_unit_in_the_title_than_in_the_header_leaves_the_readings_in_doubt(
+    tmp_path, unit, is_in_doubt
+):
+    table = csv_table(tmp_path, f"单位：{unit},\n测点,电场强度(V/m)\nP1,5.2\n")
+    assert table.numbers("e_kv_m").tolist() == pytest.approx([0.0052])
+    assert bool(table.doubts(0)) == is_in_doubt
