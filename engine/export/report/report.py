@@ -26,7 +26,7 @@ from .rows import text_table
 from .sections import Sections
 from .volume import Volume
 
-_VOLUMES = {volume.job: volume for volume in (RadioVolume, GroundingVolume, SurveyVolume, PredictionVolume)}
+VOLUMES = {volume.job: volume for volume in (RadioVolume, GroundingVolume, SurveyVolume, PredictionVolume)}
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Report:
 
     @cached_property
     def volumes(self) -> list[Volume]:
-        return [_VOLUMES[job](self.results, self.particulars) for job in self.results.by_job()]
+        return [VOLUMES[job](self.results, self.particulars) for job in self.results.by_job()]
 
     @property
     def warnings(self) -> list[Message]:

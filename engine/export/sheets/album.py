@@ -8,6 +8,8 @@ from ...log import DEFAULT_LOG, Log, NothingToDo
 from ...messages import Language, _, listing, render_notes
 from ...radio.outputs import ZONES
 from ...verdicts import FAIL
+from ..report.particulars import Particulars
+from ..report.report import VOLUMES
 from ..results.layers import JOBS, RADIO, STANDARDS, Results
 from ..results.reservations import Reservations
 from . import blocks, map_layers
@@ -49,6 +51,7 @@ def plan_sheets(
             )
         )
     _add_reservations(stock, sheets)
+    _add_signers(results, sheets)
     if unused := [result.name for result in results if result not in stock.used]:
         log.warn(_("No sheet shows {layers}. Give a background layer as BASEMAP.", layers=listing(unused)))
     return sheets
@@ -71,6 +74,12 @@ def _add_reservations(stock: Stock, sheets: Sequence[Sheet]) -> None:
                 *blocks.section(_("Left out or assumed in the input"), remarks, stock.language),
                 *sheet.blocks,
             ]
+
+
+def _add_signers(results: Results, sheets: Sequence[Sheet]) -> None:
+    signers = {STANDARDS[job]: VOLUMES[job](results, Particulars()).signers for job in results.by_job()}
+    for sheet in sheets:
+        sheet.signers = signers.get(sheet.standard, ())
 
 
 def _other_sheets(stock: Stock) -> Iterator[Sheet]:

@@ -26,8 +26,7 @@ _LEAST_WIDTH_M = 40
 def model_sheets(stock: Stock) -> Iterator[Sheet]:
     for model in stock.results.of(soil.MODEL.key):
         rasters = [r for r in stock.results.of(VOLTAGE_MAP) if stock.results.beside(r, model.key) is model]
-        for raster in rasters or [None]:
-            yield _sheet(stock, model, raster)
+        yield from [_sheet(stock, model, raster) for raster in rasters] or [_sheet(stock, model, None)]
 
 
 def _sheet(stock: Stock, model: Result, raster: Result | None) -> Sheet:

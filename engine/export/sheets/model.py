@@ -11,6 +11,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from ...messages import Message
 from ...outputs import Output
 from .views import View
 
@@ -114,7 +115,8 @@ class Sheet:
 
     The map holds every position in `focus`. It is in `preferred_crs` if that is true to scale there. One
     that `may_turn` is turned, and given the sheet's whole width, if that makes it much larger. A strip comes
-    with its `view`. `shading` is a raster of the relief, drawn under all else.
+    with its `view`. `shading` is a raster of the relief, drawn under all else. `signers` are
+    those of the job's report.
     """
 
     series: str
@@ -131,3 +133,4 @@ class Sheet:
     view: View | None = None
     backdrop: Backdrop | None = None
     shading: Path | None = None
+    signers: Sequence[Message] = ()

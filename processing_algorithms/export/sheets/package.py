@@ -72,7 +72,7 @@ class Package:
                 texts = self._texts(sheet, heading, total) | (
                     {"scale": "—"} if page else self._captions(view)
                 )
-                fill_title_block(layout, texts, self.language)
+                fill_title_block(layout, texts, sheet.signers, self.language)
                 if page:
                     _remove_map(layout)
                 else:
