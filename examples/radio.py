@@ -24,7 +24,7 @@ STATIONS: list[tuple[tuple[str, str], str, tuple[float, float], dict[str, object
     (("Radar D", "丁雷达站"), "radar", (18.6, 5.9), {"freq_mhz": 150, "antenna_height_m": 15}),
     (("Beacon E", "戊信标台"), "VOR-DME", (34, 11), {"antenna_height_m": 10}),
     (("TV relay F", "己差转台"), "tv_relay", (14, 0.6), {"band": "vhf3"}),
-    (("Station G", "庚台站"), "unknown", (23.5, 11.5), {}),
+    (("Station G", "庚台站"), "", (23.5, 11.5), {}),
 ]
 
 MAPS = {
@@ -91,7 +91,12 @@ def _route() -> gpd.GeoDataFrame:
 
 def _stations() -> gpd.GeoDataFrame:
     rows = [
-        {"name": _named(name), "type": type_, "geometry": Point(_metres(km)), **more}
+        {
+            "name": _named(name),
+            "type": type_ or _named(("Unknown", "不详")),
+            "geometry": Point(_metres(km)),
+            **more,
+        }
         for name, type_, km, more in STATIONS
     ]
     return gpd.GeoDataFrame(rows, crs=CRS).to_crs("EPSG:4490")

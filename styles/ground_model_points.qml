@@ -47,7 +47,7 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="concat(name, ' ' || round(voltage_v) || ' V')" isExpression="1"
+      <text-style fieldName="concat(name, ' ' || round(voltage_v, 1) || ' V')" isExpression="1"
                   fontFamily="Noto Sans CJK SC" fontSize="8" fontWeight="50" textColor="25,25,25,255">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>

@@ -24,7 +24,7 @@ from ..raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from .results.layers import HEAT_MAP, VOLTAGE_MAP, Result, Results
 
 _MOST_MAP_PIXELS = 1500
-_TRANSECTS_A_FIGURE = 3
+_TRANSECTS_A_FIGURE = 2
 
 # By an output's key: its plot, and the plot's optional second table as an argument's name and a key.
 _PLOTS: dict[str, tuple[Callable[..., Figure], dict[str, str]]] = {

@@ -16,11 +16,11 @@ from ..results.layers import Result, Results
 from ..results.positions import with_lon_lat
 from ..wording.labels import CLEAR, COUNTED_KEYS
 from ..wording.phrases import named, qualified
-from ..wording.tables import EMPTY, TextTable, heading, notes_of, records, row_texts
+from ..wording.tables import EMPTY, TextTable, cells_of, heading, notes_of, records, row_texts
 
 # The columns that name a row, where it has them. Of those joined by a slash, the first that is filled in.
 _NAMING = "alternative station/stations site point/transect name line tower field quantity axis role"
-_NUMBERING = ("rank", "row", "full_scale")
+_NUMBERING = ("rank", "full_scale")
 _ALSO_NAMING = {
     "predicted_limits": ("land_use",),
     "ground_impedance_sites": ("method",),
@@ -81,6 +81,8 @@ class Row:
         if also := _ALSO_NAMING.get(self.output.key, ()):
             own = [*(own or self.setting), *also]
         names = [self.texts[name] for name in own if name in self.texts]
+        if not names and "row" in self.texts:
+            return str(_("row {number} of the readings", number=self.texts["row"]))
         names = names or [
             " ".join([label, text, self.texts.get("unit", "")]).strip()
             for label, text in self.facts(_NUMBERING)
@@ -173,7 +175,7 @@ def row_table(
     fields = [declared[name] for name in wanted if any(name in row.texts for row in rows)]
     return TextTable(
         [heading(field, output, current_language()) for field in fields],
-        [[row.texts.get(field.name, EMPTY) for field in fields] for row in rows],
+        cells_of([row.texts for row in rows], [field.name for field in fields]),
         [field.type is not str and field.name not in COUNTED_KEYS for field in fields],
         [row.verdict if is_tinted else None for row in rows],
     )

@@ -46,8 +46,9 @@ class Sections:
             shown, columns or short_columns(rows[0].output), [*shared, *[VERDICT.name] * are_readings]
         )
         self.document.table(table.with_column(str(_("Remark")), marks) if any(marks) else table, caption)
-        if said_once := rows[0].facts(dict.fromkeys([*shared, *[CLAUSE.name] * (len(rows) == 1)])):
-            self.document.remarks([_("{figures}.", figures=joined(labelled(*fact) for fact in said_once))])
+        facts = rows[0].facts([*shared, *[CLAUSE.name] * (len(rows) == 1)])
+        if said_once := {text: labelled(label, text) for label, text in facts}:
+            self.document.remarks([_("{figures}.", figures=joined(said_once.values()))])
         self.note(common)
         self.document.remarks(labelled(_note(number), note) for note, number in numbers.items())
         if left_out:
@@ -87,15 +88,15 @@ class Sections:
             self.document.figure(figure, caption)
 
     def _new(self, symbols: Iterable[Symbol]) -> list[tuple[Symbol, Message]]:
-        return [
-            (symbol, meaning) for symbol in symbols if (meaning := self._unexplained.pop(str(symbol), None))
-        ]
+        """In the order of their meanings, since one may refer to the one before."""
+        used = {str(symbol): symbol for symbol in symbols}
+        return [(used[name], self._unexplained.pop(name)) for name in list(self._unexplained) if name in used]
 
 
 def _mark(row: Row, common: Sequence[Message], numbers: dict[str, int], with_verdict: bool) -> str:
     own = [numbers.setdefault(str(note), len(numbers) + 1) for note in row.notes if note not in common]
     marks = [row.verdict_label] if with_verdict and not row.is_clear else []
-    return " ".join([*marks, *([str(_note(", ".join(map(str, sorted(set(own))))))] if own else [])])
+    return joined([*marks, *([str(_note(", ".join(map(str, sorted(set(own))))))] if own else [])])
 
 
 def _note(number: object) -> Message:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -92,6 +92,10 @@ class Volume:
     def has_section(self, result: Result) -> bool:
         return result.key in self.order
 
+    def subject_of(self, row: Row) -> str:
+        """What a row is about. Several rows may have one subject."""
+        return row.name
+
     def listing_of(self, result: Result) -> Listing:
         return next(listing for listing in self.listings if listing.result is result)
 
@@ -157,7 +161,7 @@ class Volume:
         harmless = {note for row in ranked if row.is_clear for note in row.notes}
         groups: dict[tuple[str, str], list[Row]] = {}
         for row in (row for row in ranked if not row.is_clear):
-            reasons = [note for note in row.notes if note not in harmless] or row.notes
+            reasons = [note for note in row.notes if note not in harmless]
             groups.setdefault((row.verdict_label, sentences(reasons[:1])), []).append(row)
         for (verdict, reason), group in list(groups.items())[:_MOST_EXCEPTIONS]:
             names = named(row.name for row in group)
@@ -170,7 +174,12 @@ class Volume:
 
     def unchecked_table(self) -> TextTable:
         """Every row that has no verdict on it, and every part of a row that has none."""
-        found = [item for listing in self.listings if not listing.is_proposal for item in _unchecked(listing)]
+        found = [
+            item
+            for listing in self.listings
+            if not listing.is_proposal
+            for item in _unchecked(listing, self.subject_of)
+        ]
         return text_table([_("Result table"), _("Item"), _("What was not judged, and why")], found)
 
 
@@ -179,15 +188,16 @@ def left_undone(row: Row) -> list[Message]:
     return [said for note, said in zip(stored, row.notes) if _LEFT_UNDONE.search(note.render("en"))]
 
 
-def _unchecked(listing: Listing) -> Iterator[tuple[str, str, str]]:
+def _unchecked(listing: Listing, subject_of: Callable[[Row], str]) -> Iterator[tuple[str, str, str]]:
     """Rows with the same reason share a line."""
     names: dict[str, list[str]] = {}
     for row in listing.rows:
         if listing.is_judged and (row.verdict or UNCHECKED) in NOT_JUDGED:
             why = labelled(row.verdict_label, sentences(row.notes)) if row.notes else row.verdict_label
             names.setdefault(why, []).append(row.name)
-        elif undone := left_undone(row):
-            names.setdefault(sentences(undone), []).append(row.name)
+        else:
+            for undone in left_undone(row):
+                names.setdefault(str(undone), []).append(subject_of(row))
     for why, items in names.items():
         is_all = len(items) == len(listing.rows) > 1
         yield listing.title, str(_("All rows")) if is_all else named(items, 20), why

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from ...messages import Language, Message, _
 from ...outputs import VERDICT, Output
+from ...plots import save
 from ..wording.labels import label, severity
 from ..wording.tables import heading, notes_of, records, row_texts, short_columns, short_table
-from .model import Block, Formula, Grid, Paragraph
+from .model import Block, Formula, Grid, Paragraph, Plot
 
 
 def table(
@@ -49,6 +53,13 @@ def facts(
     return Grid(title, (), rows, verdicts)
 
 
+def plot(title: str, figure: Figure) -> Plot:
+    with tempfile.TemporaryDirectory() as folder:
+        save(figure, file := Path(folder, "plot.svg"))
+        width, height = figure.get_size_inches()
+        return Plot(title, file.read_bytes(), height / width)
+
+
 def remarks(frame: pd.DataFrame, language: Language, by: str = "") -> list[str]:
     """Each sentence of some rows' notes once, led by the cells of the column `by` unless all rows have it."""
     rows, owners = records(frame) if "note" in frame else [], defaultdict(list)
@@ -57,8 +68,8 @@ def remarks(frame: pd.DataFrame, language: Language, by: str = "") -> list[str]:
             owners[sentence].append(None if row.get(by) is None else label(by, str(row[by]), language))
     said: dict[str, list[str]] = {}
     for sentence, names in owners.items():
-        is_of_all = len(names) == len(rows) > 1
-        said.setdefault("" if is_of_all else _some(list(filter(None, names))), []).append(sentence)
+        needs_no_names = len(names) == len(rows) > 1 or all(sentence.startswith(f"{n} ") for n in names)
+        said.setdefault("" if needs_no_names else _some(list(filter(None, names))), []).append(sentence)
     separator = "" if language == "zh" else " "
     return [
         _("{names}: {text}", names=names, text=text).render(language) if names else text

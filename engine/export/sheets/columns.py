@@ -15,7 +15,7 @@ CELL_MARGIN = 0.8
 _CELL_PADDING = 2 * CELL_MARGIN + 0.6
 _GAP, _GAP_BEFORE_HEADING = 0.8, 2.2
 _FEWEST_ROWS = 3  # A table does not start at the foot of a column with fewer.
-_MOST_CELL_LINES = 10
+_MOST_CELL_LINES, _MOST_HEADER_LINES = 10, 3
 _WIDEST_PLOT = 170.0
 _INDENT = 3.0
 _EM_A_LINE, _DIGIT_EMS = 0.84, 0.5  # A formula's type is a little larger than the text, for its exponents.
@@ -183,7 +183,7 @@ class _Setter:
 
 
 def column_widths(grid: Grid, total: float, font: Font) -> list[float]:
-    """Room goes first to whole words, then to cells on one line, then to headers on one line."""
+    """Room goes to whole words, to headers of a few lines, to cells on one line, and to headers on one."""
 
     def widest(texts: Iterable[str]) -> float:
         return max(map(font.width, set(texts)), default=0) + _CELL_PADDING
@@ -192,6 +192,10 @@ def column_widths(grid: Grid, total: float, font: Font) -> list[float]:
     headed = [(*column, *grid.header[number : number + 1]) for number, column in enumerate(columns)]
     wishes = (
         [min(widest(w.strip() for text in set(texts) for w in words(text)), total / 5) for texts in headed],
+        [
+            min(widest(grid.header[n : n + 1]) / _MOST_HEADER_LINES + 2, total / 8)
+            for n in range(len(columns))
+        ],
         [min(widest(texts), total / 8) for texts in columns],
         [min(widest(texts), total / 2) for texts in columns],
         [widest(texts) for texts in headed],

@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 
 from ...emf import outputs as emf
 from ...emf.prediction.outputs import BUILDINGS
-from ...emf.verdicts import BUILDING, SPOT
+from ...emf.verdicts import BUILDING, SET_ASIDE, SPOT
 from ...geodesy.ellipsoid import earth_centred
 from ...messages import Message, _, listing
 from ...verdicts import FAIL, PASS
@@ -190,12 +190,26 @@ def _survey_panel(stock: Stock, site: _Site) -> tuple[list[Block], list[str], li
             without=["site"],
         ),
         *blocks.table(
+            _highest_by_limit(points.drop(apart.index)),
+            emf.SURVEY,
+            language,
+            _POINT_COLUMNS,
+            title=_("Each transect's highest E under each limit"),
+        ),
+        *blocks.table(
             listed, emf.SURVEY, language, _POINT_COLUMNS, title=title if len(listed) < len(apart) else None
         ),
     ]
     doubtful = points[~points["verdict"].isin((PASS, FAIL))]
     notes = blocks.remarks(transects, language, "transect")
     return panel, notes + blocks.remarks(doubtful, language, "point"), drawn
+
+
+def _highest_by_limit(points: pd.DataFrame) -> pd.DataFrame:
+    """A transect's highest point may be on farmland and pass, where a lower one by a house fails."""
+    valid = points[~points["verdict"].isin(SET_ASIDE)].dropna(subset=["e_kv_m", "e_limit_kv_m"])
+    highest = valid.sort_values("e_kv_m").drop_duplicates(["transect", "e_limit_kv_m"], keep="last")
+    return highest.sort_index()
 
 
 def _summary(stock: Stock, points: pd.DataFrame) -> Iterator[str]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...geodesy.frames import transformed
 from ...grounding import outputs as ground
+from ...grounding.evaluation.plots import gradient_plot
 from ...grounding.soil import outputs as soil
 from ...messages import Language, Message, _
 from ...outputs import Field, Output
@@ -218,6 +219,8 @@ def _panel(
     tables += [(r.output, r.frame[r.frame["site"].fillna("") == site]) for r, site in quoted if r.output]
     panel: list[Block] = []
     for output, frame in tables:
+        if output == ground.GRADIENT and len(frame):
+            panel.append(blocks.plot(output.title.render(language), gradient_plot(frame, language=language)))
         if output in _UNTABULATED and len(drawn) > 1:
             continue
         panel += _table(frame, output, crs, language)

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import tempfile
-from pathlib import Path
-
 import pandas as pd
 from matplotlib.text import Text
 
-from ... import plots
 from ...emf import outputs as emf
 from ...emf.survey.profile_plot import profile_plot, with_profiles
 from ...emf.verdicts import SET_ASIDE
 from ...messages import Language, _
-from .model import Block, Plot
+from . import blocks
+from .model import Block
 
 _SIZE_INCHES = (7.6, 3.5)
 _POINTS = 9
@@ -54,8 +51,5 @@ def highest_profile(points: pd.DataFrame, transects: pd.DataFrame, language: Lan
     }
     figure.legends.clear()  # It was spaced for a wider figure.
     figure.legend(entries.values(), entries, loc="lower center", ncol=6, **_TIGHT_LEGEND)
-    with tempfile.TemporaryDirectory() as folder:
-        plots.save(figure, file := Path(folder, "profile.svg"))
-        svg = file.read_bytes()
     title = _("Profile") if len(drawn) == 1 else _("Profile of the transect with the highest E")
-    return [Plot(title.render(language), svg, _SIZE_INCHES[1] / _SIZE_INCHES[0])]
+    return [blocks.plot(title.render(language), figure)]

@@ -15,14 +15,15 @@ from . import blocks
 from .model import Block, Paragraph
 
 _FACTS = (
-    "verdict clause governs type grade band freq_mhz voltage_kv chainage_m distance_m required_m margin_m "
-    "table_m calc_m protection_m passive_m df_error_deg df_line_deg df_towers mask_angle_deg mask_tower lon "
-    "lat"
+    "verdict clause lon lat type grade band freq_mhz voltage_kv governs chainage_m distance_m required_m "
+    "margin_m table_m calc_m protection_m passive_m df_error_deg df_line_deg df_towers mask_angle_deg "
+    "mask_tower"
 )
 _OVERVIEW = "station type line chainage_m distance_m required_m margin_m df_error_deg df_line_deg verdict"
-_DETOURS = "detour line status from_m to_m added_length_m margin_after_m verdict"
+_DETOURS = "detour line status from_m to_m added_length_m margin_after_m df_error_after_deg verdict"
 _TOWERS = "tower line height_m distance_m error_deg share_pct source"
-_TOWERS_LISTED = 5
+_OTHER_LINES = "line chainage_m distance_m required_m margin_m df_line_deg verdict"
+_TOWERS_LISTED, _MOST_LINES = 5, 3
 
 
 def overview(findings: pd.DataFrame, detours: Sequence[pd.DataFrame], language: Language) -> list[Block]:
@@ -30,10 +31,11 @@ def overview(findings: pd.DataFrame, detours: Sequence[pd.DataFrame], language: 
     if findings.empty:
         return [Paragraph(_("No station is near the route.").render(language))]
     ranked = blocks.worst_first(findings.sort_values("margin_m", kind="stable"))
-    further = (ranked["verdict"] == PASS) & ranked.duplicated(["station", "station_fid"])
+    is_repeat = ranked.duplicated(["station", "station_fid"])
+    further = (ranked["verdict"] == PASS) & is_repeat
     lines = ranked["line"].dropna().unique()
     summary = [_("Line: {line}", line=lines[0]).render(language)] if len(lines) == 1 else []
-    summary.append(blocks.tally(ranked["verdict"], language))
+    summary.append(blocks.tally(ranked["verdict"][~is_repeat | ranked["station"].isna()], language))
     if further.any():
         summary.append(
             _("{count} passes on further lines are not listed.", count=int(further.sum())).render(language)
@@ -65,14 +67,18 @@ def station(
     assumptions: Sequence[str],
     language: Language,
 ) -> list[Block]:
-    """`towers` are those counted, the worst first."""
+    """`towers` are those counted, the worst first. Of many lines, only the worst is set out in full."""
     doubtful = findings[findings["verdict"] != PASS]
     by = "line" if len(doubtful) > 1 else ""
+    others = doubtful.iloc[:0]
+    if len(doubtful) > _MOST_LINES:
+        ranked = blocks.worst_first(doubtful.sort_values("margin_m", kind="stable"))
+        doubtful, others = ranked.iloc[:1], ranked.iloc[1:]
     title = _("Towers with the largest errors, of {count} counted", count=len(towers))
     return [
         *(
             blocks.facts(
-                row,
+                row | {"df_line_deg": None} if row["df_line_deg"] == row["df_error_deg"] else row,
                 radio.FINDINGS,
                 language,
                 _FACTS.split(),
@@ -82,6 +88,7 @@ def station(
         ),
         *blocks.notes([*blocks.remarks(doubtful, language, by), *assumptions], language),
         *blocks.calculation(doubtful, radio.FINDINGS, language, by),
+        *blocks.table(others, radio.FINDINGS, language, _OTHER_LINES.split(), title=_("The other lines")),
         *blocks.table(conflicts, radio.CONFLICTS, language, without=["station", *["line"] * (not by)]),
         *blocks.table(
             towers.head(_TOWERS_LISTED),

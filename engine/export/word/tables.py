@@ -13,11 +13,12 @@ from ..wording.tables import TextTable, text_width
 from .markup import paragraph, runs, twips
 
 _LETTER_MM, _PADDING_MM = 1.65, 3.0
+_CHARACTER_MM, _CELL_MARGIN_MM = 3.175, 1.2
 _LETTERS_A_LINE, _LONGEST_LINE = 90, 70
 _HEADER_TINT = "EDEDED"
 _KEPT_WHOLE = 6  # A table of up to so many rows stays on one page.
 _UNIT = re.compile(r" ?([(（][^一-鿿]{1,10}[)）])$")
-_LONGEST_CENTRED = 26
+_LONGEST_CENTRED, _LONGEST_UNBROKEN = 26, 8
 _EQUATION_NUMBER_MM, _SIGNATURE_MM = 20, 13
 
 
@@ -33,7 +34,8 @@ class Tables:
         table = replace(table, headers=[_UNIT.sub(r"\n\1", header) for header in table.headers])
         widths = column_widths_mm(table, self.width_mm)
         header = [
-            self._cell(text, mm, "center", _HEADER_TINT, bold=True) for text, mm in zip(table.headers, widths)
+            self._cell(_without_orphan(text, mm), mm, "center", _HEADER_TINT, bold=True)
+            for text, mm in zip(table.headers, widths)
         ]
         aligned = [
             "right" if is_numeric else "center" if max(map(text_width, cells)) <= _LONGEST_CENTRED else "left"
@@ -107,20 +109,44 @@ class Tables:
 
 def column_widths_mm(table: TextTable, total_mm: float) -> list[float]:
     """No figure or short word is broken. The room that is left goes to the columns that would wrap."""
-    least, wanted = [], []
+    least, brief, wanted = [], [], []
     for header, *cells in zip(table.headers, *table.rows):
         words = re.findall(r"（[^一-鿿]{1,10}）|[!-ſ]+|.{1,2}", " ".join({header, *cells}))
-        widest = max((text_width(word) * (1.25 if word.isupper() else 1) for word in words), default=0)
+        widest = max(map(_word_width, set(words)), default=0)
         least.append(min(widest + 1, _LETTERS_A_LINE / len(table.headers) * 1.4))
+        brief.append(max(least[-1], min(max(map(text_width, cells), default=0), _LONGEST_UNBROKEN)))
         longest = max([text_width(header) / 1.5, *map(text_width, cells)])
-        wanted.append(max(min(1.05 * longest + 1, _LONGEST_LINE), least[-1]))
+        wanted.append(max(min(1.05 * longest + 1, _LONGEST_LINE), brief[-1]))
     room = (total_mm - _PADDING_MM * len(least)) / _LETTER_MM
+    least = brief if sum(brief) <= room else least
     # Short columns are satisfied first: the extra that any one may have rises until the room is used.
     letters: list[float] = list(least)
     for extra in range(1, _LONGEST_LINE):
         wider = [min(low + extra, high) for low, high in zip(least, wanted)]
         letters = wider if sum(wider) <= room else letters
     return [_PADDING_MM + _LETTER_MM * count * room / sum(letters) for count in letters]
+
+
+def _word_width(word: str) -> float:
+    """In letters of middling width.
+
+    >>> _word_width("Remark") > _word_width("resist")
+    True
+    """
+    return text_width(word) + sum(0.5 * (c.isupper() or c in "mw") - 0.3 * (c in "fijlt.") for c in word)
+
+
+def _without_orphan(header: str, width_mm: float) -> str:
+    """A Chinese header that is one character too long for its column breaks before its last word.
+
+    >>> _without_orphan("工频电场强度", 20).splitlines(), _without_orphan("工频电场强度", 24)
+    (['工频电场', '强度'], '工频电场强度')
+    """
+    name, *unit = header.split("\n")
+    fitting = (width_mm - 2 * _CELL_MARGIN_MM) // _CHARACTER_MM
+    if len(name) == fitting + 1 > 3 and text_width(name) == 2 * len(name):
+        return "\n".join([name[:-2], name[-2:], *unit])
+    return header
 
 
 def _cell(content: str, width_mm: float, tint: str | None = None, span: int = 1) -> str:
@@ -138,7 +164,9 @@ def _row(cells: Sequence[str], properties: str = "") -> str:
 def _table(widths_mm: Sequence[float], rows: Sequence[str], is_ruled: bool = True) -> str:
     sides = ("top", "left", "bottom", "right", "insideH", "insideV") if is_ruled else ()
     borders = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="606060"/>' for side in sides)
-    margins = "".join(f'<w:{side} w:w="{twips(1.2)}" w:type="dxa"/>' for side in ("left", "right"))
+    margins = "".join(
+        f'<w:{side} w:w="{twips(_CELL_MARGIN_MM)}" w:type="dxa"/>' for side in ("left", "right")
+    )
     grid = "".join(f'<w:gridCol w:w="{twips(width)}"/>' for width in widths_mm)
     return (
         f'<w:tbl><w:tblPr><w:tblW w:w="{twips(sum(widths_mm))}" w:type="dxa"/><w:jc w:val="center"/>'

@@ -51,12 +51,13 @@ def plain(message: Message, language: Language) -> Message:
     return Message(_plain_template(message.template, language), values)
 
 
-def without_underscores(text: str) -> str:
-    """For type that cannot be lowered.
+def for_a_sheet(text: str) -> str:
+    """Its type cannot be lowered, and its font's curly quotation marks are as wide as Chinese characters.
 
-    >>> without_underscores("d_CG = 5D")
-    'dCG = 5D'
+    >>> for_a_sheet("d_CG = 5D at “Gate”"), for_a_sheet("按“VOR”判定")
+    ('dCG = 5D at "Gate"', '按“VOR”判定')
     """
+    text = text if re.search("[一-鿿]", text) else re.sub("[“”]", '"', text)
     return SUBSCRIPTED.sub(r"\1\2", text)
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 # By the end of a column's name; the first match counts. Other columns get four significant digits.
 _DECIMALS = (
@@ -84,6 +86,25 @@ def figure(column: str, value: float, extra_digits: int = 0) -> str:
         whole_digits = math.floor(math.log10(abs(value))) + 1 if value else 1
         text = f"{value:.{max(_SIGNIFICANT + extra_digits - whole_digits, 1)}f}".rstrip("0").rstrip(".")
     return text if float(text) else text.removeprefix("-")
+
+
+def lined_up(column: str, texts: Sequence[str]) -> list[str]:
+    """Impedances and voltages of one size get back the zeros that line up their decimal points.
+
+    >>> lined_up("corrected_ohm", ["0.24", "0.2375", "17.1", "—"])
+    ['0.2400', '0.2375', '17.1', '—']
+    """
+    if not column.endswith(("_ohm", "_v")) or "limit" in column:
+        return list(texts)
+    sizes = [
+        math.floor(math.log10(float(t))) if re.fullmatch(r"[\d.]*[1-9][\d.]*", t) else None for t in texts
+    ]
+    decimals: dict[int | None, int] = {}
+    for size, text in zip(sizes, texts):
+        decimals[size] = max(decimals.get(size, 0), len(text.partition(".")[2]))
+    return [
+        text if size is None else f"{Decimal(text):.{decimals[size]}f}" for size, text in zip(sizes, texts)
+    ]
 
 
 def _blurred_comparisons(exact: Mapping[str, float], shown: Mapping[str, float]) -> set[str]:

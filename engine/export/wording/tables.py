@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +17,7 @@ from ...verdicts import FAIL
 from .labels import CLEAR, COUNTED_KEYS, label
 from .phrases import chainage
 from .plain import plain
-from .rounding import figures
+from .rounding import figures, lined_up
 
 EMPTY = "—"
 
@@ -66,6 +66,13 @@ SHORT_COLUMNS = {
 }
 _NEVER_SHORT = ("formula", "clause", "note", "note_data", "station_fid", "station_fids")
 _SHORT = 8
+# Beside the fitted layers, a rougher fit of two would read as if it had their misfit.
+_SUPERSEDED_BY = {
+    **dict.fromkeys(("rho1_ohm_m", "rho2_ohm_m", "depth_m"), "soil"),
+    "fitted_ohm_m": "model_ohm_m",
+}
+# A line that passes by calculation is inside the zone of Table 3.0.1, and yet beyond its protection distance.
+_HEADINGS = {"alternative": _("Route alternative"), "radio_conflicts.radius_m": _("Radius of the zone (m)")}
 _MARGINS = ("margin_m", "least_margin_m", "margin_after_m")
 _CHAINAGES = ("chainage_m", "from_m", "to_m")
 
@@ -126,7 +133,8 @@ def is_chainage(column: str, output: Output) -> bool:
 
 def heading(field: Field, output: Output, language: Language) -> str:
     """A column's label. A chainage is printed as K10+979, and so has no unit."""
-    text = (_("Route alternative") if field.name == "alternative" else field.label).render(language)
+    said = _HEADINGS.get(field.name) or _HEADINGS.get(f"{output.key}.{field.name}") or field.label
+    text = said.render(language)
     return re.sub(r" ?[(（]m[)）]$", "", text) if is_chainage(field.name, output) else text
 
 
@@ -137,6 +145,15 @@ def short_columns(output: Output) -> list[str]:
     return [*[name for name in names if name != "verdict"][: _SHORT - 1], *{"verdict"}.intersection(names)]
 
 
+def is_superseded(column: str, rows: Iterable[Mapping[str, Any]]) -> bool:
+    return column in _SUPERSEDED_BY and all(row.get(_SUPERSEDED_BY[column]) for row in rows)
+
+
+def cells_of(texts: Sequence[Mapping[str, str]], names: Sequence[str]) -> list[list[str]]:
+    columns = [lined_up(name, [row.get(name, EMPTY) for row in texts]) for name in names]
+    return [[column[row] for column in columns] for row in range(len(texts))]
+
+
 def short_table(
     frame: pd.DataFrame, output: Output, language: Language, columns: Sequence[str] | None = None
 ) -> TextTable:
@@ -145,11 +162,13 @@ def short_table(
     texts = [row_texts(row, output, language) for row in rows]
     declared = {field.name: field for field in output.fields}
     names = [
-        name for name in columns or short_columns(output) if not rows or any(name in row for row in texts)
+        name
+        for name in columns or short_columns(output)
+        if not rows or (any(name in row for row in texts) and not is_superseded(name, rows))
     ]
     return TextTable(
         [heading(declared[name], output, language) for name in names],
-        [[row.get(name, EMPTY) for name in names] for row in texts],
+        cells_of(texts, names),
         [declared[name].type is not str for name in names],
         [row.get("verdict") for row in rows],
     )

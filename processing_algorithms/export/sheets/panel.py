@@ -19,7 +19,7 @@ from qgis.PyQt.QtGui import QColor
 from ....engine.export.sheets.columns import CELL_MARGIN, Box, Cells, Placed, flow
 from ....engine.export.sheets.model import Block, Paragraph, Plot
 from ....engine.export.wording.labels import TINTS, severity
-from ....engine.export.wording.plain import without_underscores
+from ....engine.export.wording.plain import for_a_sheet
 from ....engine.verdicts import PASS_BY_CALC
 from .template import Template, embed
 from .text import Ruler, literal, set_font, sheet_font, text_format
@@ -66,7 +66,7 @@ def _add_paragraph(layout: QgsPrintLayout, box: Box, paragraph: Paragraph, point
     layout.addLayoutItem(label)
     set_font(label, sheet_font(points, bold=paragraph.is_heading))
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
-    label.setText(literal(without_underscores(paragraph.text)))
+    label.setText(literal(for_a_sheet(paragraph.text)))
     label.attemptSetSceneRect(QRectF(*box))
 
 
@@ -93,7 +93,7 @@ def _add_table(layout: QgsPrintLayout, box: Box, cells: Cells, points: float) ->
 
 
 def _cell(cells: Cells, row: int, column: int, is_numeric: bool) -> QgsTableCell:
-    cell, tint = QgsTableCell(without_underscores(cells.rows[row][column])), None
+    cell, tint = QgsTableCell(for_a_sheet(cells.rows[row][column])), None
     if cells.has_header and row == 0:
         cell.setHorizontalAlignment(Qt.AlignmentFlag.AlignHCenter)
         tint = _HEADER_TINT

@@ -13,11 +13,21 @@ from .text import fill_label, font_of, plain, set_font
 
 _CAPTIONS = {
     caption.template: caption
-    for caption in (_("Organisation"), _("Project"), *DESIGNERS, _("Date"), _("Standard"), _("Scale"), _("Drawing no."))
+    for caption in (
+        _("Organisation"),
+        _("Project"),
+        *DESIGNERS,
+        _("Date"),
+        _("Standard"),
+        _("Scale"),
+        _("Drawing no."),
+    )
 }
 
 
-def fill_title_block(layout: QgsPrintLayout, texts: Mapping[str, str], signers: Sequence[Message], language: Language) -> None:
+def fill_title_block(
+    layout: QgsPrintLayout, texts: Mapping[str, str], signers: Sequence[Message], language: Language
+) -> None:
     """Call before adding labels of one's own. An empty text leaves what the template says."""
     captions = _CAPTIONS | {role.template: signer for role, signer in zip(DESIGNERS, signers)}
     variables = {f"linesite_{name}": text for name, text in texts.items()}

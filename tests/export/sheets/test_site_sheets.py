@@ -1,5 +1,6 @@
 """The grounding and EMF sheets, base maps, templates, refusals and the example project."""
 
+import re
 import shutil
 
 import numpy as np
@@ -71,7 +72,8 @@ def test_a_span_and_a_substation_each_have_a_heat_map_points_and_a_profile(tmp_p
     )
     paper, _run = exported(tmp_path, [tmp_path / name for name in names])
     assert len(paper.pages) == 2
-    paper.says(1, "N12-N13", "DL/T 988", "Measured points: Fail", "T4-49")
+    paper.says(1, "N12-N13", "DL/T 988", "Measured points: Fail", "T4-49", "Measured by", "Reviewed by")
+    assert re.search(r"undereachlimit.*T4-\d\d5\.\d{3}10[\d.]+Pass.*T4-495\.\d{3}4[\d.]+Fail", paper.pages[1])
     assert paper.text_in(1, (183, 260, 271, 289)).count("Limit4") == 1
     bar = paper.picture(1, (190, 274, 264, 275)).reshape(-1, 3)
     assert len(np.unique(bar, axis=0)) > 100, "swatches, not a colour bar"

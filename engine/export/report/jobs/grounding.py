@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ....grounding.standard.methods import KINDS, LOOP, TOWER
@@ -9,7 +10,7 @@ from ....messages import Message, _
 from ...plots import voltage_title
 from ...results.layers import GROUNDING, VOLTAGE_MAP, Result
 from ...wording.phrases import joined, named, span_of
-from ...wording.tables import short_columns
+from ...wording.tables import is_superseded, short_columns
 from ..rows import Row, text_table
 from ..sections import Sections
 from ..standards import EARTHING_DESIGN, GROUNDING_TESTS, Standard
@@ -164,6 +165,11 @@ class GroundingVolume(Volume):
         facts += [(_("Electrode positions"), self._recorded(readings, "positions"))] * bool(by_electrodes)
         if readings:
             document.facts(facts)
+        sites = Counter(row["site"] for row in self.rows("ground_impedance_sites") if row["corrected_ohm"])
+        if max(sites.values(), default=0) > 1:
+            document.paragraph(
+                _("Of a site's results by several methods, the highest by three electrodes is adopted.")
+            )
         if by_electrodes and not any(row.values.get("soil_corrected_ohm") for row in readings):
             document.paragraph(
                 _(
@@ -193,7 +199,8 @@ class GroundingVolume(Volume):
             document.paragraph(_("These positions are planned, not measured."), leads_in=True)
             sections.table(rows, listing.title, are_readings=True)
         elif result.key == "ground_gradient":
-            document.paragraph(_("The {count} values of this curve are in the workbook.", count=len(rows)))
+            elsewhere = _("The {count} values of this curve are in the workbook.", count=len(rows))
+            document.paragraph(elsewhere, leads_in=True)
             if not is_summed_up and (doubtful := [row for row in rows if not row.is_clear]):
                 sections.table(doubtful, _("Items that need attention"))
         elif result.key in _ROW_BY_ROW and len(rows) <= _MOST_ROW_BY_ROW:
@@ -218,10 +225,10 @@ class GroundingVolume(Volume):
         )
 
     def limits(self) -> Iterator[object]:
-        yield _(
-            "The verdicts hold for the soil at the time of the test. A layout that passes only says where "
-            "to measure."
-        )
+        if self.tests:
+            yield _("The verdicts hold for the soil at the time of the test.")
+        if self.results.of(*_PLANNED):
+            yield _("A layout that passes only says where to measure.")
         if self.is_calculated:
             yield _(
                 "A calculation takes the grid to be all at one potential and the soil's layers to be level. "
@@ -245,7 +252,10 @@ def _telling(rows: Sequence[Row]) -> list[str]:
     }
     if known and all(row.get("adopted_ohm") == row["corrected_ohm"] for row in known):
         idle.add("corrected_ohm")
-    return [name for name in short_columns(rows[0].output) if name not in idle]
+    if all(row.values.get("b_m") == row.values.get("a_m") for row in rows):
+        idle.add("b_m")
+    columns = (name for name in short_columns(rows[0].output) if name not in idle)
+    return [name for name in columns if not is_superseded(name, (row.values for row in rows))]
 
 
 def _worked(rows: Sequence[Row]) -> list[Row]:

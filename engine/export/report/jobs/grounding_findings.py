@@ -108,6 +108,12 @@ def _continuity(rows: Sequence[Row]) -> Iterator[Message]:
             value=worst.texts["r_mohm"],
             name=worst.name,
         )
+    if rods := [row for row in rows if row not in bonds]:
+        yield _(
+            "Independent lightning rods tested: {count}, of which {good} proved separate from the grid.",
+            count=len(rods),
+            good=sum(row["condition"] == "independent" for row in rods),
+        )
 
 
 def _gradient(rows: Sequence[Row]) -> Iterator[Message]:
@@ -195,7 +201,9 @@ def recommendations(volume: Volume) -> Iterator[Message]:
         )
     if untested := names("ground_impedance", lambda row: row["method"] is None and row["site"]):
         yield _("Supply the records of {names}, or test them.", names=untested)
-    if loose := names("ground_continuity"):
+    if bonded := names("ground_continuity", lambda row: row["condition"] == "not_independent"):
+        yield _("Find what joins {names} to the grid, separate them, and test again (5.5).", names=bonded)
+    if loose := names("ground_continuity", lambda row: row.verdict == FAIL and row not in advised):
         yield _("Inspect and repair the connections of {names} (5.5).", names=loose)
     if fair := names("ground_continuity", lambda row: row["condition"] == "fair"):
         yield _("Watch the connections of {names} in later tests (5.5).", names=fair)

@@ -80,9 +80,10 @@ class PredictionVolume(Volume):
         yield from (sentences(_peak(row)) for row in judged)
         if top := highest(self.rows(BUILDINGS), "e_kv_m"):
             yield _(
-                "Of the buildings, {name} has the highest electric field, {value} kV/m.",
+                "Of the buildings, {name} has the highest electric field, {value} kV/m, {comparison}.",
                 name=top.name,
                 value=top.texts["e_kv_m"],
+                comparison=against(top["e_kv_m"], top["e_limit_kv_m"], top.texts.get("e_limit_kv_m"), "kV/m"),
             )
         yield from filter(None, [_setbacks(self.rows(SETBACKS))])
         for listing in (

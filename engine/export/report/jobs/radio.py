@@ -45,6 +45,13 @@ class RadioVolume(Volume):
         found = [listing for listing in self.judged if listing.output.key == FINDINGS]
         return [(listing.title if found[1:] else "", listing.rows) for listing in found]
 
+    @cached_property
+    def _namesakes(self) -> set[str]:
+        return radio_stations.namesakes(self.rows(FINDINGS))
+
+    def subject_of(self, row: Row) -> str:
+        return _station_name(row, self._namesakes) if row.output.key == FINDINGS else row.name
+
     def headline_without_verdicts(self) -> Message:
         return _NO_STATION if self.checks else super().headline_without_verdicts()
 
@@ -81,15 +88,18 @@ class RadioVolume(Volume):
         worst = radio_stations.worst_rows(rows)
         if len(counts := Counter(row.verdict or UNCHECKED for row in worst)) > 1:
             yield _tally(len(worst), counts)
-        failures = [row for row in rows if row.verdict == FAIL]
-        yield from map(radio_stations.statement, failures[:_MOST_SENTENCES])
+        failures = list(radio_stations.by_station([row for row in rows if row.verdict == FAIL]))
+        for row, others in failures[:_MOST_SENTENCES]:
+            yield sentences([radio_stations.statement(row), *radio_stations.further_lines(others)])
         if more := failures[_MOST_SENTENCES:]:
-            yield _("Nor are the requirements met at {names}.", names=named(row.name for row in more))
+            yield _(
+                "Nor are the requirements met at {names}.", names=named(row.name for row, _others in more)
+            )
         yield from self.exceptions(row for row in rows if row.verdict != FAIL)
         by_calculation = [row for row in worst if row.verdict == PASS_BY_CALC]
         yield from map(radio_stations.statement, by_calculation[:_MOST_SENTENCES])
         if passes := [row for row in worst if row.verdict == PASS]:
-            yield sentences(_passes(passes))
+            yield sentences(_passes(passes, self._namesakes))
 
     def recommendations(self) -> Iterator[object]:
         rows = [row for _name, found in self.checks for row in found]
@@ -97,7 +107,7 @@ class RadioVolume(Volume):
         yield from radio_sites.recommendations(self)
 
         def stations(*verdicts: str) -> str:
-            return named(row["station"] for row in rows if row.verdict in verdicts and row["station"])
+            return named(self.subject_of(row) for row in rows if row.verdict in verdicts and row["station"])
 
         if failing := stations(FAIL):
             yield _(
@@ -113,7 +123,7 @@ class RadioVolume(Volume):
             )
         if any((row.verdict or UNCHECKED) == UNCHECKED for row in rows) and not self.reservations.changes:
             yield _("Obtain what is missing for the items that could not be judged, and check them again.")
-        if undone := named(row["station"] for row in rows if row.is_clear and left_undone(row)):
+        if undone := named(self.subject_of(row) for row in rows if row.is_clear and left_undone(row)):
             yield _("Complete the check of {names}, as the last section lists.", names=undone)
 
     def write_method(self, sections: Sections) -> None:
@@ -172,15 +182,19 @@ def _tally(total: int, counts: Counter[str]) -> Message:
     )
 
 
-def _passes(rows: list[Row]) -> Iterator[Message]:
+def _station_name(row: Row, namesakes: set[str]) -> str:
     """Stations that share a name are told apart by their types."""
-    counts = Counter(row["station"] for row in rows)
-    names = [qualified(row["station"], counts[row["station"]] > 1 and row.texts.get("type")) for row in rows]
-    yield _("The requirements are met at {names}.", names=named(names))
+    return qualified(row["station"] or row.name, row["station"] in namesakes and row.texts.get("type"))
+
+
+def _passes(rows: list[Row], namesakes: set[str]) -> Iterator[Message]:
+    yield _(
+        "The requirements are met at {names}.", names=named(_station_name(row, namesakes) for row in rows)
+    )
     if measured := [row for row in rows if "margin_m" in row.texts]:
         least = min(measured, key=lambda row: row["margin_m"])
         yield _(
             "The least margin is {margin} m, at {name}.",
             margin=least.texts["margin_m"],
-            name=least["station"],
+            name=_station_name(least, namesakes),
         )

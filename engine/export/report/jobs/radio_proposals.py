@@ -10,6 +10,7 @@ from ...wording.phrases import named, sentences
 from ..rows import Listing, Row, is_rechecked, row_table
 from ..sections import Sections
 from ..volume import Volume
+from .radio_stations import FINDINGS
 
 CHANGES, HEIGHTS, COMPARISON = "radio_changes", "radio_height_changes", "radio_comparison"
 PLANS = "radio_plan_comparison"
@@ -17,6 +18,10 @@ ORDER = (CHANGES, HEIGHTS, COMPARISON, PLANS)
 
 _MOST_SENTENCES = 15
 _HEIGHT_COLUMNS = ("tower", "line", "height_m", "new_height_m", "share_pct")
+_MARGIN_OF_A_FINDER = _(
+    "A direction finder's margin is from the distance that the present towers need. The check of the revised "
+    "route takes the new towers, so its margin may differ."
+)
 
 
 def findings(volume: Volume) -> Iterator[object]:
@@ -74,10 +79,13 @@ def _after_detours(rows: Sequence[Row]) -> Iterator[Message]:
 
 
 def recommendations(volume: Volume) -> Iterator[object]:
-    detours = [row for row in volume.rows(CHANGES) if row["status"] in ("proposed", "blocked")]
-    yield from (sentences(_detour(row, volume.rows(CHANGES))) for row in detours[:_MOST_SENTENCES])
+    detours = [row for row in volume.rows(CHANGES) if row["status"] == "proposed"]
+    checked = [row for listing in volume.judged if listing.output.key == FINDINGS for row in listing.rows]
+    for row in detours[:_MOST_SENTENCES]:
+        yield sentences([*_detour(row, volume.rows(CHANGES)), *_if_optional(row, checked)])
     if more := detours[_MOST_SENTENCES:]:
         yield _("{count} more detours are in their table.", count=len(more))
+    yield from _blocked(volume.rows(CHANGES))
     for towers in _options(volume.rows(HEIGHTS)):
         if towers[0].is_clear:
             yield _heights(towers)
@@ -93,13 +101,16 @@ def recommendations(volume: Volume) -> Iterator[object]:
             )
 
 
+def _blocked(detours: Sequence[Row]) -> Iterator[Message]:
+    lines: dict[str, list[str]] = {}
+    for row in (row for row in detours if row["status"] == "blocked"):
+        lines.setdefault(row["stations"] or "", []).append(row["line"] or "")
+    for stations, names in lines.items():
+        yield _("No detour of {line} was found that clears {names}.", line=named(names), names=stations)
+
+
 def _detour(row: Row, detours: Sequence[Row]) -> Iterator[Message]:
     texts = {name: row.texts.get(name, "") for name in row.output.names}
-    if row["status"] == "blocked":
-        yield _(
-            "No detour of {line} was found that clears {names}.", line=texts["line"], names=texts["stations"]
-        )
-        return
     yield _(
         "For {names}, move {line} between {start} and {end}, as in detour {number}. Its length changes by "
         "{added} m.",
@@ -131,6 +142,13 @@ def _detour(row: Row, detours: Sequence[Row]) -> Iterator[Message]:
         yield _("Whether that is enough could not be judged.")
 
 
+def _if_optional(detour: Row, checked: Sequence[Row]) -> Iterator[Message]:
+    keys = (detour["station_fids"] or "").replace(" ", "").split(",")
+    cleared = [row for row in checked if str(row["station_fid"]) in keys]
+    if cleared and all(row.is_clear for row in cleared):
+        yield _("This detour is optional: the route as it stands passes there by calculation.")
+
+
 def _options(rows: Sequence[Row]) -> list[list[Row]]:
     """The towers of each way to help each station."""
     options: dict[object, list[Row]] = {}
@@ -154,6 +172,8 @@ def _heights(towers: Sequence[Row]) -> Message:
 def write(sections: Sections, listing: Listing) -> None:
     if listing.output.key != HEIGHTS:
         sections.table(listing.rows, listing.title)
+        if listing.output.key == CHANGES and any(row["df_error_after_deg"] for row in listing.rows):
+            sections.note([_MARGIN_OF_A_FINDER])
         if listing.output.key == PLANS and any(row["land"] or row["crossed"] for row in listing.rows):
             ground = row_table(listing.rows, ("alternative", "land", "crossed"), is_tinted=False)
             sections.document.table(ground, _("The land and the crossings of each route"))

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ....messages import Message, _
 from ....outputs import CLAUSE
 from ....radio.standard.measures import measures
-from ....radio.standard.reradiation import LIMIT_DEG
+from ....radio.standard.reradiation import LIMIT_DEG, STEP_HEIGHT_M, TALL_FACTOR
 from ....verdicts import FAIL, PASS, PASS_BY_CALC
 from ...results.layers import Results
 from ...wording.labels import severity
-from ...wording.phrases import cited, named, qualified, sentences
+from ...wording.phrases import cited, labelled, named, qualified, sentences
 from ...wording.rounding import figure
 from ..rows import Listing, Row, listings, row_table, text_table
 from ..sections import Sections
@@ -38,7 +38,7 @@ _FACTS = (
     *("df_error_deg", "df_line_deg", "df_towers", "mask_angle_deg", "mask_tower"),
 )
 _TOWER_COLUMNS = ("tower", "line", "height_m", "distance_m", "error_deg", "share_pct", "source")
-_MOST_TOWERS = 60
+_MOST_TOWERS, _MOST_LINES = 60, 3
 
 Related = dict[object, list[Row]]
 
@@ -51,6 +51,30 @@ def worst_rows(rows: Sequence[Row]) -> list[Row]:
             stations.setdefault((row["station"], row["station_fid"]), row)
     worst = set(stations.values())
     return [row for row in rows if row in worst]
+
+
+def by_station(rows: Sequence[Row]) -> Iterator[tuple[Row, Sequence[Row]]]:
+    """Each row, with the others that it stands for. Of a station's many lines, the worst stands for all."""
+    groups: Related = defaultdict(list)
+    for row in rows:
+        groups[(row["station"], row["station_fid"]) if row["station"] else row].append(row)
+    for group in groups.values():
+        if len(group) <= _MOST_LINES:
+            yield from ((row, ()) for row in group)
+        else:
+            [worst] = worst_rows(group)
+            yield worst, [row for row in group if row is not worst]
+
+
+def further_lines(rows: Sequence[Row]) -> Iterator[Message]:
+    if failing := named(row["line"] for row in rows if row.verdict == FAIL):
+        yield _("It fails for these lines too: {lines}.", lines=failing)
+
+
+def namesakes(rows: Sequence[Row]) -> set[str]:
+    """The names that several stations have, as a beacon and a locator of one airport do."""
+    counts = Counter(name for name, _key in {(row["station"], row["station_fid"]) for row in rows})
+    return {name for name, count in counts.items() if name and count > 1}
 
 
 def statement(row: Row) -> str:
@@ -102,7 +126,14 @@ def _has_own_error(row: Row) -> bool:
 
 
 def _overview_columns(rows: Sequence[Row]) -> list[str]:
-    return [*_OVERVIEW, *["df_line_deg"] * any(map(_has_own_error, rows)), "verdict"]
+    station, *others = _OVERVIEW
+    return [
+        station,
+        *["type"] * bool(namesakes(rows)),
+        *others,
+        *["df_line_deg"] * any(map(_has_own_error, rows)),
+        "verdict",
+    ]
 
 
 def _grounds(row: Row) -> Iterator[Message]:
@@ -141,11 +172,16 @@ def write_findings(sections: Sections, listing: Listing, results: Results) -> No
     conflicts = _by_station(listing, results, "radio_conflicts")
     towers = _by_station(listing, results, "radio_tower_errors")
     summed = {row for row in stations if row["df_towers"]}
-    for row in rows:
-        if (row.verdict != PASS or row in summed) and (row.verdict in (FAIL, PASS_BY_CALC) or row["formula"]):
-            _write_station(sections, row, conflicts[row["station_fid"]])
-            if row in summed and not listing.is_proposal:
-                _write_towers(sections, row, towers[row["station_fid"]])
+    worked = [
+        row
+        for row in rows
+        if (row.verdict != PASS or row in summed) and (row.verdict in (FAIL, PASS_BY_CALC) or row["formula"])
+    ]
+    for row, others in by_station(worked):
+        _write_station(sections, row, conflicts[row["station_fid"]])
+        document.paragraph(sentences(further_lines(others)))
+        if row in summed and not listing.is_proposal:
+            _write_towers(sections, row, towers[row["station_fid"]])
     _write_measures(sections, [row for row in rows if row.verdict == FAIL])
 
 
@@ -176,7 +212,7 @@ def _by_station(listing: Listing, results: Results, key: str) -> Related:
 def _write_station(sections: Sections, row: Row, conflicts: Sequence[Row]) -> None:
     document = sections.document
     document.heading(row.name, 3)
-    document.facts(row.facts(_FACTS))
+    document.facts(row.facts(name for name in _FACTS if name != "df_line_deg" or _has_own_error(row)))
     sections.working(row)
     said = [*_larger_distance(row), statement(row) if row.is_clear or row.verdict == FAIL else ""]
     said += [
@@ -215,6 +251,13 @@ def _write_towers(sections: Sections, row: Row, towers: Sequence[Row]) -> None:
         return
     caption = _("Towers counted at {station}", station=row.texts.get("station", ""))
     sections.table(towers[:_MOST_TOWERS], caption, _TOWER_COLUMNS)
+    if any((tower["height_m"] or 0) > STEP_HEIGHT_M for tower in towers):
+        tall = _(
+            "A tower over {height:g} m high causes {factor:g} times the error of eq. B.0.2 (B.0.3).",
+            height=STEP_HEIGHT_M,
+            factor=TALL_FACTOR,
+        )
+        sections.note([tall])
     if rest := towers[_MOST_TOWERS:]:
         sections.document.paragraph(
             _(
@@ -238,4 +281,9 @@ def _write_measures(sections: Sections, failures: Sequence[Row]) -> None:
         title = _("Protective measures to choose from")
         listed = [(clause, measure, named(names, 6)) for (clause, measure), names in helped.items() if names]
         sections.document.heading(title, 3)
-        sections.document.table(text_table([CLAUSE.label, _("Measure"), _("Helps at")], listed), title)
+        headers = [CLAUSE.label, _("Measure"), _("Helps at")]
+        if len(everywhere := {names for _clause, _measure, names in listed}) == 1:
+            sections.document.table(text_table(headers[:2], (row[:2] for row in listed)), title)
+            sections.document.remarks([labelled(headers[2], *everywhere)])
+        else:
+            sections.document.table(text_table(headers, listed), title)

@@ -180,15 +180,16 @@ class SurveyVolume(Volume):
             write_field_map(sections, result)
             return
         listing = self.listing_of(result)
-        sections.document.heading(listing.title, 2)
+        has_points = result.key == TRANSECTS and self.results.beside(result, POINTS)
+        sections.document.heading(_("The transects and their profiles") if has_points else listing.title, 2)
         if result.key == POINTS:
             _write_points(sections, listing.rows, listing.title)
         elif result.key == AREAS:
             sections.table(
                 listing.rows, listing.title, [c for c in _AREA_COLUMNS if c in listing.output.names]
             )
-        elif result.key == TRANSECTS and self.results.beside(result, POINTS):
-            caption = _("The transects against the method of the standard")
+        elif has_points:
+            caption = _("The transects against the method of the standard, and against the limits")
             sections.table(listing.rows, caption, _METHOD_COLUMNS)
         else:
             is_summed_up = listing.is_judged and listing not in self.deciding
