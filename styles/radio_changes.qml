@@ -52,7 +52,7 @@
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferColor="255,255,255,255"/>
       </text-style>
       <text-format autoWrapLength="28" useMaxLineLengthForAutoWrap="1" multilineAlign="3"/>
-      <placement placement="6" dist="2" priority="5" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="line_interpolate_point(geometry_n($geometry, 1), length(geometry_n($geometry, 1)) / 2)"/>
+      <placement placement="6" dist="3.5" priority="5" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="line_interpolate_point(geometry_n($geometry, 1), length(geometry_n($geometry, 1)) / 2)"/>
       <rendering drawLabels="1" obstacle="0"/>
     </settings>
   </labeling>

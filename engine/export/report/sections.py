@@ -40,8 +40,11 @@ class Sections:
         shown = [row for row in rows if row not in left_out]
         shared = [name for name in _SAID_ONCE if rows[1:] and len({row.texts.get(name) for row in rows}) == 1]
         common = [note for note in rows[0].notes if all(note in row.notes for row in rows)]
+        notes = {
+            row: [n for n in row.notes if n not in common and not _repeats(n, row, columns)] for row in shown
+        }
         numbers: dict[str, int] = {}
-        marks = [_mark(row, common, numbers, are_readings) for row in shown]
+        marks = [_mark(row, notes[row], numbers, are_readings) for row in shown]
         table = row_table(
             shown, columns or short_columns(rows[0].output), [*shared, *[VERDICT.name] * are_readings]
         )
@@ -93,8 +96,14 @@ class Sections:
         return [(used[name], self._unexplained.pop(name)) for name in list(self._unexplained) if name in used]
 
 
-def _mark(row: Row, common: Sequence[Message], numbers: dict[str, int], with_verdict: bool) -> str:
-    own = [numbers.setdefault(str(note), len(numbers) + 1) for note in row.notes if note not in common]
+def _repeats(note: Message, row: Row, columns: Sequence[str]) -> bool:
+    """Whether a note only reads out a line's own direction-finding error, which has its column."""
+    own, total = (row.texts.get(name) for name in ("df_line_deg", "df_error_deg"))
+    return "df_line_deg" in columns and own != total and all(f"{e}°" in str(note) for e in (own, total))
+
+
+def _mark(row: Row, notes: Sequence[Message], numbers: dict[str, int], with_verdict: bool) -> str:
+    own = [numbers.setdefault(str(note), len(numbers) + 1) for note in notes]
     marks = [row.verdict_label] if with_verdict and not row.is_clear else []
     return joined([*marks, *([str(_note(", ".join(map(str, sorted(set(own))))))] if own else [])])
 

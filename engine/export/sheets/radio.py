@@ -36,6 +36,10 @@ _LEAST_WIDTH_M = 1000
 
 def radio_sheets(stock: Stock, strips: StripOrder | None = None) -> Iterator[Sheet]:
     checks = sorted(stock.results.of(radio.FINDINGS.key), key=_is_revised)
+    statuses = [set(result.frame["status"]) for result in stock.results.of(radio.CHANGES.key)]
+    if statuses and not any("proposed" in own for own in statuses) and not all(map(_is_revised, checks)):
+        stock.used.update(filter(_is_revised, checks))  # Nothing was revised, so they repeat the check.
+        checks = [result for result in checks if not _is_revised(result)]
     for result in checks:
         yield from _Check(
             stock, result, is_named=sum(_is_revised(other) == _is_revised(result) for other in checks) > 1
@@ -209,7 +213,7 @@ class _Check:
 
 def _first_option(heights: Part) -> Part:
     """The options exclude each other, so the map has only the one with the fewest changes."""
-    options = heights.frame["option"].fillna("")
+    options = heights.frame.dropna(subset=["new_height_m"])["option"].fillna("")
     return Part(heights.theme, options.index[options.isin(options.head(1))].tolist())
 
 

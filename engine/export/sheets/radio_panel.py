@@ -113,6 +113,8 @@ def proposals(
     for frame in heights:
         for _option, towers in frame.groupby("option", sort=False):
             panel += _heights(towers, language)
+        no_fix = blocks.remarks(frame[frame["option"].isna()], language)
+        panel += blocks.section(radio.HEIGHT_CHANGES.title, no_fix, language, numbered=False)
     return panel
 
 

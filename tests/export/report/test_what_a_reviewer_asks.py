@@ -89,3 +89,24 @@ def test_a_station_among_many_lines_is_set_out_once_and_hides_no_other(tmp_path)
     paper = Paper(tmp_path / "maps.pdf")
     assert "".join(paper.pages.values()).count("Governingrule") == 2
     paper.says(paper.page_of("The other lines"), "Line: Circuit 1", "Circuit 17", "270.0")
+
+
+def test_towers_that_no_change_of_height_can_help_are_not_tabled_as_changes(tmp_path):
+    inputs = saved(tmp_path, ROUTE=[line(half_m=1500)], STATIONS=[station("sw_df", 200, name="Finder")])
+    inputs |= {"TOWER_HEIGHT": 45, "SPAN": 400}
+    results = {
+        name: tmp_path / f"{name}.gpkg" for name in ("CHANGES", "HEIGHT_CHANGES", "FINDINGS", "OUTPUT")
+    }
+    run("radioreroute", **inputs, **results)
+    run("radiocheck", **inputs, OUTPUT=tmp_path / "check.gpkg")
+    layers = [tmp_path / "check.gpkg", *results.values()]
+    written = Written(tmp_path, layers)
+    assert "Finder: No change of this route's tower heights" in written.text
+    assert "A fix leaves" not in written.text
+    assert "proposed detours" not in written.text
+    run("exportmaps", LAYERS=layers, LANGUAGE=1, OUTPUT=tmp_path / "maps.pdf")
+    paper = Paper(tmp_path / "maps.pdf")
+    assert "heightchanges" not in paper.text_in(
+        paper.page_of("No change of this route's"), (33, 260, 271, 289)
+    )
+    assert "revisedroute" not in "".join(paper.pages.values())

@@ -36,7 +36,7 @@ class RadioVolume(Volume):
         if result.key == "radio_zones":
             return not self.results.of(FINDINGS)
         if is_rechecked(result):
-            return bool(self.rows("radio_changes")) or not self.judged
+            return any(row["status"] == "proposed" for row in self.rows("radio_changes")) or not self.judged
         return result.key == FINDINGS or (result.key in self.order and bool(self.listing_of(result).rows))
 
     @cached_property

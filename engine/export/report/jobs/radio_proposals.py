@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ....messages import Message, _
 from ....verdicts import FAIL
-from ...wording.phrases import named, sentences
+from ...wording.phrases import labelled, named, sentences
 from ..rows import Listing, Row, is_rechecked, row_table
 from ..sections import Sections
 from ..volume import Volume
@@ -178,14 +178,16 @@ def write(sections: Sections, listing: Listing) -> None:
             ground = row_table(listing.rows, ("alternative", "land", "crossed"), is_tinted=False)
             sections.document.table(ground, _("The land and the crossings of each route"))
         return
-    sections.document.paragraph(
-        _("A fix leaves the route alone. Its verdict holds only if all its towers are changed.")
-    )
+    if any(row["new_height_m"] for row in listing.rows):
+        sections.document.paragraph(
+            _("A fix leaves the route alone. Its verdict holds only if all its towers are changed.")
+        )
     for towers in _options(listing.rows):
         first = towers[0]
-        caption = _(
-            "{label}: {text}", label=first.texts.get("station", ""), text=first.texts.get("option", "")
-        )
+        if not any(tower["new_height_m"] for tower in towers):
+            sections.document.paragraph(labelled(first["station"] or "", sentences(first.notes)))
+            continue
+        caption = labelled(first.texts.get("station", ""), first.texts.get("option", ""))
         sections.table(towers, caption, _HEIGHT_COLUMNS)
         sections.document.facts(
             first.facts(("df_error_before_deg", "df_error_after_deg", "verdict")), across=3
