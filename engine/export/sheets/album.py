@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...log import DEFAULT_LOG, Log, NothingToDo
 from ...messages import Language, _, listing, render_notes
-from ...radio.outputs import ZONES
+from ...radio.outputs import REVISED_TOWERS, ZONES
 from ...verdicts import FAIL
 from ..report.particulars import Particulars
 from ..report.report import VOLUMES
@@ -23,6 +23,7 @@ from .themes import Stock, crs_of, named_theme, outline_of
 
 SHEETS_COLUMN = "sheets"
 _MOST_REMARKS = 3
+_UNDER_OTHER_POINTS = (map_layers.TOWERS, REVISED_TOWERS)
 
 
 def plan_sheets(
@@ -132,7 +133,7 @@ def shared_themes(sheets: Sequence[Sheet]) -> dict[Theme, list[str] | None]:
         for part in sheet.parts:
             uses.setdefault(part.theme, []).append((number, part))
     themes: dict[Theme, list[str] | None] = {}
-    for theme in sorted(uses, key=lambda theme: (_stacking(theme), theme.output == map_layers.TOWERS)):
+    for theme in sorted(uses, key=lambda theme: (_stacking(theme), theme.output in _UNDER_OTHER_POINTS)):
         maps: dict[int, str] = dict.fromkeys(theme.frame.index, ",")
         for number, part in uses[theme]:
             maps.update({row: f"{maps[row]}{number}," for row in (maps if part.rows is None else part.rows)})

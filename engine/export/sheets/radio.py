@@ -125,7 +125,8 @@ class _Check:
         station, place = records(worst)[0], worst.geometry.iloc[0]
         frame = LocalFrame(place.coords[0])
         findings = self.placed[_is_of(self.placed, station)]
-        connectors = self._connectors(station, records(findings[findings["verdict"] != PASS]), frame)
+        nearest = findings[findings["verdict"] != PASS].sort_values("distance_m", kind="stable")
+        connectors = self._connectors(station, records(nearest.head(radio_panel.MOST_LINES)), frame)
         zones, radii, assumptions = self._zones(station, records(findings), frame, connectors)
         errors, conflicts, *heights = (
             theme.where(_is_of(theme.frame, station))
@@ -138,7 +139,7 @@ class _Check:
         drawn = [
             Part(self.findings, worst.index.tolist()),
             *(theme.where(_is_of(theme.frame, station)) for theme in self.moves),
-            *(self.new_towers if self.revised or self.proposed else ()),
+            *(self.new_towers if self.revised or any(part.rows for part in self.proposed) else ()),
             *(_without(errors, changed), *changed, connectors, radii, *detours, *self.proposed),
             *self.stock.surroundings(self.worst["station"], self._other_towers(errors)),
             *(*self.revised, conflicts, zones),

@@ -23,7 +23,7 @@ _OVERVIEW = "station type line chainage_m distance_m required_m margin_m df_erro
 _DETOURS = "detour line status from_m to_m added_length_m margin_after_m df_error_after_deg verdict"
 _TOWERS = "tower line height_m distance_m error_deg share_pct source"
 _OTHER_LINES = "line chainage_m distance_m required_m margin_m df_line_deg verdict"
-_TOWERS_LISTED, _MOST_LINES = 5, 3
+_TOWERS_LISTED, MOST_LINES = 5, 3
 
 
 def overview(findings: pd.DataFrame, detours: Sequence[pd.DataFrame], language: Language) -> list[Block]:
@@ -71,7 +71,7 @@ def station(
     doubtful = findings[findings["verdict"] != PASS]
     by = "line" if len(doubtful) > 1 else ""
     others = doubtful.iloc[:0]
-    if len(doubtful) > _MOST_LINES:
+    if len(doubtful) > MOST_LINES:
         ranked = blocks.worst_first(doubtful.sort_values("margin_m", kind="stable"))
         doubtful, others = ranked.iloc[:1], ranked.iloc[1:]
     title = _("Towers with the largest errors, of {count} counted", count=len(towers))

@@ -89,6 +89,7 @@ def test_a_station_among_many_lines_is_set_out_once_and_hides_no_other(tmp_path)
     paper = Paper(tmp_path / "maps.pdf")
     assert "".join(paper.pages.values()).count("Governingrule") == 2
     paper.says(paper.page_of("The other lines"), "Line: Circuit 1", "Circuit 17", "270.0")
+    assert paper.pages[paper.page_of("The other lines")].count("m<500m") <= 3
 
 
 def test_towers_that_no_change_of_height_can_help_are_not_tabled_as_changes(tmp_path):
