@@ -183,7 +183,7 @@ class _Setter:
 
 
 def column_widths(grid: Grid, total: float, font: Font) -> list[float]:
-    """Room goes to whole words, to headers of a few lines, to cells on one line, and to headers on one."""
+    """Room goes to whole words, to headers of a few lines, to whole cells, and then to whole headers."""
 
     def widest(texts: Iterable[str]) -> float:
         return max(map(font.width, set(texts)), default=0) + _CELL_PADDING
@@ -198,6 +198,7 @@ def column_widths(grid: Grid, total: float, font: Font) -> list[float]:
         ],
         [min(widest(texts), total / 8) for texts in columns],
         [min(widest(texts), total / 2) for texts in columns],
+        [width * (width <= total / 8) for width in map(widest, headed)],
         [widest(texts) for texts in headed],
         [total] * len(columns),
     )

@@ -18,7 +18,8 @@ _LETTERS_A_LINE, _LONGEST_LINE = 90, 70
 _HEADER_TINT = "EDEDED"
 _KEPT_WHOLE = 6  # A table of up to so many rows stays on one page.
 _UNIT = re.compile(r" ?([(（][^一-鿿]{1,10}[)）])$")
-_LONGEST_CENTRED, _LONGEST_UNBROKEN = 26, 8
+_LONGEST_CENTRED = 26
+_UNBROKEN_CELLS = (8, 12)  # Cells of up to so many letters stay on one line, if there is room.
 _EQUATION_NUMBER_MM, _SIGNATURE_MM = 20, 13
 
 
@@ -109,16 +110,18 @@ class Tables:
 
 def column_widths_mm(table: TextTable, total_mm: float) -> list[float]:
     """No figure or short word is broken. The room that is left goes to the columns that would wrap."""
-    least, brief, wanted = [], [], []
+    least, whole, wanted = [], [], []
     for header, *cells in zip(table.headers, *table.rows):
         words = re.findall(r"（[^一-鿿]{1,10}）|[!-ſ]+|.{1,2}", " ".join({header, *cells}))
         widest = max(map(_word_width, set(words)), default=0)
         least.append(min(widest + 1, _LETTERS_A_LINE / len(table.headers) * 1.4))
-        brief.append(max(least[-1], min(max(map(text_width, cells), default=0), _LONGEST_UNBROKEN)))
+        whole.append(max(map(text_width, cells), default=0))
         longest = max([text_width(header) / 1.5, *map(text_width, cells)])
-        wanted.append(max(min(1.05 * longest + 1, _LONGEST_LINE), brief[-1]))
+        wanted.append(max(min(1.05 * longest + 1, _LONGEST_LINE), least[-1]))
     room = (total_mm - _PADDING_MM * len(least)) / _LETTER_MM
-    least = brief if sum(brief) <= room else least
+    for most in _UNBROKEN_CELLS:
+        unbroken = [max(low, min(cell, most)) for low, cell in zip(least, whole)]
+        least = unbroken if sum(unbroken) <= room else least
     # Short columns are satisfied first: the extra that any one may have rises until the room is used.
     letters: list[float] = list(least)
     for extra in range(1, _LONGEST_LINE):
