@@ -41,8 +41,9 @@ def documents(folder, layers, **more):
 
 def assert_withdrawn(folder, layers, why, **more):
     conclusion, sheet, verdicts = documents(folder, layers, **more)
+    assert squeezed(why) in conclusion
+    assert squeezed(why).replace("“", '"').replace("”", '"') in sheet
     for page in (conclusion, sheet):
-        assert squeezed(why) in page
         assert squeezed(CLEAR) in page
     assert "Pass" not in verdicts
     assert "Pass" not in sheet
