@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from math import log10
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,6 @@ DOMINANCE_DB = 3.0  # 4.2
 HIGHEST_VOLTAGE_KV = 500  # 1
 HIGHEST_OPERATING_KV = 550  # The highest voltage at which a 500 kV AC system runs.
 MOST_SUB_CONDUCTORS = 4  # Appendix B is for larger bundles.
-REFERENCE_MHZ = 0.5  # 4.4
-SPECTRUM_RANGE_MHZ = (0.15, 4.0)  # 6
 FAIR_BELOW_LIGHT_RAIN_DB = 17.0  # B2
 
 
@@ -63,17 +60,6 @@ def dc_bipole_db(g_max: Any, radius_cm: Any, bundle_n: Any, distance_m: Any) -> 
         + 5 * np.log10(bundle_n)
         + 33 * np.log10(20 / distance_m)
     )
-
-
-def frequency_correction_db(freq_mhz: float) -> float:
-    """ΔE, the noise relative to that at 0.5 MHz (eq. 6), held at its 4 MHz value above that.
-
-    >>> frequency_correction_db(1.0), frequency_correction_db(0.5)
-    (-5.0, 0.0)
-    """
-    if freq_mhz == REFERENCE_MHZ:
-        return 0.0
-    return 5 * (1 - 2 * log10(10 * min(freq_mhz, SPECTRUM_RANGE_MHZ[1])) ** 2)
 
 
 def heavy_rain_excitation_db(g_max: Any, diameter_cm: Any, bundle_n: Any) -> Any:

@@ -12,6 +12,7 @@ from ..messages import Message, _
 from . import formulas, modal, noise
 from .section import CrossSection
 from .settings import AUTOMATIC, EXCITATION, FAIR, HEAVY_RAIN, NoiseSettings
+from .spectrum import SPECTRUM_RANGE_MHZ
 
 
 class LineNoise:
@@ -101,7 +102,7 @@ class LineNoise:
                 )
             if self.weather == HEAVY_RAIN:
                 yield _("Light rain and fair weather need Δ0 and Δc from figure B1, which were not given.")
-        low, high = formulas.SPECTRUM_RANGE_MHZ
+        low, high = SPECTRUM_RANGE_MHZ
         if self.settings.freq_mhz < low:
             yield _("Eq. 6 is stated from 0.15 MHz, and is extrapolated below that.")
         if self.settings.freq_mhz > high:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...conductors import formulas, modal
+from ...conductors import modal
 from ...conductors.cross_section import read_cross_section
 from ...conductors.line_noise import LineNoise
 from ...conductors.noise_limits import noise_limit
@@ -17,6 +17,7 @@ from ...conductors.settings import (
     NoiseSettings,
     Transect,
 )
+from ...conductors.spectrum import frequency_correction_db
 from ...conductors.transect import offsets_m
 from ...log import DEFAULT_LOG, Log
 from ...messages import Message, _
@@ -83,13 +84,13 @@ def predict_noise(
 
 def _profile(line: LineNoise, offsets: np.ndarray, notes: tuple[Message, ...]) -> pd.DataFrame:
     freq_mhz = line.settings.freq_mhz
-    levels = line.weathers(line.line_db(offsets) + formulas.frequency_correction_db(freq_mhz))
+    levels = line.weathers(line.line_db(offsets) + frequency_correction_db(freq_mhz))
     shared = {"freq_mhz": freq_mhz, "weather": line.weather, "clause": line.clause}
     return repeated_note(outputs.NOISE_PROFILE, {"offset_m": offsets, **levels, **shared}, notes)
 
 
 def _spectrum(line: LineNoise, e01: dict[str, np.ndarray]) -> pd.DataFrame:
-    correction = np.array([formulas.frequency_correction_db(freq_mhz) for freq_mhz in SPECTRUM_MHZ])
+    correction = np.array([frequency_correction_db(freq_mhz) for freq_mhz in SPECTRUM_MHZ])
     levels = {column: level + correction for column, level in e01.items()}
     shared = {"weather": line.weather, "clause": "DL/T 691 6"}
     return outputs.NOISE_SPECTRUM.frame(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import log10
 
 # Eq. 4.1.1-2, ΔE = 5 (1 − 2 (lg 10f)²), is eq. 6 of DL/T 691.
-from ...conductors.formulas import REFERENCE_MHZ as REFERENCE_MHZ
-from ...conductors.formulas import SPECTRUM_RANGE_MHZ as SPECTRUM_RANGE_MHZ
-from ...conductors.formulas import frequency_correction_db as frequency_correction_db
+from ...conductors.spectrum import REFERENCE_MHZ as REFERENCE_MHZ
+from ...conductors.spectrum import SPECTRUM_RANGE_MHZ as SPECTRUM_RANGE_MHZ
+from ...conductors.spectrum import frequency_correction_db as frequency_correction_db
 
 E01_DB = 55.0  # Commentary to 3.0.1
 
