@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import logging
+import os
 import subprocess
 import sys
 import tempfile
@@ -20,7 +21,7 @@ from shapely.geometry import LineString
 from timing import peak_memory_mb, report, timed_run
 
 ZONE = "EPSG:4544"  # The Gauss-Krüger zone in the middle of the route.
-RUNS, LONG_RUNS, EDITS = 7, 3, 50
+RUNS, EDITS = 3, 50
 
 
 def by_hand(inputs: dict[str, Path], folder: Path) -> float:
@@ -99,6 +100,8 @@ def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
     """The whole `qgis_process` call, against one that only copies the stations. They take turns."""
     import qgis_process
 
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed plugin is compiled once, not at each call.
+
     def seconds(algorithm: str, **parameters: Path) -> float:
         arguments = [f"{name}={path}" for name, path in parameters.items()]
         command, start = [qgis_process.command(), "run", algorithm, "--", *arguments], time.perf_counter()
@@ -138,8 +141,11 @@ def following_edits() -> None:
 def main(folder: Path) -> None:
     start_python_algorithms()
     inputs = write_inputs(folder, 1)
-    baseline_s = median_of(LONG_RUNS, lambda: by_hand(inputs, folder))
-    seconds = median_of(RUNS, lambda: check(inputs, folder))
+    # They take turns, since a machine's speed drifts.
+    turns = [
+        (by_hand(inputs, folder), median_of(RUNS, lambda: check(inputs, folder))) for _turn in range(RUNS)
+    ]
+    baseline_s, seconds = map(median, zip(*turns))
     report("Radio: 2,400 km, 5,000 towers, 10,000 stations, by hand", f"{baseline_s:.1f} s")
     report("  its worst error within 2 km", f"{worst_error_m(folder / 'joined.gpkg', 'distance'):.1f} m")
     report("  radiocheck", f"{seconds:.2f} s")
@@ -160,7 +166,7 @@ if __name__ == "__main__":
     logging.disable()  # The engine's warnings about the generated scenes.
     with tempfile.TemporaryDirectory() as scratch:
         if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
-            ten_s = median_of(LONG_RUNS, lambda: check(json.loads(sys.argv[1]), Path(scratch)))
+            ten_s = median_of(RUNS, lambda: check(json.loads(sys.argv[1]), Path(scratch)))
             print(json.dumps([ten_s, peak_memory_mb()]))
         else:
             main(Path(scratch))
