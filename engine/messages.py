@@ -125,6 +125,14 @@ def pack_notes(notes: tuple[Message, ...]) -> str:
     return json.dumps(notes, default=plain, ensure_ascii=False, separators=(",", ":")) if notes else ""
 
 
+def unpack_message(packed: list[Any]) -> Message:
+    """From one of the pairs that `pack_notes` writes."""
+    template, values = packed
+    return Message(
+        template, tuple((k, unpack_message(v) if isinstance(v, list) else v) for k, v in values.items())
+    )
+
+
 def stored_note(note: str | None, note_data: str | None, language: Language) -> str:
     """A stored note in the given language."""
     return render_notes(unpack_notes(note, note_data), language)
@@ -137,14 +145,8 @@ def unpack_notes(note: str | None, note_data: str | None) -> list[Message]:
     file format.
     """
 
-    def unpack(packed: list[Any]) -> Message:
-        template, values = packed
-        return Message(
-            template, tuple((k, unpack(v) if isinstance(v, list) else v) for k, v in values.items())
-        )
-
     try:
-        notes = [unpack(packed) for packed in json.loads(note_data or "")]
+        notes = [unpack_message(packed) for packed in json.loads(note_data or "")]
         if note in (render_notes(notes, "en"), render_notes(notes, "zh")) or note == _as_first_stored(notes):
             return notes
     except (ValueError, TypeError, LookupError, AttributeError):

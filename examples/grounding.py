@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from shapely.geometry import LineString, MultiLineString, Point, Polygon, box
 
 from ..engine.grounding.soil.layers import Soil
 from ..engine.grounding.soil.misreading import Installation, positions
-from .steps import Step
+from .steps import Step, files_in
 
 CRS = "EPSG:4547"  # CGCS2000, Gauss-Krüger, central meridian 114° E
 ORIGIN = (512_000.0, 3_385_000.0)
@@ -55,8 +56,7 @@ def prepare(folder: Path) -> list[Step]:
     for name, look in _LOOKS.items():
         (folder / f"{name}.qml").write_text(_STYLE.format(*look), encoding="utf-8")
 
-    def files(**names: str) -> dict[str, Any]:
-        return {key: folder / (name if "." in name else f"{name}.gpkg") for key, name in names.items()}
+    files = partial(files_in, folder)
 
     def evaluation(algorithm: str, name: str, rows: pd.DataFrame, summary: bool = True, **more: Any) -> Step:
         rows.to_csv(folder / f"{name}-readings.csv", index=False, encoding="utf-8-sig")

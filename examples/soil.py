@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from shapely.geometry import Point, box
 
 from ..engine.grounding.soil.layers import Soil
 from .grounding import CRS, ORIGIN
-from .steps import Step
+from .steps import Step, files_in
 
 SITE = "Hillside 示例变电站"
 SOIL = Soil((260.0, 70.0, 900.0), (2.5, 22.0))
@@ -28,8 +29,7 @@ def prepare(folder: Path) -> list[Step]:
     _save(folder / "rods.gpkg", [Point(xy) for xy in outline.exterior.coords[:-1]], length_m=[6.0] * 6)
     _sounding().to_csv(folder / "sounding.csv", index=False, encoding="utf-8-sig")
 
-    def files(**names: str) -> dict[str, Any]:
-        return {key: folder / (name if "." in name else f"{name}.gpkg") for key, name in names.items()}
+    files = partial(files_in, folder)
 
     fit = files(
         READINGS="sounding.csv", OUTPUT="resistivity", SUMMARY="soil", MODEL="layers", PLOT="soil.png"

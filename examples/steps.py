@@ -18,6 +18,11 @@ class Step(NamedTuple):
     parameters: dict[str, Any]
 
 
+def files_in(folder: Path, **names: str) -> dict[str, Any]:
+    """Paths by parameter. A name with no suffix is a GeoPackage's."""
+    return {key: folder / (name if "." in name else f"{name}.gpkg") for key, name in names.items()}
+
+
 def examples() -> dict[str, Callable[[Path], list[Step]]]:
     names = sorted(path.stem for path in Path(__file__).parent.glob("[!_]*.py"))
     modules = {name: import_module(f".{name}", __package__) for name in names}

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING, Any
 
-from ..messages import Message, pack_notes
+from ..messages import Message, pack_notes, unpack_message
 from ..verdicts import UNCHECKED
 
 if TYPE_CHECKING:
@@ -68,13 +68,8 @@ class Entry:
         >>> Entry.unpacked(entry.packed()) == entry
         True
         """
-        message = _message(data["message"])
+        message = unpack_message(data["message"])
         return cls(Effect(data["effect"]), message, count=data["count"], subject=data["subject"])
-
-
-def _message(packed: list[Any]) -> Message:
-    template, values = packed
-    return Message(template, tuple((k, _message(v) if isinstance(v, list) else v) for k, v in values.items()))
 
 
 def account_of(frame: pd.DataFrame) -> tuple[Entry, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...engine.emf.standard.limits import Limits
-from ...engine.messages import _
+from ...engine.messages import Message, _
 from ..bridge import parameters
 from ..bridge.job import Job
 
@@ -104,6 +104,10 @@ def land_use_parameters() -> list[parameters.Parameter]:
         ),
         *parameters.advanced(parameters.column_overrides("LAND_USE", _("Land use"))),
     ]
+
+
+def sag_parameter(help: Message) -> parameters.Parameter:
+    return parameters.number("SAG", _("Sag at mid-span (m)"), low=0, high=400, help=help)
 
 
 def spans_of(job: Job) -> list[Span]:

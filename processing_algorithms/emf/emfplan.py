@@ -33,11 +33,7 @@ class PlanSpans(Algorithm):
         return [
             *common.span_parameters(optional=False),
             common.edge_offset_parameter(),
-            p.number(
-                "SAG",
-                _("Sag at mid-span (m)"),
-                low=0,
-                high=400,
+            common.sag_parameter(
                 help=_(
                     "With the attachment heights, it gives the lowest point of each span. A line's own "
                     "column of it counts first."

@@ -14,7 +14,7 @@ from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from ..heat_style import HEAT_MAP, heat_style
-from .common import limit_parameters, limits_of, span_parameters, spans_of
+from .common import limit_parameters, limits_of, sag_parameter, span_parameters, spans_of
 from .cross_section import (
     MAGNETIC_HELP,
     TABLE_HELP,
@@ -57,11 +57,7 @@ class EmfPredict(Algorithm):
             *transect_parameters(),
             *limit_parameters(),
             *span_parameters(),
-            p.number(
-                "SAG",
-                _("Sag at mid-span (m)"),
-                low=0,
-                high=400,
+            sag_parameter(
                 help=_(
                     "For spans that give none of their own. Without a sag, a span stays at its lowest height."
                 ),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...engine import verdicts
@@ -212,14 +210,6 @@ def check_layers(job: Job) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame | N
         job.features("STATIONS", STATION_COLUMNS),
         job.features("TOWERS", TOWER_COLUMNS),
     )
-
-
-def settings_of(values: Mapping[str, Any]) -> RadioSettings:
-    """From plain values by parameter name, with the DEM as a path. A cross-section needs `read_settings`."""
-    given = {
-        field: values[name] for field, name in (_NUMBERS | _FLAGS).items() if values.get(name) is not None
-    }
-    return RadioSettings(dem=Path(values["DEM"]) if values.get("DEM") else None, **given)
 
 
 def read_settings(job: Inputs) -> RadioSettings:
