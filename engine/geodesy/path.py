@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import cKDTree
 from shapely.geometry import LineString
 
 from .ellipsoid import distance, earth_centred, inverse, step_with_heading
 from .local import LocalFrame
+from .neighbours import Runs, least_of_each
 from .places import chord_m
 
 # The index holds straight pieces of at most this length. Each sags under 2 cm below the ellipsoid.
 PIECE_M = 1000.0
-_CANDIDATES = 3
 
 LEAST_ANGLE_DEG = 0.5  # A vertex that turns less is not an angle point.
 _SHORT_LEG_M, _WOBBLE_M = 100.0, 2.0
@@ -135,7 +134,7 @@ class Path:
 
     def may_pass(self, point: np.ndarray, within_m: float) -> bool:
         """A quick test, false only if the line stays farther than a distance from an earth-centred point."""
-        return bool(np.isfinite(self._pieces.tree.query(point, distance_upper_bound=within_m + PIECE_M)[0]))
+        return len(self._pieces.around(point, within_m)) > 0
 
     def pieces_near(self, position: ArrayLike, within_m: float) -> tuple[np.ndarray, np.ndarray]:
         """Short pieces that cover the line within a distance, in order.
@@ -143,9 +142,7 @@ class Path:
         Returns their end positions, shape (n, 2, 2), and the chainages of those, shape (n, 2).
         """
         pieces = self._pieces
-        near = np.sort(
-            np.array(pieces.tree.query_ball_point(earth_centred(position), within_m + PIECE_M), int)
-        )
+        near = pieces.around(earth_centred(position), within_m)
         start = pieces.chainage_m[near]
         return pieces.tips[near], np.column_stack([start, start + pieces.length_m[near]])
 
@@ -179,10 +176,16 @@ class _Pieces:
         self.tips[np.cumsum(counts) - 1, 1] = path.ends
         tips = earth_centred(self.tips)
         self._start, self._along = tips[:, 0], tips[:, 1] - tips[:, 0]
+        self._middles, self._half_m = np.ascontiguousarray(tips.mean(axis=1).T), self.length_m.max() / 2
 
     @cached_property
-    def tree(self) -> cKDTree:
-        return cKDTree(self._start + self._along / 2, balanced_tree=False)
+    def _runs(self) -> Runs:
+        return Runs(self._middles.T)
+
+    def around(self, point: np.ndarray, within_m: float) -> np.ndarray:
+        """Those that may come so near one point."""
+        offsets = self._middles - point[:, None]
+        return np.flatnonzero(np.einsum("ij,ij->j", offsets, offsets) <= (within_m + PIECE_M) ** 2)
 
     @cached_property
     def band(self) -> tuple[np.ndarray, float, float]:
@@ -194,9 +197,7 @@ class _Pieces:
         return axis, across_m.min() - 1, across_m.max() + 1
 
     def within_circles(self, centres: np.ndarray, radii_m: np.ndarray) -> Iterator[tuple[int, float, float]]:
-        near = self.tree.query_ball_point(centres, radii_m + PIECE_M)
-        circle = np.repeat(np.arange(len(near)), list(map(len, near)))
-        piece = np.array([index for indices in near for index in indices], int)
+        circle, piece = self._runs.near(centres, radii_m + self._half_m)
         offset, along = centres[circle] - self._start[piece], self._along[piece]
         squared = np.maximum(np.einsum("ij,ij->i", along, along), 1e-12)
         abeam = np.einsum("ij,ij->i", offset, along) / squared
@@ -209,27 +210,16 @@ class _Pieces:
 
     def closest(self, points: np.ndarray, within_m: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The closest piece to each point, how far along it (0 to 1), and the chord to there."""
+        # No part of a piece is nearer than its middle, less half its length.
+        rows, pieces = self._runs.near(points, within_m + self._half_m, self._half_m)
+        offset, along = points[rows] - self._start[pieces], self._along[pieces]
+        shares = np.einsum("ij,ij->i", offset, along) / np.maximum(self.length_m[pieces] ** 2, 1e-12)
+        shares = np.clip(shares, 0, 1)
+        offset -= shares[:, None] * along
+        chords = np.sqrt(np.einsum("ij,ij->i", offset, offset))
+        best = np.flatnonzero(chords == least_of_each(rows, chords))
+        rows, firsts = np.unique(rows[best], return_index=True)
+        best = best[firsts]
         piece, share, chord = np.zeros(len(points), int), np.zeros(len(points)), np.full(len(points), np.inf)
-        pending, count = np.arange(len(points)), _CANDIDATES
-        while len(pending):
-            count = min(count, self.tree.n)
-            to_middles, pieces = self.tree.query(
-                points[pending], count, distance_upper_bound=within_m + PIECE_M
-            )
-            to_middles, pieces = to_middles.reshape(-1, count), pieces.reshape(-1, count)
-            near = np.isfinite(to_middles[:, 0])
-            pending, to_middles, pieces = (
-                pending[near],
-                to_middles[near],
-                np.minimum(pieces[near], self.tree.n - 1),
-            )
-            offset, along = points[pending, None] - self._start[pieces], self._along[pieces]
-            shares = np.einsum("ijk,ijk->ij", offset, along) / np.maximum(self.length_m[pieces] ** 2, 1e-12)
-            shares = np.clip(shares, 0, 1)
-            chords = np.linalg.norm(offset - shares[..., None] * along, axis=-1)
-            best = np.arange(len(pending)), chords.argmin(axis=1)
-            piece[pending], share[pending], chord[pending] = pieces[best], shares[best], chords[best]
-            # An untried piece can be closer only if its middle is within half a piece of the best so far.
-            pending = pending[(to_middles[:, -1] - PIECE_M / 2 < chord[pending]) & (count < self.tree.n)]
-            count *= 4
+        piece[rows], share[rows], chord[rows] = pieces[best], shares[best], chords[best]
         return piece, share, chord

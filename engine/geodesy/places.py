@@ -41,10 +41,12 @@ class Places(NamedTuple):
         >>> round(float(Places.at([1, 0]).arcs_m(earth_centred([0, 0]))[0]), 1)
         111319.5
         """
-        squares = np.einsum("i,ij->j", -2 * start, self.xyz)
-        squares += self.squares
-        squares += start @ start
+        squares = self._squared_chords(start)
         return _arcs_m(np.abs(squares, out=squares))
+
+    def within(self, start: np.ndarray, chord_m: float) -> np.ndarray:
+        """The indices of those so near an earth-centred point."""
+        return (self._squared_chords(start) <= chord_m**2).nonzero()[0]
 
     def arcs_from_each_m(self, starts: np.ndarray) -> np.ndarray:
         """`arcs_m` from several points near one another, with a row for each."""
@@ -53,6 +55,12 @@ class Places(NamedTuple):
         squares += np.einsum("ij,ij->j", ends, ends)
         squares += np.einsum("ij,ij->i", starts, starts)[:, None]
         return _arcs_m(np.abs(squares, out=squares))
+
+    def _squared_chords(self, start: np.ndarray) -> np.ndarray:
+        squares = np.einsum("i,ij->j", -2 * start, self.xyz)
+        squares += self.squares
+        squares += start @ start
+        return squares
 
 
 def _arcs_m(squares: np.ndarray) -> np.ndarray:

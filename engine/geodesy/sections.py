@@ -6,10 +6,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.spatial import cKDTree
 
 from .ellipsoid import earth_centred
+from .neighbours import close_pairs
 from .path import Path
 
 TOUCHING_M = 1.0
@@ -64,7 +63,7 @@ def strands(sections: Sequence[np.ndarray]) -> list[list[int]]:
 
     runs = {section: [section] for section in range(len(sections))}
     tips = earth_centred([tip for section in sections for tip in section[[0, -1]]])
-    for pair in sorted(cKDTree(tips).query_pairs(TOUCHING_M)):
+    for pair in close_pairs(tips, TOUCHING_M):
         first, second = (runs[tip // 2] for tip in pair)
         if first is not second and not clash(first, second):
             first += second
@@ -80,6 +79,9 @@ def strands(sections: Sequence[np.ndarray]) -> list[list[int]]:
 
 def _side_by_side(sections: Sequence[np.ndarray]) -> dict[int, set[int]]:
     """For each section that has any, those that run abreast of it for more than an overlap in drawing."""
+    from scipy.sparse import coo_matrix  # Slow to load, and a line in one piece has no use for them.
+    from scipy.spatial import cKDTree
+
     tips = [earth_centred(_evenly(section)) for section in sections]
     owner = np.repeat(np.arange(len(sections)), [len(points) - 1 for points in tips])
     starts, ends = np.vstack([points[:-1] for points in tips]), np.vstack([points[1:] for points in tips])

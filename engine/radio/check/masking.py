@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...geodesy.datums import UNKNOWN_SHIFT_M
+from ...geodesy.places import Places
 from ...geodesy.terrain import ground_levels_m
 from ...messages import Message, _, listing
 from ...verdicts import FAIL
@@ -38,6 +39,7 @@ def elevation_angle_deg(rise_m: ArrayLike, distance_m: ArrayLike) -> np.ndarray:
 class Masking:
     def __init__(self, tower_list: TowerList, settings: RadioSettings) -> None:
         self.tower_list, self.towers, self.settings = tower_list, tower_list.towers, settings
+        self._of_line: dict[int, tuple[np.ndarray, Places]] = {}
 
     def judge(self, finding: Finding, line_index: int) -> None:
         limit_deg = finding.station.mask_limit_deg
@@ -104,12 +106,11 @@ class Masking:
 
     def _towers_near(self, station: Station, line_index: int, line_distance_m: float) -> np.ndarray:
         """The line's own towers, and those that belong to no line."""
-        reach_m = line_distance_m + FAR_SEARCH_M + station.footprint.reach_m
-        found = self.towers.tree.query_ball_point(
-            station.footprint.earth_centre, reach_m, return_sorted=False
-        )
-        near = np.sort(np.fromiter(found, int, len(found)))
-        return near[(self.towers.line[near] == line_index) | self.towers.is_stray[near]]
+        if line_index not in self._of_line:
+            own = np.flatnonzero((self.towers.line == line_index) | self.towers.is_stray)
+            self._of_line[line_index] = own, self.towers.places.only(own)
+        (own, places), antenna = self._of_line[line_index], station.footprint
+        return own[places.within(antenna.earth_centre, line_distance_m + FAR_SEARCH_M + antenna.reach_m)]
 
     def _ground_above_station_m(
         self, station: Station, near: np.ndarray, distances_m: np.ndarray

@@ -10,13 +10,12 @@ from itertools import count, islice
 
 import geopandas as gpd
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.datums import loose_datum
 from ...geodesy.ellipsoid import earth_centred
 from ...geodesy.frames import is_null_island, lonlat_shapes, parts, vertices
+from ...geodesy.neighbours import close_pairs
 from ...geodesy.path import Path
 from ...geodesy.sections import TOUCHING_M, chain, strands, without_repeats
 from ...log import InputError, Log
@@ -221,13 +220,13 @@ def _group(
     """The parts under each name. Features without one go together where they meet end to end."""
     labels = {position: names[position] for position, _part in sections}
     if unnamed := [part for part in sections if names[part[0]] is None]:
-        from scipy.sparse.csgraph import connected_components  # Slow to load, and seldom needed.
+        from scipy.sparse import coo_matrix, csgraph  # Slow to load, and seldom needed.
 
         owners = np.repeat([position for position, _part in unnamed], 2)
-        tips = cKDTree(earth_centred([tip for part in unnamed for tip in sections[part][[0, -1]]]))
-        touching = tips.query_pairs(TOUCHING_M, output_type="ndarray")
+        tips = earth_centred([tip for part in unnamed for tip in sections[part][[0, -1]]])
+        touching = np.array(close_pairs(tips, TOUCHING_M), int).reshape(-1, 2)
         links = coo_matrix((np.ones(len(touching)), owners[touching].T), shape=(len(names), len(names)))
-        components = connected_components(links, directed=False)[1]
+        components = csgraph.connected_components(links, directed=False)[1]
         first_rows = {components[position]: rows[position] for position, _part in reversed(unnamed)}
         labels.update({position: f"#{first_rows[components[position]]}" for position, _part in unnamed})
     groups = defaultdict(list)

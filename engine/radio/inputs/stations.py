@@ -11,7 +11,6 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ...geodesy.datums import loose_datum
 from ...geodesy.ellipsoid import GROUND_RANGE_M, earth_centred
@@ -169,10 +168,7 @@ class Stations:
 
     def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those whose edge, or zone wider than the table's, may be so near a place."""
-        placed, tree = self._index
-        return placed[
-            np.array(tree.query_ball_point(earth_centred(position), radius_m + self._widest_m), int)
-        ]
+        return self.places.within(earth_centred(position), radius_m + self._widest_m)
 
     def sensitive_to_towers_near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those that could be disturbed by a tower within a distance of a place."""
@@ -187,10 +183,6 @@ class Stations:
     def _widest_m(self) -> float:
         beyond_table_m = np.nan_to_num(self.protections_m - LARGEST_M).clip(0)
         return float((self.reaches_m + beyond_table_m).max())
-
-    @cached_property
-    def _index(self) -> tuple[np.ndarray, cKDTree]:
-        return np.flatnonzero(self.is_placed), cKDTree(self.places.xyz.T[self.is_placed])
 
     def _are(self, *kinds: str) -> np.ndarray:
         return self._where(lambda written: any(kind in parse_type(written).kinds for kind in kinds))

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import geopandas as gpd
 import numpy as np
-from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
 from ...geodesy.datums import loose_datum
 from ...geodesy.ellipsoid import GROUND_RANGE_M, distance, earth_centred
 from ...geodesy.frames import lonlat_places
+from ...geodesy.neighbours import close_pairs
 from ...log import InputError, Log
 from ...messages import Message, _, listing
 from ...tables import figures
@@ -165,12 +165,11 @@ def _doubt_unread_heights(table: Table) -> None:
 
 
 def warn_of_duplicates(names: np.ndarray, positions: np.ndarray, log: Log) -> None:
-    pairs = cKDTree(earth_centred(positions), balanced_tree=False).query_pairs(_DUPLICATE_M)
-    if pairs:
+    if pairs := close_pairs(earth_centred(positions), _DUPLICATE_M):
         log.warn(
             _(
                 "Some towers are listed twice, which inflates the direction-finding error: {pairs}.",
-                pairs=listing(f"{names[first]} = {names[second]}" for first, second in sorted(pairs)),
+                pairs=listing(f"{names[first]} = {names[second]}" for first, second in pairs),
             )
         )
 

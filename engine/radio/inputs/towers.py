@@ -13,7 +13,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import cKDTree
 
 from ...geodesy.footprint import Footprint
 from ...geodesy.path import Path
@@ -188,10 +187,6 @@ class Towers:
     def _field(self, heights_m: np.ndarray, among: np.ndarray) -> TowerField:
         astray = (self.line != NO_LINE) & np.isnan(self.chainage_m)
         return TowerField(self.places, heights_m, self.rows, astray, among)
-
-    @cached_property
-    def tree(self) -> cKDTree:
-        return cKDTree(self.places.xyz.T, balanced_tree=False)
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ...geodesy.ellipsoid import earth_centred
+from ...geodesy.neighbours import surely_have_company
 from ...messages import _, listing
 from ..account import Effect
 from ..table import Table
@@ -19,17 +19,15 @@ def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float) -> N
     In a long table the third neighbour counts, so that a few rows with the same mistake are found too.
     """
     placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
-    if len(placed) < 3:
-        return
-    distinct, which = np.unique(positions[placed] @ (1, 1j), return_inverse=True)
+    distinct, which = np.unique(positions[placed, 0] + 1j * positions[placed, 1], return_inverse=True)
     points = earth_centred(np.column_stack([distinct.real, distinct.imag]))
-    if len(points) < 3:
+    neighbour = 1 if len(points) < 20 else 3
+    if len(points) < 3 or surely_have_company(points, neighbour, plausible_m):
         return
-    apart_m = (
-        cKDTree(points, balanced_tree=False, compact_nodes=False)
-        .query(points, k=[2 if len(points) < 20 else 4])[0]
-        .ravel()
-    )
+    from scipy.spatial import cKDTree  # Slow to load, and seldom needed.
+
+    tree = cKDTree(points, balanced_tree=False, compact_nodes=False)
+    apart_m = tree.query(points, k=[neighbour + 1])[0].ravel()
     limit_m = max(plausible_m, _TIMES_THE_USUAL * np.median(apart_m))
     apart_m = apart_m[which.ravel()]
     if (far := apart_m > limit_m).any():
