@@ -13,7 +13,8 @@ from typing import Any
 
 sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("tools", "tests")]
 
-CORNERS = range(5, 250, 12)
+CORNERS, FEATURES = range(5, 250, 12), range(100, 5000, 240)
+EDITS = {"route": "a route edit", "towers": "a tower edit", "stations": "a station edit", "undo": "an undo"}
 
 
 def seconds_until(signal: Any, is_done: Callable[..., bool], action: Callable[[], object]) -> float:
@@ -44,7 +45,7 @@ def measure(desktop: Any, files: dict[str, Path]) -> dict[str, list[float]]:
     panel.open().ready().click(panel.view.drag)
     session, times = (
         panel.ready().session,
-        {name: list[float]() for name in ("preview", "route", "towers", "stations")},
+        {name: list[float]() for name in ("preview", *EDITS)},
     )
 
     def is_ready() -> bool:
@@ -67,13 +68,16 @@ def measure(desktop: Any, files: dict[str, Path]) -> dict[str, list[float]]:
     for name in ("towers", "stations"):
         layer = panel.layers[name]
         layer.startEditing()
-        for id_ in range(1000, 1005):
+        for id_ in FEATURES:
             rest()
             place = layer.getGeometry(id_).asPoint()
-            moved = QgsGeometry.fromPointXY(QgsPointXY(place.x() + 1e-4, place.y()))
+            moved = QgsGeometry.fromPointXY(QgsPointXY(place.x() + 1e-4, place.y() + 1e-4))
             times[name].append(
                 seconds_until(session.changed, is_ready, partial(layer.changeGeometry, id_, moved))
             )
+    for layer in list(panel.layers.values()) * 7:
+        rest()
+        times["undo"].append(seconds_until(session.changed, is_ready, layer.undoStack().undo))
     clock.stop()
     return times | {"pause": [max(later - earlier for earlier, later in zip(ticks, ticks[1:]))]}
 
@@ -100,8 +104,7 @@ if __name__ == "__main__":
             for name, all_ in window.call(measure, files=write_inputs(Path(folder), 1)).items()
         }
     report("Panel: the example, from the menu to its table", f"{example_s:.1f} s")
-    report("Panel: from a route edit to the table", f"{ms['route']:.0f} ms", "100 ms", ms["route"] <= 100)
+    for layer, what in EDITS.items():
+        report(f"Panel: from {what} to the table", f"{ms[layer]:.0f} ms", "100 ms", ms[layer] <= 100)
     report("Panel: from a mouse move to the preview", f"{ms['preview']:.0f} ms", "50 ms", ms["preview"] <= 50)
-    report("Panel: from a tower edit to the table", f"{ms['towers']:.0f} ms")
-    report("Panel: from a station edit to the table", f"{ms['stations']:.0f} ms")
     report("Panel: the window's longest pause, opening included", f"{ms['pause']:.0f} ms")

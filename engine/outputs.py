@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from math import nan
 from typing import TYPE_CHECKING, Any, Literal
 
 from .messages import Message, _, pack_notes, render_notes
@@ -63,20 +65,51 @@ class Output:
         from .geodesy.frames import LONLAT, from_lonlat
         from .geodesy.wkb import shapes_from_wkb
 
-        table = pd.DataFrame(rows).reset_index(drop=True)
-        if NOTE in self.fields and "note" in table:
-            notes = [tuple(note) if isinstance(note, (list, tuple)) else () for note in table["note"]]
-            texts = {note: render_notes(note) for note in set(notes)}
-            table["note"] = [texts[note] for note in notes]
-            table["note_data"] = [pack_notes(note) for note in notes]
-        shapes = table.pop("geometry") if "geometry" in table else [None] * len(table)
-        table = table.reindex(columns=self.names + [name for name in table if name not in self.names])
-        table = table.astype({field.name: _DTYPES[field.type] for field in self.fields})
+        given, count = _columns(rows)
+        if NOTE in self.fields and "note" in given:
+            notes = [tuple(note) if isinstance(note, (list, tuple)) else () for note in given["note"]]
+            texts = {note: (render_notes(note), pack_notes(note)) for note in set(notes)}
+            pairs = [texts[note] for note in notes]
+            given["note"], given["note_data"] = ([pair[at] for pair in pairs] for at in (0, 1))
+        shapes = given.pop("geometry", [None] * count)
+        columns = {
+            field.name: _typed(given.get(field.name, [nan] * count), field.type) for field in self.fields
+        }
+        columns |= {name: cells for name, cells in given.items() if name not in columns}
         if self.geometry is None:
-            return table
-        built = shapes_from_wkb([shape if isinstance(shape, bytes) else None for shape in shapes])
-        shapes = [shape if isinstance(shape, BaseGeometry) else other for shape, other in zip(shapes, built)]
-        return gpd.GeoDataFrame(table, geometry=from_lonlat(shapes, LONLAT if crs is None else crs))
+            return pd.DataFrame(columns)
+        built = shapes_from_wkb([shape if type(shape) is bytes else None for shape in shapes])
+        for position, shape in enumerate(shapes):
+            if isinstance(shape, BaseGeometry):
+                built[position] = shape
+        return gpd.GeoDataFrame(columns | {"geometry": from_lonlat(built, LONLAT if crs is None else crs)})
+
+
+def _columns(rows: Sequence[Mapping[str, Any]] | Mapping[str, Any]) -> tuple[dict[str, Any], int]:
+    """With the number of rows. In a mapping of columns, one value may stand for all."""
+    import pandas as pd
+
+    if isinstance(rows, (Mapping, pd.DataFrame)):
+        table = pd.DataFrame(rows).reset_index(drop=True)
+        return dict(table.items()), len(table)
+    layouts = list(map(tuple, rows))
+    blank = {name: nan for layout in dict.fromkeys(layouts) for name in layout}
+    whole = tuple(blank)
+    cells = [(row if layout == whole else {**blank, **row}).values() for row, layout in zip(rows, layouts)]
+    return dict(zip(blank, map(list, zip(*cells)))), len(rows)
+
+
+def _typed(cells: Any, type_: type) -> Any:
+    import numpy as np
+    import pandas as pd
+
+    if type_ is str:
+        return pd.Series(cells, dtype=object)
+    with suppress(TypeError):  # Only pandas knows its own mark for an empty cell.
+        cells = np.array(cells, float) if isinstance(cells, list) else cells
+        if type_ is float and isinstance(cells, np.ndarray):
+            return cells
+    return pd.Series(cells).astype(_DTYPES[type_])
 
 
 def repeated_note(output: Output, columns: Mapping[str, Any], notes: tuple[Message, ...]) -> pd.DataFrame:

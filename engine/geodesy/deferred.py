@@ -5,14 +5,16 @@ There, making a point and reading it back costs as much as checking it, and most
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from functools import partial
+from itertools import repeat
 from typing import Any
 
+import numpy as np
 from shapely.geometry import LineString, Point
 from shapely.geometry.base import BaseGeometry
 from shapely.wkb import loads
 
-_attribute = object.__getattribute__
+_new, _attribute, _set = object.__new__, object.__getattribute__, object.__setattr__
 
 
 class _Deferred:
@@ -39,16 +41,26 @@ class _LineString(_Deferred, LineString):
     pass
 
 
-def deferred(wkb: bytes, is_point: bool) -> BaseGeometry:
-    """A Point or a LineString, from WKB that is known to be sound."""
-    shape = object.__new__(_Point if is_point else _LineString)
-    object.__setattr__(shape, "stored", wkb)
+def _deferred(kind: type, wkb: bytes) -> BaseGeometry:
+    shape: Any = _new(kind)
+    _set(shape, "stored", wkb)
     return shape
 
 
-def stored_points(shapes: Iterable[Any]) -> dict[int, bytes]:
-    """The WKB of those that are deferred points still, by position."""
-    return {at: _attribute(shape, "stored") for at, shape in enumerate(shapes) if type(shape) is _Point}
+deferred_point, deferred_line = partial(_deferred, _Point), partial(_deferred, _LineString)
+"""From WKB that is known to be sound."""
+
+
+def wkb_of(shape: BaseGeometry | None) -> bytes | None:
+    if type(shape) in (_Point, _LineString):
+        return _attribute(shape, "stored")
+    return None if shape is None else shape.wkb
+
+
+def stored_points(shapes: np.ndarray) -> tuple[np.ndarray, bytes]:
+    """Which are deferred points still, and their WKB end to end."""
+    is_stored = np.array([kind is _Point for kind in map(type, shapes)], bool)
+    return is_stored, b"".join(map(_attribute, shapes[is_stored], repeat("stored")))
 
 
 def _built(shape: Any) -> Any:
@@ -56,5 +68,5 @@ def _built(shape: Any) -> Any:
         state = _attribute(shape, "__dict__")
         real = loads(state["stored"])
         state.update(vars(real), _other_owned=True, stored=real)  # `real` owns the GEOS object, so it stays.
-        object.__setattr__(shape, "__class__", type(real))
+        _set(shape, "__class__", type(real))
     return shape

@@ -35,6 +35,8 @@ class Footprint:
         self.is_disc = shape is None
         self._shape = shape
         self._zones: dict[float, BaseGeometry] = {}
+        if self.is_disc:
+            self.reach_m = radius_m
 
     @classmethod
     def of(cls, shape: BaseGeometry, point_radius_m: float = 0.0) -> Footprint:
@@ -63,8 +65,6 @@ class Footprint:
     @cached_property
     def reach_m(self) -> float:
         """No part of the edge is farther than this from the centre."""
-        if self.is_disc:
-            return self.radius_m
         return float(np.abs(self._edges[0]).max()) + self.radius_m
 
     def distances(self, positions: ArrayLike) -> np.ndarray:

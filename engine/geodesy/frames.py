@@ -70,10 +70,10 @@ def _point_coordinates(shapes: np.ndarray) -> np.ndarray:
         points = shapely.get_type_id(shapes) == 0
         xy[points] = shapely.bounds(shapes[points])[:, :2]
         return xy
-    stored = stored_points(shapes)
-    xy[list(stored)] = np.frombuffer(b"".join(stored.values()), _POINT_WKB)["xy"]
-    for position, shape in enumerate(shapes if len(stored) < len(shapes) else ()):
-        if position not in stored and isinstance(shape, Point):
+    is_stored, wkb = stored_points(shapes)
+    xy[is_stored] = np.frombuffer(wkb, _POINT_WKB)["xy"]
+    for position, shape in zip(np.flatnonzero(~is_stored).tolist(), shapes[~is_stored]):
+        if isinstance(shape, Point):
             for point in shape.coords:
                 xy[position] = point[:2]
     return xy
@@ -125,6 +125,8 @@ def _is_lonlat(crs: CRS) -> bool:
 
 def shape_array(shapes: Iterable[BaseGeometry | None], crs: Any) -> GeometryArray:
     """A geometry column, made without the conversions that take most of a run's time in shapely 1.8."""
+    if isinstance(shapes, np.ndarray) and shapes.dtype == object:
+        return GeometryArray(shapes.copy(), crs=crs)
     shapes = list(shapes)
     array = np.empty(len(shapes), dtype=object)
     for position, shape in enumerate(shapes):

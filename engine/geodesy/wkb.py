@@ -5,13 +5,14 @@ from __future__ import annotations
 import struct
 from collections.abc import Sequence
 
+import geopandas as gpd
 import numpy as np
 import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 from shapely.wkb import loads
 
-from .deferred import deferred
+from .deferred import deferred_line, deferred_point, wkb_of
 from .frames import HAS_ARRAY_FUNCTIONS, parts, vertices
 
 _POINT, _HEAD = struct.Struct("<BIdd"), struct.Struct("<BII")
@@ -32,18 +33,25 @@ def lines_wkb(lines: Sequence[np.ndarray]) -> bytes:
     return _HEAD.pack(1, _LINES, len(lines)) + b"".join(map(line_wkb, lines))
 
 
-def shapes_from_wkb(wkbs: Sequence[bytes | None]) -> Sequence[BaseGeometry | None]:
+def shapes_from_wkb(wkbs: Sequence[bytes | None]) -> np.ndarray:
     """None for what cannot be a shape, such as a line of one vertex."""
     if HAS_ARRAY_FUNCTIONS:
         return shapely.from_wkb(np.array(wkbs, object), on_invalid="ignore")
-    return [_shape(wkb) if wkb else None for wkb in wkbs]
+    shapes = np.empty(len(wkbs), object)
+    for position, wkb in enumerate(wkbs):
+        if wkb:
+            shapes[position] = deferred_point(wkb) if wkb[:5] == _POINT_TAG else _shape(wkb)
+    return shapes
+
+
+def wkbs_of(frame: gpd.GeoDataFrame) -> list[bytes | None]:
+    shapes = np.asarray(frame.geometry.values)
+    return shapely.to_wkb(shapes).tolist() if HAS_ARRAY_FUNCTIONS else list(map(wkb_of, shapes))
 
 
 def _shape(wkb: bytes) -> BaseGeometry | None:
-    if wkb.startswith(_POINT_TAG):
-        return deferred(wkb, is_point=True)
     if wkb.startswith(_LINE_TAG) and _HEAD.unpack_from(wkb)[2] > 1:
-        return deferred(wkb, is_point=False)
+        return deferred_line(wkb)
     try:
         return loads(wkb)
     except ShapelyError:

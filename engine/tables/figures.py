@@ -19,7 +19,7 @@ from . import cells
 from .account import Effect
 from .cells import headers, units
 from .columns import Column
-from .pages import Lines
+from .pages import Lines, pages_of
 from .table import Table
 
 _NUMBER = r"\d+(?:[.,]\d+)*(?:e[+-]?\d+|\s*[×x*]\s*10\^?[+-]?\d+)?"
@@ -153,6 +153,8 @@ def doubt(table: Table, figures: Iterable[Figure]) -> None:
 
 def _surroundings(table: Table) -> Iterator[tuple[Lines, tuple[int, ...]]]:
     """The titles and the footnotes of each sheet, with its rows."""
+    if not any(page.heading or page.footnotes for page in pages_of(table.frame)):
+        return
     rows = defaultdict(list)
     for position, page in enumerate(table.pages):
         rows[page.name].append(position)
@@ -172,7 +174,9 @@ def _joined(line: tuple[str, ...]) -> str:
 
 def _distinct_cells(table: Table, header: str, with_numbers: bool = True) -> dict[str, list[int]]:
     positions: dict[str, list[int]] = defaultdict(list)
-    for position, cell in enumerate(cells.without_dittos(table.frame[header].tolist())):
+    column = cells.without_dittos(table.frame[header].tolist())
+    is_worth_reading = with_numbers or any(issubclass(kind, str) for kind in set(map(type, column)))
+    for position, cell in enumerate(column if is_worth_reading else ()):
         if (with_numbers or isinstance(cell, str)) and (text := cells.text(cell)):
             positions[_plain(f"? {text}" if isinstance(cell, cells.Unknown) else text)].append(position)
     return positions

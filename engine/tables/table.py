@@ -114,6 +114,8 @@ class Table:
         return self._entered(Effect.DOUBT, position)
 
     def _entered(self, effect: Effect, position: int) -> list[Message]:
+        if not self.account:
+            return []
         row = self.rows[position]
         return [entry.message for entry in self.account if entry.effect is effect and entry.concerns(row)]
 
@@ -171,7 +173,7 @@ class Table:
         return column
 
     def text(self, name: str) -> list[str | None]:
-        return _each_distinct(cells.text, self.cells(name))
+        return _each_distinct(cells.text, self.cells(name)) if self.has(name) else [None] * len(self)
 
     def unit(self, name: str) -> str | None:
         """The unit that the column's header states, if any."""
@@ -227,7 +229,7 @@ class Table:
     @cached_property
     def _decimal_mark(self) -> str | None:
         sample = pd.DataFrame(self.frame.iloc[:_SAMPLE_ROWS]).select_dtypes(["object", "string"])
-        return cells.decimal_mark(sample.to_numpy().ravel())
+        return cells.decimal_mark(sample.to_numpy().ravel().tolist())
 
     def parse(self, name: str, parser: Callable[[Any], T]) -> list[T | None]:
         """Apply a parser to each cell that is not empty. A ValueError marks the cell as a problem."""
@@ -335,6 +337,11 @@ def _comparable(cell: Any) -> str | None:
 
 def _each_distinct(function: Callable[[Any], T], column: Sequence[Any]) -> list[T]:
     """Most columns repeat a few values, and each of those is read once."""
+    if set(map(type, column)) - {type(None)} in ({str}, {int}, {float}, set()):  # So 1 is not taken for 1.0.
+        distinct = dict.fromkeys(column)
+        if 2 * len(distinct) > len(column):
+            return list(map(function, column))
+        return list(map({cell: function(cell) for cell in distinct}.__getitem__, column))
     once = lru_cache(maxsize=4096, typed=True)(function)
     return [
         once(cell) if isinstance(cell, (str, int, float, type(None))) else function(cell) for cell in column

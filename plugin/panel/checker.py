@@ -10,18 +10,27 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProject
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt import sip
 
 from ...engine.messages import Message, _
 from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ...processing_algorithms.bridge.inputs import Inputs
+from ...processing_algorithms.bridge.layers import Reading
 from ...processing_algorithms.bridge.libraries import require_libraries
+from ...processing_algorithms.bridge.saved import Saved
 from ...processing_algorithms.bridge.wording import Wording
 from ...processing_algorithms.catalogue import new_algorithm
 from ...processing_algorithms.radio import _inputs, _routing
 from .background import Background, Task
 from .choices import ROLES, ROUTE, STATIONS, TOWERS
+from .kept_layers import KeptLayers
 
 if TYPE_CHECKING:
     from ...engine.radio.check.live import Change, Key, LiveCheck
@@ -58,11 +67,23 @@ def require_runnable(
         raise QgsProcessingException(complaint)
 
 
+class _PanelInputs(Inputs):
+    """The panel writes no record, so it takes no fingerprints."""
+
+    kept: KeptLayers
+
+    def _saved(self, layer: QgsVectorLayer) -> Saved:
+        return self.kept.saved(layer)
+
+    def _recorded(self, _name: str, reading: Reading) -> Reading:
+        return reading
+
+
 class Checker:
     _live: LiveCheck
 
-    def __init__(self, project: QgsProject, background: Background) -> None:
-        self._project, self._background = project, background
+    def __init__(self, project: QgsProject, background: Background, kept: KeptLayers) -> None:
+        self._project, self._background, self._kept = project, background, kept
         self._algorithms = {name: new_algorithm(name) for name in ("radiocheck", "radioreroute")}
         self._worded = Wording(self._algorithms["radioreroute"])
         self._frames: dict[str, Any] = {}
@@ -130,7 +151,8 @@ class Checker:
         at_home = self._background.at_home
         context = at_home(self._context)
         try:
-            inputs = Inputs(self._algorithms[name], dict(parameters), context, self._background, task)
+            inputs = _PanelInputs(self._algorithms[name], dict(parameters), context, self._background, task)
+            inputs.kept = self._kept
             with inputs.project_datums():
                 self._datum_operations = inputs.provenance.datum_operations
                 yield inputs

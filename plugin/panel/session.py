@@ -18,6 +18,7 @@ from .background import Background, Task
 from .checker import Checker, Detour, Update
 from .choices import ROUTE, STATIONS, Choices
 from .findings import Findings
+from .kept_layers import KeptLayers
 from .result_layers import ResultLayers
 from .route_edits import Shapes, added_m, change_route, geometry_from, like
 from .watcher import Watcher
@@ -56,7 +57,8 @@ class Session(QObject):
         self.length_m, self.warnings = 0.0, list[str]()
         self.detour: Detour | None = None
         self._background = Background()
-        self._checker = Checker(project, self._background)
+        self._kept = KeptLayers()
+        self._checker = Checker(project, self._background, self._kept)
         self._checking: Task | None = None
         self._fixing: Task | None = None
         self._previewing: Task | None = None
@@ -65,6 +67,7 @@ class Session(QObject):
         self._start_timer = QTimer(self, singleShot=True, timeout=self._check)
         self._fade_timer = QTimer(self, singleShot=True, interval=_FADE_AFTER_MS, timeout=self._fade)
         self._watcher = Watcher(project, self.choices)
+        self._watcher.reloaded.connect(self._kept.forget)
         self._watcher.edited.connect(self._outdate)
         self._watcher.rearranged.connect(self._rearrange)
         self._watcher.project_changed.connect(self.check_again)
@@ -188,6 +191,8 @@ class Session(QObject):
             return
         is_whole = _SETTINGS in self._changes or not self.results.is_complete()
         work = partial(self._checker.check, self.choices.parameters(), None if is_whole else self._changes)
+        if is_whole:
+            self._kept.forget()
         self._changes = set()
         self._checking = self._background.start(Task(work, self._show, self._fail))
 

@@ -13,13 +13,16 @@ from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, QTimer, pyqtSignal
 from .choices import ROLES, Choices
 
 # Undo and redo send the first four, as the edits themselves do.
-_LAYER_SIGNALS = (
+_EDIT_SIGNALS = (
     "featureAdded",
     "featureDeleted",
     "geometryChanged",
     "attributeValueChanged",
-    "updatedFields",
     "afterRollBack",
+)
+_SOURCE_SIGNALS = (
+    "updatedFields",
+    "beforeCommitChanges",  # One that fails may have saved a part.
     "afterCommitChanges",
     "dataChanged",
     "subsetStringChanged",
@@ -33,7 +36,7 @@ _SAVING_MS = 500
 class _Source(QObject):
     """One input. Deleting it ends its connections."""
 
-    edited = pyqtSignal()
+    edited, reloaded = pyqtSignal(), pyqtSignal()
 
     def __init__(self, source: QgsMapLayer | Path, parent: QObject) -> None:
         super().__init__(parent)
@@ -42,7 +45,9 @@ class _Source(QObject):
             saved = QTimer(self, singleShot=True, interval=_SAVING_MS, timeout=self._saved)
             self._files.fileChanged.connect(lambda: saved.start())
         else:
-            for name in _LAYER_SIGNALS:
+            for name in _SOURCE_SIGNALS:
+                getattr(source, name).connect(self.reloaded)
+            for name in (*_EDIT_SIGNALS, *_SOURCE_SIGNALS):
                 getattr(source, name).connect(self.edited)
 
     def _saved(self) -> None:
@@ -53,6 +58,8 @@ class _Source(QObject):
 class Watcher(QObject):
     edited = pyqtSignal(str)
     """With the role of the input."""
+    reloaded = pyqtSignal()
+    """Before `edited`, if more has changed than a layer's unsaved edits."""
     rearranged = pyqtSignal(list)
     """Layers have come, gone or been renamed. With those that are new."""
     project_changed = pyqtSignal()
@@ -88,6 +95,7 @@ class Watcher(QObject):
         for role, source in chosen.items():
             if source is not None:
                 self._sources.append(_Source(source, self))
+                self._sources[-1].reloaded.connect(self.reloaded)
                 self._sources[-1].edited.connect(partial(self.edited.emit, role))
         self._followed = names
         return True

@@ -22,6 +22,7 @@ from qgis.PyQt import sip
 
 from ...engine.log import InputError
 from ...engine.messages import _
+from .finishing import finish_geopackage
 from .geopackage import is_geopackage
 from .places import Place, places_read, require_apart, require_no_other_layers
 from .project_layers import OpenLayers
@@ -104,8 +105,13 @@ class Destinations:
         written = self._fill(name, str(staged), rows, source, place.table)
         if staged.suffix.lower() == ".csv":
             mark_as_utf8(staged)
-        layer = QgsVectorLayer(written, place.table or staged.stem, "ogr")
-        _store(layer, style, source, lambda: rows.are_in(layer))
+        title = place.table or staged.stem
+        if is_geopackage(staged) and rows.geometry != "Unknown":  # Or only the file can say what it shows.
+            if not finish_geopackage(staged, title, rows, style):
+                raise incomplete(source)
+        else:
+            layer = QgsVectorLayer(written, title, "ogr")
+            _store(layer, style, source, lambda: rows.are_in(layer))
 
     def style_raster(self, name: str, style: Style) -> None:
         self._styles[name] = style

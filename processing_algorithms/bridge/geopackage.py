@@ -1,8 +1,10 @@
-"""Replacing one table of a GeoPackage, with its style, while the file stays open elsewhere."""
+"""A GeoPackage's tables and styles: looking into them, and replacing one while the file stays open."""
 
 from __future__ import annotations
 
 import errno
+import sqlite3
+from contextlib import AbstractContextManager, closing
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,23 @@ _STYLES = "layer_styles"
 
 def is_geopackage(file: Path) -> bool:
     return file.suffix.lower() == ".gpkg"
+
+
+def opened(file: Path, mode: str = "ro") -> AbstractContextManager[sqlite3.Connection]:
+    """The file as a database, which is far quicker to ask than GDAL. It waits for no lock."""
+    return closing(sqlite3.connect(f"{file.resolve().as_uri()}?mode={mode}", uri=True, timeout=0))
+
+
+def quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def may_have_styles(file: Path) -> bool:
+    try:
+        with opened(file) as database:
+            return bool(database.execute(f"PRAGMA table_info({_STYLES})").fetchall())
+    except sqlite3.Error:
+        return True
 
 
 def layers_in(file: Path) -> list[str]:

@@ -21,8 +21,8 @@ from ...engine.origin import Origin
 from ...engine.tables.account import Effect, Entry, enter
 from ...engine.tables.columns import Column
 from .reading import Features
-from .sources import OwnFile, file_of, in_true_encoding, uri_parts
-from .stored_points import stored_points
+from .saved import Saved, as_shown
+from .sources import MISREAD, OwnFile, file_of, uri_parts
 from .styling import run_of
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Reading:
     """A layer as it was read, in plain Python values, which any thread may use.
 
     `saved` counts the features that QGIS finds in its source, before any filter or edit. `whole` is the
-    layer's fingerprint, if only some of it was read, and `run` the record of the run that made it.
+    layer's content, if only some of it was read, and `run` the record of the run that made it.
     """
 
     features: Features
@@ -45,17 +45,22 @@ class Reading:
     account: tuple[Entry, ...] = ()
     saved: int = 0
     unsaved: int = 0
-    whole: str | None = None
+    whole: Features | None = None
     run: dict[str, Any] | None = None
 
     @classmethod
-    def of(cls, layer: QgsVectorLayer, part: QgsFeatureSource | None = None) -> Reading:
-        """Call on QGIS's thread. `part` is a source that gives only some features, such as the selected."""
+    def of(
+        cls, layer: QgsVectorLayer, part: QgsFeatureSource | None = None, kept: Saved | None = None
+    ) -> Reading:
+        """Call on QGIS's thread. `part` is a source that gives only some features, such as the selected.
+
+        `kept` is from an earlier reading, since which the layer has only been edited.
+        """
         path = file_of(layer)
         name = path.name if path else layer.name()
-        shown = stored_points(layer) or in_true_encoding(Features.read(layer), layer)
-        features = shown if part is None else in_true_encoding(Features.read(part), layer)
-        unfiltered, edits = _unfiltered(layer), _Edits.of(layer)
+        stored = kept or Saved.of(layer)
+        shown, unfiltered, edits = stored.shown_by(layer), stored.unfiltered, _Edits.of(layer)
+        features = shown if part is None else as_shown(Features.read(part), layer)
         passing = len(shown.ids) - edits.added + edits.deleted
         saved = max(len(unfiltered.ids) if unfiltered else 0, passing)
         account = (
@@ -72,7 +77,7 @@ class Reading:
             account,
             saved,
             sum(edits),
-            None if whole is features else whole.fingerprint(),
+            None if whole is features else whole,
             run_of(layer),
         )
 
@@ -82,7 +87,7 @@ class Reading:
             "is_layer": True,
             "fingerprint": self.features.fingerprint(),
             "count": len(self.features.ids),
-            "whole": self.whole,
+            "whole": self.whole and self.whole.fingerprint(),
             "unsaved": self.unsaved,
             "run": self.run,
         }
@@ -90,11 +95,14 @@ class Reading:
     def frame(self, origin: Origin, log: Log = _QUIET, columns: Sequence[Column] = ()) -> pd.DataFrame:
         """Call on the job's thread. `columns` are those that the calculation will look for."""
         from ...engine.radio.inputs.caveats import carried
-        from .second_look import with_second_look
 
         frame = self.features.frame(origin)
         enter(frame, log, *self.account, *carried(frame, self.run))
-        return with_second_look(frame, self.file, self.saved, columns, log) if self.file else frame
+        if self.file is None or self.file.suffix not in MISREAD:
+            return frame
+        from .second_look import with_second_look
+
+        return with_second_look(frame, self.file, self.saved, columns, log)
 
 
 class _Edits(NamedTuple):
@@ -122,20 +130,6 @@ class _Edits(NamedTuple):
                 **self._asdict(),
             )
             yield Entry(Effect.LEFT_OUT, message, count=self.deleted, subject=name)
-
-
-def _unfiltered(layer: QgsVectorLayer) -> Features | None:
-    """None if the layer has no filter. One kind of geometry, out of a file with several, counts as one."""
-    parts = uri_parts(layer)
-    if layer.providerType() == "ogr" and parts.get("geometryType"):
-        source = {key: value for key, value in parts.items() if key not in ("geometryType", "subset")}
-        twin = QgsVectorLayer(QgsProviderRegistry.instance().encodeUri("ogr", source), "", "ogr")
-    elif layer.subsetString():
-        twin = layer.clone()
-        twin.setSubsetString("")
-    else:
-        return None
-    return in_true_encoding(Features.read(twin), twin)
 
 
 def _filtered(layer: QgsVectorLayer, name: str, count: int, total: int) -> Iterator[Entry]:

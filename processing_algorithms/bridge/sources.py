@@ -34,6 +34,8 @@ from .reading import CURVE_STEP_DEG, Features, flat_wkb
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")
 KML = (".kml", ".kmz", ".ovkml", ".ovkmz")
 DRAWINGS = (*KML, ".gpx", ".dxf")
+MISREAD = (*SPREADSHEETS, *KML, ".topojson")
+"""As layers, these get a `second_look`."""
 TABLE_KINDS = (
     *IMPORTED_KINDS,
     conductors.CROSS_SECTION_COLUMNS,
@@ -110,21 +112,19 @@ def file_of(layer: QgsMapLayer) -> Path | None:
     return Path(path) if path and Path(path).is_file() else None
 
 
-def in_true_encoding(features: Features, layer: QgsVectorLayer | None) -> Features:
+def in_true_encoding(features: Features, layer: QgsVectorLayer) -> Features:
     """A shapefile's text read again as GBK, if that is what it holds. The user's layer is left as it is."""
-    file = file_of(layer) if layer else None
-    if layer is None or file is None or file.suffix.lower() != ".shp" or not _holds_gbk(file):
-        return features
-    if layer.isModified():  # Unsaved edits are not in the file.
+    file = file_of(layer)
+    if file is None or file.suffix.lower() != ".shp" or not _holds_gbk(file):
         return features
     twin = QgsVectorLayer(str(file), file.stem, "ogr")
     twin.setProviderEncoding("GB18030")
     true = Features.read(twin)
-    rows, count = dict(zip(true.ids, true.rows)), len(true.columns)
+    rows, count = {id_: row for row, id_ in enumerate(true.ids)}, len(true.columns)
     return replace(
         features,
         columns=true.columns + features.columns[count:],
-        rows=[rows[id_] + row[count:] for id_, row in zip(features.ids, features.rows)],
+        cells=[[column[rows[id_]] for id_ in features.ids] for column in true.cells] + features.cells[count:],
     )
 
 
@@ -145,7 +145,7 @@ def read_dxf(file: Path) -> Features:
 
     limits.check_file(file)
     encoding = "CP936" if is_gbk(file.read_bytes()) else "UTF-8"
-    ids, rows, wkbs = [], [], []
+    ids, folders, wkbs = [], [], []
     with _gdal_options(OGR_ARC_STEPSIZE=str(CURVE_STEP_DEG), DXF_ENCODING=encoding):
         try:
             drawing = ogr.GetDriverByName("DXF").Open(str(file))
@@ -162,9 +162,10 @@ def read_dxf(file: Path) -> Features:
             geometry, folder = QgsGeometry(), entity.GetField("Layer")
             geometry.fromWkb(bytes(shape.ExportToIsoWkb()))
             ids.append(entity.GetFID())
-            rows.append([None if folder == "0" else folder, folder])
+            folders.append(folder)
             wkbs.append(flat_wkb(geometry))
-    return Features(["name", "folder"], ids, rows, wkbs, None)
+    names = [None if folder == "0" else folder for folder in folders]
+    return Features(["name", "folder"], ids, [names, folders], wkbs, None)
 
 
 @contextmanager

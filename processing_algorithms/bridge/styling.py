@@ -24,7 +24,7 @@ from ...engine.fonts import CHINESE_FONTS
 from ...engine.messages import Language, current_language, translate
 from ...engine.outputs import Field
 from .attribute_table import present
-from .geopackage import STYLE_DESCRIPTION, is_geopackage
+from .geopackage import STYLE_DESCRIPTION, is_geopackage, may_have_styles
 
 STYLES = Path(__file__).parents[2] / "styles"
 RUN_PROPERTY = "linesite/run"
@@ -94,7 +94,7 @@ def as_stored(layer: QgsMapLayer) -> QgsMapLayer:
 def _may_have_a_style(layer: QgsMapLayer) -> bool:
     file = Path(layer.source().partition("|")[0])
     is_table = layer.providerType() == "ogr" and is_geopackage(file)
-    return not is_table or file.with_suffix(".qml").exists() or layer.listStylesInDatabase()[0] > 0
+    return not is_table or file.with_suffix(".qml").exists() or may_have_styles(file)
 
 
 def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:

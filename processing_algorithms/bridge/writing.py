@@ -52,15 +52,20 @@ class Rows:
     @classmethod
     def of(cls, frame: pd.DataFrame, output: Output) -> Rows:
         """Call on the job's thread. Columns beyond the declared ones are typed by their content."""
+        from ...engine.geodesy.wkb import wkbs_of
+
         spatial = output.geometry is not None and hasattr(frame, "crs")
-        table = frame.drop(columns="geometry", errors="ignore").infer_objects()
-        types = {str(name): _PYTHON_TYPES.get(table[name].dtype.kind, str) for name in table}
-        types.update({field.name: field.type for field in output.fields if field.name in types})
-        columns = [_cells(table[name], type_) for name, type_ in zip(table, types.values())]
+        declared = {field.name: field.type for field in output.fields}
+        table = {str(name): column for name, column in frame.items() if name != "geometry"}
+        types = {
+            name: declared.get(name) or _PYTHON_TYPES.get(column.infer_objects().dtype.kind, str)
+            for name, column in table.items()
+        }
+        columns = list(map(_cells, table.values(), types.values()))
         if not spatial:
-            return cls(output, types, columns, [None] * len(table), None, "")
+            return cls(output, types, columns, [None] * len(frame), None, "")
         geometry = output.geometry if output.geometry != "Unknown" else _common_type(frame)
-        return cls(output, types, columns, frame.geometry.to_wkb().tolist(), geometry, frame.crs.to_wkt())
+        return cls(output, types, columns, wkbs_of(frame), geometry, frame.crs.to_wkt())
 
     def layout(self) -> tuple[QgsFields, Any, QgsCoordinateReferenceSystem]:
         """The fields, geometry type and CRS of the sink."""
@@ -81,11 +86,11 @@ class Rows:
                 [csv_text(cell) if isinstance(cell, str) else cell for cell in cells] for cells in columns
             ]
         multipart = (self.geometry or "").startswith("Multi")
+        geometry = QgsGeometry()  # Reading WKB leaves the last feature's shape as it is.
         for wkb, *attributes in zip(self.wkbs, *columns):
             feature = QgsFeature()
             feature.setAttributes(attributes)
             if wkb:
-                geometry = QgsGeometry()
                 geometry.fromWkb(wkb)
                 if multipart:
                     geometry.convertToMultiType()
@@ -103,9 +108,12 @@ class Rows:
 
 
 def _cells(column: pd.Series, type_: type) -> list[Any]:
-    if type_ is float and column.dtype == "float64":
-        return [cell if cell == cell else None for cell in column.tolist()]
-    return [None if empty else type_(cell) for cell, empty in zip(column.tolist(), column.isna().tolist())]
+    values = column.to_numpy(object, copy=True)
+    values[column.array.isna()] = None
+    cells = values.tolist()
+    if set(map(type, cells)) <= {type_, type(None)}:
+        return cells
+    return [None if cell is None else type_(cell) for cell in cells]
 
 
 def mark_as_utf8(file: Path) -> None:

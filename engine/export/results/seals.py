@@ -76,14 +76,15 @@ def _digest(frame: pd.DataFrame, texts: Sequence[str], figures: Sequence[str]) -
 
 def _text_codes(cells: pd.Series) -> np.ndarray:
     """The checksum of each text's first letters and digits."""
-    positions, texts = pd.factorize(cells.astype(object))
-    letters = ("".join(filter(str.isalnum, str(text)))[:_LETTERS_SEALED] for text in texts)
-    return np.array([*(zlib.crc32(text.encode()) for text in letters), 0])[positions]
+    positions, texts = pd.factorize(cells.to_numpy(object))
+    letters = (text if text.isalnum() else "".join(filter(str.isalnum, text)) for text in map(str, texts))
+    return np.array([*(zlib.crc32(text[:_LETTERS_SEALED].encode()) for text in letters), 0])[positions]
 
 
 def _figure_codes(cells: pd.Series) -> np.ndarray:
     """Each figure in single precision."""
-    figures = pd.to_numeric(cells, errors="coerce").astype(float).to_numpy()
+    numbers = cells if cells.dtype == "float64" else pd.to_numeric(cells, errors="coerce").astype(float)
+    figures = numbers.to_numpy()
     with np.errstate(over="ignore"):
         single = np.where(np.isfinite(figures), figures.round(9) + 0.0, np.inf).astype("<f4")
     return single.view("<u4")

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .tower_row import TowerRow
 
 WORST_FIRST = (FAIL, UNCHECKED, PASS_BY_CALC, PASS)
+RANKS = {verdict: rank for rank, verdict in enumerate(WORST_FIRST)}
 AGREEMENT = "3.0.3"
 
 
@@ -70,7 +71,7 @@ class Finding:
 
     def judge(self, verdict: str, *clauses: str) -> None:
         """Keep the worse verdict, with the clauses that decided it."""
-        if WORST_FIRST.index(verdict) < WORST_FIRST.index(self.verdict):
+        if RANKS[verdict] < RANKS[self.verdict]:
             self.verdict, self.clauses = verdict, list(clauses)
         elif verdict == self.verdict:
             self.clauses += [clause for clause in clauses if clause not in self.clauses]
@@ -87,9 +88,9 @@ def judge_distance(finding: Finding, requirements: Sequence[Requirement]) -> Non
     station, line = finding.station, finding.line
     if requirements:
         outcomes = [(*_outcome(finding.distance_m, requirement), requirement) for requirement in requirements]
-        verdict, finding.required_m, clauses, strictest = min(
-            outcomes, key=lambda outcome: (WORST_FIRST.index(outcome[0]), -(outcome[1] or 0))
-        )
+        if len(outcomes) > 1:
+            outcomes.sort(key=lambda outcome: (RANKS[outcome[0]], -(outcome[1] or 0)))
+        verdict, finding.required_m, clauses, strictest = outcomes[0]
         finding.requirement, finding.governs = strictest, _rule(strictest, finding.required_m)
         if line.emission.is_covered or AGREEMENT in clauses:
             finding.judge(verdict, *clauses)

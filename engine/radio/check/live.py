@@ -18,6 +18,7 @@ from .. import outputs
 from ..inputs.lines import Route, read_route
 from ..inputs.stations import Stations
 from ..inputs.tower_layer import TowerLayer
+from ..inputs.towers import TowerList
 from ..settings import DEFAULTS, RadioSettings
 from . import rows
 from .edits import Edit, are_comparable
@@ -58,11 +59,12 @@ Change = dict[str, TableChange]
 
 
 class _Inputs(NamedTuple):
-    route: Route
-    crs: Any
-    stations: Stations
-    towers: TowerLayer
     warnings: dict[str, list[Message]]
+    route: Route = _NOT_READ
+    crs: Any = None
+    stations: Stations = _NOT_READ
+    towers: TowerLayer = _NOT_READ
+    tower_list: TowerList = _NOT_READ
 
 
 class LiveCheck:
@@ -81,9 +83,7 @@ class LiveCheck:
         self._pairs: dict[int, list[Finding]] = {}
         self._reaches_m: np.ndarray
         self._names_towers: np.ndarray
-        self._judge_all(
-            *self._read(_Inputs(_NOT_READ, None, _NOT_READ, _NOT_READ, {}), log, route, stations, towers), log
-        )
+        self._judge_all(*self._read(_Inputs({}), log, route, stations, towers), log)
 
     @property
     def check(self) -> RadioCheck:
@@ -154,8 +154,9 @@ class LiveCheck:
             inputs = inputs._replace(stations=Stations(stations, heard("stations")))
         if towers is not _AS_IT_IS:
             inputs = inputs._replace(towers=TowerLayer(towers, self.settings, heard("towers")))
-        lines = inputs.route.lines
-        return inputs, Scene(lines, inputs.stations, inputs.towers.on(lines, heard("both")), self.settings)
+        if route is not _AS_IT_IS or towers is not _AS_IT_IS:
+            inputs = inputs._replace(tower_list=inputs.towers.on(inputs.route.lines, heard("both")))
+        return inputs, Scene(inputs.route.lines, inputs.stations, inputs.tower_list, self.settings)
 
     def _judge_all(self, inputs: _Inputs, scene: Scene, log: Log) -> Change:
         judgements = scene.judgements(None, log)

@@ -51,11 +51,11 @@ class Requirement:
     class_: int | str | None = None
     other_shares: tuple[float, ...] = ()
 
-    @property
+    @cached_property
     def calc_m(self) -> float | None:
         return self.calculation.distance_m if self.calculation else None
 
-    @property
+    @cached_property
     def clear_m(self) -> float:
         """The distance that gives a plain pass."""
         return max(self.table_m or self.calc_m or 0.0, self.agreed_m or 0.0)

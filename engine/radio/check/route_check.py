@@ -18,7 +18,7 @@ from ..inputs.lines import Route, read_route
 from ..inputs.stations import Stations
 from ..inputs.tower_layer import read_towers
 from ..settings import DEFAULTS, RadioSettings
-from .findings import WORST_FIRST, Finding
+from .findings import RANKS, WORST_FIRST, Finding
 from .rows import (
     Row,
     Rows,
@@ -76,7 +76,7 @@ class RadioCheck:
         """One for each pair, and one for each part of the inputs that could not be checked."""
         found = [row for _pair, row in finding_rows(self.pairs)]
         found += unchecked_input_rows(self.scene, self.route, self.pairs)
-        return sorted(found, key=lambda row: WORST_FIRST.index(row["verdict"]))
+        return sorted(found, key=lambda row: RANKS[row["verdict"]])
 
     @cached_property
     def counts(self) -> dict[str, int]:

@@ -22,12 +22,12 @@ from ..settings import DEFAULTS, FAR_SEARCH_M, RadioSettings
 from ..standard.distances import LARGEST_M
 from ..standard.formulas import LORAN_BORDER_DEG
 from .direction_finding import DirectionFinding
-from .findings import WORST_FIRST, Finding, judge_datums, judge_distance
+from .findings import RANKS, Finding, judge_datums, judge_distance
 from .masking import Masking
 from .requirements import Requirement, likeness, loran, requirements
 from .shared_noise import noise_share
 
-_STATIONS_A_STEP = 20
+_STATIONS_A_STEP = 100
 
 Approach = tuple[Line, float, float, np.ndarray]
 """A line, and its distance, chainage and position where it comes closest to a station."""
@@ -39,6 +39,20 @@ class Judgement(NamedTuple):
     position: int
     pairs: list[Finding]
     reach_m: float
+
+
+@dataclass
+class _Case:
+    """A station while it is being judged. `reach_m` is how far from its edge the towers were summed."""
+
+    station: Station
+    pairs: list[Finding]
+    finder: DirectionFinding | None = None
+    reach_m: float = 0.0
+
+    @classmethod
+    def of(cls, station: Station, approaches: Iterable[Approach]) -> _Case:
+        return cls(station, [Finding(station, *approach) for approach in approaches])
 
 
 @dataclass(frozen=True)
@@ -60,8 +74,10 @@ class Scene:
         return self.ranked(pair for judgement in self.judgements(among, log) for pair in judgement.pairs)
 
     def ranked(self, pairs: Iterable[Finding]) -> list[Finding]:
-        rank, order = {verdict: rank for rank, verdict in enumerate(WORST_FIRST)}, self._order
-        return sorted(pairs, key=lambda p: (rank[p.verdict], order[p.line], p.chainage_m, p.station.position))
+        order = self._order
+        return sorted(
+            pairs, key=lambda p: (RANKS[p.verdict], order[p.line], p.chainage_m, p.station.position)
+        )
 
     def judgements(self, among: ArrayLike | None, log: Log) -> list[Judgement]:
         """For each station that a line comes near, and each direction finder."""
@@ -70,22 +86,17 @@ class Scene:
         nearby = self._approaches(among)
         positions = sorted({*nearby, *among[stations.is_finder[among]].tolist()})
         found = []
-        for done, position in enumerate(positions):
-            if not done % _STATIONS_A_STEP:
-                log.progress(0.9 * done / len(positions))
-            station = stations[position]
-            pairs, reach_m = self._judged(station, nearby[position])
-            if position in stations.guesses:
-                reach_m = np.inf if "sw_df" in station.kinds else reach_m + 2 * FAR_SEARCH_M
-                self._try_guesses(pairs, stations.guesses[position])
-            reach_m = max(reach_m + station.footprint.reach_m, self.reaches_m[position])
-            found.append(Judgement(position, [pair for pair in pairs if self._is_listed(pair)], reach_m))
+        for done in range(0, len(positions), _STATIONS_A_STEP):
+            log.progress(0.9 * done / len(positions))
+            cases = [_Case.of(stations[at], nearby[at]) for at in positions[done : done + _STATIONS_A_STEP]]
+            self._judge(cases)
+            found += map(self._judgement, cases)
         return found
 
     def findings_of(self, station: Station) -> list[Finding]:
         """For any station, such as one that was moved: of each line within 50 km, or its own distance."""
         within_m = max(FAR_SEARCH_M, station.protection_m or 0) + UNKNOWN_SHIFT_M
-        return self._judged(station, list(self._lines_near(station, self.lines, within_m)))[0]
+        return self._judged(station, self._lines_near(station, self.lines, within_m))
 
     @cached_property
     def reaches_m(self) -> np.ndarray:
@@ -97,25 +108,46 @@ class Scene:
     def _own_reaches_m(self) -> np.ndarray:
         return np.fmax(FAR_SEARCH_M * self.stations.may_reach_far, self.stations.protections_m)
 
-    def _judged(self, station: Station, approaches: Sequence[Approach]) -> tuple[list[Finding], float]:
-        """One station by every rule, and how far from its edge they looked."""
-        finder = (
-            DirectionFinding(station, self.tower_list, self.settings) if "sw_df" in station.kinds else None
-        )
-        reach_m = finder.reach_m if finder else 0.0
-        if finder and finder.fails and not approaches:
-            approaches = [min(self._lines_near(station, self.lines, np.inf), key=lambda near: near[1])]
-            reach_m = np.inf
-        pairs = [Finding(station, *approach) for approach in approaches]
-        for pair, asked in zip(pairs, self._requirements(station, pairs)):
-            judge_distance(pair, asked)
-            if finder:
-                finder.judge(pair, self._order[pair.line])
-            if station.is_masked:
+    def _judged(self, station: Station, approaches: Iterable[Approach]) -> list[Finding]:
+        case = _Case.of(station, approaches)
+        self._judge([case])
+        return case.pairs
+
+    def _judge(self, cases: Sequence[_Case]) -> None:
+        """By every rule in turn. One rule for many stations is quicker than all rules for each."""
+        for case in cases:
+            if "sw_df" in case.station.kinds:
+                self._sum_errors(case)
+        for case in cases:
+            for pair, asked in zip(case.pairs, self._requirements(case.station, case.pairs)):
+                judge_distance(pair, asked)
+        for case in cases:
+            if case.finder:
+                for pair in case.pairs:
+                    case.finder.judge(pair, self._order[pair.line])
+        pairs = [pair for case in cases for pair in case.pairs]
+        for pair in pairs:
+            if pair.station.is_masked:
                 self._masking.judge(pair, self._order[pair.line])
+        for pair in pairs:
             judge_datums(pair)
-            reach_m = max(reach_m, pair.reach_m)
-        return pairs, reach_m
+
+    def _sum_errors(self, case: _Case) -> None:
+        """A direction finder that fails is listed, however far away its nearest line is."""
+        case.finder = DirectionFinding(case.station, self.tower_list, self.settings)
+        case.reach_m = case.finder.reach_m
+        if case.finder.fails and not case.pairs:
+            nearest = min(self._lines_near(case.station, self.lines, np.inf), key=lambda near: near[1])
+            case.pairs, case.reach_m = [Finding(case.station, *nearest)], np.inf
+
+    def _judgement(self, case: _Case) -> Judgement:
+        station, position = case.station, case.station.position
+        reach_m = max([case.reach_m, *[pair.reach_m for pair in case.pairs]])
+        if position in self.stations.guesses:
+            reach_m = np.inf if case.finder else reach_m + 2 * FAR_SEARCH_M
+            self._try_guesses(case.pairs, self.stations.guesses[position])
+        reach_m = max(reach_m + station.footprint.reach_m, self.reaches_m[position])
+        return Judgement(position, list(filter(self._is_listed, case.pairs)), reach_m)
 
     def _lines_near(self, station: Station, lines: Iterable[Line], within_m: float) -> Iterator[Approach]:
         footprint = station.footprint
@@ -131,13 +163,13 @@ class Scene:
             supposed = station.supposing(guess)
             nearer_m = supposed.footprint.radius_m - station.footprint.radius_m
             approaches = [(p.line, max(p.distance_m - nearer_m, 0), p.chainage_m, p.foot) for p in pairs]
-            for pair, other in zip(pairs, self._judged(supposed, approaches)[0]):
+            for pair, other in zip(pairs, self._judged(supposed, approaches)):
                 if other.verdict == FAIL != pair.verdict:
                     pair.doubt([guess.doubt], "3.0.1")
 
     def _is_listed(self, pair: Finding) -> bool:
-        is_finder = self.stations.is_finder[pair.station.position]
-        return is_finder or pair.verdict != PASS or pair.distance_m <= self.settings.search_distance_m
+        is_near = pair.distance_m <= self.settings.search_distance_m
+        return is_near or pair.verdict != PASS or self.stations.is_finder[pair.station.position]
 
     @cached_property
     def _order(self) -> dict[Line, int]:

@@ -20,6 +20,7 @@ from ...geodesy.places import Places
 from ...log import InputError, Log
 from ...messages import Message, _
 from ...tables import cells
+from ...tables.account import Effect
 from ...tables.positions.strays import warn_of_strays
 from ...tables.table import Table
 from ..settings import BACKGROUND_RANGE_DB, BROADCAST_RANGE_MHZ, FAR_SEARCH_M, PROTECTION_RANGE_M
@@ -31,12 +32,13 @@ from .loose_figures import Guess, guesses, with_stated
 from .wrong_layers import refuse_results
 
 _NAME = _("Stations")
+_MASKED = frozenset(MASKED)
 _SHORTWAVE = ("sw_receiver", "sw_df")
 _FAR_REACHING = {"mask_limit_deg", "antenna_radius_m", "protection_m"}
 _SHARING_WORDS = {"yes true y 是 有": TV_SHARING_DB, "no false n 否 无": 0.0}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Station:
     """`position` is its place in the layer and `key` its feature id. With any `doubts`, it cannot pass.
 
@@ -69,7 +71,7 @@ class Station:
     @property
     def is_masked(self) -> bool:
         """Whether the towers' masking angle is worked out for it."""
-        return self.mask_limit_deg is not None or any(kind in MASKED for kind in self.kinds)
+        return self.mask_limit_deg is not None or not _MASKED.isdisjoint(self.kinds)
 
     def supposing(self, guess: Guess) -> Station:
         if guess.column != "antenna_radius_m":
@@ -95,7 +97,7 @@ class Stations:
         numbers = {written: number for number, written in enumerate(dict.fromkeys(self._written_types))}
         self._distinct_types, self._type_numbers = (
             list(numbers),
-            np.array([numbers[w] for w in self._written_types]),
+            np.fromiter(map(numbers.get, self._written_types), int),
         )
         self._radii_m = np.nan_to_num(
             with_stated(table, "antenna_radius_m", table.within("antenna_radius_m", 0, 20_000))
@@ -123,7 +125,8 @@ class Stations:
         for position, outline in self._outlines.items():
             self.centres[position], self.reaches_m[position] = outline.centre, outline.reach_m
         warn_of_strays(table, self.centres, STATIONS_APART_M)
-        self.has_outline = np.isin(np.arange(len(table)), list(shapes))
+        self.has_outline = np.zeros(len(table), bool)
+        self.has_outline[list(shapes)] = True
         self.is_placed = np.isfinite(self.centres).all(axis=1)
         self.has_mask_limit = np.isfinite(values["mask_limit_deg"])
         self.is_finder = self._are("sw_df") & self.is_placed
@@ -150,15 +153,17 @@ class Stations:
         """Where each station of another reading of the layer is in this one; -1 if it is gone or differs."""
         if others is self:
             return np.arange(len(self))
-        is_alike = (self.account, self.datum, list(self._given)) == (
-            others.account,
-            others.datum,
-            list(others._given),
-        )
+        is_alike = self._shared_traits == others._shared_traits
         here = {traits: position for position, traits in enumerate(self._traits)} if is_alike else {}
         found = np.array([here.get(traits, -1) for traits in others._traits])
         found[[*others._doubts, *others.guesses, *others._outlines]] = -1
         return np.where(np.isin(found, [*self._doubts, *self.guesses, *self._outlines]), -1, found)
+
+    @property
+    def _shared_traits(self) -> tuple[Any, ...]:
+        """Of the account, only what goes into findings. The count of unsaved edits, for one, does not."""
+        entries = [entry for entry in self.account if entry.effect in (Effect.ASSUMED, Effect.DOUBT)]
+        return entries, self.datum, list(self._given)
 
     @cached_property
     def _traits(self) -> list[tuple[Any, ...]]:
@@ -234,8 +239,8 @@ class Stations:
         ]
 
     def _named_as_finders(self) -> list[int]:
-        others = np.flatnonzero(~(self._are("sw_df", "vhf_df") | self.is_unknown)).tolist()
-        return [position for position in others if "测向" in (self._names[position] or "")]
+        may_be_one = self._are("sw_df", "vhf_df") | self.is_unknown
+        return [at for at, name in enumerate(self._names) if name and "测向" in name and not may_be_one[at]]
 
     def _frequencies_mhz(self) -> np.ndarray:
         """An AM station's 603 is in kHz. Taken for MHz, it would ask a fraction of the distance."""

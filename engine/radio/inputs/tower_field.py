@@ -15,12 +15,12 @@ NO_ROW = -1
 """In place of a tower's row, where its line is not known. B.0.4 never drops such a tower."""
 
 SAME_DISTANCE_M = 0.001
-_WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
+WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
 
 
 def root_sum_square(errors_deg: np.ndarray) -> float:
     """Eq. B.0.1."""
-    return float(np.sqrt(np.einsum("i,i", errors_deg, errors_deg)))
+    return math.sqrt(np.einsum("i,i", errors_deg, errors_deg))
 
 
 class TowerField:
@@ -79,7 +79,7 @@ class ErrorSum:
         if len(by_row) > 1 or cut_offs_deg[0] != for_all_deg:
             self.one_cut_off_deg = math.sqrt(squares[errors_deg >= for_all_deg].sum())
         if least_deg := min(cut_offs_deg.min(), for_all_deg):
-            self.reach_m = _WORST_AT_1_M_DEG / least_deg
+            self.reach_m = WORST_AT_1_M_DEG / least_deg
 
     @property
     def count(self) -> int:

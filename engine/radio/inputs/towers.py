@@ -20,9 +20,9 @@ from ...geodesy.places import Places
 from ...messages import Message, _, listing
 from ...tables.account import Effect, Entry
 from ..settings import STEP_BAND_M, RadioSettings
-from ..standard.reradiation import STEP_HEIGHT_M, TOP_HEIGHT_M, effective_height_m, tower_error_deg
+from ..standard.reradiation import CLOSEST_M, STEP_HEIGHT_M, TOP_HEIGHT_M, effective_height_m
 from .lines import Line
-from .tower_field import NO_ROW, TowerField, root_sum_square
+from .tower_field import NO_ROW, WORST_AT_1_M_DEG, TowerField, root_sum_square
 
 LISTED, ASSUMED = "listed", "assumed"
 HEIGHT_ASSUMED = "height_assumed"  # A listed tower with the height that was set for assumed ones.
@@ -162,7 +162,7 @@ class Towers:
     def most_from_step_deg(self, antenna: Footprint) -> float:
         """A quick bound on what those on the step would add if they were below it: all of them, at 50 m."""
         least_m = self._step_places.arcs_m(antenna.earth_centre) - antenna.reach_m
-        return root_sum_square(tower_error_deg(STEP_HEIGHT_M, least_m))
+        return WORST_AT_1_M_DEG * root_sum_square(1 / np.maximum(least_m, CLOSEST_M))
 
     @cached_property
     def places(self) -> Places:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -39,6 +41,7 @@ def k1(height_m: float) -> float:
     return 60.0 if height_m <= STEP_HEIGHT_M else 20.0
 
 
+@lru_cache
 def k2(span_ratio: float) -> float:
     """Table 4.1.2, interpolated, and held at 2.3 below a ratio of 5."""
     return float(np.interp(span_ratio, SPAN_RATIOS, ROW_FACTORS, right=1.0))

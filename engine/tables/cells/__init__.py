@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -79,7 +80,7 @@ def text(cell: Any) -> str | None:
     >>> text(" 007 "), text(12.0), text("—")
     ('007', '12', None)
     """
-    trimmed = raw_text(cell)
+    trimmed = cell.strip().strip(_PADDING) if type(cell) is str else raw_text(cell)
     return None if trimmed is None or trimmed.lower() in _BLANKS else trimmed
 
 
@@ -102,10 +103,12 @@ def without_dittos(column: list[Any]) -> list[Any]:
     >>> without_dittos([None, "〃", 5, "同上", '"'])
     [None, '〃', 5, 5, 5]
     """
-    dittos = [at for at, cell in enumerate(column) if isinstance(cell, str) and cell in _DITTOS]
-    filled = list(column) if dittos else column
-    for at in dittos:
-        if at and raw_text(filled[at - 1]):
+    with suppress(TypeError):  # A cell of a layer can hold a list.
+        if _DITTOS.isdisjoint(column):
+            return column
+    filled = list(column)
+    for at, cell in enumerate(column):
+        if at and isinstance(cell, str) and cell in _DITTOS and raw_text(filled[at - 1]):
             filled[at] = filled[at - 1]
     return filled
 
