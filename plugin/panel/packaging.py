@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsProject
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication, QProgressDialog, QWidget
+from qgis.PyQt.QtWidgets import QProgressDialog, QWidget
 
 from ...engine.messages import _
 from ...processing_algorithms.bridge.worker import responsive
@@ -51,7 +51,6 @@ def make_package(
     def show_progress(percent: float) -> None:
         if not feedback.isCanceled():
             dialog.setValue(max(round(percent), dialog.value()))
-            QApplication.processEvents()
 
     feedback.progressChanged.connect(show_progress)
     try:

@@ -21,6 +21,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal, pyqtSlot
+from qgis.PyQt.QtGui import QGuiApplication
 
 T = TypeVar("T")
 _Call = tuple[Future[Any], Callable[[], Any]]
@@ -74,6 +75,12 @@ def responsive() -> Iterator[None]:
         yield
     finally:
         _is_responsive.reset(token)
+
+
+def let_the_window_work() -> None:
+    """Between the steps of long work on the main thread, if a modal dialog keeps the user off the project."""
+    if threading.current_thread() is threading.main_thread() and QGuiApplication.modalWindow():
+        QCoreApplication.processEvents()
 
 
 class _Courier(QObject):

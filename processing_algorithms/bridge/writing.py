@@ -26,6 +26,7 @@ from ...engine.log import InputError
 from ...engine.messages import _
 from ...engine.outputs import Output
 from ...engine.tables.files.safe_text import csv_text
+from .worker import let_the_window_work
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -104,6 +105,7 @@ class Rows:
                 raise InputError(
                     _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
                 )
+            let_the_window_work()
         sink.flushBuffer()
 
 

@@ -95,8 +95,8 @@ def read_layers(job: Job, name: str = "LAYERS") -> Results:
     from ._run_inputs import read_input, use_of, with_crs
 
     def read(items: list[Any]) -> list[Result]:
-        pending = job.in_qgis(lambda: [_read(job, name, layer) for layer in _opened(job, name, items)])
-        return [recognise() for recognise in pending]
+        layers = job.in_qgis(partial(_opened, job, name, items))
+        return [job.in_qgis(partial(_read, job, name, layer))() for layer in layers]
 
     items = job.in_qgis(
         lambda: [(item, own_file(item, job.context)) for item in _items(job.parameters.get(name))]

@@ -23,12 +23,14 @@ from ....engine.export.sheets.strips import StripOrder
 from ....engine.messages import _, listing
 from ...bridge.job import Job
 from ...bridge.styling import Style
+from ...bridge.worker import let_the_window_work
 from ...bridge.writing import Rows
 from ...heat_style import HEAT_MAP, heat_style
 from . import basemaps
 from .layers import Store, raster_layer, result_layer, shading_layer
 from .package import Package
 from .printing import write_pdf, write_pngs
+from .project_file import add_layouts
 from .template import Template
 
 _LETTERING_MM = 2.5
@@ -83,6 +85,9 @@ def assemble(
                 )
             job.in_qgis(lambda: package.lay_out(template, sheets, views, _stage(job, 0.1, 0.4)))
             job.in_qgis(lambda: _print(job, package, order))
+            if project := order.project:
+                layouts = job.in_qgis(lambda: package.write_without_layouts(project, _stage(job, 0.9, 0.97)))
+                add_layouts(project, layouts)
         finally:
             job.in_qgis(package.close)
 
@@ -102,10 +107,13 @@ def _add_results(job: Job, package: Package, store: Store, sheets: Sequence[Shee
     language, shown = package.language, shared_themes(sheets)
     locators = dict.fromkeys(theme for sheet in sheets for theme in sheet.locator)
     tables = {theme: _rows(theme, maps) for theme, maps in (shown | locators).items()}
+    sources = {theme: job.in_qgis(partial(store.write, rows)) for theme, rows in tables.items()}
 
     def add() -> None:
-        sources = {theme: store.write(rows) for theme, rows in tables.items()}
-        layers = {theme: result_layer(sources[theme], rows, language) for theme, rows in tables.items()}
+        layers = {}
+        for theme, rows in tables.items():
+            let_the_window_work()
+            layers[theme] = result_layer(sources[theme], rows, language)
         results = _("Results").render(language)
         for theme in shown:
             package.add_layer(theme, layers[theme], results, is_visible=theme.on_canvas)
@@ -145,12 +153,16 @@ def _add_basemap(
 
 
 def _print(job: Job, package: Package, order: Order) -> None:
-    write_pdf(package.layouts, order.pdf, _stage(job, 0.4, 0.7 if order.pngs else 0.95))
+    write_pdf(package.layouts, order.pdf, _stage(job, 0.4, 0.7 if order.pngs else 0.9))
     if order.pngs:
-        write_pngs(package.layouts, order.pngs, order.png_dpi, _stage(job, 0.7, 0.95))
-    if order.project:
-        package.write(order.project)
+        write_pngs(package.layouts, order.pngs, order.png_dpi, _stage(job, 0.7, 0.9))
 
 
 def _stage(job: Job, start: float, end: float) -> Callable[[float], None]:
-    return lambda fraction: job.log.progress(start + fraction * (end - start))
+    """For work on QGIS's thread. The progress bar moves only by the percent, which can be many sheets."""
+
+    def progress(fraction: float) -> None:
+        let_the_window_work()
+        job.log.progress(start + fraction * (end - start))
+
+    return progress

@@ -1,10 +1,9 @@
-"""A project of its own that holds the layers and one layout for each sheet."""
+"""A project of its own that holds the layers, and one layout for each sheet."""
 
 from __future__ import annotations
 
 import errno
 import os
-import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,14 +14,17 @@ from qgis.core import (
     QgsMapLayer,
     QgsPrintLayout,
     QgsProject,
+    QgsReadWriteContext,
     QgsRectangle,
     QgsReferencedRectangle,
 )
 from qgis.PyQt import sip
+from qgis.PyQt.QtXml import QDomDocument
 
 from ....engine.export.sheets.fitting import Views
 from ....engine.export.sheets.model import Sheet, Theme
 from ....engine.messages import Language, _
+from ...bridge.worker import let_the_window_work
 from . import basemaps, colour_bar, frames
 from .layers import MAP_VARIABLE
 from .legend import drawn_entries, fill_legend, raster_entry
@@ -61,9 +63,11 @@ class Package:
         progress: Callable[[float], None],
     ) -> None:
         continued = _(" (continued)").render(self.language)
-        views, panels = zip(
-            *(_fitted(sheet, view, template, continued) for sheet, view in zip(sheets, views))
-        )
+        fitted = []
+        for sheet, view in zip(sheets, views):
+            progress(0)
+            fitted.append(_fitted(sheet, view, template, continued))
+        views, panels = zip(*fitted)
         total = sum(panel.pages for panel in panels)
         for number, (sheet, view, panel) in enumerate(zip(sheets, views, panels), 1):
             for page in range(panel.pages):
@@ -78,18 +82,28 @@ class Package:
                 else:
                     self._draw(layout, number, sheet, view)
                 panel.add_to(layout, page)
-            progress(number / len(sheets))
+                progress(number / len(sheets))
         self._open_at(sheets[0], views[0])
 
-    def write(self, file: Path) -> None:
+    def write_without_layouts(self, file: Path, progress: Callable[[float], None]) -> list[bytes]:
+        """Returns those as XML. QGIS would save them in one step, which holds the window for many seconds."""
         self.project.writeEntryBool("Paths", "/Absolute", False)
         if not self.project.write(str(file)):
             raise OSError(errno.EIO, os.strerror(errno.EIO), file.name)
-        _forget_folder(file)
+        context, elements = QgsReadWriteContext(), []
+        context.setPathResolver(self.project.pathResolver())
+        for number, layout in enumerate(self.layouts, 1):
+            document = QDomDocument()
+            document.appendChild(layout.writeLayoutXml(document, context))
+            elements.append(document.toByteArray().data())
+            progress(number / len(self.layouts))
+        return elements
 
     def close(self) -> None:
         """Let go of the files, so that they can be moved."""
-        self.project.layoutManager().clear()
+        for layout in self.layouts:
+            let_the_window_work()
+            sip.delete(layout)
         sip.delete(self.project)
 
     def _list(self, layer: QgsMapLayer, group: str, is_visible: bool) -> None:
@@ -102,7 +116,6 @@ class Package:
         self.layouts.append(layout)
         layout.setName(f"{len(self.layouts):03} {' '.join(heading.split())}"[:_LONGEST_LAYOUT_NAME])
         layout.setCustomProperty("forceVector", True)
-        self.project.layoutManager().addLayout(layout)
         return layout
 
     def _texts(self, sheet: Sheet, heading: str, total: int) -> dict[str, str]:
@@ -169,16 +182,6 @@ def _fitted(sheet: Sheet, views: Views, template: Template, continued: str) -> t
         if (roomier := Panel(sheet.blocks, template.arranged_for(bare), continued)).pages == 1:
             return bare, roomier
     return views, panel
-
-
-def _forget_folder(project: Path) -> None:
-    """Beside each layer's id, a layout notes its absolute path, whatever the project's setting."""
-    folder = project.parent.as_posix().replace("&", "&amp;").encode()
-    with zipfile.ZipFile(project) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    with zipfile.ZipFile(project, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content.replace(folder, b".") if name.endswith(".qgs") else content)
 
 
 def _remove_map(layout: QgsPrintLayout) -> None:
