@@ -8,7 +8,6 @@ from __future__ import annotations
 import hashlib
 import marshal
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import repeat
 from typing import Any
 
 from .tables.account import Entry
@@ -25,12 +24,7 @@ def fingerprint(heading: Any, rows: Iterable[Any]) -> str:
     >>> fingerprint(["x"], [[1.5], [None]]) == fingerprint(["x"], [[None], [1.5]]) != fingerprint(["x"], [])
     True
     """
-    rows = list(rows)
-    try:
-        encoded = sorted(map(marshal.dumps, rows, repeat(_MARSHAL_VERSION)))
-    except ValueError:
-        encoded = sorted(map(_encoded, rows))
-    return hashlib.sha256(b"".join([_encoded(heading), *encoded])).hexdigest()
+    return hashlib.sha256(b"".join([_encoded(heading), *sorted(map(_encoded, rows))])).hexdigest()
 
 
 def _encoded(row: Any) -> bytes:

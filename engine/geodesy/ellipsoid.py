@@ -82,8 +82,8 @@ def _cut(starts: np.ndarray, ends: np.ndarray, step_m: float) -> tuple[np.ndarra
     counts = np.maximum(np.ceil(lengths / step_m), 1).astype(int)
     segment = np.repeat(np.arange(len(counts)), counts)
     piece = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[segment]
-    points = step(starts[segment], azimuths[segment], piece * (lengths / counts)[segment])
-    points[piece == 0] = starts
+    points, inner = starts[segment].astype(float), segment[piece > 0]
+    points[piece > 0] = step(starts[inner], azimuths[inner], piece[piece > 0] * (lengths / counts)[inner])
     return points, counts
 
 

@@ -75,12 +75,12 @@ class Footprint:
             to_core = self._to_core(self.frame.to_xy(positions))
         return np.maximum(to_core - self.radius_m, 0.0)
 
-    def quick_distances(self, places: Places) -> np.ndarray:
-        """`distances`, to the accuracy of `Places.arcs_m`."""
+    def squared_distances(self, places: Places) -> np.ndarray:
+        """The squares of `distances`, quickly, to the accuracy of `Places.arcs_m`."""
         if not self.is_disc:
-            return self.distances(places.positions)
-        arcs_m = places.arcs_m(self.earth_centre)
-        return np.maximum(arcs_m - self.radius_m, 0.0) if self.radius_m else arcs_m
+            return np.square(self.distances(places.positions))
+        squares = places.squared_arcs(self.earth_centre)
+        return np.square(np.maximum(np.sqrt(squares) - self.radius_m, 0.0)) if self.radius_m else squares
 
     def grown(self, distance_m: float) -> Footprint:
         return type(self)(self.centre, self.radius_m + distance_m, self._shape)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -77,6 +77,21 @@ def _point_coordinates(shapes: np.ndarray) -> np.ndarray:
             for point in shape.coords:
                 xy[position] = point[:2]
     return xy
+
+
+def lengths_and_centroids(frame: gpd.GeoDataFrame) -> list[Sequence[float]]:
+    """The length, x and y of each shape that is not empty, in the frame's own units."""
+    shapes = np.asarray(frame.geometry.values)
+    if HAS_ARRAY_FUNCTIONS:
+        shapes = shapes[~(shapely.is_missing(shapes) | shapely.is_empty(shapes))]
+        return np.column_stack(
+            [shapely.length(shapes), shapely.get_coordinates(shapely.centroid(shapes))]
+        ).tolist()
+    return [
+        (shape.length, *shape.centroid.coords[0][:2])
+        for shape in shapes
+        if shape is not None and not shape.is_empty
+    ]
 
 
 def lonlat_converter(frame: gpd.GeoDataFrame, name: Message, log: Log) -> Callable[[np.ndarray], np.ndarray]:

@@ -7,15 +7,26 @@ from __future__ import annotations
 
 import math
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-Pairs = tuple[np.ndarray, np.ndarray]
-
-_ROUNDING_M = 1.0  # Above that of a distance which is worked out from the squares of the earth's radius.
+# Above the rounding of a distance that is worked out from squares: of the earth's radius, and within a run.
+_ROUGHLY_M, _EXACTLY_M = 1.0, 0.02
 _CELLS_AT_ONCE = 60_000
 _SKEW = np.array([0.48, 0.6, 0.64])  # No row of towers is likely to be square to this direction.
+
+
+class Near(NamedTuple):
+    """Pairs of indices, in order, and the square of the distance within each."""
+
+    points: np.ndarray
+    members: np.ndarray
+    squares_m2: np.ndarray
+
+
+_NONE = Near(np.empty(0, int), np.empty(0, int), np.empty(0))
 
 
 class Runs:
@@ -25,44 +36,45 @@ class Runs:
     """
 
     def __init__(self, points: np.ndarray) -> None:
-        self._count, size = len(points), math.isqrt(len(points))
-        members = points.take(np.arange(-(-self._count // size) * size), axis=0, mode="clip")
+        size = max(math.isqrt(len(points)), 1)
+        members = points.take(np.arange(-(-len(points) // size) * size), axis=0, mode="clip")
         members = members.reshape(-1, size, 3)
         self._centres = members[:, size // 2]
         self._offsets = np.ascontiguousarray((members - self._centres[:, None]).swapaxes(1, 2))
         self._squares = np.einsum("ijk,ijk->ik", self._offsets, self._offsets)
         self._radii_m = np.sqrt(self._squares.max(axis=1))
+        self._squares.reshape(-1)[len(points) :] = np.nan  # What fills the last run is near nothing.
 
-    def near(self, points: np.ndarray, within_m: ArrayLike, beyond_nearest_m: float = np.inf) -> Pairs:
+    def near(self, points: np.ndarray, within_m: ArrayLike, beyond_nearest_m: float = np.inf) -> Near:
         """Pairs of a point and a member that is so near it, and at most so much farther than its nearest.
 
-        They come as two arrays of indices, in order. A pair may be up to a metre too far apart.
-
         >>> line = Runs(np.array([[0.0, 0, 0], [100, 0, 0], [200, 0, 0], [300, 0, 0]]))
-        >>> [indices.tolist() for indices in line.near(np.array([[0, 900, 0], [240, 0, 0]]), 150, 50)]
-        [[1, 1], [2, 3]]
+        >>> [column.tolist() for column in line.near(np.array([[0, 900, 0], [240, 0, 0]]), 150, 50)]
+        [[1, 1], [2, 3], [1600.0, 3600.0]]
         """
-        limits_m, step = np.full(len(points), within_m), _CELLS_AT_ONCE // len(self._centres)
-        found = [np.empty((2, 0), int)]
-        for first in range(0, len(points), step):
-            some = slice(first, first + step)
-            rows, members = self._near(points[some], limits_m[some], beyond_nearest_m)
-            found.append(np.array([first + rows, members])[:, members < self._count])
-        rows, members = np.hstack(found)
-        return rows, members
+        limits_m, found = np.full(len(points), within_m, float), [_NONE]
+        step = _CELLS_AT_ONCE // max(len(self._centres), 1)
+        for first in range(0, len(points) if len(self._centres) else 0, step):
+            some = self._near(points[first : first + step], limits_m[first : first + step], beyond_nearest_m)
+            found.append(some._replace(points=first + some.points) if first else some)
+        return found[1] if len(found) == 2 else Near(*map(np.concatenate, zip(*found)))
 
-    def _near(self, points: np.ndarray, limits_m: np.ndarray, beyond_nearest_m: float) -> Pairs:
+    def _near(self, points: np.ndarray, limits_m: np.ndarray, beyond_nearest_m: float) -> Near:
         apart_m = _distances_m(self._centres, points)
-        limits_m = np.fmin(limits_m, apart_m.min(axis=0) + beyond_nearest_m) + _ROUNDING_M
-        rows, runs = _where((apart_m - self._radii_m[:, None] <= limits_m).T)
-        offsets = points[rows] - self._centres[runs]
+        widest_m = np.minimum(limits_m, apart_m.min(axis=0) + beyond_nearest_m) + _ROUGHLY_M
+        apart_m -= self._radii_m[:, None]
+        rows, runs = _where((apart_m <= widest_m).T)
+        offsets, limits_m = points[rows] - self._centres[runs], limits_m[rows]
         squares = np.einsum("ij,ijk->ik", -2 * offsets, self._offsets[runs])
         squares += self._squares[runs]
         squares += np.einsum("ij,ij->i", offsets, offsets)[:, None]
-        nearest_m = np.sqrt(np.abs(least_of_each(rows, squares.min(axis=1))))
-        limits_m = np.minimum(limits_m[rows], nearest_m + beyond_nearest_m + _ROUNDING_M)
-        pairs, places = _where(squares <= np.square(limits_m)[:, None])
-        return rows[pairs], runs[pairs] * squares.shape[1] + places
+        if beyond_nearest_m < np.inf:
+            nearest_m = np.sqrt(np.abs(least_of_each(rows, np.fmin.reduce(squares, axis=1))))
+            limits_m = np.minimum(limits_m, nearest_m + beyond_nearest_m)
+        cells = np.flatnonzero(squares <= np.square(limits_m + _EXACTLY_M)[:, None])
+        pairs, size = cells // squares.shape[1], squares.shape[1]
+        members = cells + ((runs - np.arange(len(runs))) * size)[pairs]
+        return Near(rows[pairs], members, np.abs(squares.take(cells)))
 
 
 def least_of_each(groups: np.ndarray, values: np.ndarray) -> np.ndarray:
@@ -118,6 +130,6 @@ def _distances_m(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     return np.sqrt(np.abs(squares, out=squares), out=squares)
 
 
-def _where(is_true: np.ndarray) -> Pairs:
+def _where(is_true: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """`np.nonzero`, several times as fast."""
     return np.divmod(np.flatnonzero(is_true), is_true.shape[1])

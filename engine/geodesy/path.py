@@ -126,7 +126,7 @@ class Path:
         found.distance_m[rows] = distance(positions[rows], found.foot[rows])
         return found
 
-    def may_be_near(self, xyz: np.ndarray, within_m: np.ndarray) -> np.ndarray:
+    def may_be_near(self, xyz: np.ndarray, within_m: np.ndarray | float) -> np.ndarray:
         """A quick sieve for `Places.xyz`, by the band that the whole line lies in."""
         axis, lowest_m, highest_m = self._pieces.band
         across_m = np.einsum("i,ij->j", axis, xyz)
@@ -134,7 +134,8 @@ class Path:
 
     def may_pass(self, point: np.ndarray, within_m: float) -> bool:
         """A quick test, false only if the line stays farther than a distance from an earth-centred point."""
-        return len(self._pieces.around(point, within_m)) > 0
+        in_band = self.may_be_near(point[:, None], within_m)[0]
+        return bool(in_band and len(self._pieces.around(point, within_m)))
 
     def pieces_near(self, position: ArrayLike, within_m: float) -> tuple[np.ndarray, np.ndarray]:
         """Short pieces that cover the line within a distance, in order.
@@ -185,7 +186,7 @@ class _Pieces:
     def around(self, point: np.ndarray, within_m: float) -> np.ndarray:
         """Those that may come so near one point."""
         offsets = self._middles - point[:, None]
-        return np.flatnonzero(np.einsum("ij,ij->j", offsets, offsets) <= (within_m + PIECE_M) ** 2)
+        return (np.einsum("ij,ij->j", offsets, offsets) <= (within_m + PIECE_M) ** 2).nonzero()[0]
 
     @cached_property
     def band(self) -> tuple[np.ndarray, float, float]:
@@ -197,7 +198,7 @@ class _Pieces:
         return axis, across_m.min() - 1, across_m.max() + 1
 
     def within_circles(self, centres: np.ndarray, radii_m: np.ndarray) -> Iterator[tuple[int, float, float]]:
-        circle, piece = self._runs.near(centres, radii_m + self._half_m)
+        circle, piece, _squares = self._runs.near(centres, radii_m + self._half_m)
         offset, along = centres[circle] - self._start[piece], self._along[piece]
         squared = np.maximum(np.einsum("ij,ij->i", along, along), 1e-12)
         abeam = np.einsum("ij,ij->i", offset, along) / squared
@@ -211,7 +212,7 @@ class _Pieces:
     def closest(self, points: np.ndarray, within_m: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The closest piece to each point, how far along it (0 to 1), and the chord to there."""
         # No part of a piece is nearer than its middle, less half its length.
-        rows, pieces = self._runs.near(points, within_m + self._half_m, self._half_m)
+        rows, pieces, _squares = self._runs.near(points, within_m + self._half_m, self._half_m)
         offset, along = points[rows] - self._start[pieces], self._along[pieces]
         shares = np.einsum("ij,ij->i", offset, along) / np.maximum(self.length_m[pieces] ** 2, 1e-12)
         shares = np.clip(shares, 0, 1)

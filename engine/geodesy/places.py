@@ -41,8 +41,11 @@ class Places(NamedTuple):
         >>> round(float(Places.at([1, 0]).arcs_m(earth_centred([0, 0]))[0]), 1)
         111319.5
         """
+        return np.sqrt(self.squared_arcs(start))
+
+    def squared_arcs(self, start: np.ndarray) -> np.ndarray:
         squares = self._squared_chords(start)
-        return _arcs_m(np.abs(squares, out=squares))
+        return squared_arcs(np.abs(squares, out=squares))
 
     def within(self, start: np.ndarray, chord_m: float) -> np.ndarray:
         """The indices of those so near an earth-centred point."""
@@ -54,7 +57,7 @@ class Places(NamedTuple):
         squares = -2 * starts @ ends
         squares += np.einsum("ij,ij->j", ends, ends)
         squares += np.einsum("ij,ij->i", starts, starts)[:, None]
-        return _arcs_m(np.abs(squares, out=squares))
+        return np.sqrt(squared_arcs(np.abs(squares, out=squares)))
 
     def _squared_chords(self, start: np.ndarray) -> np.ndarray:
         squares = np.einsum("i,ij->j", -2 * start, self.xyz)
@@ -63,11 +66,11 @@ class Places(NamedTuple):
         return squares
 
 
-def _arcs_m(squares: np.ndarray) -> np.ndarray:
+def squared_arcs(squares: np.ndarray) -> np.ndarray:
     """The square of a circle's arc is a series in the square of its chord. In place, for speed."""
     arcs = squares * (1 / (90 * _MEAN_RADIUS_M**4))
     arcs += 1 / (12 * _MEAN_RADIUS_M**2)
     arcs *= squares
     arcs += 1
     arcs *= squares
-    return np.sqrt(arcs, out=arcs)
+    return arcs

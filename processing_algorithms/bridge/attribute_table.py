@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -56,8 +56,7 @@ def _widget(
         return QgsEditorWidgetSetup("Hidden", {})
     if field.type is int or field == NOTE:
         return None
-    distinct = layer.uniqueValues(index, _SAMPLE) if cells is None else dict.fromkeys(cells)
-    values: list[Any] = list(islice((value for value in distinct if isinstance(value, field.type)), _SAMPLE))
+    values = _sample(layer.uniqueValues(index, _SAMPLE) if cells is None else cells, field.type)
     if field.type is float:
         decimals = max((len(figure(field.name, value).partition(".")[2]) for value in values), default=3)
         return QgsEditorWidgetSetup("Range", _ANY_NUMBER | {"Precision": decimals})
@@ -65,6 +64,14 @@ def _widget(
     if len(values) == _SAMPLE or all(value == word for value, word in words.items()):
         return None
     return QgsEditorWidgetSetup("ValueMap", {"map": [{word: value} for value, word in words.items()]})
+
+
+def _sample(cells: Iterable[Any], type_: type) -> list[Any]:
+    """The first distinct values."""
+    distinct, cells = dict[Any, None](), iter(cells)
+    while len(distinct) <= _SAMPLE and (some := list(islice(cells, 4 * _SAMPLE))):
+        distinct.update(dict.fromkeys(some))
+    return [value for value in distinct if isinstance(value, type_)][:_SAMPLE]
 
 
 def _arrange(layer: QgsVectorLayer, first: list[str]) -> None:

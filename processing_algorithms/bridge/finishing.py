@@ -41,6 +41,7 @@ def finish_geopackage(file: Path, title: str, rows: Rows, style: Style) -> bool:
     qml, sld = _exported(title, rows, style)
     try:
         with opened(file, "rw") as database, database:
+            database.execute("PRAGMA journal_mode = OFF")  # If anything fails, the file is thrown away.
             tables = database.execute("SELECT table_name FROM gpkg_contents").fetchall()
             counts = [
                 database.execute(f"SELECT count(*) FROM {quoted(table)}").fetchone()[0]  # nosec B608

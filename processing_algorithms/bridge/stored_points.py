@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sqlite3
-from operator import itemgetter
 from typing import Any
 
 from qgis.core import QgsVectorLayer, QgsWkbTypes
@@ -48,7 +47,7 @@ def _columns(database: sqlite3.Connection, table: str | None, names: list[str]) 
         return None
     selection = ", ".join(map(quoted, [*names, geometry]))
     rows = database.execute(f"SELECT {selection} FROM {quoted(table)} ORDER BY 1").fetchall()  # nosec B608
-    columns = [list(map(itemgetter(at), rows)) for at in range(len(types))]
+    columns = [list(cells) for cells in zip(*rows)] or [[] for _type in types]
     is_as_declared = all(set(map(type, cells)) <= {type_, type(None)} for cells, type_ in zip(columns, types))
     return columns if is_as_declared else None
 

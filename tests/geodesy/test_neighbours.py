@@ -31,15 +31,17 @@ def test_runs_find_every_pair_that_is_near_and_none_that_is_far(
     members, points = strewn(seed, members, step), strewn(seed + 1, points, step)
     apart_m = cdist(points, members)
     excess_m = apart_m - np.minimum(within_m, apart_m.min(axis=1, keepdims=True) + beyond_m)
-    pairs = list(zip(*Runs(members).near(points, within_m, beyond_m)))
+    near = Runs(members).near(points, within_m, beyond_m)
+    pairs = list(zip(near.points, near.members))
+    assert np.allclose(np.sqrt(near.squares_m2), apart_m[near.points, near.members], rtol=0, atol=0.02)
     assert pairs == sorted(set(pairs))
-    assert set(zip(*np.nonzero(excess_m <= 0))) <= set(pairs) <= set(zip(*np.nonzero(excess_m <= 1.01)))
+    assert set(zip(*np.nonzero(excess_m <= 0))) <= set(pairs) <= set(zip(*np.nonzero(excess_m <= 0.05)))
 
 
 def test_a_point_with_no_position_hides_no_other_in_a_long_list():
     members, points = strewn(1, 900, 0.01), strewn(2, 5000, 0.01)
     points[::7] = np.nan
-    rows, _members = Runs(members).near(points, np.inf, 0)
+    rows = Runs(members).near(points, np.inf, 0).points
     assert set(rows) == set(np.flatnonzero(np.isfinite(points[:, 0])))
 
 

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...geodesy.frames import lengths_and_centroids
 from ...outputs import FORMULA, NOTE, NOTE_DATA, Output
 
 Seal = Mapping[str, Any]
@@ -57,9 +58,7 @@ def _shapes(frame: pd.DataFrame) -> dict[str, Any]:
     """The sums of their lengths, and of their centroids' coordinates."""
     if getattr(frame, "crs", None) is None or len(frame) > _MOST_SHAPES:
         return {}
-    shapes = [shape for shape in frame.geometry if shape is not None and not shape.is_empty]
-    measures = [(shape.length, *shape.centroid.coords[0][:2]) for shape in shapes]
-    sums = [math.fsum(column) for column in zip(*measures)]
+    sums = [math.fsum(column) for column in zip(*lengths_and_centroids(frame))]
     return {"in_degrees": frame.crs.is_geographic, "sums": sums} if sums else {}
 
 

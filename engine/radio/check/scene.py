@@ -27,7 +27,7 @@ from .masking import Masking
 from .requirements import Requirement, likeness, loran, requirements
 from .shared_noise import noise_share
 
-_STATIONS_A_STEP = 100
+_STATIONS_A_STEP = 250
 
 Approach = tuple[Line, float, float, np.ndarray]
 """A line, and its distance, chainage and position where it comes closest to a station."""
@@ -126,9 +126,7 @@ class Scene:
                 for pair in case.pairs:
                     case.finder.judge(pair, self._order[pair.line])
         pairs = [pair for case in cases for pair in case.pairs]
-        for pair in pairs:
-            if pair.station.is_masked:
-                self._masking.judge(pair, self._order[pair.line])
+        self._masking.judge(pair for pair in pairs if pair.station.is_masked)
         for pair in pairs:
             judge_datums(pair)
 
@@ -177,7 +175,7 @@ class Scene:
 
     @cached_property
     def _masking(self) -> Masking:
-        return Masking(self.tower_list, self.settings)
+        return Masking(self.tower_list, self._order, self.settings)
 
     def _approaches(self, among: np.ndarray) -> defaultdict[int, list[Approach]]:
         """For each station, the lines within its reach."""
