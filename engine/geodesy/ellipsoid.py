@@ -101,10 +101,11 @@ def earth_centred(positions: ArrayLike) -> np.ndarray:
     """Earth-centred x, y, z in metres. A chord is never longer than its geodesic, so these suit an index."""
     radians = np.radians(np.asarray(positions, dtype=float))
     lon, lat = radians[..., 0], radians[..., 1]
-    normal = GEOD.a / np.sqrt(1 - GEOD.es * np.sin(lat) ** 2)
+    sine = np.sin(lat)
+    normal = GEOD.a / np.sqrt(1 - GEOD.es * sine**2)
     equatorial = normal * np.cos(lat)
     return np.stack(
-        [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * np.sin(lat)], axis=-1
+        [equatorial * np.cos(lon), equatorial * np.sin(lon), normal * (1 - GEOD.es) * sine], axis=-1
     )
 
 

@@ -22,7 +22,8 @@ from qgis.PyQt import sip
 
 from ...engine.log import InputError
 from ...engine.messages import _
-from .finishing import finish_geopackage
+from .finishing import WHILE_STAGED, finish_geopackage
+from .gdal_options import gdal_options
 from .geopackage import is_geopackage
 from .places import Place, places_read, require_apart, require_no_other_layers
 from .project_layers import OpenLayers
@@ -102,16 +103,17 @@ class Destinations:
                 style.store(layer)
             return
         staged = self.staged(name)
+        title = place.table or staged.stem
+        if is_geopackage(staged) and rows.geometry != "Unknown":  # Or only the file can say what it shows.
+            self._fill(name, str(staged), rows, source, place.table, **WHILE_STAGED)
+            if not finish_geopackage(staged, title, rows, style):
+                raise incomplete(source)
+            return
         written = self._fill(name, str(staged), rows, source, place.table)
         if staged.suffix.lower() == ".csv":
             mark_as_utf8(staged)
-        title = place.table or staged.stem
-        if is_geopackage(staged) and rows.geometry != "Unknown":  # Or only the file can say what it shows.
-            if not finish_geopackage(staged, title, rows, style):
-                raise incomplete(source)
-        else:
-            layer = QgsVectorLayer(written, title, "ogr")
-            _store(layer, style, source, lambda: rows.are_in(layer))
+        layer = QgsVectorLayer(written, title, "ogr")
+        _store(layer, style, source, lambda: rows.are_in(layer))
 
     def style_raster(self, name: str, style: Style) -> None:
         self._styles[name] = style
@@ -130,14 +132,17 @@ class Destinations:
         for name, style in self._styles.items():
             self._queue_for_loading(name, style)
 
-    def _fill(self, name: str, destination: str, rows: Rows, shown: str, table: str | None = None) -> str:
+    def _fill(
+        self, name: str, destination: str, rows: Rows, shown: str, table: str | None = None, **options: str
+    ) -> str:
         """Files are in UTF-8 whatever the system's encoding, which may lack characters such as “−”."""
         definition = QgsProcessingOutputLayerDefinition(destination)
         given = getattr(self._parameters.get(name), "createOptions", {})
         definition.createOptions = given | {"fileEncoding": "UTF-8"} | ({"layerName": table} if table else {})
-        sink, written = self._algorithm.parameterAsSink(
-            {name: definition}, name, self._context, *rows.layout()
-        )
+        with gdal_options(**options):
+            sink, written = self._algorithm.parameterAsSink(
+                {name: definition}, name, self._context, *rows.layout()
+            )
         try:
             rows.fill(sink, shown)
         finally:

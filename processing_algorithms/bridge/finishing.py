@@ -17,6 +17,9 @@ from .geopackage import STYLE_DESCRIPTION, opened, quoted
 from .styling import Style
 from .writing import Rows
 
+WHILE_STAGED = {"OGR_SQLITE_JOURNAL": "MEMORY", "OGR_SQLITE_SYNCHRONOUS": "OFF", "SPATIALITE_LOAD": "NO"}
+"""GDAL's options for a file that is thrown away if anything fails, and synced when it is finished."""
+
 _CREATE = """
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
@@ -41,7 +44,7 @@ def finish_geopackage(file: Path, title: str, rows: Rows, style: Style) -> bool:
     qml, sld = _exported(title, rows, style)
     try:
         with opened(file, "rw") as database, database:
-            database.execute("PRAGMA journal_mode = OFF")  # If anything fails, the file is thrown away.
+            database.execute("PRAGMA journal_mode = MEMORY")
             tables = database.execute("SELECT table_name FROM gpkg_contents").fetchall()
             counts = [
                 database.execute(f"SELECT count(*) FROM {quoted(table)}").fetchone()[0]  # nosec B608

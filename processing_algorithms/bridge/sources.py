@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -29,6 +27,7 @@ from ...engine.messages import _
 from ...engine.radio.inputs.import_columns import IMPORTED_KINDS
 from ...engine.tables.files import limits
 from ...engine.tables.files.encoding import is_gbk
+from .gdal_options import gdal_options
 from .reading import CURVE_STEP_DEG, Features, flat_wkb
 
 SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".et")
@@ -146,7 +145,7 @@ def read_dxf(file: Path) -> Features:
     limits.check_file(file)
     encoding = "CP936" if is_gbk(file.read_bytes()) else "UTF-8"
     ids, folders, wkbs = [], [], []
-    with _gdal_options(OGR_ARC_STEPSIZE=str(CURVE_STEP_DEG), DXF_ENCODING=encoding):
+    with gdal_options(OGR_ARC_STEPSIZE=str(CURVE_STEP_DEG), DXF_ENCODING=encoding):
         try:
             drawing = ogr.GetDriverByName("DXF").Open(str(file))
         except RuntimeError:
@@ -166,17 +165,3 @@ def read_dxf(file: Path) -> Features:
             wkbs.append(flat_wkb(geometry))
     names = [None if folder == "0" else folder for folder in folders]
     return Features(["name", "folder"], ids, [names, folders], wkbs, None)
-
-
-@contextmanager
-def _gdal_options(**options: str) -> Iterator[None]:
-    from osgeo import gdal
-
-    before = {key: gdal.GetThreadLocalConfigOption(key, None) for key in options}
-    try:
-        for key, value in options.items():
-            gdal.SetThreadLocalConfigOption(key, value)
-        yield
-    finally:
-        for key, value in before.items():
-            gdal.SetThreadLocalConfigOption(key, value)

@@ -88,9 +88,8 @@ class Masking:
         bar_deg = top.angle_deg if limit_deg is None else max(top.angle_deg, limit_deg)
         if not self.towers.are_all_known and sights.unknown_deg[row] > bar_deg:
             gaps.append(_("Towers or their heights are missing where they could set the masking angle."))
-        datum = self.tower_list.datum_apart_from(station.datum)
-        if datum and limit_deg is not None and sights.shifted_deg[row] > limit_deg:
-            gaps.append(datum_doubt(datum))
+        if limit_deg is not None and (datum := self.tower_list.datum_apart_from(station.datum)):
+            gaps += [datum_doubt(datum)] if sights.shifted_deg[row] > limit_deg else []
         return gaps
 
     def _missing_ground(self, sights: Sights, row: int) -> list[Message]:

@@ -93,7 +93,7 @@ class Stations:
         self.labels = table.rows if frame.index.is_unique else list(range(len(table)))
         """What tells the stations apart from one reading of the layer to the next."""
         self.datum, self.account = loose_datum(frame.crs), table.account
-        self._names, self._written_types = table.text("name"), table.text("type")
+        self._names, self._written_types = table.cells("name"), table.text("type")
         numbers = {written: number for number, written in enumerate(dict.fromkeys(self._written_types))}
         self._distinct_types, self._type_numbers = (
             list(numbers),
@@ -169,7 +169,7 @@ class Stations:
     def _traits(self) -> list[tuple[Any, ...]]:
         figures = (*self.centres.T, self._radii_m, *self._given.values())
         columns = [np.nan_to_num(c, nan=np.inf).tolist() if isinstance(c, np.ndarray) else c for c in figures]
-        return list(zip(self._table.rows, self.labels, self._names, self._written_types, *columns))
+        return list(zip(self._table.rows, self.labels, map(repr, self._names), self._written_types, *columns))
 
     def near(self, position: np.ndarray, radius_m: float) -> np.ndarray:
         """Those whose edge, or zone wider than the table's, may be so near a place."""
@@ -215,7 +215,7 @@ class Stations:
         return Station(
             position=position,
             key=int(row) if isinstance(row, (int, np.integer)) else self._keys[position],
-            name=self._names[position] or f"#{row}",
+            name=cells.text(self._names[position]) or f"#{row}",
             written_type=written,
             kinds=type_.kinds,
             footprint=self._outlines.get(position)
@@ -240,7 +240,7 @@ class Stations:
 
     def _named_as_finders(self) -> list[int]:
         may_be_one = self._are("sw_df", "vhf_df") | self.is_unknown
-        return [at for at, name in enumerate(self._names) if name and "测向" in name and not may_be_one[at]]
+        return [at for at, name in enumerate(map(str, self._names)) if "测向" in name and not may_be_one[at]]
 
     def _frequencies_mhz(self) -> np.ndarray:
         """An AM station's 603 is in kHz. Taken for MHz, it would ask a fraction of the distance."""
