@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from math import nan
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -68,8 +68,7 @@ class Output:
         given, count = _columns(rows)
         if NOTE in self.fields and "note" in given:
             notes = [tuple(note) if isinstance(note, (list, tuple)) else () for note in given["note"]]
-            texts = {note: (render_notes(note), pack_notes(note)) for note in set(notes)}
-            pairs = [texts[note] for note in notes]
+            pairs = list(map(cache(lambda note: (render_notes(note), pack_notes(note))), notes))
             given["note"], given["note_data"] = ([pair[at] for pair in pairs] for at in (0, 1))
         shapes = given.pop("geometry", [None] * count)
         columns = {
@@ -80,7 +79,7 @@ class Output:
             return pd.DataFrame(columns)
         built = shapes_from_wkb([shape if type(shape) is bytes else None for shape in shapes])
         for position, shape in enumerate(shapes):
-            if isinstance(shape, BaseGeometry):
+            if type(shape) is not bytes and isinstance(shape, BaseGeometry):
                 built[position] = shape
         return gpd.GeoDataFrame(columns | {"geometry": from_lonlat(built, LONLAT if crs is None else crs)})
 
@@ -105,10 +104,18 @@ def _typed(cells: Any, type_: type) -> Any:
 
     if type_ is str:
         return pd.Series(cells, dtype=object)
-    with suppress(TypeError):  # Only pandas knows its own mark for an empty cell.
-        cells = np.array(cells, float) if isinstance(cells, list) else cells
-        if type_ is float and isinstance(cells, np.ndarray):
-            return cells
+    if isinstance(cells, list) and set(map(type, cells)) <= {
+        type_,
+        int,
+        np.float64 if type_ is float else int,
+        type(None),
+    }:  # pandas takes far longer.
+        if type_ is float:
+            return np.fromiter([nan if cell is None else cell for cell in cells], float, len(cells))
+        is_empty = np.fromiter([cell is None for cell in cells], bool, len(cells))
+        return pd.arrays.IntegerArray(
+            np.fromiter([cell or 0 for cell in cells], np.int64, len(cells)), is_empty
+        )
     return pd.Series(cells).astype(_DTYPES[type_])
 
 

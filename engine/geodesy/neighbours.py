@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 # Above the rounding of a distance that is worked out from squares: of the earth's radius, and within a run.
 _ROUGHLY_M, _EXACTLY_M = 1.0, 0.02
+_ANYWHERE_M, _NOWHERE_M2 = 1e9, 1e30
 _CELLS_AT_ONCE = 60_000
 _SKEW = np.array([0.48, 0.6, 0.64])  # No row of towers is likely to be square to this direction.
 
@@ -43,7 +44,7 @@ class Runs:
         self._offsets = np.ascontiguousarray((members - self._centres[:, None]).swapaxes(1, 2))
         self._squares = np.einsum("ijk,ijk->ik", self._offsets, self._offsets)
         self._radii_m = np.sqrt(self._squares.max(axis=1))
-        self._squares.reshape(-1)[len(points) :] = np.nan  # What fills the last run is near nothing.
+        self._squares.reshape(-1)[len(points) :] = _NOWHERE_M2  # What fills the last run is near nothing.
 
     def near(self, points: np.ndarray, within_m: ArrayLike, beyond_nearest_m: float = np.inf) -> Near:
         """Pairs of a point and a member that is so near it, and at most so much farther than its nearest.
@@ -52,7 +53,7 @@ class Runs:
         >>> [column.tolist() for column in line.near(np.array([[0, 900, 0], [240, 0, 0]]), 150, 50)]
         [[1, 1], [2, 3], [1600.0, 3600.0]]
         """
-        limits_m, found = np.full(len(points), within_m, float), [_NONE]
+        limits_m, found = np.full(len(points), np.minimum(within_m, _ANYWHERE_M)), [_NONE]
         step = _CELLS_AT_ONCE // max(len(self._centres), 1)
         for first in range(0, len(points) if len(self._centres) else 0, step):
             some = self._near(points[first : first + step], limits_m[first : first + step], beyond_nearest_m)
@@ -64,12 +65,14 @@ class Runs:
         widest_m = np.minimum(limits_m, apart_m.min(axis=0) + beyond_nearest_m) + _ROUGHLY_M
         apart_m -= self._radii_m[:, None]
         rows, runs = _where((apart_m <= widest_m).T)
-        offsets, limits_m = points[rows] - self._centres[runs], limits_m[rows]
-        squares = np.einsum("ij,ijk->ik", -2 * offsets, self._offsets[runs])
-        squares += self._squares[runs]
+        offsets, limits_m = points.take(rows, axis=0) - self._centres.take(runs, axis=0), limits_m[rows]
+        squares = np.einsum("ij,ijk->ik", -2 * offsets, self._offsets.take(runs, axis=0))
+        squares += self._squares.take(runs, axis=0)
         squares += np.einsum("ij,ij->i", offsets, offsets)[:, None]
         if beyond_nearest_m < np.inf:
-            nearest_m = np.sqrt(np.abs(least_of_each(rows, np.fmin.reduce(squares, axis=1))))
+            nearest_m = np.sqrt(
+                np.abs(least_of_each(rows, squares[np.arange(len(rows)), squares.argmin(axis=1)]))
+            )
             limits_m = np.minimum(limits_m, nearest_m + beyond_nearest_m)
         cells = np.flatnonzero(squares <= np.square(limits_m + _EXACTLY_M)[:, None])
         pairs, size = cells // squares.shape[1], squares.shape[1]

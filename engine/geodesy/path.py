@@ -176,7 +176,7 @@ class _Pieces:
         self.tips = np.stack([starts, np.roll(starts, -1, axis=0)], axis=1)
         self.tips[np.cumsum(counts) - 1, 1] = path.ends
         tips = earth_centred(self.tips)
-        self._start, self._along = tips[:, 0], tips[:, 1] - tips[:, 0]
+        self._start, self._along = tips[:, 0].copy(), tips[:, 1] - tips[:, 0]
         self._middles, self._half_m = np.ascontiguousarray(tips.mean(axis=1).T), self.length_m.max() / 2
 
     @cached_property
@@ -213,7 +213,7 @@ class _Pieces:
         """The closest piece to each point, how far along it (0 to 1), and the chord to there."""
         # No part of a piece is nearer than its middle, less half its length.
         rows, pieces, _squares = self._runs.near(points, within_m + self._half_m, self._half_m)
-        offset, along = points[rows] - self._start[pieces], self._along[pieces]
+        offset, along = points.take(rows, 0) - self._start.take(pieces, 0), self._along.take(pieces, 0)
         shares = np.einsum("ij,ij->i", offset, along) / np.maximum(self.length_m[pieces] ** 2, 1e-12)
         shares = np.clip(shares, 0, 1)
         offset -= shares[:, None] * along

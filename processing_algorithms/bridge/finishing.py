@@ -70,4 +70,4 @@ def _exported(title: str, rows: Rows, style: Style) -> tuple[str, str]:
         layer.exportSldStyle(sld, "")
     finally:
         sip.delete(layer)
-    return qml.toString(), sld.toString()
+    return qml.toString(-1), sld.toString(-1)

@@ -64,8 +64,8 @@ def finding_rows(pairs: Sequence[Finding]) -> Rows:
 
 
 def connector_rows(pairs: Sequence[Finding]) -> Rows:
-    ends = np.array([(pair.station.footprint.edge_towards(pair.foot), pair.foot) for pair in pairs])
-    for pair, line in zip(pairs, geodesics(*ends.reshape(-1, 2, 2).swapaxes(0, 1))):
+    edges = np.reshape([pair.station.footprint.edge_towards(pair.foot) for pair in pairs], (-1, 2))
+    for pair, line in zip(pairs, geodesics(edges, np.reshape([pair.foot for pair in pairs], (-1, 2)))):
         yield pair, {**_identity(pair), **_distances(pair), "geometry": line_wkb(line)}
 
 
