@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import median
 
@@ -21,7 +21,8 @@ from shapely.geometry import LineString
 from timing import peak_memory_mb, report, timed_run
 
 ZONE = "EPSG:4544"  # The Gauss-Krüger zone in the middle of the route.
-RUNS, EDITS = 3, 50
+RUNS, TURNS, EDITS = 3, 7, 50
+"""Times that are compared take turns, since a machine's speed drifts."""
 
 
 def by_hand(inputs: dict[str, Path], folder: Path) -> float:
@@ -97,7 +98,7 @@ def median_of(count: int, seconds: Callable[[], float]) -> float:
 
 
 def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
-    """The whole `qgis_process` call, against one that only copies the stations. They take turns."""
+    """The whole `qgis_process` call, against one that only copies the stations."""
     import qgis_process
 
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed plugin is compiled once, not at each call.
@@ -112,7 +113,9 @@ def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
         (folder / "copy.gpkg").unlink(missing_ok=True)
         return seconds("native:savefeatures", INPUT=inputs["STATIONS"], OUTPUT=folder / "copy.gpkg")
 
-    turns = [(copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _run in range(5)]
+    turns = [
+        (copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _turn in range(TURNS)
+    ]
     copy, whole = map(median, zip(*turns))
     report("  the whole qgis_process call", f"{whole:.2f} s")
     report(f"  against copying the stations, {copy:.2f} s", f"{whole / copy:.2f}", "1.6", whole <= 1.6 * copy)
@@ -138,12 +141,16 @@ def following_edits() -> None:
     report("  and a preview", f"{preview_ms:.0f} ms", "50 ms", preview_ms < 50)
 
 
+def one_and_ten(one: dict[str, Path], ten: dict[str, Path], folder: Path) -> Iterable[float]:
+    turns = [(median_of(RUNS, lambda: check(one, folder)), check(ten, folder)) for _turn in range(TURNS)]
+    return map(median, zip(*turns))
+
+
 def main(folder: Path) -> None:
     start_python_algorithms()
     inputs = write_inputs(folder, 1)
-    # They take turns, since a machine's speed drifts.
     turns = [
-        (by_hand(inputs, folder), median_of(RUNS, lambda: check(inputs, folder))) for _turn in range(RUNS)
+        (by_hand(inputs, folder), median_of(RUNS, lambda: check(inputs, folder))) for _turn in range(TURNS)
     ]
     baseline_s, seconds = map(median, zip(*turns))
     report("Radio: 2,400 km, 5,000 towers, 10,000 stations, by hand", f"{baseline_s:.1f} s")
@@ -155,8 +162,8 @@ def main(folder: Path) -> None:
     in_a_process(inputs, folder)
     following_edits()
 
-    tenfold = json.dumps({name: str(path) for name, path in write_inputs(folder, 10).items()})
-    tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, tenfold]))
+    both = json.dumps([inputs, write_inputs(folder, 10)], default=str)
+    seconds, tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, both]))
     report("  ten such routes", f"{tenfold_s:.1f} s")
     report("  times as long", f"{tenfold_s / seconds:.1f}", "12", tenfold_s <= 12 * seconds)
     report("  peak memory of that process", f"{memory_mb:.0f} MB", "1 GB", memory_mb < 1000)
@@ -166,7 +173,6 @@ if __name__ == "__main__":
     logging.disable()  # The engine's warnings about the generated scenes.
     with tempfile.TemporaryDirectory() as scratch:
         if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
-            ten_s = median_of(RUNS, lambda: check(json.loads(sys.argv[1]), Path(scratch)))
-            print(json.dumps([ten_s, peak_memory_mb()]))
+            print(json.dumps([*one_and_ten(*json.loads(sys.argv[1]), Path(scratch)), peak_memory_mb()]))
         else:
             main(Path(scratch))

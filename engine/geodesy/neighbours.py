@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 # Above the rounding of a distance that is worked out from squares: of the earth's radius, and within a run.
 _ROUGHLY_M, _EXACTLY_M = 1.0, 0.02
 _ANYWHERE_M, _NOWHERE_M2 = 1e9, 1e30
+_LONGEST_STRIP_M = 2e7
 _CELLS_AT_ONCE = 60_000
 _SKEW = np.array([0.48, 0.6, 0.64])  # No row of towers is likely to be square to this direction.
 
@@ -108,21 +109,19 @@ def close_pairs(points: np.ndarray, within_m: float) -> list[tuple[int, int]]:
     return sorted(pairs)
 
 
-def surely_have_company(points: np.ndarray, others: int, within_m: float) -> bool:
-    """A quick test, true only if each point has so many others near it. It tries those next along an axis."""
-    has_company = np.zeros(len(points), bool)
-    for axis in np.argsort(-np.ptp(points.T.copy(), axis=1)):
-        order = np.argsort(points[:, axis])
-        ordered, counts = points[order], np.zeros(len(points), int)
-        for step in range(1, others + 1):
-            apart = ordered[step:] - ordered[:-step]
-            is_near = np.einsum("ij,ij->i", apart, apart) <= within_m**2
-            counts[step:] += is_near
-            counts[:-step] += is_near
-        has_company[order[counts >= others]] = True
-        if has_company.all():
-            return True
-    return False
+def have_company(points: np.ndarray, others: int, within_m: float) -> bool:
+    """Whether each point has so many others near it. Most are settled by the next few along their strip."""
+    _least, across, along = points.T[np.argsort([np.ptp(axis) for axis in points.T])]
+    points = points.take(np.argsort(across // (within_m / 2) * _LONGEST_STRIP_M + along), axis=0)
+    counts = np.zeros(len(points), int)
+    for step in range(1, others + 1):
+        apart = points[step:] - points[:-step]
+        is_near = np.einsum("ij,ij->i", apart, apart) <= within_m**2
+        counts[step:] += is_near
+        counts[:-step] += is_near
+    unsettled = points[counts < others]
+    found = Runs(points).near(unsettled, within_m).points if len(unsettled) else _NONE.points
+    return bool((np.bincount(found, minlength=len(unsettled)) > others).all())
 
 
 def _distances_m(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:

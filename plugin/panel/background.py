@@ -1,13 +1,11 @@
 """The panel's one Python thread, which does all of its calculations in turn.
 
 pyproj is safe on such a thread, and not on those of QGIS's tasks. Layers belong to the window's thread,
-so the work sends its QGIS calls there, as an algorithm's does. Python's collector of garbage is off while
-there is work: on this thread it could delete what a script or a dialog has discarded, and crash the window.
+so the work sends its QGIS calls there, as an algorithm's does. The `collector` is paused while there is work.
 """
 
 from __future__ import annotations
 
-import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -20,6 +18,7 @@ from qgis.core import QgsProcessingException
 
 from ...engine.log import Cancelled, Log
 from ...engine.messages import Message
+from ...processing_algorithms.bridge import collector
 from ...processing_algorithms.bridge.algorithm import explained
 from ...processing_algorithms.bridge.worker import Worker, fulfil, on_main_thread
 from ...processing_algorithms.catalogue import new_algorithm
@@ -63,16 +62,12 @@ class Background(Worker):
         self._tasks: SimpleQueue[Task | None] = SimpleQueue()
         self._posted: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._current: Task | None = None
-        self._unfinished, self._was_collecting = 0, False
         self._algorithm = new_algorithm("radioreroute")  # Errors name its parameters by their labels.
         self._thread = threading.Thread(target=self._work, name="linesite-panel", daemon=True)
         self._thread.start()
 
     def start(self, task: Task) -> Task:
-        if not self._unfinished:
-            self._was_collecting = gc.isenabled()
-            gc.disable()
-        self._unfinished += 1
+        collector.pause()
         self._tasks.put(task)
         return task
 
@@ -119,8 +114,6 @@ class Background(Worker):
             self.post(partial(self._finish, task, report))
 
     def _finish(self, task: Task, report: Callable[[], None]) -> None:
-        self._unfinished -= 1
-        if self._was_collecting and not self._unfinished:
-            gc.enable()
+        collector.resume()
         if not task.is_cancelled:
             report()

@@ -5,11 +5,13 @@ from __future__ import annotations
 import errno
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import (
+    QgsFeatureSink,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -22,9 +24,9 @@ from qgis.PyQt import sip
 
 from ...engine.log import InputError
 from ...engine.messages import _
-from .finishing import WHILE_STAGED, finish_geopackage
 from .gdal_options import gdal_options
 from .geopackage import is_geopackage
+from .new_geopackage import WHILE_STAGED, NewGeoPackage
 from .places import Place, places_read, require_apart, require_no_other_layers
 from .project_layers import OpenLayers
 from .staging import Staging
@@ -56,6 +58,7 @@ class Destinations:
         self._read = places_read(algorithm, parameters, context)
         self._styles: dict[str, Style] = {}
         self._claimed: dict[str, Destination] = {}
+        self._open_files, self._unfinished = ExitStack(), list[tuple[NewGeoPackage, str, Style]]()
 
     def __getitem__(self, name: str) -> Destination:
         return self._claimed[name]
@@ -93,6 +96,17 @@ class Destinations:
             raise InputError(_("{parameter} must be a file on this machine.", parameter=name))
         return self._staging.path_for(place)
 
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """What `write_table` begins in this block is finished at its end."""
+        with self._open_files:
+            yield
+            files, self._unfinished = self._unfinished, []
+            for file, title, style in files:
+                file.finish(title, style)
+            for file, _title, _style in files:
+                file.wait()
+
     def write_table(self, name: str, rows: Rows, style: Style) -> None:
         source, place = self._claimed[name]
         self._styles[name] = style
@@ -105,9 +119,11 @@ class Destinations:
         staged = self.staged(name)
         title = place.table or staged.stem
         if is_geopackage(staged) and rows.geometry != "Unknown":  # Or only the file can say what it shows.
-            self._fill(name, str(staged), rows, source, place.table, **WHILE_STAGED)
-            if not finish_geopackage(staged, title, rows, style):
-                raise incomplete(source)
+            with gdal_options(**WHILE_STAGED):
+                sink, _written = self._sink(name, str(staged), rows, place.table)
+            file = self._open_files.enter_context(NewGeoPackage(staged, source, sink, rows))
+            file.fill()
+            self._unfinished.append((file, title, style))
             return
         written = self._fill(name, str(staged), rows, source, place.table)
         if staged.suffix.lower() == ".csv":
@@ -132,22 +148,20 @@ class Destinations:
         for name, style in self._styles.items():
             self._queue_for_loading(name, style)
 
-    def _fill(
-        self, name: str, destination: str, rows: Rows, shown: str, table: str | None = None, **options: str
-    ) -> str:
-        """Files are in UTF-8 whatever the system's encoding, which may lack characters such as “−”."""
-        definition = QgsProcessingOutputLayerDefinition(destination)
-        given = getattr(self._parameters.get(name), "createOptions", {})
-        definition.createOptions = given | {"fileEncoding": "UTF-8"} | ({"layerName": table} if table else {})
-        with gdal_options(**options):
-            sink, written = self._algorithm.parameterAsSink(
-                {name: definition}, name, self._context, *rows.layout()
-            )
+    def _fill(self, name: str, destination: str, rows: Rows, shown: str, table: str | None = None) -> str:
+        sink, written = self._sink(name, destination, rows, table)
         try:
             rows.fill(sink, shown)
         finally:
             sip.delete(sink)  # Closes the file.
         return written
+
+    def _sink(self, name: str, destination: str, rows: Rows, table: str | None) -> tuple[QgsFeatureSink, str]:
+        """Files are in UTF-8 whatever the system's encoding, which may lack characters such as “−”."""
+        definition = QgsProcessingOutputLayerDefinition(destination)
+        given = getattr(self._parameters.get(name), "createOptions", {})
+        definition.createOptions = given | {"fileEncoding": "UTF-8"} | ({"layerName": table} if table else {})
+        return self._algorithm.parameterAsSink({name: definition}, name, self._context, *rows.layout())
 
     def _queue_for_loading(self, name: str, style: Style) -> None:
         """A result that the project already shows is not added again."""

@@ -180,7 +180,8 @@ class Job(Inputs):
     def _write(self, in_files: bool) -> None:
         """Files come first: a table in a database cannot be taken back."""
         record = self.provenance.to_json(self.results)
-        for name, write, style in self._steps:
-            if bool(self._destinations[name].place) == in_files:
-                write(style(run=record))
-                self.results[name] = self._destinations[name].source
+        with self._destinations.writing():
+            for name, write, style in self._steps:
+                if bool(self._destinations[name].place) == in_files:
+                    write(style(run=record))
+                    self.results[name] = self._destinations[name].source

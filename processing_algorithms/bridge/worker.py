@@ -25,7 +25,7 @@ from qgis.PyQt.QtGui import QGuiApplication
 
 T = TypeVar("T")
 _Call = tuple[Future[Any], Callable[[], Any]]
-_EVENTS_EVERY_S = 0.03
+EVENTS_EVERY_S = 0.03
 _is_responsive = ContextVar("is_responsive", default=False)
 
 
@@ -63,7 +63,7 @@ class Worker:
         while True:
             QCoreApplication.processEvents()
             with suppress(Empty):
-                return self._calls.get(timeout=_EVENTS_EVERY_S)
+                return self._calls.get(timeout=EVENTS_EVERY_S)
 
 
 @contextmanager

@@ -98,15 +98,21 @@ class Rows:
                 feature.setGeometry(geometry)
             yield feature
 
-    def fill(self, sink: QgsFeatureSink, destination: str) -> None:
-        features = self.features(for_csv=destination.lower().endswith(".csv"))
+    def batches(self, for_csv: bool = False) -> Iterator[list[QgsFeature]]:
+        features = self.features(for_csv)
         while batch := list(islice(features, _BATCH)):
-            if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
-                raise InputError(
-                    _("Cannot write {file}: {reason}", file=destination, reason=sink.lastError())
-                )
+            yield batch
+
+    def fill(self, sink: QgsFeatureSink, destination: str) -> None:
+        for batch in self.batches(for_csv=destination.lower().endswith(".csv")):
+            add_features(sink, batch, destination)
             let_the_window_work()
         sink.flushBuffer()
+
+
+def add_features(sink: QgsFeatureSink, features: list[QgsFeature], destination: str) -> None:
+    if not sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert):
+        raise InputError(_("Cannot write {file}: {reason}", file=destination, reason=sink.lastError()))
 
 
 def _cells(column: pd.Series, type_: type) -> list[Any]:

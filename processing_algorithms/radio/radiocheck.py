@@ -8,11 +8,11 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...engine.messages import _
 from ...engine.radio import outputs
+from ..bridge import collector
 from ..bridge import parameters as p
 from ..bridge.algorithm import Algorithm
 from ..bridge.job import Job
 from . import _inputs
-from ._collector import seldom_collecting
 
 
 class RadioCheck(Algorithm):
@@ -53,7 +53,7 @@ class RadioCheck(Algorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        with seldom_collecting():
+        with collector.paused():  # A check makes many small objects, and no cycles.
             return super().processAlgorithm(parameters, context, feedback)
 
     def run_job(self, job: Job) -> None:

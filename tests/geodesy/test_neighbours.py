@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 from linesite.engine.geodesy.ellipsoid import earth_centred
-from linesite.engine.geodesy.neighbours import Runs, close_pairs, surely_have_company
+from linesite.engine.geodesy.neighbours import Runs, close_pairs, have_company
 
 seeds, counts = st.integers(0, 2**32 - 1), st.integers(1, 400)
 steps_deg = st.sampled_from([1e-6, 1e-5, 1e-3, 0.01, 0.5])
@@ -51,9 +51,9 @@ def test_close_pairs_are_all_found(seed, count, step):
     assert close_pairs(points, 1) == list(zip(*np.nonzero(np.triu(cdist(points, points) <= 1, 1))))
 
 
-@given(seeds, counts, steps_deg, st.sampled_from([1, 3]), st.floats(0.5, 2))
-def test_company_is_never_claimed_for_a_point_that_lacks_it(seed, count, step, others, share):
+@given(seeds, counts, steps_deg, st.sampled_from([1, 3]))
+def test_all_have_company_within_the_distance_that_the_loneliest_needs(seed, count, step, others):
     points = strewn(seed, count + others, step)
     loneliest_m = np.sort(cdist(points, points))[:, others].max()
-    assert not surely_have_company(points, others, share * loneliest_m) or share > 0.999 or not loneliest_m
-    assert surely_have_company(points, others, 2e7)
+    assert have_company(points, others, loneliest_m + 0.05)
+    assert loneliest_m < 0.1 or not have_company(points, others, loneliest_m - 0.05)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ...geodesy.datums import UNKNOWN_SHIFT_M
@@ -43,7 +45,7 @@ class DirectionFinding:
             self.doubts.append(_("Towers above 150 m are beyond Appendix B: {names}.", names=names))
         self._compare_cut_offs(terms)
         if self.count and not self.fails:
-            self._test_the_pass(tower_list)
+            self._test_the_pass(tower_list, terms)
 
     @property
     def terms(self) -> ErrorSum:
@@ -67,7 +69,7 @@ class DirectionFinding:
         if self.fails and NO_ROW in terms.by_row_deg:
             self.notes.append(_("Towers that belong to no named line were all counted."))
 
-    def _test_the_pass(self, tower_list: TowerList) -> None:
+    def _test_the_pass(self, tower_list: TowerList, terms: ErrorSum) -> None:
         towers, antenna = self.towers, self.station.footprint
         if not towers.are_all_known:
             fuller = self._sum(towers.field_with_stand_ins, antenna)
@@ -78,7 +80,7 @@ class DirectionFinding:
                     deg=fuller.total_deg,
                 )
                 (self.doubts if fuller.total_deg > LIMIT_DEG else self.notes).append(remark)
-        if np.hypot(self.total_deg, towers.most_from_step_deg(antenna)) > LIMIT_DEG:
+        if math.hypot(self.total_deg, terms.most_at_step_deg(towers.known_on_step)) > LIMIT_DEG:
             self.notes += step_warning(self._sum(towers.field_below_step, antenna))
         datum = tower_list.datum_apart_from(self.station.datum)
         if datum and self._sum(towers.known_field, antenna.grown(UNKNOWN_SHIFT_M)).total_deg > LIMIT_DEG:

@@ -15,12 +15,7 @@ NO_ROW = -1
 """In place of a tower's row, where its line is not known. B.0.4 never drops such a tower."""
 
 SAME_DISTANCE_M = 0.001
-WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
-
-
-def root_sum_square(errors_deg: np.ndarray) -> float:
-    """Eq. B.0.1."""
-    return math.sqrt(np.einsum("i,i", errors_deg, errors_deg))
+_WORST_AT_1_M_DEG = float(tower_error_deg(STEP_HEIGHT_M, 1))
 
 
 class TowerField:
@@ -59,7 +54,9 @@ class ErrorSum:
 
     def __init__(self, field: TowerField, squares_m2: np.ndarray) -> None:
         self._field, self._squares_m2 = field, squares_m2
-        self._terms = terms = field.terms_at_1_m / np.maximum(squares_m2, CLOSEST_M**2)
+        is_any_too_close = squares_m2.min(initial=np.inf) < CLOSEST_M**2
+        floored_m2 = np.maximum(squares_m2, CLOSEST_M**2) if is_any_too_close else squares_m2
+        self._terms = terms = field.terms_at_1_m / floored_m2
         self._counts = np.zeros(0, bool)
         self.by_row_deg: dict[int, float] = {}
         self.total_deg, self.one_cut_off_deg, self.reach_m = 0.0, 0.0, math.inf
@@ -73,13 +70,13 @@ class ErrorSum:
             )
         cut_offs_deg = field.cut_offs * nearest_deg
         self._counts = terms >= self._for_each_tower(cut_offs_deg**2)
-        by_row = np.add.reduceat(np.where(self._counts, terms, 0), field.starts)
+        by_row = np.add.reduceat(terms * self._counts, field.starts)
         self.by_row_deg = dict(zip(field.labels.tolist(), np.sqrt(by_row).tolist()))
         self.total_deg = self.one_cut_off_deg = math.sqrt(by_row.sum())
         if len(by_row) > 1 or cut_offs_deg[0] != for_all_deg:
             self.one_cut_off_deg = math.sqrt(terms[terms >= for_all_deg**2].sum())
         if least_deg := min(*cut_offs_deg.tolist(), for_all_deg):
-            self.reach_m = WORST_AT_1_M_DEG / least_deg
+            self.reach_m = _WORST_AT_1_M_DEG / least_deg
 
     @property
     def count(self) -> int:
@@ -103,6 +100,11 @@ class ErrorSum:
         """The index, distance and error of the tower with the largest error."""
         at = self._terms.argmax()
         return int(self._field.indices[at]), math.sqrt(self._squares_m2[at]), math.sqrt(self._terms[at])
+
+    def most_at_step_deg(self, towers: np.ndarray) -> float:
+        """A quick bound on what some of the towers would add if they were 50 m high: all of them, counted."""
+        squares_m2 = self._squares_m2[self._field.slots[towers]]
+        return _WORST_AT_1_M_DEG * math.sqrt((1 / np.maximum(squares_m2, CLOSEST_M**2)).sum())
 
     def counted_of(self, towers: np.ndarray) -> np.ndarray:
         """Those among some towers that count. It is quicker than `towers`, where they are few."""

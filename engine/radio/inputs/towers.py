@@ -14,15 +14,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...geodesy.footprint import Footprint
 from ...geodesy.path import Path
 from ...geodesy.places import Places
 from ...messages import Message, _, listing
 from ...tables.account import Effect, Entry
 from ..settings import STEP_BAND_M, RadioSettings
-from ..standard.reradiation import CLOSEST_M, STEP_HEIGHT_M, TOP_HEIGHT_M, effective_height_m
+from ..standard.reradiation import STEP_HEIGHT_M, TOP_HEIGHT_M, effective_height_m
 from .lines import Line
-from .tower_field import NO_ROW, WORST_AT_1_M_DEG, TowerField, root_sum_square
+from .tower_field import NO_ROW, TowerField
 
 LISTED, ASSUMED = "listed", "assumed"
 HEIGHT_ASSUMED = "height_assumed"  # A listed tower with the height that was set for assumed ones.
@@ -159,18 +158,13 @@ class Towers:
         """Just above 50 m, where eq. B.0.3 gives a quarter of what B.0.2 gives just below."""
         return (self.height_m > STEP_HEIGHT_M) & (self.height_m <= STEP_HEIGHT_M + STEP_BAND_M)
 
-    def most_from_step_deg(self, antenna: Footprint) -> float:
-        """A quick bound on what those on the step would add if they were below it: all of them, at 50 m."""
-        least_m = self._step_places.arcs_m(antenna.earth_centre) - antenna.reach_m
-        return WORST_AT_1_M_DEG * root_sum_square(1 / np.maximum(least_m, CLOSEST_M))
+    @cached_property
+    def known_on_step(self) -> np.ndarray:
+        return np.flatnonzero(self.is_on_step & self.is_known)
 
     @cached_property
     def places(self) -> Places:
         return Places.at(self.position)
-
-    @cached_property
-    def _step_places(self) -> Places:
-        return self.places.only(np.flatnonzero(self.is_on_step))
 
     @cached_property
     def known_field(self) -> TowerField:

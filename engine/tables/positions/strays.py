@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...geodesy.ellipsoid import earth_centred
-from ...geodesy.neighbours import surely_have_company
+from ...geodesy.neighbours import have_company
 from ...messages import _, listing
 from ..account import Effect
 from ..table import Table
@@ -22,7 +22,7 @@ def warn_of_strays(table: Table, positions: np.ndarray, plausible_m: float) -> N
     distinct, which = np.unique(positions[placed, 0] + 1j * positions[placed, 1], return_inverse=True)
     points = earth_centred(np.column_stack([distinct.real, distinct.imag]))
     neighbour = 1 if len(points) < 20 else 3
-    if len(points) < 3 or surely_have_company(points, neighbour, plausible_m):
+    if len(points) < 3 or have_company(points, neighbour, plausible_m):
         return
     from scipy.spatial import cKDTree  # Slow to load, and seldom needed.
 
