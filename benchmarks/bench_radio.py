@@ -141,7 +141,8 @@ def following_edits() -> None:
     report("  and a preview", f"{preview_ms:.0f} ms", "50 ms", preview_ms < 50)
 
 
-def one_and_ten(one: dict[str, Path], ten: dict[str, Path], folder: Path) -> Iterable[float]:
+def one_and_ten(one: dict[str, Path], ten: dict[str, Path], scratch: str) -> Iterable[float]:
+    folder = Path(scratch)
     turns = [(median_of(RUNS, lambda: check(one, folder)), check(ten, folder)) for _turn in range(TURNS)]
     return map(median, zip(*turns))
 
@@ -162,7 +163,7 @@ def main(folder: Path) -> None:
     in_a_process(inputs, folder)
     following_edits()
 
-    both = json.dumps([inputs, write_inputs(folder, 10)], default=str)
+    both = json.dumps([inputs, write_inputs(folder, 10), folder], default=str)
     seconds, tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, both]))
     report("  ten such routes", f"{tenfold_s:.1f} s")
     report("  times as long", f"{tenfold_s / seconds:.1f}", "12", tenfold_s <= 12 * seconds)
@@ -171,8 +172,8 @@ def main(folder: Path) -> None:
 
 if __name__ == "__main__":
     logging.disable()  # The engine's warnings about the generated scenes.
-    with tempfile.TemporaryDirectory() as scratch:
-        if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
-            print(json.dumps([*one_and_ten(*json.loads(sys.argv[1]), Path(scratch)), peak_memory_mb()]))
-        else:
+    if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
+        print(json.dumps([*one_and_ten(*json.loads(sys.argv[1])), peak_memory_mb()]))
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
             main(Path(scratch))

@@ -11,6 +11,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qgis.core import (
+    QgsFeatureSource,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -24,7 +25,6 @@ from ...engine.radio.inputs.columns import STATION_COLUMNS, TOWER_COLUMNS
 from ...processing_algorithms.bridge.inputs import Inputs
 from ...processing_algorithms.bridge.layers import Reading
 from ...processing_algorithms.bridge.libraries import require_libraries
-from ...processing_algorithms.bridge.saved import Saved
 from ...processing_algorithms.bridge.wording import Wording
 from ...processing_algorithms.catalogue import new_algorithm
 from ...processing_algorithms.radio import _inputs, _routing
@@ -68,15 +68,12 @@ def require_runnable(
 
 
 class _PanelInputs(Inputs):
-    """The panel writes no record, so it takes no fingerprints."""
+    """With no record to write, they need no fingerprints."""
 
     kept: KeptLayers
 
-    def _saved(self, layer: QgsVectorLayer) -> Saved:
-        return self.kept.saved(layer)
-
-    def _recorded(self, _name: str, reading: Reading) -> Reading:
-        return reading
+    def _read_layer_source(self, _name: str, layer: QgsVectorLayer, part: QgsFeatureSource | None) -> Reading:
+        return Reading.of(layer, part, self.kept.saved(layer))
 
 
 class Checker:

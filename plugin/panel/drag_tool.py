@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
-from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
+from qgis.core import QgsGeometry, QgsPointLocator, QgsPointXY, QgsWkbTypes
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand, QgsSnapIndicator
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QColor, QKeyEvent
@@ -32,6 +32,7 @@ class DragTool(QgsMapTool):
         self._corners.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
         self._corners.setIconSize(_CORNER_PX)
         self._corners.setColor(QColor(NEW_LEGS))
+        self._snap = QgsSnapIndicator(canvas)
         session.changed.connect(self._mark_corners)
         canvas.mapToolSet.connect(self._mark_corners)
         session.outdated.connect(self.let_go)
@@ -50,15 +51,15 @@ class DragTool(QgsMapTool):
             return
         if self._start is not None and self._is_a_click(event):
             return
-        self._start, point = None, self._on_layer(event.pos())
+        self._start, point = None, self._snapped(event)
         self._overlay.show_legs(self._grip.legs_to(point), self._session.crs())
         self._session.preview(self._grip.moved_to(point))
 
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
-        grip, is_drag = self._grip, self._start is None
+        shapes = self._grip.moved_to(self._snapped(event)) if self._grip and self._start is None else None
         self.let_go()
-        if grip and is_drag:
-            self._session.edit(grip.moved_to(self._on_layer(event.pos())), _("Move an angle point"))
+        if shapes:
+            self._session.edit(shapes, _("Move an angle point"))
 
     def deactivate(self) -> None:
         self.let_go()
@@ -67,11 +68,12 @@ class DragTool(QgsMapTool):
     def let_go(self) -> None:
         if self._grip is not None:
             self._grip = None
+            self._snap.setMatch(QgsPointLocator.Match())
             self._session.end_preview()
 
     def remove(self) -> None:
         self.canvas().unsetMapTool(self)
-        for owned in (self._corners, self):
+        for owned in (self._corners, self._snap, self):
             sip.delete(owned)
 
     def _mark_corners(self, *_tools: object) -> None:
@@ -89,6 +91,12 @@ class DragTool(QgsMapTool):
 
     def _is_a_click(self, event: QgsMapMouseEvent) -> bool:
         return (event.pos() - self._start).manhattanLength() < QApplication.startDragDistance() / 2
+
+    def _snapped(self, event: QgsMapMouseEvent) -> QgsPointXY:
+        """By the project's own settings for snapping."""
+        point = event.snapPoint()
+        self._snap.setMatch(event.mapPointMatch())
+        return self.toLayerCoordinates(self._session.choices.layer(ROUTE), point)
 
     def _on_layer(self, pixel: QPoint) -> QgsPointXY:
         return self.toLayerCoordinates(self._session.choices.layer(ROUTE), pixel)

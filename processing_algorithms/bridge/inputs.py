@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
+    QgsFeatureSource,
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -28,7 +29,6 @@ from .layers import Reading, datum_operations
 from .parameters import LINES, POINTS, POLYGONS
 from .provenance import Provenance, RecordedLog
 from .reading import Features, crs_text
-from .saved import Saved
 from .sources import DRAWINGS, TABLE_KINDS, OwnFile, file_of, is_partial, own_file, read_dxf
 from .styling import run_of
 from .worker import Worker
@@ -266,12 +266,10 @@ class Inputs:
         layer = self.algorithm.parameterAsVectorLayer({name: value}, name, self.context)
         if layer is None:
             return self._recorded(name, Reading(Features.read(source), name))
-        return self._recorded(
-            name, Reading.of(layer, source if is_partial(given) else None, self._saved(layer))
-        )
+        return self._read_layer_source(name, layer, source if is_partial(given) else None)
 
-    def _saved(self, layer: QgsVectorLayer) -> Saved:
-        return Saved.of(layer)
+    def _read_layer_source(self, name: str, layer: QgsVectorLayer, part: QgsFeatureSource | None) -> Reading:
+        return self._recorded(name, Reading.of(layer, part))
 
     def _recorded(self, name: str, reading: Reading) -> Reading:
         self.provenance.add_input(name, reading.name, reading.file and reading.file.path, **reading.facts())

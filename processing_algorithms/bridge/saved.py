@@ -61,7 +61,8 @@ def _edited(saved: Features, buffer: QgsVectorLayerEditBuffer) -> Features:
         for column, value in changes.items() if id_ in rows else ():
             cells[column][rows[id_]] = plain(value)
     for row in sorted((rows[id_] for id_ in buffer.deletedFeatureIds() if id_ in rows), reverse=True):
-        for values in (ids, wkbs, *cells):
+        del ids[row], wkbs[row]
+        for values in cells:
             del values[row]
     return replace(saved, ids=ids, cells=cells, wkbs=wkbs)
 

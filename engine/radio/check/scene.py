@@ -85,7 +85,7 @@ class Scene:
         among = np.arange(len(stations)) if among is None else np.unique(among).astype(int)
         nearby = self._approaches(among)
         positions = sorted({*nearby, *among[stations.is_finder[among]].tolist()})
-        found = []
+        found: list[Judgement] = []
         for done in range(0, len(positions), _STATIONS_A_STEP):
             log.progress(0.9 * done / len(positions))
             cases = [_Case.of(stations[at], nearby[at]) for at in positions[done : done + _STATIONS_A_STEP]]

@@ -4,6 +4,7 @@ import gc
 import hashlib
 import json
 import sys
+import threading
 import weakref
 
 import pytest
@@ -19,6 +20,7 @@ from scenes import line, saved, station
 from support import AlgorithmError, run
 
 from linesite.engine.messages import set_language, stored_note
+from linesite.processing_algorithms.bridge import collector
 
 
 @pytest.fixture
@@ -42,6 +44,37 @@ def test_a_file_opens_styled_and_knows_its_run(inputs, tmp_path, suffix):
     assert record["inputs"][0]["sha256"] == {
         "route.gpkg": hashlib.sha256(inputs["ROUTE"].read_bytes()).hexdigest()
     }
+
+
+def test_a_geopackage_is_sound_and_takes_the_users_own_styles(inputs, tmp_path):
+    from osgeo_utils.samples.validate_gpkg import check
+
+    path = tmp_path / 'a "b" 100%.gpkg'
+    run("radiocheck", **inputs, OUTPUT=path)
+    assert not check(str(path), abort_at_first_error=False)
+    layer = QgsVectorLayer(str(path))
+    assert {c.name for c in layer.attributeTableConfig().columns() if c.hidden} >= {"fid", "note_data"}
+    layer.setOpacity(0.5)
+    layer.saveStyleToDatabase("mine", "", True, "")
+    assert sorted(layer.listStylesInDatabase()[2]) == [path.stem, "mine"]
+    assert QgsVectorLayer(str(path)).opacity() == 0.5
+
+
+def test_a_table_of_many_batches_arrives_whole_and_leaves_no_thread(tmp_path):
+    inputs = saved(tmp_path, ROUTE=[line()], STATIONS=[station("ndb", 600 + m) for m in range(4100)])
+    threads = threading.active_count()
+    result = run("radiocheck", **inputs, OUTPUT=tmp_path / "a.gpkg", CONNECTORS=tmp_path / "b.gpkg")
+    for name in ("OUTPUT", "CONNECTORS"):
+        assert sorted(result.frame(name).distance_m) == pytest.approx(range(600, 4700), abs=0.01)
+    assert (threading.active_count(), gc.isenabled()) == (threads, True)
+
+
+def test_the_collector_rests_until_the_last_pause_ends():
+    collector.pause()
+    with collector.paused():
+        collector.resume()
+        assert not gc.isenabled()
+    assert gc.isenabled()
 
 
 def test_several_outputs_can_share_a_geopackage(inputs, tmp_path):

@@ -2,11 +2,13 @@
 
 import subprocess
 
-from panels import Panel
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+import pytest
+from panels import CRS, Panel, at, write_scene
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingFeedback, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QProgressDialog, QPushButton
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QProgressDialog, QPushButton
+from support import AlgorithmError, run
 from window import in_window
 
 from linesite.plugin.panel.route_edits import Grip, like
@@ -66,6 +68,20 @@ def test_a_detour_is_previewed_and_then_is_one_edit(desktop, tmp_path):
 
 
 @in_window
+def test_a_fix_keeps_out_of_the_no_go_areas(desktop, tmp_path):
+    panel, areas = Panel.with_scene(desktop, tmp_path), QgsVectorLayer(f"Polygon?crs={CRS}", "lake", "memory")
+    lake = QgsFeature()
+    lake.setGeometry(QgsGeometry.fromRect(QgsRectangle(*at(-300, -2200), *at(300, -1000))))
+    areas.dataProvider().addFeatures([lake])
+    panel.session.choose({"NO_GO": [desktop.project.addMapLayer(areas).id()]})
+    panel.ready().pick(NEAR)
+    panel.click(panel.view.fix)
+    desktop.mouse("Click", panel.ready().view.apply)
+    assert panel.ready().row(NEAR)["verdict"] == "pass", desktop.messages()
+    assert panel.layers["route"].getGeometry(1).disjoint(lake.geometry())
+
+
+@in_window
 def test_only_settings_that_were_changed_are_kept(desktop, tmp_path):
     panel = Panel.with_scene(desktop, tmp_path)
     change_settings(panel, SEARCH_DISTANCE=1000, STATIONS_CRS="EPSG:4490")
@@ -100,6 +116,25 @@ def test_a_package_has_the_saved_title_block_and_can_be_cancelled(desktop, tmp_p
     assert "Quince valley" in subprocess.check_output(["pdftotext", opened[0], "-"], text=True)
     assert len(list(tmp_path.glob("radio-package-*/report.docx"))) == 1
     assert len(desktop.project.mapLayers()) == 8
+
+
+@in_window
+def test_behind_a_modal_dialog_the_window_works_between_any_two_sheets(desktop, tmp_path):
+    """Whether or not the progress bar moves, which is what lets QGIS's own dialog see a click on Cancel."""
+    write_scene(tmp_path)
+    inputs = {name.upper(): tmp_path / f"{name}.gpkg" for name in ("route", "stations")}
+    findings = run("radiocheck", **inputs, OUTPUT=tmp_path / "findings.gpkg")["OUTPUT"]
+    feedback, dialog = QgsProcessingFeedback(), QDialog(desktop.window, modal=True)
+    timer = QTimer(interval=0, timeout=lambda: feedback.progress() > 10 and feedback.cancel())
+    timer.start()
+    run("exportmaps", feedback, LAYERS=[findings], OUTPUT=tmp_path / "unguarded.pdf")
+    feedback.setProgress(0)
+    dialog.show()
+    with pytest.raises(AlgorithmError):
+        run("exportmaps", feedback, LAYERS=[findings], OUTPUT=tmp_path / "cancelled.pdf")
+    timer.stop()
+    assert feedback.isCanceled()
+    assert [file.name for file in tmp_path.glob("*.pdf")] == ["unguarded.pdf"]
 
 
 def test_sections_that_meet_are_moved_together_and_keep_their_heights():

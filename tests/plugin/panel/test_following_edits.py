@@ -4,8 +4,15 @@ import random
 
 import openpyxl
 import pytest
+from osgeo import ogr
 from panels import Panel, at
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProcessingOutputLayerDefinition
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingOutputLayerDefinition,
+)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from window import in_window
@@ -89,6 +96,50 @@ def test_a_drag_is_previewed_before_it_is_an_edit(desktop, tmp_path):
     panel.drag(at(-7500, 0), at(-7500, 2000))
     assert panel.corners()[1] == pytest.approx(at(-7500, 2000), abs=pixel_m)
     assert (len(panel.corners()), panel.layers["route"].undoStack().count()) == (6, 2)
+
+
+@in_window
+def test_a_drag_snaps_as_the_project_says(desktop, tmp_path):
+    panel = Panel.with_scene(desktop, tmp_path)
+    panel.click(panel.view.drag)
+    config = desktop.project.snappingConfig()
+    config.setEnabled(True)
+    config.setMode(type(config.mode()).AllLayers)
+    desktop.project.setSnappingConfig(config)
+    desktop.canvas.snappingUtils().locatorForLayer(panel.layers["roads"]).init()
+    off_m = 3 * desktop.canvas.mapUnitsPerPixel()
+    panel.drag(at(10_000, 0), at(9500, -2000), at(9000 + off_m, -2900))
+    assert panel.corners()[-1] == pytest.approx(at(9000, -2900), abs=1e-6)
+
+
+@in_window
+def test_what_another_program_saved_is_read_with_the_next_edit(desktop, tmp_path):
+    panel = Panel.with_scene(desktop, tmp_path)
+    stations = panel.layers["stations"]
+    stations.startEditing()
+    stations.changeAttributeValue(2, stations.fields().indexOf("name"), "DF")
+    assert panel.ready().row("Relay")["verdict"] == "pass"
+    update = (
+        "update stations set type = 'sw_df', geom = (select geom from stations where fid = 1) where fid = 3"
+    )
+    ogr.Open(str(tmp_path / "stations.gpkg"), update=1).ExecuteSQL(update)
+    stations.changeAttributeValue(2, stations.fields().indexOf("name"), "Finder")
+    assert panel.ready().row("Relay")["verdict"] == "fail"
+
+
+@in_window
+def test_a_filter_a_crs_and_a_saved_edit_are_all_followed(desktop, tmp_path):
+    panel = Panel.with_scene(desktop, tmp_path)
+    stations = panel.layers["stations"]
+    stations.setSubsetString("type != 'sw_receiver'")
+    assert [row[1] for row in panel.ready().table()] == ["Finder", "Relay"]
+    stations.startEditing()
+    stations.changeGeometry(3, QgsGeometry.fromPointXY(QgsPointXY(*at(-7000, 20))))
+    panel.ready()
+    stations.commitChanges()
+    assert panel.ready().table()[0][:3] == ["Fail", "Relay", "20"]
+    stations.setCrs(QgsCoordinateReferenceSystem("EPSG:4548"))  # The next zone, 3° further east.
+    assert "Relay" not in [row[1] for row in panel.ready().table()]
 
 
 def edit_at_random(panel, choose):

@@ -11,8 +11,10 @@ from shapely.geometry import Point
 from support import RecordingLog
 
 from linesite.engine.log import InputError
+from linesite.engine.messages import Message
 from linesite.engine.radio.check.live import LiveCheck
 from linesite.engine.radio.settings import RadioSettings
+from linesite.engine.tables.account import Effect, Entry, enter
 
 TYPES = ("sw_df", "sw_receiver", "am_receiver", "tv_relay", "radar", "ndb", "微波站", "?")
 TABLES = ("findings", "connectors", "conflicts", "zones")
@@ -135,6 +137,22 @@ def test_an_edit_leaves_far_rows_alone_but_for_their_chainage():
     assert [row["verdict"] for row in change.added.values()] == ["pass"]
     longer_m = 2 * np.hypot(30_000, 400) - 60_000
     assert change.shifted == {(1, "L", 0): {"chainage_m": pytest.approx(150_000 + longer_m, abs=0.01)}}
+
+
+def test_a_station_edit_judges_that_station_alone_unless_a_doubt_comes_with_it():
+    def stations(left_m, entry):
+        frame = layer([station("ndb", left_m), station("ndb", 900, 5000)])
+        enter(frame, RecordingLog(), entry)
+        return frame
+
+    one, two = (Entry(Effect.LEFT_OUT, Message(f"{count} unsaved edits")) for count in (1, 2))
+    live = LiveCheck(layer([line()]), stations(300, one), log=RecordingLog())
+    untouched = live.check.pairs[1]
+    live.update(stations=stations(400, two), log=RecordingLog())
+    assert live.check.pairs[1] is untouched
+    assert live.check.findings.distance_m.tolist() == pytest.approx([400, 900], abs=0.01)
+    live.update(stations=stations(400, Entry(Effect.DOUBT, Message("Doubt"))), log=RecordingLog())
+    assert live.check.findings.verdict.tolist() == ["fail", "unchecked"]
 
 
 def test_a_refused_edit_changes_nothing():
