@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import geopandas as gpd
 import numpy as np
@@ -42,7 +43,8 @@ def main(folder: Path) -> None:
     outputs = {
         name: folder / f"{name}.gpkg" for name in ("OUTPUT", "CHANGES", "REVISED_TOWERS", "HEIGHT_CHANGES")
     }
-    seconds, results = timed_run("linesite:radioreroute", **inputs, **outputs)
+    runs = [timed_run("linesite:radioreroute", **inputs, **outputs) for _run in range(5)]
+    seconds, results = median(seconds for seconds, _results in runs), runs[0][1]
     report(
         f"Reroute: {before} conflicts on 2,400 km, with alternatives",
         f"{seconds:.1f} s",
