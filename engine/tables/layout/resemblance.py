@@ -12,6 +12,7 @@ from ..position_columns import POSITION_COLUMNS, has_a_form
 from . import likeness
 from .mentions import is_of_the_project, mentions_a_place
 from .preview import Preview, is_complete
+from .strangers import has_strangers
 
 Kind = Sequence[Column]
 """The columns of a kind of table."""
@@ -29,14 +30,18 @@ def is_of_kind(preview: Preview, kind: Kind) -> bool:
     declared = frozenset(column.name for columns in theirs.values() for column in columns)
     more = theirs.keys() - ours
     is_plain = len(more) > 1 or theirs.keys() == names or any(theirs[name][0].required for name in more)
+    if not (ours < theirs.keys() and is_complete(declared, kind)):
+        return False
     if preview.lists_places and not any(column.required or column.repeats for column in kind):
         # A list of stations may have all the columns of towers or angle points. But those are numbered,
         # and without a height, any column of words may say what the places are.
         naming = {name for name, columns in theirs.items() if columns[0].name == "name"}
         if not any(column.defining for column in kind):
             is_plain, naming = True, naming | (names - theirs.keys())
+        elif is_plain:
+            is_plain = not has_strangers(preview, kind)
         is_plain = is_plain and not any(_holds_words(preview, name) for name in naming)
-    return ours < theirs.keys() and is_plain and is_complete(declared, kind)
+    return is_plain
 
 
 def _holds_words(preview: Preview, header: str) -> bool:

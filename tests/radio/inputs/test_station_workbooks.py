@@ -13,6 +13,7 @@ from linesite import engine
 from linesite.engine.log import InputError
 from linesite.engine.messages import _
 from linesite.engine.radio.inputs.columns import STATION_COLUMNS
+from linesite.engine.radio.inputs.import_columns import IMPORTED_KINDS
 from linesite.engine.tables.account import Effect, Entry, enter
 from linesite.engine.tables.position_columns import POSITION_COLUMNS
 
@@ -35,9 +36,12 @@ def entry(name, type_, left_m, *more, along_m=0):
     return [name, type_, *place(along_m, left_m), *more]
 
 
-def read(path, **sheets):
+def read(path, other_kinds=(), **sheets):
     file, log = saved(path / "stations.xlsx", **sheets), RecordingLog()
-    return engine.locate(engine.read_table(file, (*STATION_COLUMNS, *POSITION_COLUMNS), log=log), log=log)
+    return engine.locate(
+        engine.read_table(file, (*STATION_COLUMNS, *POSITION_COLUMNS), log=log, other_kinds=other_kinds),
+        log=log,
+    )
 
 
 def verdicts(stations, *arguments, **settings):
@@ -72,6 +76,53 @@ def test_rows_that_were_not_read_get_an_unchecked_row_everywhere(tmp_path):
     zones = engine.protection_zones(stations, engine.RadioSettings(voltage_kv=800)).zones
     assert zones.basis.tolist() == ["table", "unchecked"]
     assert engine.propose_reroute(layer([line()]), stations).route.reroute[0] == "unchecked"
+
+
+TOWER_HEADERS = ["塔号", "塔型", "全高(m)", "经度", "纬度", "备注"]
+
+
+def schedule(count):
+    remarks = {3: "跨越公路", 5: "山顶"}
+    return [[f"N{n}", "直线塔", 45, *place(450 * n), remarks.get(n)] for n in range(count)]
+
+
+def further_sheets():
+    stations = [("乙台", "无方向信标", 200, 9000), ("丙台", "无方向信标", 300, -7000)]
+    yield (
+        "each with its nearest tower",
+        [
+            ["单位", "用途", "塔号", "全高", "经度", "纬度"],
+            *([name, type_, f"N{n}", 45, *place(x, y)] for n, (name, type_, y, x) in enumerate(stations)),
+        ],
+    )
+    for count in (8, 450):
+        towers, by_the_last = [TOWER_HEADERS, *schedule(count)], place(450 * count, 200)
+        yield f"shifted, after {count}", [*towers, ["乙台", "ndb", *place(900, 200)]]
+        yield f"in the columns, after {count}", [*towers, ["乙台", "信标", None, *by_the_last]]
+        yield f"with a mast's height, after {count}", [*towers, ["Mill Hill", "NDB", 30, *place(-5000, 200)]]
+
+
+@pytest.mark.parametrize("rows", dict(further_sheets()).values(), ids=dict(further_sheets()))
+def test_stations_are_not_taken_for_towers(tmp_path, rows):
+    stations = read(tmp_path, IMPORTED_KINDS, 台站=[HEADERS, entry("甲", "ndb", 900)], 其他=rows)
+    assert sorted(verdicts(stations).values()) == ["pass", "unchecked"]
+
+
+@pytest.mark.parametrize("form", ["degrees", "one cell", "grid", "two lines", "a gantry"])
+def test_a_schedule_beside_the_stations_changes_nothing(tmp_path, form):
+    head, rows = list(TOWER_HEADERS), schedule(8)
+    if form == "one cell":
+        head[3:5] = ["经纬度"]
+        rows = [[*row[:3], f"{row[3]:.6f},{row[4]:.6f}", row[5]] for row in rows]
+    elif form == "grid":
+        head[3:5] = ["X", "Y"]
+        rows = [[*row[:3], 3_431_000.5, 500_000.5 + 450 * n, row[5]] for n, row in enumerate(rows)]
+    elif form == "two lines":
+        rows += [[f"G{n}", "耐张塔", 38, *place(400 * n, 9000), None] for n in range(4)]
+    elif form == "a gantry":
+        rows.insert(0, ["构架", None, None, *place(-80)])
+    stations = read(tmp_path, IMPORTED_KINDS, 台站=[HEADERS, entry("甲", "ndb", 900)], 杆塔=[head, *rows])
+    assert verdicts(stations) == {"甲": "pass"}
 
 
 @pytest.mark.parametrize("effect", [Effect.DOUBT, Effect.UNREAD])
