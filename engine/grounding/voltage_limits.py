@@ -14,6 +14,8 @@ from .verdicts import Findings
 
 STEP, TOUCH = "step", "touch"
 QUANTITIES = {STEP: _("Step voltage"), TOUCH: _("Touch voltage")}
+OF_THE_OTHER = {STEP: "^(?!.*(?:跨步|step)).*(?:接触|touch)", TOUCH: "^(?!.*(?:接触|touch)).*(?:跨步|step)"}
+"""Patterns for a line that speaks only of the other voltage."""
 ALIASES = {STEP: "跨步 跨步电压 跨步电势 跨步电位差", TOUCH: "接触 接触电压 接触电势 接触电位差"}
 
 # What a foot's resistance adds for each Ω·m of the surface.

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...log import DEFAULT_LOG, Log
-from ...messages import _
+from ...messages import Message, _
 from ...tables import cells
 from ...tables.cells import headers, units
 from ...verdicts import FAIL, UNCHECKED
@@ -22,7 +23,7 @@ from ..settings import Currents
 from ..standard.formulas import at_fault_current
 from ..standard.thresholds import DC_CHANGE_PERCENT, RETEST_YEARS, TOLERANCE_PERCENT
 from ..verdicts import CAUTION, Findings
-from ..voltage_limits import STEP, TOUCH
+from ..voltage_limits import OF_THE_OTHER, STEP, TOUCH
 
 RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
 _MEASURED = {
@@ -74,6 +75,8 @@ def evaluate_dc_electrode(
         if quantity and not findings.is_unchecked:
             value, formula = _value(quantity, row, findings)
             columns |= {"value": value, "unit": _UNITS[quantity], "formula": formula}
+            for objection in _against_the_cover(readings, at, quantity, value, row):
+                findings.add(CAUTION, "8.5", objection)
         results.append(Result(at, columns, findings))
     for positions in places:
         _judge_place([results[at] for at in positions])
@@ -170,6 +173,22 @@ def _value(quantity: str, row: dict[str, float], findings: Findings) -> tuple[fl
     if math.isnan(u_v / test_a):
         return row["r_ohm"], None
     return u_v / test_a, f"R_J = {u_v:g} / {test_a:g} = {u_v / test_a:.4g} Ω"  # Eq. 9
+
+
+def _against_the_cover(
+    readings: Readings, at: int, quantity: str, value: float, row: dict[str, float]
+) -> Iterable[Message]:
+    """A design value or a current there may be the one that holds."""
+    if quantity == FEEDER:
+        return ()
+    design, other = float(np.nan_to_num(row["design"], nan=np.inf)), OF_THE_OTHER.get(quantity, "")
+    objections = [readings.against_other_limits(at, value, design, _UNITS[quantity], other)]
+    if quantity != RESISTANCE:
+        highest = np.fmin(design, row["previous"] * (1 + DC_CHANGE_PERCENT / 100))
+        objections += [
+            readings.against_other_currents(value, highest, row["test_current_a"], row["fault_current_a"])
+        ]
+    return filter(None, objections)
 
 
 def _check_change(value: float, row: dict[str, Any], findings: Findings) -> float | None:

@@ -18,9 +18,8 @@ from ..records.validity import ScaledVoltages
 from ..settings import Currents, VoltageLimits
 from ..standard.thresholds import RETEST_YEARS
 from ..verdicts import CAUTION, Findings
-from ..voltage_limits import ALIASES, QUANTITIES, STEP, TOUCH, check_limits, limit_v
+from ..voltage_limits import ALIASES, OF_THE_OTHER, QUANTITIES, check_limits, limit_v
 
-_OF_THE_OTHER = {STEP: "^(?!.*(?:跨步|step)).*(?:接触|touch)", TOUCH: "^(?!.*(?:接触|touch)).*(?:跨步|step)"}
 """Words that name only the other quantity."""
 _FEWEST_DIRECTIONS = 3
 _CLAUSE = "6.4"
@@ -54,7 +53,7 @@ def evaluate_step_touch(
         if usable and quantity:
             lowest_v = limit_v(quantity, float(np.fmin.reduce(stated_v[positions])), limits, findings)
             row |= _judge(voltages, at, lowest_v, findings)
-            scaled_v, other = abs(voltages.scaled_v[at]), _OF_THE_OTHER[quantity]
+            scaled_v, other = abs(voltages.scaled_v[at]), OF_THE_OTHER[quantity]
             if objection := readings.against_other_limits(at, scaled_v, lowest_v or math.nan, "V", other):
                 findings.add(CAUTION, "", objection)
             if len(usable) < _FEWEST_DIRECTIONS:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -44,6 +45,7 @@ _TEXTS = ("line_name", "method", "date", "weather", "instrument", "reference")
 _YEAR = re.compile(r"(19|20)\d\d")
 _TOTALS = re.compile(r"[合总小]计|平均值?[\d.]|totals?|average|mean", re.IGNORECASE)
 _ROUNDING = 0.005
+_LEAST_CURRENT_A = 1.0  # No voltage is measured with less.
 _SPEAKS_FOR_ITSELF = 2
 """A cell of up to this many characters, such as 否, is quoted with its header."""
 _OF_NO_BEARING = {
@@ -210,6 +212,33 @@ class Record(Table):
         """The numbers that those sheets call a factor, each with its line."""
         lines = filter(wording.names_a_factor, self.cover_lines)
         return {factor: line for line in lines for factor in wording.bare_numbers(line).factors}
+
+    @cached_property
+    def _cover_currents(self) -> list[Figure]:
+        found = (each for each in figures.on_other_sheets(self, "A") if each.value >= _LEAST_CURRENT_A)
+        return [each for each in found if not _RANGE_OF_THE_METER.search(f"{each.label} {each.text}")]
+
+    def against_other_currents(
+        self, value: float, limit: float, test_a: float, fault_a: float
+    ) -> Message | None:
+        """An objection, if a value that was scaled by two currents is over its limit with those on the cover.
+
+        They are told apart by their size. A cover that has the row's own among others lists different cases.
+        """
+        lines, parting_a = (
+            {each.value: each.line for each in self._cover_currents},
+            math.sqrt(test_a * fault_a),
+        )
+        tests = {test_a / each: line for each, line in lines.items() if each <= parting_a}
+        faults = {each / fault_a: line for each, line in lines.items() if each > parting_a}
+        worst = [
+            max(times.items()) for times in (tests, faults) if 1 not in times and max(times, default=0) > 1
+        ]
+        if not round(value, 6) <= limit < round(value * math.prod(times for times, _line in worst), 6):
+            return None
+        return _(
+            "The record says “{words}”. With that current, the result is too high.", words=max(worst)[1][-60:]
+        )
 
     def against_other_limits(
         self, position: int, value: float, limit: float, unit: str, unless: str = ""

@@ -141,12 +141,16 @@ class ScaledVoltages:
         return findings
 
     def check_settings(self, at: int, value: float, limit: float, findings: Findings) -> None:
-        """The record's currents count before those set for the run, but must not be what clears a value."""
+        """The record's currents count before the run's and the cover's, but must not clear a value."""
         test_a, fault_a = self._currents.test_a or math.inf, self._currents.fault_a or 0.0
         worst = value * max(fault_a / self.fault_a[at], 1) * max(self.test_a[at] / test_a, 1)
         if round(value, 6) <= limit < round(worst, 6):
             message = _("With the currents set for this run, in place of the record's, it would be too high.")
             findings.add(CAUTION, "", message)
+        if objection := self._readings.against_other_currents(
+            value, limit, self.test_a[at], self.fault_a[at]
+        ):
+            findings.add(CAUTION, "", objection)
 
 
 def check_test_current(

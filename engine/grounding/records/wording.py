@@ -47,6 +47,8 @@ _LIKE_A_FACTOR = re.compile(
     r"(?:^(?=\d\.)|[:=为取按数比率]|(?<!\d)[×*]|\b(?:of|by|is|factor|coefficient))\s*([0-4](?:\.\d{1,3})?)"
     r"(?![\d.]|\s*[A-Za-zΩ%°#米条节版号次基级人月])"
 )
+_SPELT_DECIMAL = re.compile(r"(?<![十百])[零〇一二两三四五六七八九]点[零〇一二三四五六七八九]+(?![十分刻])")
+_DIGITS = str.maketrans("零〇一二两三四五六七八九点", "001223456789.")
 _PERCENT_OF_K = re.compile(r"(?:分流系数|split factor|\bK)[^\d,;。]{0,8}(\d\d?(?:\.\d+)?)\s*(?:%|$)")
 
 
@@ -102,6 +104,7 @@ def bare_numbers(remark: str) -> BareNumbers:
     ((5.0,), (12.5, 1.4), (1.4,))
     """
     text = cells.plain(remark[:_LONGEST].replace("，", ", "))
+    text = _SPELT_DECIMAL.sub(lambda spelt: spelt[0].translate(_DIGITS), text)
 
     def own(pattern: re.Pattern[str]) -> list[re.Match[str]]:
         return [

@@ -1,7 +1,7 @@
 """Covers, conclusions and remarks: those that would fail a reading are heeded, and ordinary ones are not."""
 
 import pytest
-from ground_records import continuity, impedance, step_touch, towers, workbook
+from ground_records import continuity, dc_electrode, impedance, step_touch, towers, workbook
 
 HEADER, ROW = "杆号,测量方法,设计值(Ω),实测值(Ω)", "G7,钳表法,15,12"
 GRID = "站名,限值,接地阻抗,D,电流极距离,电位极距离,夹角", "甲,0.5,0.36,100,500,500,45"
@@ -39,6 +39,45 @@ def test_a_rows_own_season_counts_before_the_covers(covered):
 @pytest.mark.parametrize(("k", "verdict"), [(70, "caution"), (90, "pass")])
 def test_a_split_factor_on_the_cover(covered, k, verdict):
     assert impedance(covered([f"分流系数：{k}%"], *GRID)).summary.verdict[0] == verdict
+
+
+@pytest.mark.parametrize("factor", ["一点六", "两点零"])
+def test_a_factor_in_chinese_numerals_counts_as_one_in_digits(covered, factor):
+    assert towers(covered([f"季节系数取{factor}"], HEADER, ROW)).verdict[0] == "caution"
+    assert towers(covered([], f"{HEADER},备注", f"{ROW},旱季取{factor}")).verdict[0] == "caution"
+    assert towers(covered([], f"{HEADER},备注", f"{ROW},下午三点二十测")).verdict[0] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("cover", "verdict"),
+    [
+        (["短路电流：31.5kA"], "caution"),  # 50 mV × 31,500 / 10 is 157.5 V.
+        (["Ig,31500 A"], "caution"),
+        (["注入：6A"], "caution"),  # 167 V
+        (["注入：8A", "短路电流：25kA"], "caution"),  # Each alone gives 125 V, and both 156 V.
+        (["短路电流：25kA"], "pass"),
+        (["短路电流：40kA", "其中入地：20kA"], "pass"),
+        (["测试电流：10A", "仪器量程：2A", "分辨率 1mA"], "pass"),
+    ],
+)
+def test_a_current_on_the_cover_counts_only_where_it_would_fail_the_voltage(covered, cover, verdict):
+    record = covered(cover, "位置,类型,电压(mV)", "构架,接触,50")
+    assert step_touch(record, touch_v=150).verdict.tolist() == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("cover", "verdicts"),
+    [
+        (["跨步电压设计值：4.5V"], ["caution", "pass"]),
+        (["跨步电压设计值：5.5V", "接触电压设计值：3V"], ["pass", "pass"]),
+        (["接地电阻设计值：0.2Ω"], ["pass", "caution"]),
+        (["最大运行电流：5000A"], ["caution", "pass"]),  # 6.25 V, a quarter above the previous test.
+    ],
+)
+def test_a_dc_electrodes_cover(covered, cover, verdicts):
+    head = "name,quantity,u_v,previous,diagonal_m,d_pg_m"
+    record = covered(cover, head, "p,step,0.05,5,,", "r,resistance,12,0.3,500,6000")
+    assert dc_electrode(record).verdict.tolist() == verdicts
 
 
 def test_the_covers_limits_for_the_other_tests(covered):
