@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby, islice
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
-from ..cells import angles, headers, text, text_at
+from ..cells import angles, headers, text_at
 from ..columns import Column
 from ..position_columns import POSITION_COLUMNS
 from . import likeness
@@ -25,28 +24,23 @@ Place = tuple[float, float]
 
 
 def has_strangers(preview: Preview, kind: Sequence[Column]) -> bool:
-    """Whether a row with a position and a name of its own stands alone, or is filled in unlike a tower's."""
+    """Whether words and a position stand in a row that is no tower's, or beside a tower's own cells."""
     meanings = [headers.meanings(name, (*kind, *POSITION_COLUMNS)) for name in preview.header.names]
     columns = {found[0].name: at for at, found in enumerate(meanings) if found}
-    heights = [at for at, found in enumerate(meanings) if found and found[0].defining]
-    explained = {at for name, at in columns.items() if name != "name"} - set(heights)
-    rows = [cells for _number, cells in islice(preview.sheet.rows(), preview.header.stop, None)]
+    heights = {at for at, found in enumerate(meanings) if found and found[0].defining}
+    explained = {at for at, found in enumerate(meanings) if found and found[0].name != "name"} - heights
+    header = range(preview.header.start, preview.header.stop)
+    rows = [cells for at, (_number, cells) in enumerate(preview.sheet.rows()) if at not in header]
     places = [_place(cells, columns) for cells in rows]
-    words = [_words(cells, explained if place else ()) for cells, place in zip(rows, places)]
-    counts = Counter(word for each in words for word in each)
     in_a_row = set(_in_rows(places))
-    for number, cells in enumerate(rows):
+    for number, (cells, place) in enumerate(zip(rows, places)):
+        rest = [cell for at, cell in enumerate(cells) if not (place and at in explained)]
+        words = sum(isinstance(cell, str) and bool(_WORDS.search(cell)) for cell in rest)
         has_height = any(likeness.figure(text_at(cells, at)) for at in heights)
-        is_a_tower = number in in_a_row and (has_height or len(words[number]) < 2)
-        is_named = any(counts[word] == 1 for word in words[number])
-        if is_named and not is_a_tower and (places[number] or likeness.holds_a_position(cells)):
+        is_a_tower = number in in_a_row and (has_height or words < 2)
+        if words and ((place and not is_a_tower) or likeness.holds_a_position(rest)):
             return True
     return False
-
-
-def _words(cells: Sequence[Any], but: Collection[int]) -> list[str]:
-    written = (text(cell) for at, cell in enumerate(cells) if isinstance(cell, str) and at not in but)
-    return [each for each in written if each and _WORDS.search(each)]
 
 
 def _in_rows(places: Sequence[Place | None]) -> Iterator[int]:

@@ -95,6 +95,9 @@ def further_sheets():
             *([name, type_, f"N{n}", 45, *place(x, y)] for n, (name, type_, y, x) in enumerate(stations)),
         ],
     )
+    beacon, (first, *others) = ["乙台", "信标", *place(900, 200)], schedule(8)
+    yield "above the header", [beacon, TOWER_HEADERS, first, *others]
+    yield "beside a tower", [TOWER_HEADERS, [*first, None, *beacon], *others]
     for count in (8, 450):
         towers, by_the_last = [TOWER_HEADERS, *schedule(count)], place(450 * count, 200)
         yield f"shifted, after {count}", [*towers, ["乙台", "ndb", *place(900, 200)]]
