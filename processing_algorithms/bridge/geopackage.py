@@ -5,8 +5,9 @@ from __future__ import annotations
 import errno
 import sqlite3
 from contextlib import AbstractContextManager, closing
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 STYLE_DESCRIPTION = "LineSite"
 _STYLES = "layer_styles"
@@ -16,9 +17,14 @@ def is_geopackage(file: Path) -> bool:
     return file.suffix.lower() == ".gpkg"
 
 
-def opened(file: Path, mode: str = "ro") -> AbstractContextManager[sqlite3.Connection]:
-    """The file as a database, which is far quicker to ask than GDAL. It waits for no lock."""
-    return closing(sqlite3.connect(f"{file.resolve().as_uri()}?mode={mode}", uri=True, timeout=0))
+def opened(file: Path) -> AbstractContextManager[sqlite3.Connection]:
+    """The file as a database to read, which is far quicker to ask than GDAL. It waits for no lock."""
+    return closing(sqlite3.connect(f"{sqlite_uri(file.resolve())}?mode=ro", uri=True, timeout=0))
+
+
+def sqlite_uri(file: PurePath) -> str:
+    """SQLite refuses a server's name where a URI has its host, as for a file on a shared drive."""
+    return f"file:///{quote(file.as_posix().removeprefix('/'), safe='/:')}"
 
 
 def quoted(name: str) -> str:

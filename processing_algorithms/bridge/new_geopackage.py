@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import sqlite3
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomDocument
 
 from . import collector
-from .geopackage import STYLE_DESCRIPTION, opened, quoted
+from .geopackage import STYLE_DESCRIPTION, quoted
 from .styling import Style
 from .worker import EVENTS_EVERY_S, let_the_window_work
 from .writing import Rows, add_features, incomplete
@@ -88,7 +89,7 @@ class NewGeoPackage:
     def _finish(self, title: str, qml: str, sld: str) -> None:
         """GDAL does not tell QGIS when a write fails, so the rows are counted."""
         try:
-            with opened(self._file, "rw") as database, database:
+            with closing(sqlite3.connect(self._file)) as database, database:
                 database.execute("PRAGMA journal_mode = MEMORY")
                 counts = [
                     database.execute(f"SELECT count(*) FROM {quoted(table)}").fetchone()[0]  # nosec B608

@@ -4,12 +4,14 @@ import datetime
 import random
 import sqlite3
 from contextlib import closing
+from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer
 from scenes import layer as frame_of
 from scenes import station
 
+from linesite.processing_algorithms.bridge.geopackage import sqlite_uri
 from linesite.processing_algorithms.bridge.reading import Features
 from linesite.processing_algorithms.bridge.saved import Saved
 from linesite.processing_algorithms.bridge.stored_points import stored_points
@@ -50,6 +52,18 @@ def test_it_is_left_to_qgis_where_that_shows_something_else(tmp_path, unlike):
             database.execute("update stations set size = '12 m' where fid = 1")
     assert stored_points(layer) is None
     assert Saved.of(layer).shown_by(layer) == Features.read(layer)
+
+
+@pytest.mark.parametrize(
+    ("file", "uri"),
+    [
+        (PurePosixPath("/a b/100%?#.gpkg"), "file:///a%20b/100%25%3F%23.gpkg"),
+        (PureWindowsPath(r"D:\a\台.gpkg"), "file:///D:/a/%E5%8F%B0.gpkg"),
+        (PureWindowsPath(r"\\server\share\a.gpkg"), "file:////server/share/a.gpkg"),
+    ],
+)
+def test_sqlite_is_given_a_uri_with_no_host(file, uri):
+    assert sqlite_uri(file) == uri
 
 
 def edit_at_random(layer, choose):
