@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 GeometryType = Literal["Point", "LineString", "MultiLineString", "MultiPolygon", "Unknown"]
-_DTYPES = {str: "object", int: "Int64", float: "float64"}
+_DTYPES = {int: "Int64", float: "float64"}
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Output:
             return pd.DataFrame(columns)
         built = shapes_from_wkb([shape if type(shape) is bytes else None for shape in shapes])
         for position, shape in enumerate(shapes):
-            if type(shape) is not bytes and isinstance(shape, BaseGeometry):
+            if isinstance(shape, BaseGeometry):
                 built[position] = shape
         return gpd.GeoDataFrame(columns | {"geometry": from_lonlat(built, LONLAT if crs is None else crs)})
 
@@ -99,24 +99,17 @@ def _columns(rows: Sequence[Mapping[str, Any]] | Mapping[str, Any]) -> tuple[dic
 
 
 def _typed(cells: Any, type_: type) -> Any:
+    """A list of plain numbers is converted here, since pandas takes several times as long."""
     import numpy as np
     import pandas as pd
 
-    if type_ is str:
-        return pd.Series(cells, dtype=object)
-    if isinstance(cells, list) and set(map(type, cells)) <= {
-        type_,
-        int,
-        np.float64 if type_ is float else int,
-        type(None),
-    }:  # pandas takes far longer.
-        if type_ is float:
-            return np.fromiter([nan if cell is None else cell for cell in cells], float, len(cells))
-        is_empty = np.fromiter([cell is None for cell in cells], bool, len(cells))
-        return pd.arrays.IntegerArray(
-            np.fromiter([cell or 0 for cell in cells], np.int64, len(cells)), is_empty
-        )
-    return pd.Series(cells).astype(_DTYPES[type_])
+    kinds = set(map(type, cells)) - {type(None)} if isinstance(cells, list) and type_ is not str else {object}
+    if type_ is float and kinds <= {float, np.float64, int}:
+        return np.fromiter([nan if cell is None else cell for cell in cells], float)
+    if type_ is int and kinds <= {int}:
+        is_empty = np.fromiter([cell is None for cell in cells], bool)
+        return pd.arrays.IntegerArray(np.fromiter([cell or 0 for cell in cells], np.int64), is_empty)
+    return pd.Series(cells, dtype=object) if type_ is str else pd.Series(cells).astype(_DTYPES[type_])
 
 
 def repeated_note(output: Output, columns: Mapping[str, Any], notes: tuple[Message, ...]) -> pd.DataFrame:

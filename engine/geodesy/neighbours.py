@@ -1,6 +1,6 @@
 """Which earth-centred points lie near which, where they are strung out along a line.
 
-scipy's trees answer the same questions for any points, but take half as long to load as a check takes to run.
+scipy's trees answer the same questions for any points, but loading them adds a tenth to a call of qgis_process.
 """
 
 from __future__ import annotations
@@ -58,10 +58,11 @@ class Runs:
         step = _CELLS_AT_ONCE // max(len(self._centres), 1)
         for first in range(0, len(points) if len(self._centres) else 0, step):
             some = self._near(points[first : first + step], limits_m[first : first + step], beyond_nearest_m)
-            found.append(some._replace(points=first + some.points) if first else some)
-        return found[1] if len(found) == 2 else Near(*map(np.concatenate, zip(*found)))
+            found.append(some._replace(points=first + some.points))
+        return Near(*map(np.concatenate, zip(*found)))
 
     def _near(self, points: np.ndarray, limits_m: np.ndarray, beyond_nearest_m: float) -> Near:
+        """First the runs whose balls come near enough, and then their members."""
         apart_m = _distances_m(self._centres, points)
         widest_m = np.minimum(limits_m, apart_m.min(axis=0) + beyond_nearest_m) + _ROUGHLY_M
         apart_m -= self._radii_m[:, None]
@@ -71,9 +72,8 @@ class Runs:
         squares += self._squares.take(runs, axis=0)
         squares += np.einsum("ij,ij->i", offsets, offsets)[:, None]
         if beyond_nearest_m < np.inf:
-            nearest_m = np.sqrt(
-                np.abs(least_of_each(rows, squares[np.arange(len(rows)), squares.argmin(axis=1)]))
-            )
+            least_of_run = squares[np.arange(len(rows)), squares.argmin(axis=1)]
+            nearest_m = np.sqrt(np.abs(least_of_each(rows, least_of_run)))
             limits_m = np.minimum(limits_m, nearest_m + beyond_nearest_m)
         cells = np.flatnonzero(squares <= np.square(limits_m + _EXACTLY_M)[:, None])
         pairs, size = cells // squares.shape[1], squares.shape[1]

@@ -13,7 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsFeatureSink, QgsMemoryProviderUtils
+from qgis.core import QgsFeature, QgsFeatureSink, QgsMemoryProviderUtils
 from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomDocument
 
@@ -55,6 +55,7 @@ class NewGeoPackage:
         self._file, self._shown, self._sink, self._rows = file, shown, sink, rows
         self._thread = ThreadPoolExecutor(1, "linesite-writer")
         self._steps: list[Future[Any]] = []
+        self._batch: list[QgsFeature] = []
 
     def __enter__(self) -> NewGeoPackage:
         collector.pause()
@@ -75,7 +76,7 @@ class NewGeoPackage:
         self._steps.append(self._thread.submit(sip.delete, self._sink))  # Closes the file.
 
     def finish(self, title: str, style: Style) -> None:
-        """It too returns before the work is done."""
+        """Count the rows and add the style. Returns before that is done."""
         self._steps.append(self._thread.submit(self._finish, title, *_exported(title, self._rows, style)))
 
     def wait(self) -> None:
