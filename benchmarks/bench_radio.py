@@ -97,6 +97,11 @@ def median_of(count: int, seconds: Callable[[], float]) -> float:
     return median(seconds() for _run in range(count))
 
 
+def medians(turns: list[tuple[float, float]]) -> Iterable[float]:
+    """Of the first times, of the second, and of their ratio in each turn."""
+    return map(median, zip(*((first, second, first / second) for first, second in turns)))
+
+
 def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
     """The whole `qgis_process` call, against one that only copies the stations."""
     import qgis_process
@@ -116,9 +121,9 @@ def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
     turns = [
         (copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _turn in range(TURNS)
     ]
-    copy, whole = map(median, zip(*turns))
+    copy, whole, share = medians(turns)
     report("  the whole qgis_process call", f"{whole:.2f} s")
-    report(f"  against copying the stations, {copy:.2f} s", f"{whole / copy:.2f}", "1.6", whole <= 1.6 * copy)
+    report(f"  against copying the stations, {copy:.2f} s", f"{1 / share:.2f}", "1.6", 1 / share <= 1.6)
 
 
 def following_edits() -> None:
@@ -141,10 +146,10 @@ def following_edits() -> None:
     report("  and a preview", f"{preview_ms:.0f} ms", "50 ms", preview_ms < 50)
 
 
-def one_and_ten(one: dict[str, Path], ten: dict[str, Path], scratch: str) -> Iterable[float]:
+def ten_and_one(one: dict[str, Path], ten: dict[str, Path], scratch: str) -> Iterable[float]:
     folder = Path(scratch)
-    turns = [(median_of(RUNS, lambda: check(one, folder)), check(ten, folder)) for _turn in range(TURNS)]
-    return map(median, zip(*turns))
+    turns = [(check(ten, folder), median_of(RUNS, lambda: check(one, folder))) for _turn in range(TURNS)]
+    return medians(turns)
 
 
 def main(folder: Path) -> None:
@@ -153,27 +158,29 @@ def main(folder: Path) -> None:
     turns = [
         (by_hand(inputs, folder), median_of(RUNS, lambda: check(inputs, folder))) for _turn in range(TURNS)
     ]
-    baseline_s, seconds = map(median, zip(*turns))
+    baseline_s, seconds, faster = medians(turns)
     report("Radio: 2,400 km, 5,000 towers, 10,000 stations, by hand", f"{baseline_s:.1f} s")
     report("  its worst error within 2 km", f"{worst_error_m(folder / 'joined.gpkg', 'distance'):.1f} m")
     report("  radiocheck", f"{seconds:.2f} s")
-    report("  times faster", f"{baseline_s / seconds:.1f}", "20", baseline_s >= 20 * seconds)
+    report("  times faster", f"{faster:.1f}", "20", faster >= 20)
     error_m = worst_error_m(folder / "output.gpkg", "distance_m")
     report("  its worst error within 2 km", f"{error_m:.5f} m", "0.05 m", error_m <= 0.05)
     in_a_process(inputs, folder)
     following_edits()
 
     both = json.dumps([inputs, write_inputs(folder, 10), folder], default=str)
-    seconds, tenfold_s, memory_mb = json.loads(subprocess.check_output([sys.executable, __file__, both]))
+    tenfold_s, _one_s, longer, memory_mb = json.loads(
+        subprocess.check_output([sys.executable, __file__, both])
+    )
     report("  ten such routes", f"{tenfold_s:.1f} s")
-    report("  times as long", f"{tenfold_s / seconds:.1f}", "12", tenfold_s <= 12 * seconds)
+    report("  times as long", f"{longer:.1f}", "12", longer <= 12)
     report("  peak memory of that process", f"{memory_mb:.0f} MB", "1 GB", memory_mb < 1000)
 
 
 if __name__ == "__main__":
     logging.disable()  # The engine's warnings about the generated scenes.
     if len(sys.argv) > 1:  # In a process of its own, so that the peak memory is the check's.
-        print(json.dumps([*one_and_ten(*json.loads(sys.argv[1])), peak_memory_mb()]))
+        print(json.dumps([*ten_and_one(*json.loads(sys.argv[1])), peak_memory_mb()]))
     else:
         with tempfile.TemporaryDirectory() as scratch:
             main(Path(scratch))

@@ -1,6 +1,6 @@
 """Which earth-centred points lie near which, where they are strung out along a line.
 
-scipy's trees answer the same questions for any points, but loading them adds a tenth to a call of qgis_process.
+scipy's trees do this for any points, but loading them adds a tenth to a call of qgis_process.
 """
 
 from __future__ import annotations

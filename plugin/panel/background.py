@@ -114,6 +114,8 @@ class Background(Worker):
             self.post(partial(self._finish, task, report))
 
     def _finish(self, task: Task, report: Callable[[], None]) -> None:
-        collector.resume()
-        if not task.is_cancelled:
-            report()
+        try:
+            if not task.is_cancelled:
+                report()
+        finally:
+            collector.resume()

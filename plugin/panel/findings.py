@@ -34,6 +34,13 @@ _COLUMNS = {
 }
 NAMES = list(_COLUMNS)
 _ROLE = Qt.ItemDataRole
+_ANSWERED = {
+    _ROLE.DisplayRole,
+    _ROLE.ToolTipRole,
+    _ROLE.DecorationRole,
+    _ROLE.ForegroundRole,
+    _ROLE.TextAlignmentRole,
+}
 
 
 class Findings(QAbstractTableModel):
@@ -42,11 +49,15 @@ class Findings(QAbstractTableModel):
         self.rows: dict[Hashable, Row] = {}
         self.keys: list[Hashable] = []
         self.is_stale = False
+        self._ranks: dict[Hashable, tuple[int, float, float]] = {}
 
     def apply(self, change: TableChange | None, is_whole: bool = True) -> None:
         self.beginResetModel()
         self.rows = applied(change, {} if is_whole else self.rows) if change else {}
-        self.keys = sorted(self.rows, key=lambda key: worst_first(self.rows[key]))
+        if is_whole:
+            self._ranks.clear()
+        self._ranks.update({key: worst_first(row) for key, row in change.added.items()} if change else {})
+        self.keys = sorted(self.rows, key=self._ranks.__getitem__)
         self.endResetModel()
 
     def rowCount(self, parent: QModelIndex | None = None) -> int:
@@ -61,6 +72,8 @@ class Findings(QAbstractTableModel):
         return None
 
     def data(self, index: QModelIndex, role: int = _ROLE.DisplayRole) -> Any:
+        if role not in _ANSWERED:  # Qt asks for many more, at each repaint.
+            return None
         row, name = self.rows[self.keys[index.row()]], NAMES[index.column()]
         if role == _ROLE.DisplayRole:
             return cell(row, name)
@@ -77,7 +90,10 @@ class Findings(QAbstractTableModel):
 
 def applied(change: TableChange, rows: Mapping[Any, Row]) -> dict[Any, Row]:
     """The rows after a change. Chainages that only shifted are not taken over: the panel shows none."""
-    return {key: row for key, row in rows.items() if key not in change.removed} | change.added
+    kept = dict(rows)
+    for key in change.removed:
+        kept.pop(key, None)
+    return kept | change.added
 
 
 def worst_first(row: Row) -> tuple[int, float, float]:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QSize, pyqtSignal
+from qgis.PyQt.QtCore import QItemSelection, QItemSelectionModel, QSize, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QTableView
 
 from ...engine.verdicts import LABELS
 from .findings import NAMES, Findings, Row
 
 _ICON_PX, _PADDING_PX = 36, 10
+_GREY_AFTER_MS = 100
+"""The line above the table says so at once. Greying it too would hold up a quick check, and flicker."""
 
 
 class FindingsTable(QTableView):
@@ -20,6 +22,7 @@ class FindingsTable(QTableView):
         super().__init__()
         self._findings = findings
         self.key: Any = None
+        self._repaint = QTimer(self, singleShot=True, timeout=self.viewport().update)
         self.setModel(findings)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -37,7 +40,7 @@ class FindingsTable(QTableView):
     def set_stale(self, is_stale: bool) -> None:
         if is_stale != self._findings.is_stale:
             self._findings.is_stale = is_stale
-            self.viewport().update()
+            self._repaint.start(_GREY_AFTER_MS if is_stale else 0)
 
     def sizeHint(self) -> QSize:
         """Wide enough for all but the line's name."""

@@ -58,6 +58,7 @@ class View(QWidget):
         self.tool = DragTool(self._canvas, session, self.overlay)
         self.table = FindingsTable(session.findings)
         self.summary, self.details = QLabel(wordWrap=True), QTextBrowser(openLinks=False)
+        self._detailed = ""
         self.progress = QProgressBar(visible=False)
         self.cancel = _button(_("Cancel"), session.cancel)
         self.again = _button(_("Check again"), session.check_again)
@@ -176,7 +177,9 @@ class View(QWidget):
         else:
             text = working(row) if row else paragraphs([str(_("Click a row for its working and its note."))])
             text += f"<hr>{paragraphs(session.warnings)}" if session.warnings else ""
-        self.details.setHtml(text)
+        if text != self._detailed:  # Otherwise it keeps its place, and is not drawn again.
+            self._detailed = text
+            self.details.setHtml(text)
 
     def _show_preview(self, change: Change | None, length_m: float) -> None:
         if change is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -45,7 +46,7 @@ class Edit:
         self._shifts_m: list[np.ndarray] = []
         legs = [np.empty((0, 4))]
         for before, after in zip(old.lines, new.lines):
-            kept, gone, come = _compared(*(_legs(line.path) for line in (before, after)))
+            kept, gone, come = _compared(*(_digests(_legs(line.path)) for line in (before, after)))
             count = len(before.path.lengths)
             # The links across gaps follow the legs, and have no chainage.
             self._shifts_m.append(
@@ -102,17 +103,17 @@ def _legs(path: Path) -> np.ndarray:
     return np.vstack([np.hstack([part.starts, part.ends]) for part in (path, path.gaps) if part])
 
 
+@lru_cache(maxsize=2)
 def _traits(towers: Towers) -> np.ndarray:
     """All that a finding may depend on, but for the name. Assumed towers are placed to within rounding."""
-    source = sum(number * (towers.source == name) for number, name in enumerate(SOURCES))
+    source = np.fromiter(map(SOURCES.index, towers.source), float)
     columns = [towers.height_m, np.nan_to_num(towers.ground_m, nan=-1e9), towers.rows, source]
-    return np.column_stack([towers.position.round(10), *columns, np.isfinite(towers.chainage_m)])
+    return _digests(np.column_stack([towers.position.round(10), *columns, np.isfinite(towers.chainage_m)]))
 
 
 def _compared(old: np.ndarray, new: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For rows of numbers: where each old one is now, which are gone, and which new ones have come."""
-    before, after = _digests(old), _digests(new)
-    _common, were, are = np.intersect1d(before, after, return_indices=True)
+    """For digests: where each old one is now, which are gone, and which new ones have come."""
+    _common, were, are = np.intersect1d(old, new, return_indices=True)
     now, gone, come = np.zeros(len(old), int), np.ones(len(old), bool), np.ones(len(new), bool)
     now[were], gone[were], come[are] = are, False, False
     return now, gone, come

@@ -123,7 +123,7 @@ class LiveCheck:
 
         labels = self._keep(np.where(is_stale, -1, were), scene)
         self._reaches_m, self._names_towers = np.where(is_stale, scene.reaches_m, reaches_m), names_towers
-        shifted = self._carry_over(edit, scene)
+        shifted = {} if scene.tower_list is self._scene.tower_list else self._carry_over(edit, scene)
         change = self._take(inputs, scene, judgements, labels)
         for key, cells in shifted.items():
             change[key].shifted = cells
@@ -202,7 +202,7 @@ class LiveCheck:
         now[were[were >= 0]] = np.flatnonzero(were >= 0)
         moved_to = now.tolist()
         self._pairs = {moved_to[at]: pairs for at, pairs in self._pairs.items() if moved_to[at] >= 0}
-        for position, pairs in self._pairs.items():
+        for position, pairs in self._pairs.items() if new is not old else ():
             for pair in pairs:
                 if pair.station.position != position:
                     pair.station = new[position]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
+from operator import eq
 from typing import Any
 
 import geopandas as gpd
@@ -154,8 +155,12 @@ class Stations:
         if others is self:
             return np.arange(len(self))
         is_alike = self._shared_traits == others._shared_traits
-        here = {traits: position for position, traits in enumerate(self._traits)} if is_alike else {}
-        found = np.array([here.get(traits, -1) for traits in others._traits])
+        if is_alike and self.labels == others.labels:  # As after most edits, and quicker.
+            is_same = np.fromiter(map(eq, self._traits, others._traits), bool)
+            found = np.where(is_same, np.arange(len(self)), -1)
+        else:
+            here = {traits: position for position, traits in enumerate(self._traits)} if is_alike else {}
+            found = np.array([here.get(traits, -1) for traits in others._traits])
         found[[*others._doubts, *others.guesses, *others._outlines]] = -1
         return np.where(np.isin(found, [*self._doubts, *self.guesses, *self._outlines]), -1, found)
 

@@ -41,7 +41,7 @@ InOrder = tuple[np.ndarray, np.ndarray]
 """Some towers' indices and their chainages, by chainage."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Towers:
     """Arrays of equal length. `line` indexes the route's lines; `chainage_m` is NaN off the line."""
 
