@@ -163,10 +163,10 @@ class Inputs:
 
     def spreadsheet(self, name: str, columns: Sequence[Column]) -> pd.DataFrame | None:
         """A file parameter, read by the table reader. `<name>_SHEET` picks its sheet, or else `SHEET`."""
-        from ...engine.tables.reader import read_table
-
         if not self.is_given(name):
             return None
+        from ...engine.tables.reader import read_table
+
         file = self.path(name)
         origin = self._origin(name, file.name)
         sheet = self.text(origin.sheet_parameter)
