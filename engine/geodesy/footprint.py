@@ -36,7 +36,7 @@ class Footprint:
         self._shape = shape
         self._zones: dict[float, BaseGeometry] = {}
         if self.is_disc:
-            self.reach_m = radius_m
+            self.reach_m = radius_m  # In place of the property, which is for shapes.
 
     @classmethod
     def of(cls, shape: BaseGeometry, point_radius_m: float = 0.0) -> Footprint:
@@ -76,7 +76,7 @@ class Footprint:
         return np.maximum(to_core - self.radius_m, 0.0)
 
     def squared_distances(self, places: Places) -> np.ndarray:
-        """The squares of `distances`, quickly, to the accuracy of `Places.arcs_m`."""
+        """The squares of `distances`, quickly, to the accuracy of `Places.squared_arcs`."""
         if not self.is_disc:
             return np.square(self.distances(places.positions))
         squares = places.squared_arcs(self.earth_centre)

@@ -13,7 +13,7 @@ _MEAN_RADIUS_M = 6_371_000.0
 
 
 def chord_m(arc_m: np.ndarray) -> np.ndarray:
-    """The chord under a distance along the ground, as exact as `Places.arcs_m`."""
+    """The chord under a distance along the ground, as exact as `Places.squared_arcs`."""
     return 2 * _MEAN_RADIUS_M * np.sin(arc_m / (2 * _MEAN_RADIUS_M))
 
 
@@ -35,15 +35,12 @@ class Places(NamedTuple):
             self.positions.take(indices, axis=0), self.xyz.take(indices, axis=1), self.squares.take(indices)
         )
 
-    def arcs_m(self, start: np.ndarray) -> np.ndarray:
+    def squared_arcs(self, start: np.ndarray) -> np.ndarray:
         """From an earth-centred point. Within 0.02 m from 1 m to 100 km, and 2 in 100,000 at 1,000 km.
 
-        >>> round(float(Places.at([1, 0]).arcs_m(earth_centred([0, 0]))[0]), 1)
+        >>> round(float(np.sqrt(Places.at([1, 0]).squared_arcs(earth_centred([0, 0]))[0])), 1)
         111319.5
         """
-        return np.sqrt(self.squared_arcs(start))
-
-    def squared_arcs(self, start: np.ndarray) -> np.ndarray:
         squares = self._squared_chords(start)
         return squared_arcs(np.abs(squares, out=squares))
 
@@ -52,7 +49,7 @@ class Places(NamedTuple):
         return (self._squared_chords(start) <= chord_m**2).nonzero()[0]
 
     def arcs_from_each_m(self, starts: np.ndarray) -> np.ndarray:
-        """`arcs_m` from several points near one another, with a row for each."""
+        """The arcs from several points near one another, with a row for each."""
         ends, starts = self.xyz - starts[0, :, None], starts - starts[0]
         squares = -2 * starts @ ends
         squares += np.einsum("ij,ij->j", ends, ends)

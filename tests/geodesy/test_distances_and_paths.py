@@ -58,7 +58,8 @@ def test_sections_chain_whatever_their_order_and_direction(order, reversals):
 def test_the_quick_arc_agrees_with_the_geodesic(start, azimuth, length_m):
     end = GEOD.fwd(*start, azimuth, length_m)[:2]
     tolerance_m = 0.02 if length_m <= 1e5 else 2e-5 * length_m
-    assert Places.at(end).arcs_m(earth_centred(start))[0] == pytest.approx(length_m, abs=tolerance_m)
+    arc_m = np.sqrt(Places.at(end).squared_arcs(earth_centred(start))[0])
+    assert arc_m == pytest.approx(length_m, abs=tolerance_m)
 
 
 def test_chainage_skips_a_gap():

@@ -20,7 +20,6 @@ from ..standard.thresholds import RETEST_YEARS
 from ..verdicts import CAUTION, Findings
 from ..voltage_limits import ALIASES, OF_THE_OTHER, QUANTITIES, check_limits, limit_v
 
-"""Words that name only the other quantity."""
 _FEWEST_DIRECTIONS = 3
 _CLAUSE = "6.4"
 

@@ -225,10 +225,8 @@ class Record(Table):
 
         They are told apart by their size. A cover that has the row's own among others lists different cases.
         """
-        lines, parting_a = (
-            {each.value: each.line for each in self._cover_currents},
-            math.sqrt(test_a * fault_a),
-        )
+        lines = {each.value: each.line for each in self._cover_currents}
+        parting_a = math.sqrt(test_a * fault_a)
         tests = {test_a / each: line for each, line in lines.items() if each <= parting_a}
         faults = {each / fault_a: line for each, line in lines.items() if each > parting_a}
         worst = [

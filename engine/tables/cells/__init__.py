@@ -80,7 +80,7 @@ def text(cell: Any) -> str | None:
     >>> text(" 007 "), text(12.0), text("—")
     ('007', '12', None)
     """
-    trimmed = cell.strip().strip(_PADDING) if type(cell) is str else raw_text(cell)
+    trimmed = raw_text(cell)
     return None if trimmed is None or trimmed.lower() in _BLANKS else trimmed
 
 
