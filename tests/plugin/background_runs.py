@@ -5,6 +5,7 @@ that is unzipped in the folder given first.
 """
 
 import sys
+import time
 from pathlib import Path
 
 sys.path[:0] = [str(Path(__file__).parents[1]), str(Path(__file__).parents[2] / "tools")]
@@ -37,9 +38,11 @@ def run_in_background(application, step):
 
 
 def awaited(application, task):
-    from qgis.PyQt.QtCore import QEventLoop
+    from qgis.PyQt.QtCore import QEventLoop, QTimer
 
     loop = QEventLoop()
+    busy_window = QTimer(interval=0, timeout=lambda: time.sleep(0.008))  # It takes its events late.
+    busy_window.start()
     task.executed.connect(lambda succeeded, _results: loop.exit(succeeded))
     application.taskManager().addTask(task)
     return loop.exec()
