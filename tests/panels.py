@@ -5,6 +5,7 @@ import pytest
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsFeature,
     QgsProcessingContext,
     QgsProject,
     QgsVectorLayer,
@@ -120,7 +121,7 @@ class Panel:
             self.desktop.mouse_on_map("Release", *through[-1])
 
     def corners(self):
-        (feature,) = self.layers["route"].getFeatures()
+        (feature,) = features_of(self.layers["route"])
         return [(vertex.x(), vertex.y()) for vertex in feature.geometry().vertices()]
 
     def assert_equals_a_fresh_check(self):
@@ -137,6 +138,15 @@ class Panel:
         assert sorted(listed) == sorted(
             (f["station"] or "", f["verdict"]) for f in fresh.layer().getFeatures()
         )
+
+
+def features_of(layer):
+    """By id. If editing began while the map was being drawn, QGIS may find none at first."""
+    features = list(layer.getFeatures())
+    if not features:
+        layer.clone()
+        features = list(layer.getFeatures())
+    return sorted(features, key=QgsFeature.id)
 
 
 def cells(layer):

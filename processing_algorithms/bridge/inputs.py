@@ -29,7 +29,7 @@ from .layers import Reading, datum_operations
 from .parameters import LINES, POINTS, POLYGONS
 from .provenance import Provenance, RecordedLog
 from .reading import Features, crs_text
-from .sources import DRAWINGS, TABLE_KINDS, OwnFile, file_of, is_partial, own_file, read_dxf
+from .sources import DRAWINGS, TABLE_KINDS, OwnFile, file_of, is_partial, name_of, own_file, read_dxf
 from .styling import run_of
 from .worker import Worker
 
@@ -156,10 +156,7 @@ class Inputs:
         """Call on QGIS's thread. A layer's content, None for a raster, and its entry in the record."""
         if isinstance(layer, QgsVectorLayer):
             return self._recorded(name, Reading.of(layer)), self.provenance.inputs[-1]
-        file = file_of(layer)
-        return None, self.provenance.add_input(
-            name, file.name if file else layer.name(), file, run=run_of(layer)
-        )
+        return None, self.provenance.add_input(name, name_of(layer), file_of(layer), run=run_of(layer))
 
     def spreadsheet(self, name: str, columns: Sequence[Column]) -> pd.DataFrame | None:
         """A file parameter, read by the table reader. `<name>_SHEET` picks its sheet, or else `SHEET`."""

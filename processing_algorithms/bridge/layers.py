@@ -22,8 +22,9 @@ from ...engine.tables.account import Effect, Entry, enter
 from ...engine.tables.columns import Column
 from .reading import Features
 from .saved import Saved, as_shown
-from .sources import MISREAD, OwnFile, file_of, uri_parts
+from .sources import MISREAD, OwnFile, file_of, name_of, uri_parts
 from .styling import run_of
+from .whole import read_whole
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,11 +57,10 @@ class Reading:
 
         `kept` is from an earlier reading, since which the layer has only been edited.
         """
-        path = file_of(layer)
-        name = path.name if path else layer.name()
+        path, name = file_of(layer), name_of(layer)
         stored = kept or Saved.of(layer)
         shown, unfiltered, edits = stored.shown_by(layer), stored.unfiltered, _Edits.of(layer)
-        features = shown if part is None else as_shown(Features.read(part), layer)
+        features = shown if part is None else as_shown(read_whole(layer, part), layer)
         passing = len(shown.ids) - edits.added + edits.deleted
         saved = max(len(unfiltered.ids) if unfiltered else 0, passing)
         account = (

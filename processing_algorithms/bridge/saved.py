@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from qgis.core import QgsFeature, QgsProviderRegistry, QgsVectorLayer, QgsVectorLayerEditBuffer
 
+from .closing import temporary
 from .reading import Features, crs_text, flat_wkb, plain
 from .sources import in_true_encoding, uri_parts
 from .stored_points import stored_points
+from .whole import read_whole
 
 
 class Saved(NamedTuple):
@@ -26,13 +28,13 @@ class Saved(NamedTuple):
         """Call on QGIS's thread."""
         if not _is_saved_and_edits(layer):
             return cls(None, _unfiltered(layer))
-        features = stored_points(layer) or in_true_encoding(Features.read(layer.dataProvider()), layer)
+        features = stored_points(layer) or in_true_encoding(read_whole(layer, layer.dataProvider()), layer)
         return cls(replace(features, crs=crs_text(layer.sourceCrs())), _unfiltered(layer))
 
     def shown_by(self, layer: QgsVectorLayer) -> Features:
         """What the user sees now."""
         if self.features is None or not _is_saved_and_edits(layer):
-            return as_shown(Features.read(layer), layer)
+            return as_shown(read_whole(layer), layer)
         return _edited(self.features, layer.editBuffer()) if layer.isModified() else self.features
 
 
@@ -78,4 +80,5 @@ def _unfiltered(layer: QgsVectorLayer) -> Features | None:
         twin.setSubsetString("")
     else:
         return None
-    return in_true_encoding(Features.read(twin), twin)
+    with temporary(twin):
+        return in_true_encoding(read_whole(twin), twin)

@@ -111,6 +111,12 @@ def file_of(layer: QgsMapLayer) -> Path | None:
     return Path(path) if path and Path(path).is_file() else None
 
 
+def name_of(layer: QgsMapLayer) -> str:
+    """What messages and records call a layer."""
+    file = file_of(layer)
+    return file.name if file else layer.name()
+
+
 def in_true_encoding(features: Features, layer: QgsVectorLayer) -> Features:
     """A shapefile's text read again as GBK, if that is what it holds. The user's layer is left as it is."""
     file = file_of(layer)

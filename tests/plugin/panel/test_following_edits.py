@@ -1,14 +1,15 @@
 """The panel in a real window: it finds its layers, follows their edits, and equals a fresh check."""
 
 import random
+import sqlite3
+from contextlib import closing
 
 import openpyxl
 import pytest
 from osgeo import ogr
-from panels import Panel, at
+from panels import Panel, at, features_of
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
     QgsGeometry,
     QgsPointXY,
     QgsProcessingOutputLayerDefinition,
@@ -128,6 +129,20 @@ def test_what_another_program_saved_is_read_with_the_next_edit(desktop, tmp_path
 
 
 @in_window
+def test_it_goes_on_while_another_program_edits_the_route(desktop, tmp_path):
+    panel = Panel.with_scene(desktop, tmp_path)
+    panel.click(panel.view.drag)
+    panel.ready()
+    desktop.canvas.waitWhileRendering()
+    with closing(sqlite3.connect(tmp_path / "route.gpkg")) as other_program:
+        other_program.execute("PRAGMA journal_mode = WAL")
+        panel.session.check_again()
+        assert panel.ready().row(NEAR)["verdict"] == "fail"
+        panel.drag(at(0, 0), at(0, -3000))
+        assert panel.ready().row(NEAR)["verdict"] == "pass"
+
+
+@in_window
 def test_a_filter_a_crs_and_a_saved_edit_are_all_followed(desktop, tmp_path):
     panel = Panel.with_scene(desktop, tmp_path)
     stations = panel.layers["stations"]
@@ -160,7 +175,7 @@ def edit_at_random(panel, choose):
         corner = choose.choice(panel.corners())
         panel.drag(corner, (corner[0] + choose.uniform(-900, 900), anywhere[1]))
     else:
-        feature = choose.choice(sorted(layer.getFeatures(), key=QgsFeature.id))
+        feature = choose.choice(features_of(layer))
         shape = QgsGeometry.fromPointXY(QgsPointXY(*anywhere))
         if kind < 0.5:
             layer.changeGeometry(feature.id(), shape)
