@@ -14,6 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import _
+from ...processing_algorithms.bridge import collector
 from ...processing_algorithms.bridge import parameters as p
 from ...processing_algorithms.bridge.algorithm import (
     GROUPS,
@@ -74,6 +75,7 @@ class Package(QgsProcessingModelAlgorithm):
         parameters = without_own_files(self, as_meant(parameters, context), context)
         return super().checkParameterValues(parameters, context)
 
+    @collector.left_to_the_main_thread()
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:

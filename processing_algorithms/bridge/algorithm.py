@@ -23,6 +23,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...engine.log import Cancelled, InputError
 from ...engine.messages import Message, _
+from . import collector
 from .job import Job, wording_of
 from .libraries import missing_library, require_libraries
 from .sources import own_file
@@ -104,6 +105,7 @@ class Algorithm(QgsProcessingAlgorithm):
         parameters = without_own_files(self, as_meant(parameters, context), context)
         return super().checkParameterValues(parameters, context)
 
+    @collector.left_to_the_main_thread()
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from qgis.PyQt import sip
 
 from ...engine.log import InputError
 from ...engine.messages import _
+from .closing import temporary
 from .gdal_options import gdal_options
 from .geopackage import is_geopackage
 from .new_geopackage import WHILE_STAGED, NewGeoPackage
@@ -183,8 +184,6 @@ def _bare(value: Any) -> Any:
 
 def _store(layer: QgsMapLayer, style: Style, shown: str, is_whole: Callable[[], bool]) -> None:
     """Give a staged file its style, and read both back: GDAL does not tell QGIS when a write fails."""
-    try:
+    with temporary(layer):
         if not (is_whole() and style.store(layer)):
             raise incomplete(shown)
-    finally:
-        sip.delete(layer)

@@ -9,15 +9,16 @@ from __future__ import annotations
 import sqlite3
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureSink, QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureSink, QgsMemoryProviderUtils
 from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomDocument
 
 from . import collector
+from .closing import temporary
 from .geopackage import STYLE_DESCRIPTION, quoted
 from .styling import Style
 from .worker import EVENTS_EVERY_S, let_the_window_work
@@ -29,7 +30,6 @@ WHILE_STAGED = {"OGR_SQLITE_JOURNAL": "MEMORY", "OGR_SQLITE_SYNCHRONOUS": "OFF",
 SpatiaLite must stay out: when it is unloaded, it frees what other threads may be using.
 """
 
-_MEMORY_TYPES = {str: "string", int: "long", float: "double"}
 _CREATE = """
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256), f_table_schema TEXT(256),
@@ -109,27 +109,10 @@ class NewGeoPackage:
 
 def _exported(title: str, rows: Rows, style: Style) -> tuple[str, str]:
     """As QML and SLD, from an empty layer with the file's columns."""
-    layer = _empty_layer(title, rows)
+    with_key = replace(rows, types={"fid": int} | rows.types)
     qml, sld = QDomDocument(), QDomDocument()
-    try:
+    with temporary(QgsMemoryProviderUtils.createMemoryLayer(title, *with_key.layout())) as layer:
         style.apply(layer)
         layer.exportNamedStyle(qml)
         layer.exportSldStyle(sld, "")
-    finally:
-        sip.delete(layer)
     return qml.toString(-1), sld.toString(-1)
-
-
-def _empty_layer(title: str, rows: Rows) -> QgsVectorLayer:
-    """Python must make it, not `createMemoryLayer`.
-
-    PyQt hears late, on the main thread, that an object which C++ made on a task's thread has gone. It then
-    marks as deleted whatever has taken its address, such as the next table's layer.
-    """
-    types = {"fid": int} | rows.types
-    fields = "&".join(f"field={quote(name, safe='')}:{_MEMORY_TYPES[type_]}" for name, type_ in types.items())
-    options = QgsVectorLayer.LayerOptions(loadDefaultStyle=False)
-    options.skipCrsValidation = True
-    layer = QgsVectorLayer(f"{rows.geometry or 'None'}?{fields}", title, "memory", options)
-    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(rows.crs))
-    return layer

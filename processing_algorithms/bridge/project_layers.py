@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsDataProvider,
@@ -21,9 +19,10 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 from ...engine.log import InputError
 from ...engine.messages import _
+from .closing import close, unwatch
 from .places import Place
-from .styling import RUN_PROPERTY, as_stored
-from .worker import on_main_thread
+from .styling import RUN_PROPERTY, PostProcessor, as_stored
+from .worker import change_project
 
 
 class OpenLayers:
@@ -54,30 +53,32 @@ class OpenLayers:
         store = self._context.temporaryLayerStore()
         for layer in list(store.mapLayers().values()):
             if (place := Place.of(layer)) and folder in place.file.parents:
-                store.removeMapLayer(layer)
+                close(store.takeMapLayer(layer))
 
     def refresh(self, places: Sequence[Place]) -> None:
         """Show what has just been written to these places."""
         _reopen(self._in_context(places))
         if layers := self.in_project(places):
-            on_main_thread(lambda: _reopen([layer for layer in layers if not sip.isdeleted(layer)]))
+            change_project(lambda: _reopen([layer for layer in layers if not sip.isdeleted(layer)]))
 
     def remove(self, places: Sequence[Place]) -> None:
         """Take the layers of deleted files out of the project."""
         project, ids = self._project(), [layer.id() for layer in self.in_project(places)]
         if ids:
-            on_main_thread(lambda: project.removeMapLayers(ids))
+            change_project(lambda: project.removeMapLayers(ids))
 
     def load_now(self) -> None:
         """Add the results that wait to be loaded. QGIS drops them when a run fails, as STRICT makes it."""
-        context = self._context
+        context, results = self._context, []
         for source, details in context.layersToLoadOnCompletion().items():
             layer = QgsProcessingUtils.mapLayerFromString(source, context)
             if layer is not None and details.project and (layer := context.takeResultLayer(layer.id())):
                 details.setOutputLayerName(layer)
                 layer.moveToThread(QCoreApplication.instance().thread())
-                on_main_thread(partial(_add, layer, details.project, details.postProcessor()))
+                results.append((layer, details.project, details.postProcessor()))
         context.setLayersToLoadOnCompletion({})
+        if results:  # Only now: a lookup frees the project's variables, which adding a layer reads.
+            change_project(lambda: _add(results))
 
     def _project(self) -> QgsProject:
         return self._context.project() or QgsProject.instance()
@@ -90,10 +91,11 @@ def _showing(places: Sequence[Place], layers: list[QgsMapLayer]) -> list[QgsMapL
     return [layer for layer in layers if (own := Place.of(layer)) and any(map(own.overlaps, places))]
 
 
-def _add(layer: QgsMapLayer, project: QgsProject, post_processor: Any) -> None:
-    project.addMapLayer(layer)
-    if post_processor:
-        post_processor.postProcessLayer(layer, QgsProcessingContext(), QgsProcessingFeedback())
+def _add(results: Sequence[tuple[QgsMapLayer, QgsProject, PostProcessor | None]]) -> None:
+    for layer, project, post_processor in results:
+        project.addMapLayer(layer)
+        if post_processor:
+            post_processor.postProcessLayer(layer, QgsProcessingContext(), QgsProcessingFeedback())
 
 
 def _reopen(layers: Sequence[QgsMapLayer]) -> None:
@@ -102,13 +104,14 @@ def _reopen(layers: Sequence[QgsMapLayer]) -> None:
         layer.reload()  # All first: layers of one file share its handles.
     for layer in layers:
         columns = layer.fields().names() if isinstance(layer, QgsVectorLayer) else None
+        unwatch(layer.dataProvider())
         layer.setDataSource(
             layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions()
         )
         if columns is None or columns != layer.fields().names():
             layer.loadDefaultStyle()
-        stored = as_stored(layer)
-        layer.setCustomProperty(RUN_PROPERTY, stored.customProperty(RUN_PROPERTY))
-        for index in range(len(columns or ())):  # The words for this run's verdicts.
-            layer.setEditorWidgetSetup(index, stored.editorWidgetSetup(index))
+        with as_stored(layer) as stored:
+            layer.setCustomProperty(RUN_PROPERTY, stored.customProperty(RUN_PROPERTY))
+            for index in range(len(columns or ())):  # The words for this run's verdicts.
+                layer.setEditorWidgetSetup(index, stored.editorWidgetSetup(index))
         layer.triggerRepaint()

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -24,6 +25,7 @@ from ...engine.fonts import CHINESE_FONTS
 from ...engine.messages import Language, current_language, translate
 from ...engine.outputs import Field
 from .attribute_table import present
+from .closing import temporary
 from .geopackage import STYLE_DESCRIPTION, is_geopackage, may_have_styles
 
 STYLES = Path(__file__).parents[2] / "styles"
@@ -83,12 +85,13 @@ class Style:
         return True
 
 
-def as_stored(layer: QgsMapLayer) -> QgsMapLayer:
+@contextmanager
+def as_stored(layer: QgsMapLayer) -> Iterator[QgsMapLayer]:
     """A twin of a layer, with the default style of its file."""
-    twin = layer.clone()
-    twin.removeCustomProperty(RUN_PROPERTY)
-    twin.loadDefaultStyle()
-    return twin
+    with temporary(layer.clone()) as twin:
+        twin.removeCustomProperty(RUN_PROPERTY)
+        twin.loadDefaultStyle()
+        yield twin
 
 
 def _may_have_a_style(layer: QgsMapLayer) -> bool:
@@ -101,7 +104,8 @@ def run_of(layer: QgsMapLayer) -> dict[str, Any] | None:
     """The record of the run that made a layer. Processing opens files without their styles, which hold it."""
     text = layer.customProperty(RUN_PROPERTY)
     if not text and layer.providerType() in ("ogr", "gdal") and _may_have_a_style(layer):
-        text = as_stored(layer).customProperty(RUN_PROPERTY)
+        with as_stored(layer) as stored:
+            text = stored.customProperty(RUN_PROPERTY)
     try:
         run = json.loads(text)
     except (TypeError, ValueError):

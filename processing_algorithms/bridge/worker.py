@@ -26,6 +26,7 @@ from qgis.PyQt.QtGui import QGuiApplication
 T = TypeVar("T")
 _Call = tuple[Future[Any], Callable[[], Any]]
 EVENTS_EVERY_S = 0.03
+_PATIENCE_S = 5
 _is_responsive = ContextVar("is_responsive", default=False)
 
 
@@ -94,6 +95,23 @@ class _Courier(QObject):
 def on_main_thread(call: Callable[[], object]) -> None:
     """Make a call where the project and the window live. From another thread, it is made a little later."""
     _courier().posted.emit(call)
+
+
+def change_project(call: Callable[[], object]) -> None:
+    """Make a call on the main thread, and wait for it: QGIS can crash if a run uses the project meanwhile.
+
+    The wait has a limit, since a script on the main thread may itself be waiting for the run.
+    """
+    is_done = threading.Event()
+
+    def make() -> None:
+        try:
+            call()
+        finally:
+            is_done.set()
+
+    on_main_thread(make)
+    is_done.wait(_PATIENCE_S)
 
 
 @cache

@@ -5,17 +5,19 @@ A record has its inputs' names and no paths, so that it can be handed on. They a
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...engine.export.results.layers import Result
 from ...engine.record import Record, inputs_of, is_unchanged
+from ..bridge.closing import temporary
 from ..bridge.job import Job
 from ..bridge.layers import Reading
 from ..bridge.provenance import checksums_of
-from ..bridge.sources import file_of
+from ..bridge.sources import file_of, name_of
 
 
 def nearby_inputs(job: Job, results: Sequence[Result]) -> list[Record]:
@@ -46,18 +48,23 @@ def _found(
     name: str, is_layer: bool, folder: Path | None, loaded: Sequence[QgsVectorLayer]
 ) -> Iterator[Record]:
     """A loaded layer speaks for its file, since it has the unsaved edits."""
-    layers = [layer for layer in loaded if (file.name if (file := file_of(layer)) else layer.name()) == name]
+    layers = [layer for layer in loaded if name_of(layer) == name]
     files = set(filter(None, map(file_of, layers)))
+    others: Iterable[QgsVectorLayer] = ()
     if folder and (beside := folder / Path(name).name).is_file() and beside not in files:
         files.add(beside)
-        layers += _layers_of(beside) if is_layer else []
+        others = _layers_of(beside)
     if is_layer:
-        yield from ({"name": name, "sha256": {}, **Reading.of(layer).facts()} for layer in layers)
+        for layer in chain(layers, others):
+            yield {"name": name, "sha256": {}, **Reading.of(layer).facts()}
     else:
         yield from ({"name": name, "sha256": checksums_of(file)} for file in files)
 
 
-def _layers_of(file: Path) -> list[QgsVectorLayer]:
-    parts = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(file))
+def _layers_of(file: Path) -> Iterator[QgsVectorLayer]:
+    """Each is closed before the next is opened."""
     options = QgsVectorLayer.LayerOptions(False)
-    return list(filter(_is_vector, (QgsVectorLayer(part.uri(), file.stem, "ogr", options) for part in parts)))
+    for part in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(file)):
+        with temporary(QgsVectorLayer(part.uri(), file.stem, "ogr", options)) as layer:
+            if layer.isValid():
+                yield layer

@@ -1,9 +1,18 @@
 """Running algorithms from QGIS's own dialogs, in a real window."""
 
+import gc
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
 import pytest
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsVectorLayer
 from scenes import line, saved, station
 from window import in_window
+
+from linesite.processing_algorithms.bridge.places import Place
+from linesite.processing_algorithms.bridge.project_layers import OpenLayers
 
 
 @pytest.fixture
@@ -37,6 +46,39 @@ def test_strict_fails_the_run_and_still_loads_its_temporary_results(desktop, inp
     ]
     assert (verdicts(findings), findings.renderer().classAttribute()) == (["fail"], "verdict")
     assert findings.thread() == desktop.project.thread()
+
+
+@in_window
+def test_a_run_waits_for_its_changes_to_the_project(desktop, inputs):
+    def remove_the_route():
+        OpenLayers(context).remove([Place(Path(inputs["ROUTE"]))])
+        return desktop.project.count()
+
+    context = QgsProcessingContext()
+    context.setProject(desktop.project)
+    desktop.project.addMapLayers([QgsVectorLayer(file) for file in inputs.values()])
+    with ThreadPoolExecutor() as threads:
+        layers_left = threads.submit(remove_the_route)
+        time.sleep(0.2)  # The window is busy.
+        desktop.wait_until(layers_left.done)
+    assert layers_left.result() == 1
+
+
+@in_window
+def test_garbage_is_collected_on_the_main_thread_alone(desktop, inputs):
+    def collecting(_phase, _facts):
+        threads.add(threading.current_thread())
+
+    threads, thresholds = set(), gc.get_threshold()
+    gc.callbacks.append(collecting)
+    gc.set_threshold(50)
+    try:
+        assert run_dialog(desktop, "radiocheck", **inputs)
+        desktop.wait_until(gc.isenabled)
+    finally:
+        gc.callbacks.remove(collecting)
+        gc.set_threshold(*thresholds)
+    assert threads == {threading.main_thread()}
 
 
 @in_window
