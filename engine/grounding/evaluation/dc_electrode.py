@@ -186,7 +186,7 @@ def _against_the_cover(
     if quantity != RESISTANCE:
         highest = np.fmin(design, row["previous"] * (1 + DC_CHANGE_PERCENT / 100))
         objections += [
-            readings.against_other_currents(value, highest, row["test_current_a"], row["fault_current_a"])
+            readings.cover.against_its_currents(value, highest, row["test_current_a"], row["fault_current_a"])
         ]
     return filter(None, objections)
 

@@ -224,7 +224,7 @@ class Readings(Record):
 
     @cached_property
     def _wet_on_the_cover(self) -> Message | None:
-        return against_the_weather(None, self.cover_lines)
+        return against_the_weather(None, self.cover.lines)
 
     def lacks(self, findings: Findings, position: int, **needed: object) -> bool:
         missing = [name for name, value in needed.items() if pd.isna(value)]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -24,6 +23,7 @@ from ...tables.columns import Column
 from ...tables.figures import Figure
 from ...tables.table import Table
 from . import wording
+from .cover import ROUNDING, Cover
 
 # What a line such as “季节系数：1.6” may state. Of that and a column's value, the one that is worse counts.
 _WORSE = {
@@ -44,8 +44,6 @@ _NUMBERS = (
 _TEXTS = ("line_name", "method", "date", "weather", "instrument", "reference")
 _YEAR = re.compile(r"(19|20)\d\d")
 _TOTALS = re.compile(r"[合总小]计|平均值?[\d.]|totals?|average|mean", re.IGNORECASE)
-_ROUNDING = 0.005
-_LEAST_CURRENT_A = 1.0  # No voltage is measured with less.
 _SPEAKS_FOR_ITSELF = 2
 """A cell of up to this many characters, such as 否, is quoted with its header."""
 _OF_NO_BEARING = {
@@ -53,11 +51,6 @@ _OF_NO_BEARING = {
     "V": re.compile(r"(?<![\d.])(?:6|10|20|35|66|\d{3,4}) ?(?:kV|千伏)|电压等级", re.IGNORECASE),
     "Hz": re.compile(r"(?<![\d.])(?:4[0-8]|5[1-9])(?:\.\d+)? ?Hz$", re.IGNORECASE),
 }
-_RANGE_OF_THE_METER = re.compile(
-    r"(?:量程|测[量试]范围|分辨[率力]|(?:meter|measuring) range|resolution)\W*\d"
-    r"|仪[器表].*\W0(?:\.0+1)?[-~]",
-    re.IGNORECASE,
-)
 _FAULT_CURRENT = re.compile(r"短路|故障|fault|short.circuit", re.IGNORECASE)
 _MULTIPLIER = re.compile(r"(?<![\dA-Za-z])(?<!\d )[×xX*] ?10+(?![\d.])|乘以? ?\d")
 _PLAIN_REMARK = re.compile(r"实测|测[量试]|工频|直流|单位|measured|dc|rms|[a-d][腿相]?$|\d")
@@ -70,7 +63,7 @@ class Record(Table):
     def __init__(self, frame: pd.DataFrame, columns: Sequence[Column], name: Message, log: Log) -> None:
         super().__init__(frame, columns, name, log)
         self._applied: list[Figure] = []
-        self._cover_limits: dict[str, list[Figure]] = {}
+        self.cover = Cover(self)
         self._read: dict[str, np.ndarray] = {}
 
     def text(self, name: str) -> list[str | None]:
@@ -128,11 +121,7 @@ class Record(Table):
         `expected` has figures in the first unit that say nothing new: one for all rows, or one for each.
         """
         for unit in judged_units:
-            known = [
-                values * scale
-                for name, values in self._read.items()
-                if (scale := units.factor(self.column(name).unit or "", unit))
-            ]
+            known = list(self._read_in(unit).values())
             known += [np.broadcast_to(values, len(self)) for values in expected if unit == judged_units[0]]
             figures.doubt(
                 self, [each for each in figures.in_unit(self, unit) if self._is_new(each, unit, known)]
@@ -153,12 +142,12 @@ class Record(Table):
         context = f"{figure.header} {figure.label} {figure.text}"
         if unit in _OF_NO_BEARING and _OF_NO_BEARING[unit].search(context):
             return False
-        if _RANGE_OF_THE_METER.search(context):
+        if wording.names_the_meters_range(context):
             return False
         if unit == "A" and "fault_current_a" not in self._columns and _FAULT_CURRENT.search(figure.label):
             return False
         positions = list(figure.positions)
-        return not any(np.isclose(values[positions], figure.value, _ROUNDING).all() for values in known)
+        return not any(np.isclose(values[positions], figure.value, ROUNDING).all() for values in known)
 
     def _alarming_words(self) -> dict[str, list[int]]:
         """A multiplier, a remark in the reading's header, the crew's own objection, or a row of limits."""
@@ -201,59 +190,19 @@ class Record(Table):
             for row in rows
         ]
 
-    @cached_property
-    def cover_lines(self) -> list[str]:
-        """The text of the sheets that hold no table, such as a cover or notes."""
-        pages = self.frame.attrs.get("asides", ())
-        return [" ".join(filter(None, line)) for page in pages for line in page.heading]
-
-    @cached_property
-    def cover_factors(self) -> dict[float, str]:
-        """The numbers that those sheets call a factor, each with its line."""
-        lines = filter(wording.names_a_factor, self.cover_lines)
-        return {factor: line for line in lines for factor in wording.bare_numbers(line).factors}
-
-    @cached_property
-    def _cover_currents(self) -> list[Figure]:
-        found = (each for each in figures.on_other_sheets(self, "A") if each.value >= _LEAST_CURRENT_A)
-        return [each for each in found if not _RANGE_OF_THE_METER.search(f"{each.label} {each.text}")]
-
-    def against_other_currents(
-        self, value: float, limit: float, test_a: float, fault_a: float
-    ) -> Message | None:
-        """An objection, if a value that was scaled by two currents is over its limit with those on the cover.
-
-        They are told apart by their size. A cover that has the row's own among others lists different cases.
-        """
-        lines = {each.value: each.line for each in self._cover_currents}
-        parting_a = math.sqrt(test_a * fault_a)
-        tests = {test_a / each: line for each, line in lines.items() if each <= parting_a}
-        faults = {each / fault_a: line for each, line in lines.items() if each > parting_a}
-        worst = [
-            max(times.items()) for times in (tests, faults) if 1 not in times and max(times, default=0) > 1
-        ]
-        if not round(value, 6) <= limit < round(value * math.prod(times for times, _line in worst), 6):
-            return None
-        return _(
-            "The record says “{words}”. With that current, the result is too high.", words=max(worst)[1][-60:]
-        )
-
     def against_other_limits(
         self, position: int, value: float, limit: float, unit: str, unless: str = ""
     ) -> Message | None:
         """An objection, if a value is over a limit on the cover, or over a bare bound such as R≤5.
 
-        A cover that has the row's own `limit` among others is a table of limits for different cases.
         `unless` is a pattern for the labels of limits that are not this row's.
         """
-        if unit not in self._cover_limits:
-            found = figures.on_other_sheets(self, unit)
-            self._cover_limits[unit] = [each for each in found if wording.names_a_limit(each.label)]
-        on_cover = self._cover_limits[unit]
-        stated = {each.value: each.line for each in on_cover if not _matches(unless, each.line)}
-        stated = {} if limit in stated else stated
+        stated = {}
+        if self.cover.lines:
+            own = [values[position] for name, values in self._read_in(unit).items() if "limit" not in name]
+            stated = self.cover.limits(value, limit, unit, own, unless)
         for remark in self.remarks(position):
-            if not _matches(unless, remark):
+            if not wording.mentions(unless, remark):
                 stated |= dict.fromkeys(wording.bare_numbers(remark).limits, remark)
         for bound, words in stated.items():
             if 0 < bound < round(value, 6) <= limit:
@@ -263,6 +212,7 @@ class Record(Table):
                 )
         return None
 
-
-def _matches(pattern: str, text: str) -> bool:
-    return bool(pattern and re.search(pattern, text, re.IGNORECASE))
+    def _read_in(self, unit: str) -> dict[str, np.ndarray]:
+        """The columns read so far that can be put in a unit."""
+        scales = {name: units.factor(self.column(name).unit or "", unit) for name in self._read}
+        return {name: self._read[name] * scale for name, scale in scales.items() if scale}

@@ -147,7 +147,7 @@ class ScaledVoltages:
         if round(value, 6) <= limit < round(worst, 6):
             message = _("With the currents set for this run, in place of the record's, it would be too high.")
             findings.add(CAUTION, "", message)
-        if objection := self._readings.against_other_currents(
+        if objection := self._readings.cover.against_its_currents(
             value, limit, self.test_a[at], self.fault_a[at]
         ):
             findings.add(CAUTION, "", objection)

@@ -20,9 +20,24 @@ def covered(tmp_path):
         (["各塔不应超过10欧"], "caution"),
         (["季节系数,1.4"], "caution"),
         (["读数尚未计入季节系数1.4"], "caution"),
+        (["旱季折算取1.6"], "caution"),
+        (["枯水期,1.3"], "caution"),
+        (["考虑1.5的裕度"], "caution"),
+        (["1.5倍折算"], "caution"),
+        (["修正(K),1.1~1.6"], "caution"),
+        (["Multiply by 1.6 in winter"], "caution"),
+        (["旱季", "1.4"], "caution"),
+        (["3. 冻土按1.5倍计"], "caution"),
+        (["进线段控制在10Ω"], "caution"),
+        (["目标,7 Ω"], "caution"),
+        (["Owner wants 10 ohm near the station"], "caution"),
         (["天气,雪"], "caution"),
         (["本次于雨后测量"], "caution"),
         (["设计要求：≤13Ω", "季节系数：1.2", "天气：晴"], "pass"),
+        (["进线段控制在10Ω", "其余15Ω"], "pass"),
+        (["平均值：7.5Ω", "最小：3Ω", "本塔12Ω", "引线0.3Ω", "土壤电阻率：8Ω·m"], "pass"),
+        (["1.2 依据 DL/T 475-2017", "页数：2", "准确度等级：1.5", "软件 V2.1", "全长2.6km"], "pass"),
+        (["线路长度(km),2.6", "气温(℃),2.5", "见附表2.1", "实测范围 3.2Ω~12Ω"], "pass"),
         (["平地不大于10Ω", "山地不大于15Ω"], "pass"),
         (["仪器分辨率0.01Ω", "导通电阻不大于0.2Ω", "版本：3.0", "记录：李小雨", "雨后不得测量"], "pass"),
     ],
@@ -41,7 +56,7 @@ def test_a_split_factor_on_the_cover(covered, k, verdict):
     assert impedance(covered([f"分流系数：{k}%"], *GRID)).summary.verdict[0] == verdict
 
 
-@pytest.mark.parametrize("factor", ["一点六", "两点零"])
+@pytest.mark.parametrize("factor", ["一点六", "两点零", "壹点陆"])
 def test_a_factor_in_chinese_numerals_counts_as_one_in_digits(covered, factor):
     assert towers(covered([f"季节系数取{factor}"], HEADER, ROW)).verdict[0] == "caution"
     assert towers(covered([], f"{HEADER},备注", f"{ROW},旱季取{factor}")).verdict[0] == "caution"
@@ -69,6 +84,7 @@ def test_a_current_on_the_cover_counts_only_where_it_would_fail_the_voltage(cove
     ("cover", "verdicts"),
     [
         (["跨步电压设计值：4.5V"], ["caution", "pass"]),
+        (["跨步电压控制在4.5V"], ["caution", "pass"]),
         (["跨步电压设计值：5.5V", "接触电压设计值：3V"], ["pass", "pass"]),
         (["接地电阻设计值：0.2Ω"], ["pass", "caution"]),
         (["最大运行电流：5000A"], ["caution", "pass"]),  # 6.25 V, a quarter above the previous test.

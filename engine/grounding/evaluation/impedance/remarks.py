@@ -19,7 +19,7 @@ def doubt_remarks(row: Reading, readings: Readings) -> None:
             _doubt_factor(row, factor, remark)
     # A cover may list the seasonal factors of all soils, and so yields to the row's own.
     has_season = row.has("season_factor") or row.has("converted_ohm")
-    for factor, line in readings.cover_factors.items():
+    for factor, line in readings.cover.factors.items():
         if factor < 1 or not has_season:
             _doubt_factor(row, factor, line)
     if objection := readings.against_other_limits(row.at, row.corrected_ohm, row["limit_ohm"], "Ω", _BONDS):
