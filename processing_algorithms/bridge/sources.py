@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,6 +54,7 @@ TABLE_KINDS = (
 )
 """Every kind of table that LineSite reads. One workbook may hold several."""
 _ANNOTATIONS = ("Dimension", "Leader", "Hatch", "Text")
+_ENTITIES, _END_OF_SECTION = re.compile(rb"\nENTITIES\s*\n"), re.compile(rb"\nENDSEC\b")
 _SNIFFED_BYTES = 20_000_000
 
 
@@ -149,7 +151,10 @@ def read_dxf(file: Path) -> Features:
     from osgeo import ogr
 
     limits.check_file(file)
-    encoding = "CP936" if is_gbk(file.read_bytes()) else "UTF-8"
+    content = file.read_bytes()
+    if (entities := _ENTITIES.search(content)) and not _END_OF_SECTION.search(content, entities.end() - 1):
+        raise InputError(_("{file} breaks off before its end. Copy or save it again.", file=file.name))
+    encoding = "CP936" if is_gbk(content) else "UTF-8"
     ids, folders, wkbs = [], [], []
     with gdal_options(OGR_ARC_STEPSIZE=str(CURVE_STEP_DEG), DXF_ENCODING=encoding):
         try:

@@ -4,7 +4,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from osgeo import ogr
+from osgeo import gdal, ogr
 from qgis.core import QgsProcessingContext, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 from scenes import layer as frame_of
 from scenes import line, saved, station
@@ -40,25 +40,61 @@ def test_a_geopackage_is_read_after_another_program_has_begun_to_edit_it(tmp_pat
         assert failing(**files | {role: given}, context=context) == ["Near"]
 
 
-@pytest.mark.parametrize("damaged", ["stations.gpkg", "stations.dbf", "stations.fgb"])
-def test_a_file_that_breaks_off_is_refused(tmp_path, damaged):
-    file = tmp_path / damaged.replace(".dbf", ".shp")
-    is_gpkg, driver = damaged.endswith("gpkg"), {"driver": "FlatGeobuf"} if damaged.endswith("fgb") else {}
-    frame_of([*FAR, NEAR]).to_file(file, **driver)
-    route = saved(tmp_path, ROUTE=[line()])
-    assert failing(**route, STATIONS=file) == ["Near"]
+def written(folder, name, driver, rows):
+    (source,) = saved(folder, SOURCE=rows).values()
+    gdal.VectorTranslate(str(folder / name), str(source), format=driver, skipFailures=True)
+    return folder / name
 
-    content = (tmp_path / damaged).read_bytes()
+
+def copy_with(file, suffix, damage):
+    """In another folder, since QGIS keeps the first open."""
+    folder = file.with_name("damaged")
+    folder.mkdir()
+    for part in file.parent.glob(f"{file.stem}.*"):
+        content = part.read_bytes()
+        (folder / part.name).write_bytes(damage(content) if part.suffix == suffix else content)
+    return folder / file.name
+
+
+def cut_short(content):
+    return content[: len(content) * 6 // 10]
+
+
+def with_a_blank_page(content):
     page = content.index(b"Near") // 4096 * 4096
-    broken = tmp_path / "broken"
-    broken.mkdir()
-    for part in tmp_path.glob("stations.*"):
-        (broken / part.name).write_bytes(part.read_bytes())
-    (broken / damaged).write_bytes(
-        content[:page] + bytes(4096) + content[page + 4096 :] if is_gpkg else content[: len(content) // 2]
-    )
-    with pytest.raises(AlgorithmError, match=r"stations\.\w+ has 401 features, but QGIS could read only \d+"):
-        run("radiocheck", **route, STATIONS=broken / file.name)
+    return content[:page] + bytes(4096) + content[page + 4096 :]
+
+
+@pytest.mark.parametrize(
+    ("name", "driver", "suffix", "damage"),
+    [
+        ("stations.gpkg", "GPKG", ".gpkg", with_a_blank_page),
+        ("stations.shp", "ESRI Shapefile", ".dbf", cut_short),
+        ("stations.fgb", "FlatGeobuf", ".fgb", cut_short),
+        ("stations.geojsonl", "GeoJSONSeq", ".geojsonl", cut_short),
+        ("stations.tab", "MapInfo File", ".map", cut_short),
+    ],
+)
+def test_a_file_that_breaks_off_is_refused(tmp_path, name, driver, suffix, damage):
+    file, route = written(tmp_path, name, driver, [*FAR, NEAR]), saved(tmp_path, ROUTE=[line()])
+    assert failing(**route, STATIONS=file) == ["Near"]
+    with pytest.raises(AlgorithmError, match=f"could not read {name} to its end"):
+        run("radiocheck", **route, STATIONS=copy_with(file, suffix, damage))
+
+
+def test_a_drawing_that_breaks_off_is_refused(tmp_path):
+    file = written(tmp_path, "route.dxf", "DXF", [*(line(left_m=-5000 - m) for m in range(200)), line()])
+    others = saved(tmp_path, STATIONS=[NEAR]) | {"ROUTE_CRS": "EPSG:4490", "VOLTAGE": 800}
+    assert failing(ROUTE=file, **others) == ["Near"]
+    with pytest.raises(AlgorithmError, match=r"route\.dxf breaks off"):
+        run("radiocheck", ROUTE=copy_with(file, ".dxf", cut_short), **others)
+
+
+def test_a_feature_that_has_lost_its_shape_is_one_unchecked_row(tmp_path):
+    file = written(tmp_path, "stations.shp", "ESRI Shapefile", [*FAR[:3], NEAR])
+    damaged = copy_with(file, ".shp", lambda content: content[:-10])
+    findings = run("radiocheck", **saved(tmp_path, ROUTE=[line()]), STATIONS=damaged).frame()
+    assert list(findings["station"][findings["verdict"] == "unchecked"]) == ["Near"]
 
 
 def test_rows_that_were_deleted_from_a_shapefile_are_not_missed(tmp_path):
