@@ -33,6 +33,25 @@ POSITIONS = {
     RECORDED: _("Distances as recorded"),
     PLANNED: _("As planned, not measured"),
 }
+GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
+INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"
+CONDITIONS = {
+    GOOD: _("Good connection"),
+    FAIR: _("Fair connection"),
+    POOR: _("Poor connection"),
+    DISCONNECTED: _("Not connected"),
+    INDEPENDENT: _("Rod is independent"),
+    NOT_INDEPENDENT: _("Rod is not independent"),
+}
+STEP, TOUCH = "step", "touch"
+VOLTAGES = {STEP: _("Step voltage"), TOUCH: _("Touch voltage")}
+RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
+DC_QUANTITIES = {
+    RESISTANCE: _("Earth resistance"),
+    FEEDER: _("Feeder cable current"),
+    **VOLTAGES,
+    FEEDER_SUM: _("Sum of the feeder cables"),
+}
 
 
 def cite(*clauses: str) -> str:

@@ -10,10 +10,8 @@ from ..log import InputError
 from ..messages import _
 from .records.validity import require_positive
 from .settings import VoltageLimits
-from .verdicts import Findings
+from .verdicts import STEP, TOUCH, Findings
 
-STEP, TOUCH = "step", "touch"
-QUANTITIES = {STEP: _("Step voltage"), TOUCH: _("Touch voltage")}
 OF_THE_OTHER = {STEP: "^(?!.*(?:跨步|step)).*(?:接触|touch)", TOUCH: "^(?!.*(?:接触|touch)).*(?:跨步|step)"}
 """Patterns for a line that speaks only of the other voltage."""
 ALIASES = {STEP: "跨步 跨步电压 跨步电势 跨步电位差", TOUCH: "接触 接触电压 接触电势 接触电位差"}

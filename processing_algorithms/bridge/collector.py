@@ -43,6 +43,12 @@ def paused() -> Iterator[None]:
         resume()
 
 
+def keep_all() -> None:
+    """Count all that exists as long-lived, such as libraries just imported, without looking through it."""
+    gc.freeze()
+    gc.unfreeze()
+
+
 @contextmanager
 def left_to_the_main_thread() -> Iterator[None]:
     """For a run on a task's thread, which may be too long to do without the collector.

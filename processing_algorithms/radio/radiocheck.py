@@ -59,6 +59,7 @@ class RadioCheck(Algorithm):
     def run_job(self, job: Job) -> None:
         from ...engine.radio.check.route_check import check_routes
 
+        collector.keep_all()
         check = check_routes(*_inputs.check_layers(job), _inputs.read_settings(job), job.log)
         job.write("OUTPUT", check.findings)
         for name in filter(job.is_given, ("CONNECTORS", "CONFLICTS", "TOWER_ERRORS", "ZONES")):

@@ -8,7 +8,6 @@ from ... import verdicts
 from ...emf import verdicts as emf
 from ...emf.standard import limits
 from ...grounding import verdicts as grounding
-from ...grounding.evaluation import continuity, dc_electrode, step_touch
 from ...grounding.standard import methods
 from ...messages import Language, Message, _
 from ...radio.check.rules import LABELS as RULES
@@ -48,8 +47,8 @@ _BY_COLUMN: dict[str, Mapping[str, Message]] = {
         "blocked": _("No detour found"),
     },
     "option": {"lower": _("By lowering towers"), "step": _("By the 50 m step")},
-    "condition": continuity.CONDITIONS,
-    "quantity": step_touch.QUANTITIES | dc_electrode.QUANTITIES,
+    "condition": grounding.CONDITIONS,
+    "quantity": grounding.DC_QUANTITIES,
     "coverage": _VERDICTS,
     "field": {key: quantity.label for key, quantity in limits.QUANTITIES.items()},
     "land_use": {limits.PUBLIC: _("Public exposure"), limits.FARMLAND: _("Farmland or road")},

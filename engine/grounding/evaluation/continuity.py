@@ -24,20 +24,9 @@ from ..standard.thresholds import (
     INDEPENDENT_MOHM,
     POOR_MOHM,
 )
-from ..verdicts import CAUTION, Findings
+from ..verdicts import CAUTION, DISCONNECTED, FAIR, GOOD, INDEPENDENT, NOT_INDEPENDENT, POOR, Findings
 
-GOOD, FAIR, POOR, DISCONNECTED = "good", "fair", "poor", "disconnected"
-INDEPENDENT, NOT_INDEPENDENT = "independent", "not_independent"
 OF_RODS = (INDEPENDENT, NOT_INDEPENDENT)
-CONDITIONS = {
-    GOOD: _("Good connection"),
-    FAIR: _("Fair connection"),
-    POOR: _("Poor connection"),
-    DISCONNECTED: _("Not connected"),
-    INDEPENDENT: _("Rod is independent"),
-    NOT_INDEPENDENT: _("Rod is not independent"),
-}
-
 CLASSES_MOHM = {GOOD: 0.0, FAIR: FAIR_MOHM, POOR: POOR_MOHM, DISCONNECTED: DISCONNECTED_MOHM}
 _RULINGS = {
     GOOD: (PASS, "5.5 a)"),

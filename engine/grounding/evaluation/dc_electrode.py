@@ -22,16 +22,10 @@ from ..records.validity import check_fault_current, disagree, require_positive
 from ..settings import Currents
 from ..standard.formulas import at_fault_current
 from ..standard.thresholds import DC_CHANGE_PERCENT, RETEST_YEARS, TOLERANCE_PERCENT
-from ..verdicts import CAUTION, Findings
-from ..voltage_limits import OF_THE_OTHER, STEP, TOUCH
+from ..verdicts import CAUTION, DC_QUANTITIES, FEEDER, FEEDER_SUM, RESISTANCE, STEP, TOUCH, Findings
+from ..voltage_limits import OF_THE_OTHER
 
-RESISTANCE, FEEDER, FEEDER_SUM = "resistance", "feeder", "feeder_sum"
-_MEASURED = {
-    RESISTANCE: _("Earth resistance"),
-    FEEDER: _("Feeder cable current"),
-    **voltage_limits.QUANTITIES,
-}
-QUANTITIES = {**_MEASURED, FEEDER_SUM: _("Sum of the feeder cables")}
+_MEASURED = {key: label for key, label in DC_QUANTITIES.items() if key != FEEDER_SUM}
 _ALIASES = {
     RESISTANCE: "电阻 接地电阻",
     FEEDER: "cable 馈电电缆 电缆 分流 馈电电缆分流",

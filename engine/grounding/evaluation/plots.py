@@ -32,7 +32,8 @@ from ..plot_parts import (
 from ..standard.formulas import split_factor_percent
 from ..standard.methods import FALL, METHODS, STRAIGHT
 from ..standard.thresholds import ACTION_V_M, DC_CHANGE_PERCENT, HIGHEST_V_M, INDEPENDENT_MOHM, USUAL_V_M
-from . import continuity, dc_electrode, step_touch
+from ..verdicts import DC_QUANTITIES, DISCONNECTED, VOLTAGES
+from . import continuity
 
 _MOST_NAMED_LINES = 12
 _DASHES = ("-", "--", ":", "-.")
@@ -157,7 +158,7 @@ def continuity_plot(readings: pd.DataFrame, language: Language | None = None) ->
         .replace("", np.nan)
     )
     figure = bar_figure(len(readings))
-    top = 2 * max(continuity.CLASSES_MOHM[continuity.DISCONNECTED], np.nan_to_num(readings["r_mohm"].max()))
+    top = 2 * max(continuity.CLASSES_MOHM[DISCONNECTED], np.nan_to_num(readings["r_mohm"].max()))
     bars = [
         Bar(
             name,
@@ -238,7 +239,7 @@ def step_touch_plot(results: pd.DataFrame, language: Language | None = None) -> 
     for axes, ((quantity,), rows) in zip(figure.axes, quantities):
         bars = list(map(Bar, row_names(rows), rows["scaled_v"], rows["verdict"], rows["limit_v"]))
         draw_bars(axes, bars, _("Voltage at the fault current (V)"), language, unit="V")
-        axes.set_title(step_touch.QUANTITIES[quantity].render(language))
+        axes.set_title(VOLTAGES[quantity].render(language))
     figure.suptitle(only_site(results))
     return figure
 
@@ -251,7 +252,7 @@ def dc_plot(results: pd.DataFrame, language: Language | None = None) -> Figure:
     known = results.dropna(subset=["quantity"])
     bars = [
         Bar(
-            " · ".join(filter(None, (name, dc_electrode.QUANTITIES[row.quantity].render(language)))),
+            " · ".join(filter(None, (name, DC_QUANTITIES[row.quantity].render(language)))),
             math.nan if pd.isna(row.change_percent) else round(row.change_percent, 1),
             row.verdict,
         )

@@ -17,8 +17,8 @@ from ..records.readings import Readings, Result, fill_within, groups
 from ..records.validity import ScaledVoltages
 from ..settings import Currents, VoltageLimits
 from ..standard.thresholds import RETEST_YEARS
-from ..verdicts import CAUTION, Findings
-from ..voltage_limits import ALIASES, OF_THE_OTHER, QUANTITIES, check_limits, limit_v
+from ..verdicts import CAUTION, VOLTAGES, Findings
+from ..voltage_limits import ALIASES, OF_THE_OTHER, check_limits, limit_v
 
 _FEWEST_DIRECTIONS = 3
 _CLAUSE = "6.4"
@@ -36,7 +36,7 @@ def evaluate_step_touch(
     readings = Readings(frame, STEP_TOUCH_COLUMNS, crs, log)
     readings.require_any("quantity", "part")
     names = readings.text("name")
-    quantities = readings.keys("quantity" if readings.has("quantity") else "part", QUANTITIES, ALIASES)
+    quantities = readings.keys("quantity" if readings.has("quantity") else "part", VOLTAGES, ALIASES)
     places = [name or readings.rows[at] for at, name in enumerate(names)]
     voltages, stated_v = ScaledVoltages(readings, currents, places), readings.positive("limit_v")
     stated_v = _shared_limits(readings, stated_v, quantities)

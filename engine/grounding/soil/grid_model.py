@@ -23,8 +23,8 @@ from ...messages import Message, _, listing
 from ...raster_tags import FIELD_TAG, LIMIT_TAG, UNIT_TAG
 from ...verdicts import FAIL
 from ..settings import VoltageLimits
-from ..verdicts import CAUTION, Findings, warn_of
-from ..voltage_limits import QUANTITIES, STEP, TOUCH, check_limits, limit_v
+from ..verdicts import CAUTION, STEP, TOUCH, VOLTAGES, Findings, warn_of
+from ..voltage_limits import check_limits, limit_v
 from . import outputs
 from .drawn_grid import DrawnGrid
 from .leakage import Leakage
@@ -137,7 +137,7 @@ class GridModel:
         rows = []
         for name, (each, place) in self.named_places.items():
             findings, voltage_v = Findings(_CLAUSE), place.ohm * self.settings.fault_current_a
-            _compare(findings, QUANTITIES[each.quantity], voltage_v, each.limit_v, "V")
+            _compare(findings, VOLTAGES[each.quantity], voltage_v, each.limit_v, "V")
             findings.include(self._of_the_input)
             lon, lat = self.drawn.plane.to_lonlat(place.xy[None])[0]
             row = {"name": name, "quantity": each.quantity, "voltage_v": voltage_v, "limit_v": each.limit_v}
@@ -191,7 +191,7 @@ class GridModel:
     def _judge(self) -> None:
         findings, touch, step = self.findings, self.maps[TOUCH], self.maps[STEP]
         for each in self.maps.values():
-            _compare(findings, QUANTITIES[each.quantity], each.highest_v, each.limit_v, "V")
+            _compare(findings, VOLTAGES[each.quantity], each.highest_v, each.limit_v, "V")
         if self.settings.limit_ohm:
             _compare(findings, _("Resistance"), self.resistance_ohm, self.settings.limit_ohm, "Ω", "4.4")
         if touch.limit_v and touch.highest_v <= touch.limit_v and self.settings.reach_m < _ARMS_REACH_M:

@@ -17,8 +17,7 @@ from ...messages import Language, _
 from ...plots import BLUE, VERMILION, new_figure
 from ...ramp import colour_stops
 from ..plot_parts import MOST_PANELS, grouped, panels, rows_of, title, with_verdict
-from ..verdicts import LABELS
-from ..voltage_limits import QUANTITIES
+from ..verdicts import LABELS, VOLTAGES
 from . import outputs
 from .layers import Soil, rounded
 from .two_layer import TwoLayers
@@ -138,7 +137,7 @@ def _draw_voltages(axes: Axes, model: GridModel, voltages: VoltageMap, language:
     image = axes.imshow(voltages.values, cmap=colours, vmin=0, vmax=top, extent=(west, east, south, north))
     scale = axes.figure.colorbar(image, ax=axes, shrink=0.75)
     scale.ax.set_title("V", fontsize="medium")
-    caption = _("{name}, highest {u:.0f} V", name=QUANTITIES[voltages.quantity], u=voltages.highest_v)
+    caption = _("{name}, highest {u:.0f} V", name=VOLTAGES[voltages.quantity], u=voltages.highest_v)
     text = caption.render(language)
     if voltages.limit_v is not None:
         text += " · " + _("Limit {limit}", limit=f"{voltages.limit_v:.4g} V").render(language)
