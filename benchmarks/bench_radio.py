@@ -21,7 +21,7 @@ from shapely.geometry import LineString
 from timing import peak_memory_mb, report, timed_run
 
 ZONE = "EPSG:4544"  # The Gauss-Krüger zone in the middle of the route.
-RUNS, TURNS, EDITS = 3, 7, 50
+RUNS, TURNS, CALLS, EDITS = 3, 7, 21, 50
 """Times that are compared take turns, since a machine's speed drifts."""
 
 
@@ -119,7 +119,7 @@ def in_a_process(inputs: dict[str, Path], folder: Path) -> None:
         return seconds("native:savefeatures", INPUT=inputs["STATIONS"], OUTPUT=folder / "copy.gpkg")
 
     turns = [
-        (copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _turn in range(TURNS)
+        (copy_s(), seconds("linesite:radiocheck", **inputs, **results_in(folder))) for _turn in range(CALLS)
     ]
     copy, whole, share = medians(turns)
     report("  the whole qgis_process call", f"{whole:.2f} s")
