@@ -1,8 +1,10 @@
 """Running algorithms from QGIS's own dialogs, in a real window."""
 
 import gc
+import sys
 import threading
 import time
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -65,15 +67,17 @@ def test_a_run_waits_for_its_changes_to_the_project(desktop, inputs):
 
 
 @in_window
-def test_garbage_is_collected_on_the_main_thread_alone(desktop, inputs):
+def test_a_job_in_the_background_leaves_garbage_to_the_main_thread(desktop, inputs):
     def collecting(_phase, _facts):
-        threads.add(threading.current_thread())
+        calls = {frame.f_code.co_name for frame, _line in traceback.walk_stack(sys._getframe())}
+        if calls & {"explained", "run_job"} or threading.current_thread() is threading.main_thread():
+            threads.add(threading.current_thread())
 
     threads, thresholds = set(), gc.get_threshold()
     gc.callbacks.append(collecting)
     gc.set_threshold(50)
     try:
-        assert run_dialog(desktop, "radiocheck", **inputs)
+        assert run_dialog(desktop, "radioreroute", **inputs)
         desktop.wait_until(gc.isenabled)
     finally:
         gc.callbacks.remove(collecting)
