@@ -7,13 +7,14 @@ taken that address.
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from qgis.core import QgsMapLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
+
+from .worker import is_main_thread
 
 
 @contextmanager
@@ -33,6 +34,6 @@ def close(layer: QgsMapLayer) -> None:
 
 def unwatch(doomed: QObject | None) -> None:
     """Call just before it is deleted, and do not use it afterwards."""
-    if doomed is not None and threading.current_thread() is not threading.main_thread():
+    if doomed is not None and not is_main_thread():
         with suppress(TypeError):  # Nothing was watching.
             doomed.destroyed.disconnect()

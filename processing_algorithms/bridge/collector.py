@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 from qgis.PyQt.QtCore import QCoreApplication, QTimer
 
-from .worker import on_main_thread
+from .worker import is_main_thread, on_main_thread
 
 _EVERY_MS, _MOST_NEW_OBJECTS = 1000, 100_000
 _lock = threading.Lock()
@@ -55,7 +55,7 @@ def left_to_the_main_thread() -> Iterator[None]:
 
     Nothing is changed for a run on the main thread, or if that has no event loop.
     """
-    if threading.current_thread() is threading.main_thread() or not _has_event_loop():
+    if is_main_thread() or not _has_event_loop():
         yield
         return
 

@@ -78,9 +78,13 @@ def responsive() -> Iterator[None]:
         _is_responsive.reset(token)
 
 
+def is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
 def let_the_window_work() -> None:
     """Between the steps of long work on the main thread, if a modal dialog keeps the user off the project."""
-    if threading.current_thread() is threading.main_thread() and QGuiApplication.modalWindow():
+    if is_main_thread() and QGuiApplication.modalWindow():
         QCoreApplication.processEvents()
 
 

@@ -121,7 +121,7 @@ class Record(Table):
         `expected` has figures in the first unit that say nothing new: one for all rows, or one for each.
         """
         for unit in judged_units:
-            known = list(self._read_in(unit).values())
+            known = [self._read[name] * scale for name, scale in self._scales_to(unit).items()]
             known += [np.broadcast_to(values, len(self)) for values in expected if unit == judged_units[0]]
             figures.doubt(
                 self, [each for each in figures.in_unit(self, unit) if self._is_new(each, unit, known)]
@@ -197,10 +197,9 @@ class Record(Table):
 
         `unless` is a pattern for the labels of limits that are not this row's.
         """
-        stated = {}
-        if self.cover.lines:
-            own = [values[position] for name, values in self._read_in(unit).items() if "limit" not in name]
-            stated = self.cover.limits(value, limit, unit, own, unless)
+        scales = self._scales_to(unit).items()
+        own = [self._read[name][position] * scale for name, scale in scales if "limit" not in name]
+        stated = self.cover.limits(value, limit, unit, own, unless)
         for remark in self.remarks(position):
             if not wording.mentions(unless, remark):
                 stated |= dict.fromkeys(wording.bare_numbers(remark).limits, remark)
@@ -212,7 +211,7 @@ class Record(Table):
                 )
         return None
 
-    def _read_in(self, unit: str) -> dict[str, np.ndarray]:
-        """The columns read so far that can be put in a unit."""
+    def _scales_to(self, unit: str) -> dict[str, float]:
+        """For the columns read so far that can be put in a unit, what to multiply each by."""
         scales = {name: units.factor(self.column(name).unit or "", unit) for name in self._read}
-        return {name: self._read[name] * scale for name, scale in scales.items() if scale}
+        return {name: scale for name, scale in scales.items() if scale}
